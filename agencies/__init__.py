@@ -1,0 +1,1 @@
+"""Who exists: agencies, people, units, hospitals, and the procedures that they follow."""

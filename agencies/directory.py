@@ -1,0 +1,217 @@
+"""Loads and exports the whole directory as one JSON document."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from pydantic import Field
+
+from agencies import lookups, terms
+from agencies.errors import BadInput
+from agencies.inputs import Count, Flag, Input, Latitude, Line, Longitude, Name, Words, parse
+from agencies.models import Agency, Contact, Hospital, LocalProfile, Person, RunCard, Unit
+
+
+class ProfileEntry(Input):
+    name: Name
+    source: Annotated[str, Field(max_length=100_000)]
+
+
+class ContactEntry(Input):
+    kind: terms.ContactKind
+    address: Words
+    secret: Line = ""
+
+
+class AgencyEntry(Input):
+    code: Name
+    name: Name
+    radio_name: Line = ""
+    kind: terms.AgencyKind
+    sop: Name = "nims"
+    timezone: Name = "UTC"
+    sop_overrides: dict[str, Any] = {}
+    contacts: list[ContactEntry] = []
+
+
+class HospitalEntry(Input):
+    code: Name
+    name: Name
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    phone: Line = ""
+    trauma_level: Count | None = None
+    pediatric_trauma_level: Count | None = None
+    burn: Flag | None = None
+    helipad: Flag | None = None
+    beds: Count | None = None
+    drills: Flag = False
+    contacts: list[ContactEntry] = []
+
+
+class UnitEntry(Input):
+    agency: Name
+    callsign: Name
+    kind: terms.UnitKind = "other"
+
+
+class PersonEntry(Input):
+    username: Name
+    name: Line = ""
+    role: terms.Role
+    agency: Name | None = None
+    hospital: Name | None = None
+    unit: Name | None = None
+    rank: terms.Rank = "member"
+    qualifications: list[Name] = []
+    password: Annotated[str, Field(min_length=1, max_length=200)] | None = None
+
+
+class RunCardEntry(Input):
+    agency: Name
+    type: terms.IncidentType
+    district: Name
+    stations: Line = ""
+    units: list[Name]
+
+
+class Directory(Input):
+    profiles: list[ProfileEntry] = []
+    agencies: list[AgencyEntry] = []
+    hospitals: list[HospitalEntry] = []
+    units: list[UnitEntry] = []
+    people: list[PersonEntry] = []
+    run_cards: list[RunCardEntry] = []
+
+
+Row = TypeVar("Row", bound=models.Model)
+
+
+@transaction.atomic
+def load(document: object) -> Directory:
+    """Adds or updates every entry, or none. What the document leaves out is left alone."""
+    directory = parse(Directory, document)
+    for profile in directory.profiles:
+        with naming(f"profile {profile.name}"):
+            save(LocalProfile, {"name": profile.name}, profile.model_dump())
+    for agency in directory.agencies:
+        with naming(f"agency {agency.code}"):
+            _load_with_contacts(Agency, agency)
+    for hospital in directory.hospitals:
+        with naming(f"hospital {hospital.code}"):
+            _load_with_contacts(Hospital, hospital)
+    for unit in directory.units:
+        with naming(f"unit {unit.agency}/{unit.callsign}"):
+            owner = lookups.agency(unit.agency)
+            values = {"agency": owner, "callsign": unit.callsign, "kind": unit.kind, "listed": True}
+            save(Unit, {"agency": owner, "callsign__iexact": unit.callsign}, values)
+    for person in directory.people:
+        with naming(f"person {person.username}"):
+            _load_person(person)
+    for card in directory.run_cards:
+        with naming(f"run card {card.district}"):
+            _load_run_card(card)
+    return directory
+
+
+def save(model: type[Row], key: dict[str, Any], values: dict[str, Any]) -> Row:
+    row = model._default_manager.filter(**key).first() or model()
+    for field, value in values.items():
+        setattr(row, field, value)
+    row.full_clean(exclude=["password"])
+    row.save()
+    return row
+
+
+@contextmanager
+def naming(entry: str) -> Iterator[None]:
+    """Puts the entry's name in front of whatever is wrong with it."""
+    try:
+        yield
+    except ValidationError as error:
+        problems = [
+            message if field == "__all__" else f"{field}: {message}"
+            for field, messages in error.message_dict.items()
+            for message in messages
+        ]
+        raise BadInput("invalid", f"{entry}: {' '.join(problems)}") from None
+    except BadInput as refusal:
+        raise BadInput(refusal.code, f"{entry}: {refusal.detail}") from None
+
+
+def _load_with_contacts(model: type[Agency | Hospital], entry: AgencyEntry | HospitalEntry) -> None:
+    owner = save(model, {"code": entry.code}, entry.model_dump(exclude={"contacts"}))
+    if "contacts" not in entry.model_fields_set:
+        return
+    # An export has no secrets, and loading it back must not erase them.
+    known = {_shown(contact): contact for contact in owner.contacts.all()}
+    owner.contacts.all().delete()
+    for order, given in enumerate(entry.contacts, 1):
+        old = known.get(given.address, Contact(address=given.address))
+        contact = Contact(order=order, kind=given.kind, address=old.address, secret=given.secret or old.secret)
+        if contact.address.endswith("://(hidden)"):
+            raise BadInput("invalid", f"contact {order} was exported without its address. Fill it in.")
+        contact.full_clean()
+        owner.contacts.add(contact, bulk=False)
+
+
+def _load_person(entry: PersonEntry) -> None:
+    values = entry.model_dump(exclude={"password", "unit"}) | {
+        "agency": lookups.agency(entry.agency) if entry.agency else None,
+        "hospital": lookups.hospital(entry.hospital) if entry.hospital else None,
+        "listed": True,
+    }
+    if entry.unit:
+        values["unit"] = lookups.unit(entry.unit)
+    person = save(Person, {"username": entry.username}, values)
+    # Setting the same password again would sign the person out everywhere.
+    if not person.password or (entry.password and not person.check_password(entry.password)):
+        person.set_password(entry.password)
+        person.save()
+
+
+def _load_run_card(entry: RunCardEntry) -> None:
+    agency = lookups.agency(entry.agency)
+    key = {"agency": agency, "type": entry.type, "district__iexact": entry.district}
+    card = save(RunCard, key, entry.model_dump(exclude={"units"}) | {"agency": agency})
+    card.units.set([lookups.unit(unit) for unit in entry.units])
+
+
+def export() -> dict[str, list[dict[str, Any]]]:
+    people = Person.objects.filter(listed=True).select_related("agency", "hospital", "unit__agency")
+    cards = RunCard.objects.select_related("agency").prefetch_related("units__agency")
+    return {
+        "profiles": [_entry(ProfileEntry, profile) for profile in LocalProfile.objects.order_by("name")],
+        "agencies": [_entry(AgencyEntry, agency) for agency in Agency.objects.prefetch_related("contacts")],
+        "hospitals": [_entry(HospitalEntry, row) for row in Hospital.objects.prefetch_related("contacts")],
+        "units": [_entry(UnitEntry, unit) for unit in Unit.objects.filter(listed=True).select_related("agency")],
+        "people": [_entry(PersonEntry, person) for person in people],
+        "run_cards": [_entry(RunCardEntry, card) for card in cards],
+    }
+
+
+def _entry(shape: type[Input], row: models.Model) -> dict[str, Any]:
+    return {field: _plain(getattr(row, field)) for field in shape.model_fields if field != "password"}
+
+
+def _plain(value: object) -> object:
+    match value:
+        case Agency() | Hospital():
+            return value.code
+        case Unit():
+            return value.key
+        case Contact():
+            return {"kind": value.kind, "address": _shown(value)}
+        case models.Manager():
+            return [_plain(item) for item in value.all()]
+    return None if value == "" else value
+
+
+def _shown(contact: Contact) -> str:
+    """An Apprise URL, or a URL with a password in it, is itself a secret."""
+    scheme, _, rest = contact.address.partition("://")
+    if contact.kind == "apprise" or "@" in rest.partition("/")[0]:
+        return f"{scheme}{contact.order}://(hidden)"
+    return contact.address

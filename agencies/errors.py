@@ -1,0 +1,34 @@
+"""Every way that Muster says no. Each has a code for programs and a sentence for people."""
+
+from typing import ClassVar
+
+
+class Refusal(Exception):
+    """A rule or a conflict stands in the way."""
+
+    status: ClassVar[int] = 409
+
+    def __init__(self, code: str, detail: str, **extra: object) -> None:
+        super().__init__(detail)
+        self.code = code
+        self.detail = detail
+        self.extra = extra
+
+    def body(self) -> dict[str, object]:
+        return {"code": self.code, "detail": self.detail, **self.extra}
+
+
+class BadInput(Refusal):
+    status = 400
+
+
+class Forbidden(Refusal):
+    status = 403
+
+
+class NotFound(Refusal):
+    status = 404
+
+
+class TooLarge(Refusal):
+    status = 413

@@ -1,0 +1,110 @@
+"""Checks what comes from outside, and says in one sentence what is wrong with it."""
+
+import json
+import re
+from datetime import UTC, datetime
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import ErrorDetails
+
+from agencies.errors import BadInput
+
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+MOST_PROBLEMS = 8
+
+
+def _printable(text: str) -> str:
+    if CONTROL_CHARACTER.search(text):
+        raise ValueError("contains a control character")
+    return text
+
+
+def _one_line(text: str) -> str:
+    return " ".join(_printable(text).split())
+
+
+def _moment(value: object) -> datetime:
+    try:
+        moment = value if isinstance(value, datetime) else datetime.fromisoformat(str(value).upper())
+    except ValueError:
+        moment = None
+    if moment is None or moment.tzinfo is None or not 1970 < moment.year < 3000:
+        raise ValueError("should be an RFC 3339 time with its zone, such as 2026-03-01T14:05:00Z")
+    return moment.astimezone(UTC)
+
+
+Name = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120), AfterValidator(_one_line)
+]
+Line = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200), AfterValidator(_one_line)]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000), AfterValidator(_printable)]
+Words = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000), AfterValidator(_printable)
+]
+Flag = Annotated[bool, Field(strict=True)]
+Count = Annotated[int, Field(strict=True, ge=0, le=10_000)]
+Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
+Longitude = Annotated[float, Field(strict=True, ge=-180, le=180)]
+Moment = Annotated[datetime, BeforeValidator(_moment)]
+
+
+class Input(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        for key in data:
+            if key not in cls.model_fields:
+                valid = ", ".join(sorted(cls.model_fields))
+                raise ValueError(f"unknown key {_quoted(key)}; the choices are {valid}")
+        # Programs send null for what they do not know.
+        return {key: value for key, value in data.items() if value is not None}
+
+
+M = TypeVar("M", bound=BaseModel)
+
+
+def parse(model: type[M], data: object, source: str = "") -> M:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = [_explain(problem) for problem in error.errors()]
+        if len(problems) > MOST_PROBLEMS:
+            problems[MOST_PROBLEMS:] = [f"and {len(problems) - MOST_PROBLEMS} more"]
+        raise BadInput("invalid", f"{source}{': ' if source else ''}{'; '.join(problems)}.") from None
+
+
+def _explain(problem: ErrorDetails) -> str:
+    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
+    match problem["type"]:
+        case "missing":
+            return f"{path} is required"
+        case "string_too_short":
+            return f"{path} may not be blank"
+        case "model_type":
+            return f"{path or 'the input'} should be an object of named fields"
+        case "value_error":
+            message = problem["msg"].removeprefix("Value error, ")
+        case "string_too_long" | "too_long":
+            message = problem["msg"]
+        case _:
+            message = f"{problem['msg'].removeprefix('Input ')}, not {_quoted(problem['input'])}"
+    return f"{path}: {message}" if path else message
+
+
+def _quoted(value: object) -> str:
+    text = json.dumps(value, default=str)
+    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -1,0 +1,219 @@
+from functools import cache
+from zoneinfo import available_timezones
+
+from django.contrib.auth.models import AbstractUser
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.db.models.functions import Upper
+
+from agencies import callsigns, contacts, terms
+from agencies.errors import BadInput
+from agencies.profiles import library
+from agencies.profiles.schema import Profile
+
+validate_code = RegexValidator(r"\A[\w.-]+\Z", "Use letters, digits, dots, dashes and underscores only.")
+TRAUMA_LEVELS = [MinValueValidator(1), MaxValueValidator(5)]
+
+time_zones = cache(available_timezones)
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in time_zones():
+        raise ValidationError(f'"{name}" is not a time zone. Use a name such as America/Chicago.')
+
+
+def validate_words(value: object) -> None:
+    if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
+        raise ValidationError('Give a list of words, such as ["paramedic"].')
+
+
+class LocalProfile(models.Model):
+    """A profile that an agency wrote for itself."""
+
+    name = models.SlugField(unique=True)
+    source = models.TextField("TOML", help_text="Start from a copy of a shipped profile.")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if self.name in library.shipped():
+            raise ValidationError({"name": f"{self.name} is a shipped profile. Give the copy its own name."})
+        try:
+            library.read(self.source, self.name)
+        except BadInput as refusal:
+            raise ValidationError({"source": refusal.detail}) from None
+
+    @classmethod
+    def sources(cls) -> dict[str, str]:
+        """The text of every profile, shipped or local, by name."""
+        return library.shipped() | dict(cls.objects.values_list("name", "source"))
+
+
+class Agency(models.Model):
+    code = models.CharField(max_length=20, unique=True, validators=[validate_code])
+    name = models.CharField(max_length=120)
+    radio_name = models.CharField(max_length=40, blank=True, help_text='A short name, such as "Birch".')
+    kind = models.CharField(max_length=10, choices=terms.choices(terms.AgencyKind))
+    timezone = models.CharField("time zone", max_length=60, default="UTC", validators=[validate_time_zone])
+    sop = models.CharField("profile", max_length=50, default=library.DEFAULT)
+    sop_overrides = models.JSONField(
+        "profile overrides", default=dict, blank=True, help_text='For example {"par_interval_s": 900}.'
+    )
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name_plural = "agencies"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        self.sop_overrides = self.sop_overrides or {}
+        try:
+            self.profile()
+        except BadInput as refusal:
+            raise ValidationError(refusal.detail) from None
+
+    def profile(self) -> Profile:
+        return library.resolve(self.sop, LocalProfile.sources(), self.sop_overrides)
+
+
+class Hospital(models.Model):
+    code = models.CharField(max_length=20, unique=True, validators=[validate_code])
+    name = models.CharField(max_length=120)
+    lat = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-90), MaxValueValidator(90)])
+    lon = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)])
+    phone = models.CharField(max_length=40, blank=True)
+    trauma_level = models.PositiveSmallIntegerField(null=True, blank=True, validators=TRAUMA_LEVELS)
+    pediatric_trauma_level = models.PositiveSmallIntegerField(null=True, blank=True, validators=TRAUMA_LEVELS)
+    burn = models.BooleanField("burn care", null=True, blank=True)
+    helipad = models.BooleanField(null=True, blank=True)
+    beds = models.PositiveIntegerField(null=True, blank=True)
+    drills = models.BooleanField("takes part in drills", default=False, help_text="Drills page its contacts.")
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Contact(models.Model):
+    """One way to reach a hospital or an agency. They are tried in order."""
+
+    hospital = models.ForeignKey(Hospital, models.CASCADE, null=True, blank=True, related_name="contacts")
+    agency = models.ForeignKey(Agency, models.CASCADE, null=True, blank=True, related_name="contacts")
+    order = models.PositiveSmallIntegerField(default=1)
+    kind = models.CharField(max_length=10, choices=terms.choices(terms.ContactKind))
+    address = models.CharField(max_length=500)
+    secret = models.CharField(max_length=200, blank=True, help_text="Signs each webhook.")
+
+    class Meta:
+        ordering = ["order", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.order}"
+
+    def clean(self) -> None:
+        if problem := contacts.problem(self.kind, self.address):
+            raise ValidationError({"address": problem})
+
+
+class Unit(models.Model):
+    agency = models.ForeignKey(Agency, models.PROTECT, related_name="units")
+    callsign = models.CharField("call sign", max_length=40)
+    kind = models.CharField(max_length=12, choices=terms.choices(terms.UnitKind), default="other")
+    in_service = models.BooleanField(default=True)
+    listed = models.BooleanField(default=True, help_text="Off for a unit added on the spot or by a drill.")
+
+    class Meta:
+        ordering = ["agency__code", "callsign"]
+        constraints = [
+            models.UniqueConstraint(
+                "agency",
+                Upper("callsign"),
+                name="one_unit_per_callsign",
+                violation_error_message="The agency already has a unit with this call sign.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.key
+
+    @property
+    def key(self) -> str:
+        return f"{self.agency.code}/{self.callsign}"
+
+    @property
+    def spoken(self) -> str:
+        return callsigns.spoken(self.callsign, self.kind)
+
+
+class Person(AbstractUser):
+    first_name = None  # type: ignore[assignment]
+    last_name = None  # type: ignore[assignment]
+    name = models.CharField(max_length=120, blank=True)
+    role = models.CharField(max_length=10, choices=terms.choices(terms.Role), default="dispatcher")
+    agency = models.ForeignKey(Agency, models.PROTECT, null=True, blank=True, related_name="people")
+    hospital = models.ForeignKey(Hospital, models.PROTECT, null=True, blank=True, related_name="people")
+    unit = models.ForeignKey(
+        Unit, models.SET_NULL, null=True, blank=True, related_name="riders", verbose_name="usual unit"
+    )
+    rank = models.CharField(max_length=10, choices=terms.choices(terms.Rank), default="member")
+    qualifications = models.JSONField(
+        default=list, blank=True, validators=[validate_words], help_text='For example ["paramedic"].'
+    )
+    listed = models.BooleanField(default=True, help_text="Off for a person added on the spot or by a drill.")
+
+    REQUIRED_FIELDS = []
+
+    class Meta:
+        ordering = ["username"]
+        verbose_name_plural = "people"
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    def clean(self) -> None:
+        super().clean()
+        self.qualifications = self.qualifications or []
+        if self.role == "responder" and self.agency_id is None:
+            raise ValidationError({"agency": "A responder needs an agency."})
+        if self.role == "hospital" and self.hospital_id is None:
+            raise ValidationError({"hospital": "Hospital staff need a hospital."})
+
+    def get_full_name(self) -> str:
+        return str(self)
+
+    def get_short_name(self) -> str:
+        return str(self)
+
+
+class Token(models.Model):
+    """A bearer token. Only its hash is kept."""
+
+    person = models.ForeignKey(Person, models.CASCADE, related_name="tokens")
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"Token of {self.person}"
+
+
+class RunCard(models.Model):
+    """R1: who goes to one type of incident in one district or mutual-aid zone."""
+
+    agency = models.ForeignKey(Agency, models.CASCADE, related_name="run_cards")
+    type = models.CharField(max_length=20, choices=terms.choices(terms.IncidentType))
+    district = models.CharField("district or zone", max_length=120)
+    stations = models.CharField(max_length=200, blank=True)
+    units = models.ManyToManyField(Unit, related_name="+")
+
+    class Meta:
+        ordering = ["agency__code", "type", "district"]
+        constraints = [models.UniqueConstraint("agency", "type", Upper("district"), name="one_card_per_place")]
+
+    def __str__(self) -> str:
+        return f"{self.get_type_display()}, {self.district}"

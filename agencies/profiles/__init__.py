@@ -1,0 +1,1 @@
+"""P5: procedures differ, so they are data."""

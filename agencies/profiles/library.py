@@ -1,0 +1,52 @@
+"""Reads profiles. Each is the default profile with some keys changed."""
+
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from agencies.errors import BadInput
+from agencies.inputs import parse
+from agencies.profiles.schema import Profile
+
+DEFAULT = "nims"
+# Giving one entry of these tables keeps the others.
+TABLES = ("rank_titles", "position_labels", "templates")
+
+
+@cache
+def shipped() -> dict[str, str]:
+    files = sorted(Path(__file__).parent.glob("*.toml"), key=lambda path: (path.stem != DEFAULT, path.stem))
+    return {path.stem: path.read_text(encoding="utf-8") for path in files}
+
+
+def read(source: str, name: str) -> Profile:
+    try:
+        keys = tomllib.loads(source.removeprefix("\ufeff"))
+    except tomllib.TOMLDecodeError as error:
+        raise BadInput("invalid", f"Profile {name} is not valid TOML: {error}.") from None
+    return parse(Profile, _changed(_defaults(), keys), f"Profile {name}")
+
+
+def resolve(name: str, sources: Mapping[str, str], overrides: object) -> Profile:
+    if name not in sources:
+        raise BadInput("unknown_profile", f'There is no profile "{name}". The choices are {", ".join(sources)}.')
+    if not isinstance(overrides, dict):
+        raise BadInput("invalid", "sop_overrides should be an object of profile keys.")
+    return parse(Profile, _changed(read(sources[name], name).model_dump(), overrides), "sop_overrides")
+
+
+def thaw(stored: Mapping[str, Any]) -> Profile:
+    """The rules that an incident started with. A key added since then takes its default."""
+    return Profile.model_validate({**_defaults(), **stored})
+
+
+@cache
+def _defaults() -> dict[str, Any]:
+    return tomllib.loads(shipped()[DEFAULT])
+
+
+def _changed(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    tables = {key: base[key] | changes[key] for key in TABLES if isinstance(changes.get(key), dict)}
+    return base | changes | tables

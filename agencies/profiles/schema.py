@@ -1,0 +1,130 @@
+"""The keys of a profile. Their defaults, with an explanation of each, are in nims.toml."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from agencies.inputs import Count, Flag, Input, Line, Name, Text
+from agencies.terms import Function, IncidentType, Mode, Rank
+
+Seconds = Annotated[float, Field(strict=True, gt=0, le=86_400)]
+SecondsOrOff = Annotated[float, Field(strict=True, ge=0, le=86_400)]
+
+ReportPart = Literal[
+    "description", "conditions", "hazards", "actions", "fire", "smoke", "structure", "occupancy", "resources"
+]
+BriefingPart = Literal["situation", "deployment", "needs", "effectiveness", "safety", "worksheet_reviewed"]
+TransferCue = Literal["fire_apparatus", "senior_officer", "medical_commander", "stabilized"]
+EmsCue = Literal["extrication", "helicopter", "multiple_resources"]
+PositionKind = Literal["staff", "section", "branch", "division", "group", "sector", "staging", "rehab"]
+# A duty is what Muster knows about a position, whatever it is called locally.
+Duty = Literal["aide", "safety", "rescue", "medical", "triage", "treatment", "transport", "air_operations"]
+# What the log can prove, and so tick on a worksheet.
+Milestone = Literal[
+    "command_established", "size_up", "command_post", "channel_assigned", "unit_assigned", "position_filled",
+    "plan_written", "resources_declared", "command_transferred", "safety_officer", "treatment_opened",
+    "hospitals_notified", "all_transported", "primary_search", "secondary_search", "stabilized",
+    "under_control", "media_release", "agency_coordinated", "command_terminated",
+]  # fmt: skip
+
+
+class WorksheetItem(Input):
+    title: Name
+    group: Literal["objective", "function", "benchmark"]
+    ticked_by: list[Milestone] = []
+    at_once: Flag = False
+    only_when_alone: Flag = False
+
+
+class TemplatePosition(Input):
+    title: Name
+    kind: PositionKind
+    under: Line = ""
+    duty: Duty | None = None
+
+
+class Template(Input):
+    title: Name
+    function: Function = "incident"
+    positions: list[TemplatePosition]
+
+    @field_validator("positions")
+    @classmethod
+    def _supervisors_come_first(cls, positions: list[TemplatePosition]) -> list[TemplatePosition]:
+        earlier: list[str] = []
+        for position in positions:
+            if position.under and position.under not in earlier:
+                valid = ", ".join(earlier) or "none yet"
+                raise ValueError(f'"{position.under}" must be a position above it; the choices are {valid}')
+            earlier.append(position.title)
+        return positions
+
+
+class Profile(Input):
+    title: Name
+    summary: Text
+    rank_titles: dict[Rank, Name]
+    position_labels: dict[PositionKind, Name]
+    dispatch_name: Name
+
+    command_optional_for: list[IncidentType]
+    first_commander: Literal["any_unit", "fire_unit"]
+    report_parts: list[ReportPart]
+    may_pass_command: Flag
+    command_modes: Annotated[list[Mode], Field(min_length=1)]
+    single_company_call_sign: Flag
+    meet_on_double_claim: Flag
+    vest_reminder: Flag
+    settle_site_command: Flag
+    plain_language: Flag
+    short_name_on_scene: Flag
+
+    face_to_face: Literal["optional", "formal", "always"]
+    briefing_parts: list[BriefingPart]
+    rank_rule: Literal["any", "up_until_stabilized"]
+    outside_agency_may_request: Flag
+    transfer_cues: list[TransferCue]
+    assign_relieved_officer: Flag
+    contact_command_post: Flag
+
+    plan_required: Flag
+    dispatch_update_s: SecondsOrOff
+    command_channel: Line
+    tactical_channel: Line
+    chief_may_continue: Flag
+    name_report_writer: Flag
+    termination_lists_units: Flag
+    span_of_control: Annotated[int, Field(strict=True, ge=1, le=50)]
+    read_back: Flag
+
+    ems_command_qualification: Line
+    ems_command_vehicles: Count
+    ems_command_patients: Count
+    ems_command_ambulances: Count
+    ems_command_types: list[IncidentType]
+    ems_command_suggested: list[EmsCue]
+    start_prompt_types: list[IncidentType]
+    declare_resources: Flag
+    single_ems_voice: Flag
+    drill_interval_days: Count
+
+    rescue_types: list[IncidentType]
+    rescue_qualification: Line
+    primary_search_ft: Count
+    secondary_search_ft: Count
+    landing_zone_ft: Count
+
+    par_interval_s: Seconds
+    par_answer_s: Seconds
+    release_remind_s: Seconds
+    notice_escalate_s: Seconds
+    capacity_stale_s: Seconds
+    hospitals_alerted: Annotated[int, Field(strict=True, ge=1, le=50)]
+    slow_breathing_is_red: Flag
+
+    worksheet: list[WorksheetItem]
+    ems_worksheet: list[WorksheetItem]
+    templates: dict[Name, Template]
+
+    def rank_title(self, rank: str) -> str:
+        return next((title for key, title in self.rank_titles.items() if key == rank), rank.capitalize())

@@ -1,0 +1,44 @@
+"""The closed vocabularies that every package shares."""
+
+from collections.abc import Iterable
+from typing import Literal, get_args
+
+AgencyKind = Literal["dispatch", "fire", "ems", "police", "other"]
+Role = Literal["dispatcher", "responder", "hospital"]
+Rank = Literal["member", "officer", "commander", "chief", "director"]
+UnitKind = Literal[
+    "engine", "ladder", "rescue", "tanker", "brush", "hazmat", "chief", "ambulance", "helicopter", "bus",
+    "police", "boat", "support", "other",
+]  # fmt: skip
+ContactKind = Literal["webhook", "email", "apprise", "hl7"]
+IncidentType = Literal[
+    "structure_fire", "vehicle_fire", "outside_fire", "vehicle_crash", "rescue", "medical", "hazmat",
+    "watercraft", "aircraft", "alarm", "other",
+]  # fmt: skip
+Function = Literal["incident", "ems"]
+Mode = Literal["formal", "combative"]
+
+FIRE_APPARATUS = frozenset({"engine", "ladder", "rescue", "tanker", "brush", "hazmat"})
+
+
+def seniority(rank: str) -> int:
+    return get_args(Rank).index(rank)
+
+
+def words(term: str) -> str:
+    return term.replace("_", " ")
+
+
+def choices(vocabulary: object) -> list[tuple[str, str]]:
+    """A vocabulary as the `choices` of a model field."""
+    return [(term, "EMS" if term == "ems" else words(term).capitalize()) for term in get_args(vocabulary)]
+
+
+def listed(items: Iterable[str], last: str = "and") -> str:
+    """A list as it is spoken: "A, B and C"."""
+    *head, tail = [*items] or [""]
+    return f"{', '.join(head)} {last} {tail}" if head else tail
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,0 +1,1 @@
+"""The incident, its log, the one path for every change, command, and the live feed."""

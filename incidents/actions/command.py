@@ -1,0 +1,216 @@
+"""Establishing and running a command."""
+
+from agencies.errors import Refusal
+from agencies.inputs import Input, Name, Text
+from agencies.models import Person
+from agencies.terms import Function, Mode, listed
+from incidents import authority, hooks
+from incidents.actions.dispatch import announce, check_language, tell_dispatch
+from incidents.actions.organization import step_down
+from incidents.models import Command
+from incidents.pipeline import Act, Fields, action
+from incidents.rules import naming, radio, reports
+
+
+class Report(Input):
+    description: Text = ""
+    conditions: Text = ""
+    hazards: Text = ""
+    actions: Text = ""
+    fire: Text = ""
+    smoke: Text = ""
+    structure: Text = ""
+    occupancy: Text = ""
+    resources: Text = ""
+
+    def parts(self) -> dict[str, str]:
+        return self.model_dump(exclude_defaults=True)
+
+
+class OnCommand(Fields):
+    function: Function
+
+
+class Establish(OnCommand):
+    report: Report
+    name: Name | None = None
+    mode: Mode | None = None
+
+
+def existing(act: Act, function: str) -> Command:
+    if command := authority.active_command(act.incident, function):
+        return command
+    raise Refusal("no_command", f"Nobody holds {authority.TITLES[function]}. Establish it instead.")
+
+
+@action("command.establish", Establish)
+def establish(act: Act, fields: Establish) -> None:
+    """Gives the first report and takes command."""
+    incident, function = act.incident, fields.function
+    rules = incident.rules_for(function)
+    presence = authority.require_on_scene(incident, act.actor)
+    command = Command.on(incident).filter(function=function).first()
+    if command and command.status == "active":
+        way = "N8: one vest. Meet them to settle it." if rules.meet_on_double_claim else "Ask for a transfer."
+        raise Refusal("command_taken", f"{command.holder} already has {command.name}. {way}")
+    if command is None:
+        name = _free_name(act, function, fields.name)
+        command = Command(
+            incident=incident, function=function, drill=incident.drill, name=name, first_holder=act.actor
+        )
+
+    alone = rules.single_company_call_sign and hooks.scene.company_count(incident) == 1
+    command.single_company = alone and fields.mode != "formal"
+    command.mode = "combative" if command.single_company else _allowed_mode(act, function, fields.mode)
+    command.status, command.report = "active", fields.report.parts()
+    seat(act, command, act.actor, presence)
+    if function == "incident" and incident.passed_by:
+        incident.passed_by = ""
+        act.save(incident)
+
+    needed = rules.ems_command_qualification
+    if function == "ems" and needed and needed not in act.actor.qualifications:
+        act.warn("not_qualified", f"E1: EMS Command is for the first {needed}. Transfer it when one arrives.")
+    act.reach("command_established", function)
+    act.say(f"{act.actor} established {command.name}.")
+    _give_report(act, function, presence, fields.report, radio.assumption(command.call_sign, command.name, command.mode))
+
+
+def seat(act: Act, command: Command, person: Person, presence: hooks.Presence) -> None:
+    """Makes the person the holder, and clears whatever was pending under the last one."""
+    command.holder, command.since, command.call_sign = person, act.at, presence.unit_label
+    command.vest_on = presence.unit_kind == "ambulance"  # N8: they are not asked to wear one.
+    command.requested_by = command.contested_by = command.offered_to = None
+    command.briefing, command.takeover_reason = {}, ""
+    if act.incident.rules_for(command.function).name_report_writer and _owes_report(command, person):
+        command.report_writer = person
+    act.save(command)
+    step_down(act, person)
+
+
+def _owes_report(command: Command, person: Person) -> bool:
+    """F10: the first officer, or the one who took over. Handing back does not hand the report back."""
+    return command.report_writer is None or person != command.first_holder
+
+
+def _free_name(act: Act, function: str, wanted: str | None) -> str:
+    """C3: unique among open incidents. Both of an incident's commands are named for the same place."""
+    live = Command.objects.filter(status="active", drill=act.incident.drill).values_list("incident", "name")
+    names = {name.casefold() for _, name in live}
+    taken = {naming.place_of(name).casefold() for incident, name in live if incident != act.incident.pk}
+    if wanted:
+        name = naming.command_name(wanted, function)
+        if name.casefold() in names:
+            raise Refusal("name_taken", f"C3: {name} is in use. Choose another name.")
+        return name
+    own = [naming.place_of(name) for name in act.incident.commands.values_list("name", flat=True)]
+    places = (place for source in (own, naming.places(act.incident.address)) for place in source if place)
+    candidates = (naming.command_name(place, function) for place in places if place.casefold() not in taken)
+    return next(name for name in candidates if name.casefold() not in names)
+
+
+def _allowed_mode(act: Act, function: str, wanted: Mode | None) -> Mode:
+    rules = act.incident.rules_for(function)
+    if wanted in rules.command_modes:
+        return wanted
+    if wanted:
+        act.warn("mode_not_used", f"{rules.title} has no {wanted} command, so it is {rules.command_modes[0]}.")
+    return rules.command_modes[0]
+
+
+def _give_report(act: Act, function: str, presence: hooks.Presence, report: Report, closing: str) -> None:
+    rules, parts = act.incident.rules_for(function), report.parts()
+    if missing := reports.missing_parts(rules, parts):
+        act.warn("report_incomplete", f"The report leaves out {listed(missing)}.")
+    check_language(act, rules, parts.values())
+    if parts:
+        act.reach("size_up", function)
+        act.say(radio.size_up(parts))
+    tell_dispatch(act, radio.arrival(rules, presence.unit_label, act.incident.address, parts, closing))
+
+
+class Pass(Fields):
+    report: Report
+
+
+@action("command.pass", Pass)
+def pass_command(act: Act, fields: Pass) -> None:
+    """Gives the first report, and leaves command for the next officer to arrive."""
+    incident = act.incident
+    presence = authority.require_on_scene(incident, act.actor)
+    if command := authority.active_command(incident, "incident"):
+        raise Refusal("command_taken", f"{command.holder} already has {command.name}.")
+    if not incident.rules.may_pass_command:
+        raise Refusal("cannot_pass", f"Under {incident.rules.title}, the first officer takes command. Establish it.")
+    if incident.passed_by:
+        raise Refusal("cannot_pass", f"J2: {incident.passed_by} has passed command once already. Establish it.")
+    incident.passed_by = presence.unit_label
+    act.save(incident)
+    act.say(f"{presence.unit_label} passed command. It is unfilled.")
+    _give_report(act, "incident", presence, fields.report, radio.passing(presence.unit_label))
+
+
+class ChangeMode(OnCommand):
+    mode: Mode
+
+
+@action("command.mode", ChangeMode)
+def change_mode(act: Act, fields: ChangeMode) -> None:
+    """Chooses between working with the company and commanding from a fixed post."""
+    command = authority.require_holder(act.incident, act.actor, fields.function, "change its mode")
+    if fields.mode == "combative" and command.mode == "formal":
+        raise Refusal("stays_formal", "F4: once command is formal, it stays formal.")
+    command.mode, command.single_company = fields.mode, False
+    act.save(command)
+    act.say(f"{command.name} is {command.mode}.")
+    rules = act.incident.rules_for(fields.function)
+    words = radio.assumption(command.call_sign, command.name, command.mode)
+    tell_dispatch(act, radio.to_dispatch(rules, command.call_sign, words))
+
+
+class Post(OnCommand):
+    location: Name
+
+
+@action("command.post", Post)
+def post(act: Act, fields: Post) -> None:
+    """Records where the command post is."""
+    authority.require_command(act.incident, act.actor, "place the command post", fields.function)
+    command = existing(act, fields.function)
+    command.post = fields.location
+    act.save(command)
+    act.reach("command_post", fields.function)
+    act.say(f"The post of {command.name} is at {radio.sentence(fields.location)}")
+    announce(act, command, f"Command post location: {radio.sentence(fields.location)}")
+
+
+@action("command.vest", OnCommand)
+def vest(act: Act, fields: OnCommand) -> None:
+    """The holder has put on the command vest."""
+    command = authority.require_holder(act.incident, act.actor, fields.function, "wear the vest")
+    command.vest_on = True
+    act.save(command)
+    act.say(f"{act.actor} has the vest on.")
+
+
+@action("command.contest", OnCommand)
+def contest(act: Act, fields: OnCommand) -> None:
+    """Tells the holder that someone else also claimed command, so that the two meet."""
+    authority.require_on_scene(act.incident, act.actor)
+    command = existing(act, fields.function)
+    if command.holder == act.actor:
+        raise Refusal("already_holder", f"You have {command.name}.")
+    command.contested_by = act.actor
+    act.save(command)
+    act.say(f"{act.actor} also claimed command. {command.holder} has it. They are to meet.")
+
+
+@action("command.met", OnCommand)
+def met(act: Act, fields: OnCommand) -> None:
+    """The two who claimed command have met."""
+    command = existing(act, fields.function)
+    if command.contested_by is None or act.actor not in (command.holder, command.contested_by):
+        raise Refusal("no_contest", "You have no double claim to settle.")
+    act.say(f"{command.holder} and {command.contested_by} have met. {command.holder} has {command.name}.")
+    command.contested_by = None
+    act.save(command)

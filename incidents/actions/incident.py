@@ -1,0 +1,137 @@
+from django.db import transaction
+from django.utils import timezone
+
+from agencies import lookups
+from agencies.errors import BadInput, Forbidden, Refusal
+from agencies.inputs import Count, Flag, Input, Latitude, Line, Longitude, Moment, Name, Words
+from agencies.models import Agency, Person
+from agencies.terms import IncidentType, words
+from incidents import authority
+from incidents.actions.dispatch import announce, check_language
+from incidents.models import Incident
+from incidents.pipeline import EVERYONE, Act, Fields, acting, action, backdate
+
+
+class NewIncident(Input):
+    agency: Name
+    type: IncidentType
+    address: Name
+    district: Line = ""
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    drill: Flag = False
+    vehicles: Count | None = None
+    at: Moment | None = None
+
+
+@transaction.atomic
+def open_incident(caller: Person, new: NewIncident, *, sop: str | None = None, pace: float | None = None) -> Incident:
+    """Opens an incident. A drill may name the profile to practise, and a replay the pace of its clock."""
+    if caller.role == "hospital":
+        raise Forbidden("wrong_role", "Dispatchers and responders open incidents.")
+    lead = lookups.agency(new.agency)
+    if caller.role != "dispatcher" and caller.agency != lead:
+        raise Forbidden("wrong_agency", f"Only dispatch or {lead} can open an incident for {lead}.")
+    if (new.lat is None) != (new.lon is None):
+        raise BadInput("invalid", "Give both lat and lon, or neither.")
+    rules = Agency(sop=sop).profile() if sop else lead.profile()
+    now = timezone.now()
+    incident = Incident.objects.create(
+        lead=lead,
+        lead_rules=rules.model_dump(),
+        opened_at=min(new.at or now, now),
+        pace=pace or 1,
+        pace_from=now if pace else None,
+        **new.model_dump(exclude={"agency", "at"}),
+    )
+    with acting(incident.pk, "incident.open") as act:
+        act.person = caller
+        backdate(act, incident.opened_at)
+        join(act, lead, rules_from_lead=True)
+        act.say(f"{'DRILL: ' if new.drill else ''}{incident} opened for {lead}.", to_hospitals=True)
+    return act.incident
+
+
+def join(act: Act, agency: Agency, *, rules_from_lead: bool = False) -> None:
+    """Puts an agency on the incident. The first EMS agency brings the rules for EMS Command (P5)."""
+    incident = act.incident
+    if incident.agencies.filter(pk=agency.pk).exists():
+        return
+    incident.agencies.add(agency)
+    if agency.kind == "ems" and incident.ems_agency_id is None:
+        incident.ems_agency = agency
+        if not (rules_from_lead or incident.commands.filter(function="ems").exists()):
+            incident.medical_rules = agency.profile()
+            incident.ems_rules = incident.medical_rules.model_dump()
+    act.save(incident)
+
+
+class Description(Fields):
+    type: IncidentType | None = None
+    district: Line | None = None
+    vehicles: Count | None = None
+    extrication: Flag | None = None
+    trauma: Flag | None = None
+    complex: Flag | None = None
+
+
+@action("incident.describe", Description)
+def describe(act: Act, fields: Description) -> None:
+    """Corrects or adds to what is known of the incident."""
+    given = fields.model_dump(exclude={"at", "by"}, exclude_none=True)
+    changed = {key: value for key, value in given.items() if getattr(act.incident, key) != value}
+    for key, value in changed.items():
+        setattr(act.incident, key, value)
+        shown = ("yes" if value else "no") if isinstance(value, bool) else words(str(value))
+        act.say(f"{key.capitalize()}: {shown}.")
+    if changed:
+        act.save(act.incident)
+
+
+@action("incident.stabilize", Fields)
+def stabilize(act: Act, fields: Fields) -> None:
+    """Records that the incident is no longer escalating."""
+    command = authority.require_holder(act.incident, act.actor, "incident", "mark the incident stabilised")
+    if act.incident.stabilized_at is None:
+        act.incident.stabilized_at = act.at
+        act.save(act.incident)
+        act.reach("stabilized")
+        act.say("The incident is stabilised.", to_hospitals=True)
+        announce(act, command, "The incident is stabilised.")
+
+
+@action("incident.under_control", Fields)
+def under_control(act: Act, fields: Fields) -> None:
+    """Marks the incident under control, which also means that it is stabilised."""
+    command = authority.require_holder(act.incident, act.actor, "incident", "mark the incident under control")
+    if act.incident.under_control_at is None:
+        act.incident.under_control_at = act.at
+        act.incident.stabilized_at = act.incident.stabilized_at or act.at
+        act.save(act.incident)
+        act.reach("stabilized")
+        act.reach("under_control")
+        act.say("The incident is under control.", to_hospitals=True)
+        announce(act, command, "The incident is under control.")
+
+
+@action("incident.escalate", Fields)
+def escalate(act: Act, fields: Fields) -> None:
+    """Takes back "stabilised" and "under control"."""
+    command = authority.require_holder(act.incident, act.actor, "incident", "mark the incident escalating")
+    if act.incident.stabilized_at is None:
+        raise Refusal("not_stabilized", "The incident has not been marked stabilised.")
+    act.incident.stabilized_at = act.incident.under_control_at = None
+    act.save(act.incident)
+    act.say("The incident is escalating again.", to_hospitals=True)
+    announce(act, command, "The incident is escalating again.")
+
+
+class Note(Fields):
+    text: Words
+
+
+@action("log.note", Note, roles=EVERYONE, after_close=True)
+def note(act: Act, fields: Note) -> None:
+    """Adds a line to the log."""
+    act.say(fields.text, to=act.actor.hospital if act.actor.role == "hospital" else None)
+    check_language(act, act.incident.rules, [fields.text])

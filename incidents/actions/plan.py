@@ -1,0 +1,139 @@
+"""Objectives, the action plan, channels, and what else command must put on record."""
+
+from agencies.errors import BadInput, Forbidden
+from agencies.inputs import Count, Flag, Input, Name, Text, Words
+from agencies.terms import Function, UnitKind, counted, listed
+from incidents import authority
+from incidents.actions.dispatch import announce, voice
+from incidents.entities import ChannelPurpose
+from incidents.models import Channel, Objective, Plan, Seat
+from incidents.pipeline import Act, Fields, action
+from incidents.rules import radio
+
+
+class NewObjective(Fields):
+    text: Name
+
+
+class MarkObjective(Fields):
+    id: Name
+    done: Flag = True
+
+
+@action("objective.add", NewObjective)
+def add_objective(act: Act, fields: NewObjective) -> None:
+    """Adds an objective. In a unified command every seat shares them."""
+    authority.require_command(act.incident, act.actor, "set objectives", "incident")
+    act.save(Objective(incident=act.incident, text=fields.text, author=str(act.actor)))
+    act.say(f"Objective: {radio.sentence(fields.text)}")
+
+
+@action("objective.mark", MarkObjective)
+def mark_objective(act: Act, fields: MarkObjective) -> None:
+    """Marks an objective met, or open again."""
+    authority.require_command(act.incident, act.actor, "mark objectives", "incident")
+    objective = act.find(Objective, fields.id)
+    objective.done = fields.done
+    act.save(objective)
+    act.say(f"Objective {'met' if fields.done else 'reopened'}: {radio.sentence(objective.text)}")
+
+
+class Revision(Fields):
+    safety: Text | None = None
+    rescue: Text | None = None
+    stabilization: Text | None = None
+    property: Text | None = None
+    assignments: Text | None = None
+
+
+@action("plan.revise", Revision)
+def revise(act: Act, fields: Revision) -> None:
+    """Writes or revises the action plan. Parts that are left out stay as they were."""
+    authority.require_command(act.incident, act.actor, "revise the action plan", "incident")
+    parts = fields.model_dump(exclude={"at", "by"}, exclude_none=True)
+    if not parts:
+        raise BadInput("invalid", "Give at least one of safety, rescue, stabilization, property and assignments.")
+    plan = Plan.on(act.incident).first() or Plan(incident=act.incident)
+    for part, text in parts.items():
+        setattr(plan, part, text)
+    plan.revision, plan.author, plan.at = plan.revision + 1, str(act.actor), act.at
+    act.save(plan)
+    act.reach("plan_written")
+    act.say(f"Action plan, revision {plan.revision}: {listed(parts)}.")
+
+
+class AssignChannel(Fields):
+    purpose: ChannelPurpose
+    name: Name
+    function: Function | None = None
+
+
+@action("channel.assign", AssignChannel)
+def assign_channel(act: Act, fields: AssignChannel) -> None:
+    """Says which radio channel carries which traffic."""
+    incident = act.incident
+    if act.actor.role == "dispatcher":
+        function: str = fields.function or "incident"
+    else:
+        function = authority.require_command(incident, act.actor, "assign channels", fields.function)
+    key = {"incident": incident, "function": function, "purpose": fields.purpose}
+    channel = Channel.objects.filter(**key).first() or Channel(**key)
+    channel.name = fields.name
+    act.save(channel)
+    act.reach("channel_assigned", function)
+    message = f"{'EMS ' if function == 'ems' else ''}{fields.purpose} traffic moves to {fields.name}"
+    act.say(radio.sentence(message))
+    if act.actor.role != "dispatcher" and (command := authority.active_command(incident, function)):
+        announce(act, command, radio.sentence(message))
+
+
+class Need(Input):
+    count: Count
+    kind: UnitKind
+
+
+class Declaration(Fields):
+    needs: list[Need] = []
+    mci_plan: Flag = False
+    function: Function | None = None
+
+
+@action("resources.declare", Declaration)
+def declare_resources(act: Act, fields: Declaration) -> None:
+    """Says that the units present can cope or, with `needs`, how many more of which kind are wanted."""
+    command = voice(act, fields.function)
+    needs = listed(counted(need.count, f"more {need.kind}") for need in fields.needs if need.count)
+    message = f"We need {needs}." if needs else "The units on scene can handle it."
+    if fields.mci_plan:
+        message = f"We need {needs}. Activate the MCI plan." if needs else "Activate the MCI plan."
+    act.reach("resources_declared", command.function)
+    act.say(f"{command.designation}: {message}")
+    announce(act, command, message, "resources" if needs or fields.mci_plan else None)
+
+
+class Release(Fields):
+    text: Words
+
+
+@action("media.release", Release)
+def release_to_media(act: Act, fields: Release) -> None:
+    """Authorises a statement to the media."""
+    authority.require_command(act.incident, act.actor, "authorise a media release", "incident")
+    speaker = Seat.on(act.incident).filter(spokesperson=True).first()
+    if speaker and speaker.holder != act.actor:
+        raise Forbidden("not_spokesperson", f"C7: {speaker.holder} speaks for unified command. Ask them.")
+    act.reach("media_release")
+    act.say(f"Media release authorised: {fields.text}")
+
+
+class Coordination(Fields):
+    agency: Name
+    text: Words
+
+
+@action("agency.coordinate", Coordination)
+def coordinate(act: Act, fields: Coordination) -> None:
+    """Records what was agreed with an outside agency, such as a utility or the highway department."""
+    authority.require_command(act.incident, act.actor, "coordinate outside agencies", "incident")
+    act.reach("agency_coordinated")
+    act.say(f"With {fields.agency}: {fields.text}")

@@ -1,0 +1,154 @@
+"""C4: command moves by an offer, a briefing and an acceptance. Until then the old holder has it."""
+
+from agencies import lookups
+from agencies.errors import Refusal
+from agencies.inputs import Flag, Input, Line, Name, Text, Words
+from agencies.models import Person
+from incidents import authority, hooks
+from incidents.actions import unified
+from incidents.actions.command import OnCommand, existing, seat
+from incidents.actions.dispatch import check_language, tell_dispatch
+from incidents.models import Command
+from incidents.pipeline import Act, action
+from incidents.rules import radio, transfer
+
+
+class Briefing(Input):
+    situation: Text = ""
+    deployment: Text = ""
+    needs: Text = ""
+    effectiveness: Text = ""
+    safety: Text = ""
+    worksheet_reviewed: Flag = False
+
+
+class OfferCommand(OnCommand):
+    to: Name
+    face_to_face: Flag = False
+    briefing: Briefing = Briefing()
+
+
+class Decline(OnCommand):
+    reason: Line = ""
+
+
+class Takeover(OnCommand):
+    reason: Words
+
+
+@action("command.request", OnCommand)
+def request(act: Act, fields: OnCommand) -> None:
+    """Asks the holder for command."""
+    incident = act.incident
+    authority.require_on_scene(incident, act.actor)
+    command = existing(act, fields.function)
+    _require_other(command, act.actor)
+    primary = (incident.ems_agency if fields.function == "ems" else None) or incident.lead
+    if act.actor.agency != primary and not incident.rules_for(fields.function).outside_agency_may_request:
+        raise Refusal(
+            "outside_agency",
+            f"N6: this is an incident of {primary}. You may take command if it is offered, and may not ask for it.",
+        )
+    command.requested_by = act.actor
+    act.save(command)
+    act.say(f"{act.actor} asked for {command.name}.")
+
+
+@action("command.offer", OfferCommand)
+def offer(act: Act, fields: OfferCommand) -> None:
+    """Briefs a successor and offers them command."""
+    command = authority.require_holder(act.incident, act.actor, fields.function, "offer it")
+    rules = act.incident.rules_for(fields.function)
+    successor = lookups.person(fields.to)
+    _require_other(command, successor)
+    presence = authority.require_on_scene(act.incident, successor)
+    briefing = fields.briefing.model_dump(exclude_defaults=True)
+    transfer.check_briefing(rules, command.mode, fields.face_to_face, briefing)
+    _check_rank(act, command, successor, presence)
+    check_language(act, rules, map(str, briefing.values()))
+    command.offered_to, command.face_to_face, command.briefing = successor, fields.face_to_face, briefing
+    act.save(command)
+    how = "face to face" if fields.face_to_face else "by radio"
+    act.say(f"{act.actor} briefed {successor} {how} and offered {command.name}.")
+
+
+@action("command.accept", OnCommand)
+def accept(act: Act, fields: OnCommand) -> None:
+    """Accepts the offer, and with it command."""
+    command = authority.active_command(act.incident, fields.function)
+    if command is None or command.offered_to != act.actor:
+        raise Refusal("no_offer", "C4: command has not been offered to you. Ask the holder for it.")
+    presence = authority.require_on_scene(act.incident, act.actor)
+    _check_rank(act, command, act.actor, presence)
+    act.say(f"{command.name} passed from {command.holder} to {act.actor}.")
+    _hand_over(act, command, presence)
+
+
+@action("command.decline", Decline)
+def decline(act: Act, fields: Decline) -> None:
+    """Turns down an offer of command or, as the holder, a request for it."""
+    command = existing(act, fields.function)
+    if command.offered_to == act.actor:
+        act.say(f"{act.actor} declined {command.name}. {fields.reason}".strip())
+        command.offered_to, command.briefing = None, {}
+    elif command.holder == act.actor and command.requested_by:
+        act.say(f"{act.actor} keeps {command.name}, which {command.requested_by} asked for. {fields.reason}".strip())
+        command.requested_by = None
+    else:
+        raise Refusal("no_offer", "You have no offer or request to decline.")
+    act.save(command)
+
+
+@action("command.withdraw", OnCommand)
+def withdraw(act: Act, fields: OnCommand) -> None:
+    """Takes back your own offer of command, or your own request for it."""
+    command = existing(act, fields.function)
+    if command.holder == act.actor and command.offered_to:
+        act.say(f"{act.actor} withdrew the offer of {command.name} to {command.offered_to}.")
+        command.offered_to, command.briefing = None, {}
+    elif command.requested_by == act.actor:
+        act.say(f"{act.actor} withdrew the request for {command.name}.")
+        command.requested_by = None
+    else:
+        raise Refusal("no_offer", "You have no offer or request to withdraw.")
+    act.save(command)
+
+
+@action("command.takeover", Takeover)
+def takeover(act: Act, fields: Takeover) -> None:
+    """Takes command with no briefing, because the holder is down. Everyone is shown the reason."""
+    presence = authority.require_on_scene(act.incident, act.actor)
+    command = existing(act, fields.function)
+    _require_other(command, act.actor)
+    act.override = fields.reason
+    act.say(f"{act.actor} took {command.name} from {command.holder} in an emergency.")
+    _hand_over(act, command, presence)
+    command.takeover_reason, command.relieved = fields.reason, None
+    act.save(command)
+
+
+def _require_other(command: Command, person: Person) -> None:
+    if command.holder == person:
+        raise Refusal("already_holder", f"{person} already has {command.name}.")
+
+
+def _check_rank(act: Act, command: Command, successor: Person, presence: hooks.Presence) -> None:
+    post = hooks.scene.locate(act.incident, command.holder)
+    transfer.check_rank(
+        act.incident.rules_for(command.function),
+        transfer.Officer(str(command.holder), command.holder.rank, post.unit_kind if post else "other"),
+        transfer.Officer(str(successor), successor.rank, presence.unit_kind),
+        stabilized=act.incident.stabilized_at is not None,
+    )
+
+
+def _hand_over(act: Act, command: Command, presence: hooks.Presence) -> None:
+    if command.function == "incident":
+        unified.pass_seat(act, act.actor)
+    command.relieved = command.holder
+    command.transfers += 1
+    command.mode, command.single_company = "formal", False  # F4
+    seat(act, command, act.actor, presence)
+    act.reach("command_transferred", command.function)
+    rules = act.incident.rules_for(command.function)
+    tell_dispatch(act, radio.transferred(rules, presence.unit_label, command.name))

@@ -1,0 +1,107 @@
+"""C7: fire, EMS and police share command, with one seat for each agency and one spokesperson."""
+
+from agencies import lookups
+from agencies.errors import BadInput, Refusal
+from agencies.inputs import Name
+from agencies.models import Person
+from agencies.terms import listed
+from incidents import authority
+from incidents.actions.command import existing
+from incidents.actions.dispatch import announce
+from incidents.models import Seat
+from incidents.pipeline import Act, Fields, action
+
+
+class Join(Fields):
+    person: Name
+
+
+class OfAgency(Fields):
+    agency: Name
+
+
+@action("unified.seat", Join)
+def give_seat(act: Act, fields: Join) -> None:
+    """Gives an agency its seat. The first one forms the unified command."""
+    incident = act.incident
+    authority.require_command(incident, act.actor, "form a unified command", "incident")
+    command = existing(act, "incident")
+    person = lookups.person(fields.person)
+    authority.require_on_scene(incident, person)
+    seats = list(Seat.on(incident)) or [
+        Seat(incident=incident, agency=command.holder.agency, holder=command.holder, spokesperson=True)
+    ]
+    if taken := next((seat for seat in seats if seat.agency == person.agency), None):
+        raise Refusal("seat_taken", f"C7: one seat for each agency. {taken.holder} has that of {taken.agency}.")
+    seats.append(Seat(incident=incident, agency=person.agency, holder=person))
+    for seat in seats:
+        act.save(seat)
+    act.say(f"{person} joined unified command for {person.agency}.")
+    announce(act, command, f"Command is unified: {listed(str(seat.agency) for seat in seats)}.")
+
+
+@action("unified.leave", OfAgency)
+def leave(act: Act, fields: OfAgency) -> None:
+    """Gives up an agency's seat. With one agency left, command is no longer unified."""
+    seat = _seat(act, fields.agency)
+    command = existing(act, "incident")
+    if seat.holder == command.holder:
+        raise Refusal("holds_command", f"{seat.holder} has {command.name}. Transfer it first.")
+    if act.actor != seat.holder:
+        authority.require_holder(act.incident, act.actor, "incident", "take away another agency's seat")
+    act.say(f"{seat.agency} left unified command.")
+    give_up(act, seat)
+
+
+@action("unified.spokesperson", OfAgency)
+def name_spokesperson(act: Act, fields: OfAgency) -> None:
+    """Names the one seat that speaks for the unified command."""
+    authority.require_command(act.incident, act.actor, "name the spokesperson", "incident")
+    chosen = _seat(act, fields.agency)
+    _make_spokesperson(act, chosen)
+    act.say(f"{chosen.holder} speaks for unified command.")
+
+
+@action("command.settle", OfAgency)
+def settle(act: Act, fields: OfAgency) -> None:
+    """Records which agency fire and EMS agreed has overall site command."""
+    authority.require_command(act.incident, act.actor, "settle site command", "incident")
+    agency = lookups.agency(fields.agency)
+    if not act.incident.agencies.filter(pk=agency.pk).exists():
+        raise Refusal("not_on_incident", f"R2: {agency} is not on this incident.")
+    act.incident.site_command = agency.code
+    act.save(act.incident)
+    act.say(f"Agreed: {agency} has overall site command.")
+
+
+def give_up(act: Act, seat: Seat) -> None:
+    spoke = seat.spokesperson
+    act.delete(seat)
+    rest = list(Seat.on(act.incident))
+    if len(rest) == 1:
+        act.delete(rest[0])
+    elif spoke and rest:
+        _make_spokesperson(act, rest[0])
+
+
+def pass_seat(act: Act, successor: Person) -> None:
+    """The holder of command always sits for their own agency."""
+    seats = {seat.agency_id: seat for seat in Seat.on(act.incident)}
+    if seats and successor.agency:
+        seat = seats.get(successor.agency.pk) or Seat(incident=act.incident, agency=successor.agency)
+        seat.holder = successor
+        act.save(seat)
+
+
+def _seat(act: Act, code: str) -> Seat:
+    if seat := Seat.on(act.incident).filter(agency__code=code).first():
+        return seat
+    raise BadInput("unknown_seat", f'"{code}" has no seat in a unified command here.')
+
+
+def _make_spokesperson(act: Act, chosen: Seat) -> None:
+    for seat in Seat.on(act.incident).filter(spokesperson=True):
+        seat.spokesperson = False
+        act.save(seat)
+    chosen.spokesperson = True
+    act.save(chosen)

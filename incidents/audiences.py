@@ -1,0 +1,120 @@
+"""Who may see what. Snapshots, events and sockets all pass through here."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+
+from agencies.errors import NotFound
+from agencies.models import Person
+from incidents import hooks
+from incidents.entities import Change, rfc3339
+from incidents.models import Event, Incident
+
+ALL_HOSPITALS = "*"
+CLINICAL_QUALIFICATIONS = frozenset({"paramedic", "emt", "nurse", "physician"})
+SUMMARY_KINDS = frozenset({"incident", "estimate"})
+PER_HOSPITAL_KINDS = frozenset({"patient", "notice", "message"})
+
+
+@dataclass(frozen=True)
+class Audience:
+    """Readers with equal audiences get equal bytes, so an event is serialised once for them all."""
+
+    hospital: str | None = None
+    medical: bool = False
+
+
+def audience_of(person: Person) -> Audience:
+    if person.role == "hospital" and person.hospital:
+        return Audience(hospital=person.hospital.code, medical=True)
+    if person.role != "responder":
+        return Audience()
+    qualified = any(word.casefold() in CLINICAL_QUALIFICATIONS for word in person.qualifications)
+    return Audience(medical=qualified or (person.agency is not None and person.agency.kind == "ems"))
+
+
+def visible_to(person: Person) -> QuerySet[Incident]:
+    if person.role == "dispatcher":
+        return Incident.objects.all()
+    if person.role == "hospital" and person.hospital_id:
+        return Incident.objects.filter(hospitals=person.hospital_id)
+    if person.role == "responder" and person.agency_id:
+        return Incident.objects.filter(agencies=person.agency_id)
+    return Incident.objects.none()
+
+
+def admit(person: Person, incident_id: int) -> Incident:
+    if incident := visible_to(person).filter(pk=incident_id).select_related("lead").first():
+        return incident
+    raise NotFound("not_found", f"There is no incident {incident_id} that you may see.")
+
+
+def show_changes(changes: Iterable[Change], audience: Audience) -> list[Change]:
+    shown = _visible(changes, audience)
+    _add_private_fields(shown, audience)
+    return shown
+
+
+def show_events(events: Iterable[Event], audience: Audience) -> list[dict[str, Any]]:
+    shown = [view for event in events if (view := _event(event, audience))]
+    _add_private_fields([change for view in shown for change in view["changes"]], audience)
+    return shown
+
+
+def _visible(changes: Iterable[Change], audience: Audience) -> list[Change]:
+    if audience.hospital is None:
+        return [change.copy() for change in changes]
+    return [view for change in changes if (view := _for_hospital(change, audience.hospital))]
+
+
+def _for_hospital(change: Change, code: str) -> Change | None:
+    """H9: the incident's summary, and what is the hospital's own."""
+    kind, data = change["kind"], change["data"] or {}
+    if kind in SUMMARY_KINDS or (kind == "hospital" and change["id"] == code):
+        return change.copy()
+    if kind in PER_HOSPITAL_KINDS and data.get("hospital") == code:
+        return change.copy()
+    if kind == "patient" and code in data.get("former_hospitals", ()):
+        return {**change, "data": None}
+    return None
+
+
+def _add_private_fields(changes: list[Change], audience: Audience) -> None:
+    if not audience.medical:
+        return
+    by_kind = defaultdict(list)
+    for change in changes:
+        if change["kind"] in hooks.private_fields:
+            by_kind[change["kind"]].append(change)
+    for kind, found in by_kind.items():
+        private = hooks.private_fields[kind]({change["id"] for change in found})
+        for change in found:
+            if change["data"] is not None:
+                change["data"] = change["data"] | private.get(change["id"], {})
+
+
+def _event(event: Event, audience: Audience) -> dict[str, Any] | None:
+    view: dict[str, Any] = {
+        "seq": event.seq,
+        "type": event.type,
+        "at": rfc3339(event.at),
+        "recorded_at": rfc3339(event.recorded_at),
+        "actor": event.actor or None,
+        "actor_name": event.actor_name or None,
+        "recorded_by": event.recorded_by or None,
+        "recorded_by_name": event.recorded_by_name or None,
+        "text": event.text,
+        "radio": event.radio,
+        "override": event.override or None,
+        "warnings": event.warnings,
+        "changes": _visible(event.changes, audience),
+    }
+    if audience.hospital is None:
+        return view
+    lines = [event.hospital_text[key] for key in (ALL_HOSPITALS, audience.hospital) if key in event.hospital_text]
+    if not (lines or view["changes"]):
+        return None
+    return view | {"text": " ".join(lines) or "Updated.", "radio": [], "override": None, "warnings": []}

@@ -1,0 +1,104 @@
+"""P3: who may do what on an incident. A refusal names the rule and the way forward."""
+
+from django.db.models import QuerySet
+
+from agencies.errors import Forbidden, Refusal
+from agencies.models import Person
+from incidents import hooks
+from incidents.models import Command, Incident, Position
+
+TITLES = {"incident": "incident command", "ems": "EMS Command"}
+
+
+def active_command(incident: Incident, function: str) -> Command | None:
+    return Command.on(incident).filter(function=function, status="active").first()
+
+
+def functions_of(incident: Incident, person: Person) -> list[str]:
+    """The functions that the person commands, incident command first. A unified seat counts (C7)."""
+    held = set(incident.commands.filter(holder=person, status="active").values_list("function", flat=True))
+    if "incident" not in held and incident.seats.filter(holder=person).exists():
+        held.add("incident")
+    return [function for function in TITLES if function in held]
+
+
+def positions_of(incident: Incident, person: Person) -> QuerySet[Position]:
+    """J5: a role carries authority from its read-back until its holder is relieved."""
+    return incident.positions.filter(holder=person, pending=False)
+
+
+def not_commander(incident: Incident, function: str, deed: str) -> Forbidden:
+    command = active_command(incident, function)
+    way = f"Ask {command.holder}, or take command by a transfer." if command else "Establish it first."
+    return Forbidden("not_commander", f"Only {TITLES[function]} can {deed}. {way}")
+
+
+def require_holder(incident: Incident, person: Person, function: str, deed: str) -> Command:
+    """C5: some things are for the one holder, even in a unified command."""
+    command = active_command(incident, function)
+    if command is None or command.holder != person:
+        raise not_commander(incident, function, deed)
+    return command
+
+
+def require_command(incident: Incident, person: Person, deed: str, function: str | None = None) -> str:
+    """Incident command is over everything, and EMS Command over the medical function (E1)."""
+    held = functions_of(incident, person)
+    if held and (function is None or function in held or "incident" in held):
+        return function or held[0]
+    raise not_commander(incident, function or "incident", deed)
+
+
+def supervises(person: Person, position: Position | None) -> bool:
+    """Whether the person holds this position or one above it."""
+    while position is not None:
+        if position.holder_id == person.pk and not position.pending:
+            return True
+        position = position.parent
+    return False
+
+
+def speaks_for_ems(incident: Incident, person: Person) -> bool:
+    """E9: EMS Command and the position that it names."""
+    command = active_command(incident, "ems")
+    return command is not None and (
+        command.holder == person or positions_of(incident, person).filter(speaks=True).exists()
+    )
+
+
+def records_for_others(incident: Incident, person: Person) -> bool:
+    return (
+        person.role == "dispatcher"
+        or bool(functions_of(incident, person))
+        or positions_of(incident, person).filter(duty="aide").exists()
+    )
+
+
+def require_recorder_for(incident: Incident, recorder: Person, person: Person) -> None:
+    """Recording for someone is no way up the chain: nobody borrows the authority of those above them."""
+    if recorder.role == "dispatcher":
+        return
+    command = active_command(incident, "incident")
+    outranks = person.role == "dispatcher" or (
+        command is not None
+        and command.holder == person
+        and not positions_of(incident, recorder).filter(duty="aide", function="incident").exists()
+    )
+    if outranks:
+        raise Forbidden("not_recorder", f"P1: you cannot record for {person}. Ask them, or dispatch.")
+
+
+def require_on_scene(incident: Incident, person: Person) -> hooks.Presence:
+    if presence := hooks.scene.locate(incident, person):
+        return presence
+    raise Refusal("not_on_scene", f"C1: {person} is not on scene. Record their arrival with a unit first.")
+
+
+def designation(incident: Incident, person: Person) -> str:
+    """J5: known by command, else by role, else by unit."""
+    if command := incident.commands.filter(holder=person, status="active").order_by("-function").first():
+        return command.designation
+    if position := positions_of(incident, person).first():
+        return position.title
+    presence = hooks.scene.locate(incident, person)
+    return presence.designation if presence else str(person)

@@ -1,0 +1,152 @@
+"""What readers are sent. The client's types are generated from these."""
+
+from datetime import datetime
+from typing import Any, ClassVar, Literal, TypedDict
+
+from pydantic import BaseModel, ConfigDict
+
+from agencies.profiles.schema import Duty, PositionKind
+from agencies.terms import AgencyKind, Function, IncidentType, Mode
+
+RequestKind = Literal["resources", "mutual_aid", "cancel_aid", "utilities", "helicopter"]
+ChannelPurpose = Literal["dispatch", "command", "tactical", "air"]
+
+
+def rfc3339(moment: datetime) -> str:
+    return moment.isoformat().replace("+00:00", "Z")
+
+
+class Change(TypedDict):
+    kind: str
+    id: str
+    data: dict[str, Any] | None
+
+
+class Shape(BaseModel):
+    model_config = ConfigDict(from_attributes=True, json_schema_serialization_defaults_required=True)
+
+
+class Entity(Shape):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
+    KIND: ClassVar[str]
+    id: str
+
+    def change(self) -> Change:
+        return {"kind": self.KIND, "id": self.id, "data": self.model_dump(mode="json")}
+
+
+class AgencyRef(Shape):
+    code: str
+    name: str
+    kind: AgencyKind
+
+
+class IncidentEntity(Entity):
+    KIND = "incident"
+    type: IncidentType
+    address: str
+    district: str
+    lat: float | None
+    lon: float | None
+    drill: bool
+    status: Literal["open", "closed"]
+    agency: str
+    timezone: str
+    agencies: list[AgencyRef]
+    opened_at: datetime
+    closed_at: datetime | None
+    stabilized_at: datetime | None
+    under_control_at: datetime | None
+    passed_by: str
+    site_command: str
+    vehicles: int | None
+    extrication: bool
+    trauma: bool
+    complex: bool
+    pace: float
+    pace_from: datetime | None
+
+
+class Candidate(Shape):
+    username: str
+    name: str
+
+
+class Offer(Shape):
+    to: Candidate
+    face_to_face: bool
+    briefing: dict[str, str | bool]
+
+
+class CommandEntity(Entity):
+    KIND = "command"
+    holder: str
+    holder_name: str
+    name: str
+    designation: str
+    mode: Mode
+    status: Literal["active", "terminated"]
+    since: datetime
+    post: str
+    report: dict[str, str]
+    requested_by: Candidate | None
+    offer: Offer | None
+    takeover_reason: str
+    report_writer: str | None
+
+
+class SeatEntity(Entity):
+    KIND = "seat"
+    agency_name: str
+    holder: str
+    holder_name: str
+    spokesperson: bool
+
+
+class PositionEntity(Entity):
+    KIND = "position"
+    title: str
+    kind: PositionKind
+    duty: Duty | None
+    function: Function
+    parent: str | None
+    holder: str | None
+    holder_name: str | None
+    pending: bool
+    speaks: bool
+
+
+class ObjectiveEntity(Entity):
+    KIND = "objective"
+    text: str
+    author: str
+    done: bool
+
+
+class PlanEntity(Entity):
+    KIND = "plan"
+    revision: int
+    author: str
+    at: datetime
+    safety: str
+    rescue: str
+    stabilization: str
+    property: str
+    assignments: str
+
+
+class ChannelEntity(Entity):
+    KIND = "channel"
+    function: Function
+    purpose: ChannelPurpose
+    name: str
+
+
+class DispatchItemEntity(Entity):
+    KIND = "dispatch_item"
+    request: RequestKind | None
+    text: str
+    at: datetime
+    status: Literal["open", "acknowledged", "done", "declined"]
+    outcome: str

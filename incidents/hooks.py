@@ -1,0 +1,52 @@
+"""Where this package needs the say of one above it. Those packages register here as they load."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Protocol
+
+from agencies.models import Person
+from incidents.entities import Shape
+from incidents.models import Incident, Position
+from incidents.rules.radio import Departures
+
+if TYPE_CHECKING:
+    from incidents.pipeline import Act
+
+
+@dataclass(frozen=True)
+class Presence:
+    """A person who is on scene, and the unit that they came with."""
+
+    unit_label: str
+    unit_kind: str
+    designation: str
+
+
+class OpenItem(Shape):
+    code: str
+    detail: str
+    overridable: bool = True
+
+
+class Scene(Protocol):
+    def locate(self, incident: Incident, person: Person) -> Presence | None: ...
+
+    def company_count(self, incident: Incident) -> int: ...
+
+    def vacate(self, act: "Act", position: Position) -> None:
+        """Moves the position's units up to its supervisor."""
+
+    def stand_down(self, act: "Act", out_of_service: Collection[str]) -> Departures:
+        """Frees every unit, because the incident is closing."""
+
+
+scene: Scene
+
+# C6: what termination must ask about.
+open_items: list[Callable[[Incident], Iterable[OpenItem]]] = []
+
+# Run after each action, inside its transaction, to bring derived entities up to date.
+observers: list[Callable[["Act"], None]] = []
+
+# H9: by entity kind, the fields that are stored beside the log. Maps ids to those fields.
+private_fields: dict[str, Callable[[Collection[str]], dict[str, dict[str, Any]]]] = {}

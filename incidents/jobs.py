@@ -1,0 +1,63 @@
+"""Runs the work that actions leave behind. A job is a row, so no crash loses one."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from incidents.models import Job
+from incidents.pipeline import Act, acting
+
+logger = logging.getLogger(__name__)
+
+# Longer than any job takes. Once it lapses, the job's worker is taken for dead.
+LEASE = timedelta(seconds=15)
+OVERDUE = timedelta(seconds=30)
+
+HANDLERS: dict[str, Callable[[Job], None]] = {}
+
+
+class AlreadyDone(Exception):
+    """Another worker finished the job first."""
+
+
+def job(kind: str) -> Callable[[Callable[[Job], None]], Callable[[Job], None]]:
+    """Registers a handler. It ends with `finishing`, and may run more than once before that."""
+
+    def register(handler: Callable[[Job], None]) -> Callable[[Job], None]:
+        HANDLERS[kind] = handler
+        return handler
+
+    return register
+
+
+@contextmanager
+def finishing(owed: Job) -> Iterator[Act]:
+    """Strikes off the job and records its result in one transaction, so that no step happens twice."""
+    with acting(owed.incident_id, owed.kind) as act:
+        if not Job.objects.filter(pk=owed.pk).delete()[0]:
+            raise AlreadyDone
+        yield act
+
+
+def due() -> QuerySet[Job]:
+    now = timezone.now()
+    unclaimed = Q(leased_until=None) | Q(leased_until__lte=now)
+    return Job.objects.filter(unclaimed, due_at__lte=now).order_by("due_at", "pk")
+
+
+def delayed() -> bool:
+    """Whether work is piling up, because the worker or Redis is down."""
+    return Job.objects.filter(due_at__lt=timezone.now() - OVERDUE).exists()
+
+
+def run(job_id: int) -> None:
+    claimed = due().filter(pk=job_id).update(leased_until=timezone.now() + LEASE)
+    if claimed and (owed := Job.objects.filter(pk=job_id).first()):
+        try:
+            HANDLERS[owed.kind](owed)
+        except AlreadyDone:
+            logger.info("Job %s was finished by another worker.", job_id)

@@ -1,0 +1,115 @@
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, ClassVar, Self, TypeVar
+
+from django.db import models
+
+from agencies import terms
+from agencies.models import Agency, Hospital
+from agencies.profiles import library
+from agencies.profiles.schema import Profile
+from incidents.entities import Change, Entity, IncidentEntity
+
+E = TypeVar("E", bound=Entity)
+
+
+class Shown(models.Model):
+    """A row that readers see as an entity. A snapshot is made of every such model."""
+
+    RELATED: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def on(cls, incident: "Incident") -> models.QuerySet[Self]:
+        """The incident's rows, with everything that `entity` reads."""
+        rows = cls._default_manager.filter(incident=incident).order_by("pk")
+        return rows.select_related(*cls.RELATED) if cls.RELATED else rows
+
+    def entity(self) -> Entity:
+        raise NotImplementedError
+
+    def change(self) -> Change:
+        return self.entity().change()
+
+    def shaped(self, shape: type[E], **fields: Any) -> E:
+        """An entity whose other fields are this row's attributes of the same names."""
+        own: Iterable[str] = (name for name in shape.model_fields if name not in fields)
+        return shape.model_validate({name: getattr(self, name) for name in own} | fields)
+
+
+class Incident(Shown):
+    lead = models.ForeignKey(Agency, models.PROTECT, related_name="+")
+    ems_agency = models.ForeignKey(Agency, models.PROTECT, null=True, related_name="+")
+    agencies = models.ManyToManyField(Agency, related_name="incidents")
+    hospitals = models.ManyToManyField(Hospital, related_name="incidents")
+    # P5: copies of the profiles, so that editing one never changes an incident under way.
+    lead_rules = models.JSONField()
+    ems_rules = models.JSONField(null=True)
+
+    type = models.CharField(max_length=20, choices=terms.choices(terms.IncidentType))
+    address = models.CharField(max_length=200)
+    district = models.CharField(max_length=200, blank=True)
+    lat = models.FloatField(null=True)
+    lon = models.FloatField(null=True)
+    drill = models.BooleanField(default=False)
+    vehicles = models.PositiveIntegerField(null=True)
+    extrication = models.BooleanField(default=False)
+    trauma = models.BooleanField(default=False)
+    complex = models.BooleanField(default=False)
+    passed_by = models.CharField(max_length=200, blank=True)
+    site_command = models.CharField(max_length=20, blank=True)
+
+    opened_at = models.DateTimeField()
+    stabilized_at = models.DateTimeField(null=True)
+    under_control_at = models.DateTimeField(null=True)
+    closed_at = models.DateTimeField(null=True, db_index=True)
+    # A replay's clock read `opened_at` at the real time `pace_from`, and runs `pace` times as fast.
+    pace = models.FloatField(default=1)
+    pace_from = models.DateTimeField(null=True)
+
+    seq = models.PositiveIntegerField(default=0)
+    touched_at = models.DateTimeField(auto_now_add=True, db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.get_type_display()} at {self.address}"
+
+    @classmethod
+    def on(cls, incident: "Incident") -> models.QuerySet[Self]:
+        return cls._default_manager.filter(pk=incident.pk).select_related("lead")
+
+    @cached_property
+    def rules(self) -> Profile:
+        return library.thaw(self.lead_rules)
+
+    @cached_property
+    def medical_rules(self) -> Profile:
+        return library.thaw(self.ems_rules) if self.ems_rules else self.rules
+
+    def rules_for(self, function: str) -> Profile:
+        return self.medical_rules if function == "ems" else self.rules
+
+    def entity(self) -> IncidentEntity:
+        return self.shaped(
+            IncidentEntity,
+            status="closed" if self.closed_at else "open",
+            agency=self.lead.code,
+            timezone=self.lead.timezone,
+            agencies=list(self.agencies.all()),
+        )
+
+
+class Digest(Shown):
+    """An entity that is worked out from other rows, as it was last sent."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=20)
+    key = models.CharField(max_length=40)
+    data = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("incident", "kind", "key", name="one_digest_per_entity")]
+
+    def change(self) -> Change:
+        return {"kind": self.kind, "id": self.key, "data": self.data}

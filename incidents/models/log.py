@@ -1,0 +1,52 @@
+from django.db import models
+
+from agencies.models import Person
+from incidents.models.incident import Incident
+
+
+class Event(models.Model):
+    """One line of the append-only log. It holds names and not keys, so it outlives the directory."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="events")
+    seq = models.PositiveIntegerField()
+    type = models.CharField(max_length=40)
+    at = models.DateTimeField()
+    recorded_at = models.DateTimeField()
+    actor = models.CharField(max_length=150, blank=True)
+    actor_name = models.CharField(max_length=150, blank=True)
+    recorded_by = models.CharField(max_length=150, blank=True)
+    recorded_by_name = models.CharField(max_length=150, blank=True)
+    text = models.TextField()
+    hospital_text = models.JSONField(default=dict)
+    radio = models.JSONField(default=list)
+    override = models.TextField(blank=True)
+    warnings = models.JSONField(default=list)
+    changes = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["seq"]
+        constraints = [models.UniqueConstraint("incident", "seq", name="one_event_per_seq")]
+
+
+class Job(models.Model):
+    """Work that is owed: the outbox. It is written with the change that causes it."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="jobs")
+    kind = models.CharField(max_length=40)
+    arguments = models.JSONField(default=dict)
+    due_at = models.DateTimeField(db_index=True)
+    leased_until = models.DateTimeField(null=True)
+
+
+class Receipt(models.Model):
+    """The first answer to a request that had an Idempotency-Key."""
+
+    person = models.ForeignKey(Person, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=200)
+    fingerprint = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(default=0)
+    body = models.JSONField(default=dict)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("person", "key", name="one_receipt_per_key")]

@@ -1,0 +1,58 @@
+from django.db import models
+
+from incidents.entities import ChannelEntity, DispatchItemEntity, ObjectiveEntity, PlanEntity
+from incidents.models.incident import Incident, Shown
+
+
+class Objective(Shown):
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="objectives")
+    text = models.CharField(max_length=200)
+    author = models.CharField(max_length=150)
+    done = models.BooleanField(default=False)
+
+    def entity(self) -> ObjectiveEntity:
+        return self.shaped(ObjectiveEntity)
+
+
+class Plan(Shown):
+    """J1: the action plan as last revised. The log has the earlier revisions."""
+
+    incident = models.OneToOneField(Incident, models.CASCADE, related_name="+")
+    revision = models.PositiveIntegerField(default=0)
+    author = models.CharField(max_length=150)
+    at = models.DateTimeField()
+    safety = models.TextField(blank=True)
+    rescue = models.TextField(blank=True)
+    stabilization = models.TextField(blank=True)
+    property = models.TextField(blank=True)
+    assignments = models.TextField(blank=True)
+
+    def entity(self) -> PlanEntity:
+        return self.shaped(PlanEntity, id="plan")
+
+
+class Channel(Shown):
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="channels")
+    function = models.CharField(max_length=10)
+    purpose = models.CharField(max_length=10)
+    name = models.CharField(max_length=120)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("incident", "function", "purpose", name="one_channel_per_use")]
+
+    def entity(self) -> ChannelEntity:
+        return self.shaped(ChannelEntity)
+
+
+class DispatchItem(Shown):
+    """Something that dispatch must be told or, with a `request`, must do."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="dispatch_items")
+    request = models.CharField(max_length=12, blank=True)
+    text = models.TextField()
+    at = models.DateTimeField()
+    status = models.CharField(max_length=12, default="open")
+    outcome = models.CharField(max_length=200, blank=True)
+
+    def entity(self) -> DispatchItemEntity:
+        return self.shaped(DispatchItemEntity, request=self.request or None)

@@ -1,0 +1,212 @@
+"""The one path for every change: lock, check, apply, log, nudge."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any, TypedDict, TypeVar
+
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from agencies import lookups
+from agencies.errors import BadInput, Forbidden, NotFound, Refusal
+from agencies.inputs import Input, Moment, Name, parse
+from agencies.models import Hospital, Person
+from agencies.profiles.schema import Milestone
+from agencies.terms import Role
+from incidents import audiences, authority, hooks, nudges
+from incidents.entities import Change
+from incidents.models import Event, Incident, Job, Shown
+
+CLOCK_TOLERANCE = timedelta(minutes=1)
+FIELD: tuple[Role, ...] = ("responder", "dispatcher")
+EVERYONE: tuple[Role, ...] = (*FIELD, "hospital")
+
+Row = TypeVar("Row", bound=Shown)
+
+
+class Fields(Input):
+    """What every action takes."""
+
+    at: Moment | None = None
+    by: Name | None = None
+
+
+class Caution(TypedDict):
+    code: str
+    detail: str
+
+
+class Act:
+    """One action in progress. It collects what will become one event."""
+
+    def __init__(self, incident: Incident, name: str) -> None:
+        self.incident = incident
+        self.name = name
+        self.now = self.at = timezone.now()
+        self.person: Person | None = None
+        self.recorder: Person | None = None
+        self.override = ""
+        self.warnings: list[Caution] = []
+        self.radio: list[str] = []
+        self.milestones: set[tuple[Milestone, str]] = set()
+        self.rows: dict[tuple[type[Shown], object], Shown] = {}
+        self._removed: list[Change] = []
+        self._lines: list[str] = []
+        self._hospital_lines: dict[str, str] = {}
+
+    @property
+    def actor(self) -> Person:
+        assert self.person is not None, "Only a job acts with no person."
+        return self.person
+
+    def find(self, model: type[Row], key: str) -> Row:
+        """The incident's row that a request names by its id."""
+        rows = model.on(self.incident)
+        if key.isascii() and key.isdigit() and len(key) < 18 and (row := rows.filter(pk=key).first()):
+            return row
+        noun = str(model._meta.verbose_name)
+        raise BadInput(f"unknown_{noun.replace(' ', '_')}", f'This incident has no {noun} "{key}".')
+
+    def save(self, row: Row) -> Row:
+        row.save()
+        self.rows[type(row), row.pk] = row
+        return row
+
+    def delete(self, row: Shown) -> None:
+        self._removed.append({**row.change(), "data": None})
+        self.rows.pop((type(row), row.pk), None)
+        row.delete()
+
+    def say(self, text: str, *, to: Hospital | None = None, to_hospitals: bool = False) -> None:
+        """Adds to the log's line. A hospital reads only the sentences that are addressed to it."""
+        self._lines.append(text)
+        if to or to_hospitals:
+            self.tell(to, text)
+
+    def tell(self, hospital: Hospital | None, text: str) -> None:
+        """Adds to the line that one hospital reads, or that all do."""
+        code = hospital.code if hospital else audiences.ALL_HOSPITALS
+        self._hospital_lines[code] = f"{self._hospital_lines.get(code, '')} {text}".strip()
+
+    def warn(self, code: str, detail: str) -> None:
+        self.warnings.append({"code": code, "detail": detail})
+
+    def reach(self, milestone: Milestone, function: str = "") -> None:
+        self.milestones.add((milestone, function))
+
+    def owe(self, kind: str, *, after_s: float = 0, on: int | None = None, **arguments: Any) -> Job:
+        """Leaves work for Celery, on this incident unless another is named. It commits with the action."""
+        due_at = self.now + timedelta(seconds=after_s)
+        job = Job.objects.create(incident_id=on or self.incident.pk, kind=kind, arguments=arguments, due_at=due_at)
+        if not after_s:
+            transaction.on_commit(partial(nudges.worker, job.pk), robust=True)
+        return job
+
+    def log(self) -> None:
+        if not (self.rows or self._removed or self._lines):
+            return
+        for observe in hooks.observers:
+            observe(self)
+        self.incident.seq += 1
+        self.incident.touched_at = self.now
+        self.incident.save(update_fields=["seq", "touched_at"])
+        Event.objects.create(
+            incident=self.incident,
+            seq=self.incident.seq,
+            type=self.name,
+            at=self.at,
+            recorded_at=self.now,
+            actor=self.person.username if self.person else "",
+            actor_name=str(self.person or ""),
+            recorded_by=self.recorder.username if self.recorder else "",
+            recorded_by_name=str(self.recorder or ""),
+            text=" ".join(self._lines),
+            hospital_text=self._hospital_lines,
+            radio=self.radio,
+            override=self.override,
+            warnings=self.warnings,
+            changes=[*self._removed, *(row.change() for row in self.rows.values())],
+        )
+        transaction.on_commit(partial(nudges.feed, self.incident.pk), robust=True)
+
+
+@contextmanager
+def acting(incident_id: int, name: str) -> Iterator[Act]:
+    """Holds the incident's lock for one change. If the block raises, nothing is kept."""
+    with transaction.atomic():
+        incidents = Incident.objects.select_for_update(of=["self"], no_key=True).select_related("lead")
+        act = Act(incidents.get(pk=incident_id), name)
+        yield act
+        act.log()
+
+
+@dataclass(frozen=True)
+class Action:
+    name: str
+    fields: type[Fields]
+    apply: Callable[[Act, Any], None]
+    roles: Collection[Role]
+    after_close: bool
+
+
+ACTIONS: dict[str, Action] = {}
+
+F = TypeVar("F", bound=Fields)
+
+
+def action(
+    name: str, fields: type[F], *, roles: Collection[Role] = FIELD, after_close: bool = False
+) -> Callable[[Callable[[Act, F], None]], Callable[[Act, F], None]]:
+    """Registers a function as an action. Its docstring describes it in the API's schema."""
+
+    def register(apply: Callable[[Act, F], None]) -> Callable[[Act, F], None]:
+        ACTIONS[name] = Action(name, fields, apply, roles, after_close)
+        return apply
+
+    return register
+
+
+def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
+    """Carries out an action, for a request, a drill or a replay alike."""
+    audiences.admit(caller, incident_id)
+    if name not in ACTIONS:
+        raise NotFound("unknown_action", f'There is no action "{name}". The schema lists them all.')
+    chosen = ACTIONS[name]
+    fields = parse(chosen.fields, body)
+    try:
+        with acting(incident_id, name) as act:
+            _attribute(act, caller, fields.by)
+            if act.actor.role not in chosen.roles:
+                raise Forbidden("wrong_role", f"{name} is not for the {act.actor.role} role.")
+            if act.incident.closed_at and not chosen.after_close:
+                raise Refusal("incident_closed", "This incident is closed. Ask dispatch to open a new one.")
+            backdate(act, fields.at)
+            chosen.apply(act, fields)
+    except IntegrityError as error:
+        # The lock covers one incident. A constraint settles a race between two.
+        raise Refusal("conflict", "Another incident made a clashing change at that moment. Try again.") from error
+    return act
+
+
+def backdate(act: Act, at: datetime | None) -> None:
+    if at is None:
+        return
+    act.at = min(at, act.now)
+    if at > act.now + CLOCK_TOLERANCE:
+        act.warn("clock_ahead", "The time given is in the future, so the server's time was used.")
+
+
+def _attribute(act: Act, caller: Person, by: str | None) -> None:
+    """P1: the log keeps who did it and who wrote it down."""
+    act.person = caller
+    if by is None or by == caller.username:
+        return
+    if not authority.records_for_others(act.incident, caller):
+        raise Forbidden("not_recorder", "P1: only dispatch, command or command's aide records for someone else.")
+    act.person, act.recorder = lookups.person(by), caller
+    authority.require_recorder_for(act.incident, caller, act.person)
+    if not audiences.visible_to(act.person).filter(pk=act.incident.pk).exists():
+        raise Refusal("not_on_incident", f"{act.person} is not on this incident. Dispatch their unit first.")
