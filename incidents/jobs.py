@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from incidents import nudges
 from incidents.models import Job
 from incidents.pipeline import Act, acting
 
@@ -46,12 +47,13 @@ def finishing(owed: Job) -> Iterator[Act]:
 def due() -> QuerySet[Job]:
     now = timezone.now()
     unclaimed = Q(leased_until=None) | Q(leased_until__lte=now)
-    return Job.objects.filter(unclaimed, due_at__lte=now).order_by("due_at", "pk")
+    ahead = Job.objects.filter(lane=OuterRef("lane"), pk__lt=OuterRef("pk"), due_at__lte=now).exclude(lane="")
+    return Job.objects.filter(unclaimed, ~Exists(ahead), due_at__lte=now).order_by("due_at", "pk")
 
 
 def delayed() -> bool:
     """Whether work is piling up, because the worker or Redis is down."""
-    return Job.objects.filter(due_at__lt=timezone.now() - OVERDUE).exists()
+    return due().filter(due_at__lt=timezone.now() - OVERDUE).exists()
 
 
 def run(job_id: int) -> None:
@@ -61,3 +63,5 @@ def run(job_id: int) -> None:
             HANDLERS[owed.kind](owed)
         except AlreadyDone:
             logger.info("Job %s was finished by another worker.", job_id)
+        if owed.lane and (following := due().filter(lane=owed.lane).first()):
+            nudges.worker(following.pk)

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, TypedDict, TypeVar
 
 from django.db import IntegrityError, transaction
+from django.db.models import Model
 from django.utils import timezone
 
 from agencies import lookups
@@ -52,7 +53,8 @@ class Act:
         self.warnings: list[Caution] = []
         self.radio: list[str] = []
         self.milestones: set[tuple[Milestone, str]] = set()
-        self.rows: dict[tuple[type[Shown], object], Shown] = {}
+        self._rows: dict[tuple[type[Shown], object], Shown] = {}
+        self.touched: set[type[Model]] = set()
         self._removed: list[Change] = []
         self._lines: list[str] = []
         self._hospital_lines: dict[str, str] = {}
@@ -72,12 +74,14 @@ class Act:
 
     def save(self, row: Row) -> Row:
         row.save()
-        self.rows[type(row), row.pk] = row
+        self._rows[type(row), row.pk] = row
+        self.touched.add(type(row))
         return row
 
     def delete(self, row: Shown) -> None:
         self._removed.append({**row.change(), "data": None})
-        self.rows.pop((type(row), row.pk), None)
+        self._rows.pop((type(row), row.pk), None)
+        self.touched.add(type(row))
         row.delete()
 
     def say(self, text: str, *, to: Hospital | None = None, to_hospitals: bool = False) -> None:
@@ -97,16 +101,16 @@ class Act:
     def reach(self, milestone: Milestone, function: str = "") -> None:
         self.milestones.add((milestone, function))
 
-    def owe(self, kind: str, *, after_s: float = 0, on: int | None = None, **arguments: Any) -> Job:
+    def owe(self, kind: str, *, after_s: float = 0, on: int | None = None, lane: str = "", **arguments: Any) -> Job:
         """Leaves work for Celery, on this incident unless another is named. It commits with the action."""
         due_at = self.now + timedelta(seconds=after_s)
-        job = Job.objects.create(incident_id=on or self.incident.pk, kind=kind, arguments=arguments, due_at=due_at)
-        if not after_s:
+        job = Job.objects.create(incident_id=on or self.incident.pk, kind=kind, lane=lane, arguments=arguments, due_at=due_at)
+        if after_s <= 0:
             transaction.on_commit(partial(nudges.worker, job.pk), robust=True)
         return job
 
     def log(self) -> None:
-        if not (self.rows or self._removed or self._lines):
+        if not (self._rows or self._removed or self._lines):
             return
         for observe in hooks.observers:
             observe(self)
@@ -128,7 +132,7 @@ class Act:
             radio=self.radio,
             override=self.override,
             warnings=self.warnings,
-            changes=[*self._removed, *(row.change() for row in self.rows.values())],
+            changes=[*self._removed, *(row.change() for row in self._rows.values())],
         )
         transaction.on_commit(partial(nudges.feed, self.incident.pk), robust=True)
 

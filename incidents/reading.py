@@ -31,7 +31,7 @@ def events_after(incident_id: int, seq: int) -> list[Event]:
 
 def _state(incident: Incident, audience: Audience) -> dict[str, dict[str, Any]]:
     shown = [model for model in apps.get_models() if issubclass(model, Shown)]
-    changes = (row.change() for model in shown for row in model.on(incident))
+    changes = (row.change() for model in shown for row in model.for_snapshot(incident))
     state: dict[str, dict[str, Any]] = {shape.KIND: {} for shape in Entity.__subclasses__()}
     for change in show_changes(changes, audience):
         if change["data"] is not None:

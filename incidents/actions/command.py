@@ -81,7 +81,7 @@ def seat(act: Act, command: Command, person: Person, presence: hooks.Presence) -
     command.holder, command.since, command.call_sign = person, act.at, presence.unit_label
     command.vest_on = presence.unit_kind == "ambulance"  # N8: they are not asked to wear one.
     command.requested_by = command.contested_by = command.offered_to = None
-    command.briefing, command.takeover_reason = {}, ""
+    command.briefing, command.takeover_reason, command.spoke_at = {}, "", None
     if act.incident.rules_for(command.function).name_report_writer and _owes_report(command, person):
         command.report_writer = person
     act.save(command)

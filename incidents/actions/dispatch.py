@@ -30,6 +30,8 @@ def tell_dispatch(act: Act, words: str, request: RequestKind | None = None) -> N
 def announce(act: Act, command: Command, message: str, request: RequestKind | None = None) -> None:
     rules = act.incident.rules_for(command.function)
     tell_dispatch(act, radio.to_dispatch(rules, command.designation, message), request)
+    command.spoke_at = act.at
+    act.save(command)
 
 
 def check_language(act: Act, rules: Profile, texts: Iterable[str]) -> None:

@@ -26,6 +26,7 @@ class Command(Shown):
 
     holder = models.ForeignKey(Person, models.PROTECT, related_name="+")
     since = models.DateTimeField()
+    spoke_at = models.DateTimeField(null=True)
     vest_on = models.BooleanField(default=False)
     takeover_reason = models.TextField(blank=True)
     first_holder = models.ForeignKey(Person, models.PROTECT, related_name="+")

@@ -27,6 +27,11 @@ class Shown(models.Model):
         rows = cls._default_manager.filter(incident=incident).order_by("pk")
         return rows.select_related(*cls.RELATED) if cls.RELATED else rows
 
+    @classmethod
+    def for_snapshot(cls, incident: "Incident") -> models.QuerySet[Self]:
+        """The place to prefetch what an action, which changes rows as it goes, must read afresh."""
+        return cls.on(incident)
+
     def entity(self) -> Entity:
         raise NotImplementedError
 

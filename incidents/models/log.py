@@ -34,6 +34,8 @@ class Job(models.Model):
     incident = models.ForeignKey(Incident, models.CASCADE, related_name="jobs")
     kind = models.CharField(max_length=40)
     arguments = models.JSONField(default=dict)
+    # Jobs that share a lane run one at a time, oldest first.
+    lane = models.CharField(max_length=60, blank=True, db_index=True)
     due_at = models.DateTimeField(db_index=True)
     leased_until = models.DateTimeField(null=True)
 

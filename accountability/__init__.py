@@ -1,0 +1,1 @@
+"""Units and crews on an incident, from dispatch until they are home."""

@@ -1,0 +1,67 @@
+"""Answers what the incidents package needs to know about units and crews."""
+
+from collections.abc import Collection, Iterator
+
+from accountability import stays
+from accountability.actions import release
+from accountability.models import COMMITTED, PRESENT, Rider, Stay
+from agencies import lookups
+from agencies.models import Person
+from agencies.terms import listed, seniority
+from incidents import hooks
+from incidents.models import Incident, Position
+from incidents.pipeline import Act
+from incidents.rules.radio import Departures
+
+
+class Scene:
+    def locate(self, incident: Incident, person: Person) -> hooks.Presence | None:
+        rider = Rider.on_scene(incident).filter(person=person).first()
+        if rider is None:
+            return None
+        label, kind = rider.stay.label, rider.stay.unit.kind
+        if kind in ("chief", "ambulance"):
+            return hooks.Presence(label, kind, label)
+        title = "Officer" if seniority(person.rank) > 0 else incident.rules.rank_title(person.rank)
+        return hooks.Presence(label, kind, f"{label} {title}")
+
+    def company_count(self, incident: Incident) -> int:
+        return incident.stays.filter(status__in=COMMITTED).count()
+
+    def vacate(self, act: Act, position: Position) -> None:
+        for stay in Stay.on(act.incident).filter(position=position):
+            stay.position = position.parent
+            act.save(stay)
+
+    def stand_down(self, act: Act, out_of_service: Collection[str]) -> Departures:
+        incident = act.incident
+        broken = {lookups.unit(key).pk for key in out_of_service}
+        came = list(Stay.on(incident).exclude(arrived_at=None))
+        for stay in Stay.on(incident).filter(status__in=COMMITTED):
+            if stay.status == "dispatched":
+                stays.end(act, stay, "cancelled")
+            elif not stay.aboard:
+                release.send_home(act, stay)
+            else:
+                stay.commits = False
+                act.save(stay)
+        for stay in Stay.on(incident).filter(unit__in=broken):
+            release.set_service(act, stay, in_service=False)
+        for stay in Stay.on(incident).filter(riders__stayed_behind=True):
+            act.save(stay)
+        Rider.objects.filter(stay__incident=incident).update(commits=False, stayed_behind=False)
+        own = [stay for stay in came if stay.unit.agency_id == incident.lead_id and stay.status != "returned"]
+        return Departures(
+            mutual_aid=any(stay.unit.agency_id != incident.lead_id for stay in came),
+            in_service=[stay.label for stay in own if stay.unit_id not in broken],
+            out_of_service=[stay.label for stay in came if stay.unit_id in broken],
+        )
+
+
+def units_not_released(incident: Incident) -> Iterator[hooks.OpenItem]:
+    if labels := list(Stay.on(incident).filter(status__in=("dispatched", *PRESENT)).values_list("label", flat=True)):
+        yield hooks.OpenItem(code="units_not_released", detail=f"Not released: {listed(labels)}.")
+
+
+hooks.scene = Scene()
+hooks.open_items.append(units_not_released)

@@ -1,0 +1,189 @@
+"""A unit's way to the scene, and its work there."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from accountability import stays
+from accountability.models import COMMITTED, PRESENT, Stay
+from agencies import lookups
+from agencies.errors import Forbidden, Refusal
+from agencies.inputs import Flag, Line, Name
+from agencies.models import Person, Unit
+from agencies.terms import UnitKind, listed
+from incidents import authority
+from incidents.actions.dispatch import tell_dispatch
+from incidents.actions.organization import mark_reassigned
+from incidents.models import Position
+from incidents.pipeline import Act, Fields, action
+from incidents.rules import radio
+
+
+class OnUnit(Fields):
+    unit: Name
+
+
+@action("unit.dispatch", OnUnit)
+def dispatch(act: Act, fields: OnUnit) -> None:
+    """Sends a unit. Its agency joins the incident."""
+    unit = lookups.unit(fields.unit)
+    stays.require_speaks_for(act, unit)
+    if (stay := stays.latest(act, unit)) and stay.status in COMMITTED:
+        raise Refusal("unit_committed", f"{stay} is already on this incident.", incident=act.incident.pk)
+    act.say(f"{stays.begin(act, unit)} dispatched.")
+
+
+class NewUnit(Fields):
+    callsign: Annotated[Name, Field(max_length=40)]
+    kind: UnitKind = "other"
+    agency: Name | None = None
+    on_scene: Flag = True
+
+
+@action("unit.add", NewUnit)
+def add(act: Act, fields: NewUnit) -> None:
+    """Adds a unit that is not in the directory, by its call sign alone."""
+    agency = lookups.agency(fields.agency) if fields.agency else act.incident.lead
+    unit = lookups.unit_or_new(agency, fields.callsign, fields.kind)
+    if fields.on_scene:
+        arrive(act, Arrival(unit=unit.key, crew=[]))
+    else:
+        dispatch(act, OnUnit(unit=unit.key))
+
+
+@action("unit.respond", OnUnit)
+def respond(act: Act, fields: OnUnit) -> None:
+    """The unit is on its way."""
+    stay = stays.working(act, fields.unit)
+    stays.require_speaks_for(act, stay.unit)
+    if stay.responding_at is None:
+        stay.responding_at = act.at
+        act.save(stay)
+        act.say(f"{stay} responding.")
+
+
+class Arrival(OnUnit):
+    crew: Annotated[list[Name], Field(max_length=50)] | None = None
+
+
+@action("unit.arrive", Arrival)
+def arrive(act: Act, fields: Arrival) -> None:
+    """The unit is on scene, with these people. Without `crew`, they are those who usually ride it."""
+    unit = lookups.unit(fields.unit)
+    stays.require_speaks_for(act, unit)
+    people = _usual_crew(act, unit) if fields.crew is None else [lookups.person(name) for name in fields.crew]
+    stay = stays.latest(act, unit)
+    if stay and _overtaken(act, stay):
+        stay.arrived_at = stay.arrived_at or act.at
+        act.save(stay)
+        act.warn("late_entry", f"{stay} has moved on since then, so its status stands.")
+        act.say(f"{stay} was on scene (late entry).")
+        return
+    if stay is None or stay.status not in COMMITTED:
+        stay = stays.begin(act, unit)
+    if stay.status not in PRESENT:
+        stay.status, stay.task_since = "on_scene", act.at
+        stay.arrived_at = stay.arrived_at or act.at
+        stay.riders.update(stayed_behind=False)
+        rules = act.incident.rules_for(stay.function)
+        act.radio.append(radio.arrival(rules, stay.label, act.incident.address, {}))
+    act.say(f"{stay} on scene{f' with {listed(map(str, people))}' if people else ''}.")
+    for person in people:
+        stays.board(act, stay, person)
+    act.save(stay)
+
+
+def _overtaken(act: Act, stay: Stay) -> bool:
+    """Whether the unit has left the scene since the moment that is being reported."""
+    left_at = stay.task_since if stay.status == "transporting" else stay.released_at
+    return left_at is not None and act.at < left_at
+
+
+def _usual_crew(act: Act, unit: Unit) -> list[Person]:
+    riders = unit.riders.filter(is_active=True, role="responder")
+    return list(riders.exclude(rides__commits=True).exclude(rides__stay__incident=act.incident))
+
+
+class Assignment(OnUnit):
+    task: Name
+    position: Line | None = None
+
+
+@action("unit.assign", Assignment)
+def assign(act: Act, fields: Assignment) -> None:
+    """Gives a unit its task. `position` names its supervisor: "" is command, and none keeps the present one."""
+    stay = stays.working(act, fields.unit)
+    position = stay.position if fields.position is None else None
+    if fields.position:
+        position = act.find(Position, fields.position)
+    function = _require_assigner(act, stay, position)
+    if stay.status == "releasing":
+        raise Refusal("unit_releasing", f"{stay} is being released. Recall it first.")
+    stay.task, stay.task_since, stay.position = fields.task, act.at, position
+    act.save(stay)
+    for rider in stay.crew():
+        mark_reassigned(act, rider.person)
+    act.reach("unit_assigned", function)
+    under = f", under {position}" if position and position.title != fields.task else ""
+    act.say(f"{stay} assigned to {fields.task}{under}.")
+
+
+def _require_assigner(act: Act, stay: Stay, position: Position | None) -> str:
+    """Command assigns any unit. A supervisor moves only their own, and only within their own branch."""
+    if position and authority.supervises(act.actor, stay.position) and authority.supervises(act.actor, position):
+        return position.function
+    function = stay.position.function if stay.position else stay.function
+    held = authority.functions_of(act.incident, act.actor)
+    if "ems" in held and function == "ems" and (position is None or position.function == "ems"):
+        return "ems"
+    return authority.require_command(act.incident, act.actor, f"assign {stay}", "incident")
+
+
+class ChangeChannel(OnUnit):
+    channel: Name
+
+
+@action("unit.channel", ChangeChannel)
+def change_channel(act: Act, fields: ChangeChannel) -> None:
+    """The unit reports that it is changing its radio channel."""
+    stay = stays.working(act, fields.unit)
+    stays.require_speaks_for(act, stay.unit)
+    stay.channel = fields.channel
+    act.save(stay)
+    act.say(f"{stay} is on {fields.channel}.")
+    rules = act.incident.rules_for(stay.function)
+    tell_dispatch(act, radio.to_dispatch(rules, stay.label, f"{stay} is changing to {fields.channel}."))
+
+
+@action("unit.cancel", OnUnit)
+def cancel(act: Act, fields: OnUnit) -> None:
+    """Turns back a unit that has not arrived."""
+    stay = stays.working(act, fields.unit)
+    if act.actor.role != "dispatcher":
+        authority.require_command(act.incident, act.actor, f"cancel {stay}", stay.function)
+    if stay.status != "dispatched":
+        raise Refusal("already_arrived", f"{stay} has arrived. Release it instead.")
+    turn_back(act, stay)
+
+
+def turn_back(act: Act, stay: Stay) -> None:
+    incident = act.incident
+    chiefs = incident.stays.filter(unit__kind="chief", unit__agency=incident.lead).order_by("pk")
+    stay.may_continue = incident.rules.chief_may_continue and stay == chiefs.first()
+    stays.end(act, stay, "cancelled")
+    act.say(f"{stay} cancelled.")
+
+
+@action("unit.continue", OnUnit)
+def keep_coming(act: Act, fields: OnUnit) -> None:
+    """The assigned chief chooses to continue after being cancelled."""
+    stay = stays.existing(act, fields.unit)
+    stays.require_speaks_for(act, stay.unit)
+    if stay.status != "cancelled":
+        raise Refusal("not_cancelled", f"{stay} has not been cancelled.")
+    if not stay.may_continue:
+        raise Forbidden("must_cancel", f"F3: {stay} follows the cancellation. Only dispatch can send it again.")
+    resumed = stays.begin(act, stay.unit)
+    resumed.responding_at = act.at
+    act.save(resumed)
+    act.say(f"{resumed} is continuing to the scene.")

@@ -1,0 +1,116 @@
+from typing import Self
+
+from django.db import models
+
+from accountability.entities import UnitEntity
+from agencies.models import Person, Unit
+from incidents.models import Incident, Position, Shown
+
+PRESENT = ("on_scene", "releasing")
+COMMITTED = ("dispatched", "transporting", *PRESENT)
+
+
+class Stay(Shown):
+    """One unit's time on one incident. A unit that comes back has a second stay."""
+
+    RELATED = ("unit__agency",)
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="stays")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="stays")
+    label = models.CharField(max_length=200)
+    latest = models.BooleanField(default=True)
+    # Whether this stay keeps the unit from other incidents. A drill's never does.
+    commits = models.BooleanField()
+    status = models.CharField(max_length=12, default="dispatched")
+
+    task = models.CharField(max_length=120, blank=True)
+    task_since = models.DateTimeField(null=True)
+    position = models.ForeignKey(Position, models.SET_NULL, null=True, related_name="stays")
+    channel = models.CharField(max_length=120, blank=True)
+    message = models.CharField(max_length=400, blank=True)
+    aboard = models.PositiveIntegerField(default=0)
+    may_continue = models.BooleanField(default=False)
+
+    dispatched_at = models.DateTimeField()
+    responding_at = models.DateTimeField(null=True)
+    arrived_at = models.DateTimeField(null=True)
+    released_at = models.DateTimeField(null=True)
+    returned_at = models.DateTimeField(null=True)
+    in_service = models.BooleanField(null=True)
+
+    release_step = models.CharField(max_length=10, blank=True)
+    release_since = models.DateTimeField(null=True)
+    stalled = models.CharField(max_length=10, blank=True)
+    counted = models.PositiveIntegerField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint("unit", condition=models.Q(commits=True), name="one_incident_per_unit"),
+            models.UniqueConstraint("incident", "unit", condition=models.Q(latest=True), name="one_latest_stay"),
+        ]
+
+    def __str__(self) -> str:
+        return self.label
+
+    @classmethod
+    def on(cls, incident: Incident) -> models.QuerySet[Self]:
+        return super().on(incident).filter(latest=True)
+
+    @classmethod
+    def for_snapshot(cls, incident: Incident) -> models.QuerySet[Self]:
+        return cls.on(incident).prefetch_related("riders__person")
+
+    @property
+    def function(self) -> str:
+        """Whose unit it is to assign, besides incident command's."""
+        return "ems" if self.unit.agency.kind == "ems" or self.unit.kind == "ambulance" else "incident"
+
+    def crew(self) -> list["Rider"]:
+        cached = "riders" in getattr(self, "_prefetched_objects_cache", ())
+        return list(self.riders.all() if cached else self.riders.select_related("person"))
+
+    def entity(self) -> UnitEntity:
+        release = {"step": self.release_step, "since": self.release_since, "stalled": self.stalled}
+        return self.shaped(
+            UnitEntity,
+            id=self.unit.key,
+            agency=self.unit.agency.code,
+            kind=self.unit.kind,
+            task=self.task or None,
+            position=self.position_id,
+            release=release | {"counted": self.counted} if self.release_step else None,
+            crew=[
+                {
+                    "username": rider.person.username,
+                    "name": str(rider.person),
+                    "rank": rider.person.rank,
+                    "on_scene": rider.stayed_behind or self.status in PRESENT,
+                }
+                for rider in self.crew()
+            ],
+        )
+
+
+class Rider(models.Model):
+    """One person on one crew."""
+
+    stay = models.ForeignKey(Stay, models.CASCADE, related_name="riders")
+    person = models.ForeignKey(Person, models.PROTECT, related_name="rides")
+    commits = models.BooleanField()
+    # C1: someone who holds command does not leave with their unit.
+    stayed_behind = models.BooleanField(default=False)
+    reported_to_post = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint("person", condition=models.Q(commits=True), name="one_crew_per_person"),
+            models.UniqueConstraint("stay", "person", name="once_on_a_crew"),
+        ]
+
+    @classmethod
+    def on_scene(cls, incident: Incident) -> models.QuerySet[Self]:
+        """Everyone who is there, in order of arrival."""
+        here = models.Q(stay__status__in=PRESENT) | models.Q(stayed_behind=True)
+        riders = cls._default_manager.filter(here, stay__incident=incident, stay__latest=True)
+        return riders.select_related("person", "stay__unit").order_by("stay__arrived_at", "pk")

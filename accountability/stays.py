@@ -1,0 +1,141 @@
+"""Puts units on an incident and takes them off it (A1)."""
+
+from accountability.models import COMMITTED, Rider, Stay
+from agencies import lookups
+from agencies.errors import Forbidden, Refusal
+from agencies.models import Person, Unit
+from incidents import authority
+from incidents.actions import unified
+from incidents.actions.incident import join
+from incidents.actions.organization import step_down
+from incidents.models import Command, Seat
+from incidents.pipeline import Act
+
+
+def latest(act: Act, unit: Unit) -> Stay | None:
+    return Stay.on(act.incident).filter(unit=unit).first()
+
+
+def existing(act: Act, key: str) -> Stay:
+    unit = lookups.unit(key)
+    if stay := latest(act, unit):
+        return stay
+    raise Refusal("not_on_incident", f"{unit.spoken} is not on this incident. Dispatch it first.")
+
+
+def working(act: Act, key: str) -> Stay:
+    stay = existing(act, key)
+    if stay.status not in COMMITTED:
+        raise Refusal("unit_gone", f"{stay} has been {stay.status}. Dispatch it again first.")
+    return stay
+
+
+def require_speaks_for(act: Act, unit: Unit) -> None:
+    """P1: a unit is reported by its own agency, or by those who record for others."""
+    own = act.actor.agency_id == unit.agency_id
+    if not (own or authority.records_for_others(act.incident, act.actor) or _rides(act, unit)):
+        raise Forbidden("wrong_agency", f"{unit.spoken} belongs to {unit.agency}. Ask dispatch or command to record it.")
+
+
+def begin(act: Act, unit: Unit) -> Stay:
+    incident = act.incident
+    if not incident.drill:
+        _commit(act, unit)
+    join(act, unit.agency)
+    stay = Stay(incident=incident, unit=unit, label=unit.spoken, commits=not incident.drill, dispatched_at=act.at)
+    previous = latest(act, unit)
+    if previous:
+        previous.latest = False
+        previous.save()
+    _tell_apart(act, stay)
+    act.save(stay)
+    if previous:
+        previous.riders.filter(stayed_behind=True).update(stay=stay)
+    return stay
+
+
+def end(act: Act, stay: Stay, status: str) -> None:
+    """Frees the unit and its crew for other incidents."""
+    stay.status, stay.commits, stay.position, stay.message = status, False, None, ""
+    stay.released_at = stay.released_at or act.at
+    stay.riders.filter(stayed_behind=False).update(commits=False)
+    act.save(stay)
+
+
+def drive_off(act: Act, stay: Stay) -> None:
+    """The unit leaves the scene. Its crew give up their roles, except that a commander stays."""
+    for rider in stay.crew():
+        if rider.stayed_behind:
+            continue
+        if command := act.incident.commands.filter(holder=rider.person, status="active").first():
+            rider.stayed_behind = True
+            rider.save()
+            act.warn("commander_stays", f"C1: {rider.person} has {command} and stays on scene without {stay}.")
+        else:
+            leave_scene(act, rider.person)
+
+
+def leave_scene(act: Act, person: Person) -> None:
+    step_down(act, person)
+    for seat in Seat.on(act.incident).filter(holder=person):
+        unified.give_up(act, seat)
+    for command in Command.on(act.incident).filter(status="active"):
+        pending = [field for field in ("offered_to", "requested_by", "contested_by", "relieved") if getattr(command, field) == person]
+        for field in pending:
+            setattr(command, field, None)
+        if pending:
+            act.save(command)
+
+
+def board(act: Act, stay: Stay, person: Person) -> None:
+    """Puts a person on a crew, and takes them off any other on this incident."""
+    if person.role != "responder":
+        raise Refusal("not_a_responder", f"{person} is not a responder, and cannot be on a crew.")
+    if not act.incident.drill:
+        elsewhere = Rider.objects.filter(person=person, commits=True).exclude(stay__incident=act.incident)
+        if ride := elsewhere.select_related("stay__incident").first():
+            where = f"{ride.stay} at {ride.stay.incident.address}"
+            raise Refusal("person_committed", f"A1: {person} is with {where}. Take them off that crew first.")
+    rides = Rider.objects.filter(person=person, stay__incident=act.incident, stay__latest=True)
+    rider = rides.first() or Rider(person=person, stay=stay)
+    former = rider.stay
+    rider.stay, rider.commits, rider.stayed_behind = stay, stay.commits, False
+    rider.save()
+    if person.agency:
+        join(act, person.agency)
+    if former != stay:
+        act.save(former)
+        act.say(f"{person} moved from {former} to {stay}.")
+    act.save(stay)
+
+
+def _rides(act: Act, unit: Unit) -> bool:
+    return Rider.objects.filter(person=act.actor, stay__incident=act.incident, stay__unit=unit).exists()
+
+
+def _commit(act: Act, unit: Unit) -> None:
+    # Two incidents hold two different locks, so they queue on the unit's.
+    in_service = Unit.objects.select_for_update(no_key=True).filter(pk=unit.pk).order_by().get().in_service
+    if other := unit.stays.filter(commits=True).select_related("incident").first():
+        raise Refusal(
+            "unit_committed",
+            f"A1: {unit.spoken} is on incident {other.incident_id}, {other.incident}. Release it there first.",
+            incident=other.incident_id,
+        )
+    if not in_service:
+        Unit.objects.filter(pk=unit.pk).update(in_service=True)
+        act.warn("was_out_of_service", f"{unit.spoken} was out of service. It is now in service.")
+
+
+def _tell_apart(act: Act, stay: Stay) -> None:
+    """Where two agencies each bring an "Engine 1", both go by their agency's name."""
+    namesakes = Stay.on(act.incident).filter(label__endswith=stay.label).exclude(unit__agency=stay.unit.agency)
+    twins = [other for other in namesakes if other.unit.spoken == stay.unit.spoken]
+    for twin in [*twins, stay] if twins else ():
+        agency = twin.unit.agency
+        old, twin.label = twin.label, f"{agency.radio_name or agency.name} {twin.unit.spoken}"
+        if twin is not stay and twin.label != old:
+            act.save(twin)
+            for command in Command.on(act.incident).filter(call_sign=old):
+                command.call_sign = twin.label
+                act.save(command)

@@ -1,0 +1,1 @@
+"""Notices to hospitals and agencies: delivery, retry, escalation and acknowledgement."""

@@ -1,0 +1,30 @@
+from datetime import datetime
+from typing import Literal
+
+from incidents.entities import Entity, Shape
+
+NoticeKind = Literal["estimate", "patient", "cancellation", "message", "release", "aid"]
+
+
+class Attempt(Shape):
+    at: datetime
+    channel: str
+    ok: bool
+    detail: str
+
+
+class NoticeEntity(Entity):
+    KIND = "notice"
+    hospital: str | None
+    agency: str | None
+    recipient: str
+    phone: str
+    kind: NoticeKind
+    text: str
+    status: Literal["pending", "delivered", "acknowledged", "unanswered"]
+    superseded: bool
+    quiet: bool
+    created_at: datetime
+    acknowledged_at: datetime | None
+    acknowledged_by: str
+    attempts: list[Attempt]

@@ -1,0 +1,72 @@
+"""Outbound connections: to public or allowed addresses only, and never for long."""
+
+import ipaddress
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.conf import settings
+
+from notifications.errors import Undelivered
+
+TIME_LIMIT_S = 8
+
+
+def permitted(address: str) -> bool:
+    ip = ipaddress.ip_address(address)
+    if isinstance(ip, ipaddress.IPv6Address):
+        ip = ip.ipv4_mapped or ip.sixtofour or ip
+    public = ip.is_global and not (ip.is_multicast or ip.is_reserved)
+    return public or any(ip in network for network in settings.MUSTER_NOTIFY_ALLOW)
+
+
+def resolve(host: str, port: int) -> list[str]:
+    try:
+        found = [str(info[4][0]) for info in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
+    except OSError:
+        raise Undelivered("its host name was not found") from None
+    if addresses := [address for address in found if permitted(address)]:
+        return addresses
+    raise Undelivered("its address is private, and not in MUSTER_NOTIFY_ALLOW", permanent=True)
+
+
+@contextmanager
+def connection(host: str, port: int) -> Iterator[socket.socket]:
+    """Connects to the very address that was checked, so a second look-up cannot swap in another."""
+    sock = _connect(resolve(host, port)[:2], port)
+    # A timeout on each read would not stop a peer that drips bytes.
+    handle = sock.dup()
+    expired = threading.Event()
+
+    def cut_off() -> None:
+        expired.set()
+        with suppress(OSError):
+            handle.shutdown(socket.SHUT_RDWR)
+
+    timer = threading.Timer(TIME_LIMIT_S, cut_off)
+    timer.start()
+    try:
+        sock.settimeout(None)
+        yield sock
+    except (OSError, Undelivered) as error:
+        if expired.is_set():
+            raise Undelivered(f"no answer in {TIME_LIMIT_S} s") from None
+        raise error if isinstance(error, Undelivered) else Undelivered(_cause(error)) from None
+    finally:
+        timer.cancel()
+        handle.close()
+        sock.close()
+
+
+def _connect(addresses: list[str], port: int) -> socket.socket:
+    try:
+        return socket.create_connection((addresses[0], port), timeout=3)
+    except OSError as error:
+        if addresses[1:]:
+            return _connect(addresses[1:], port)
+        raise Undelivered(_cause(error)) from None
+
+
+def _cause(error: OSError) -> str:
+    return (error.strerror or str(error) or "the connection failed").lower()

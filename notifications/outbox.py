@@ -1,0 +1,62 @@
+"""Queues a notice in the transaction of the action that causes it."""
+
+from datetime import timedelta
+from typing import Any
+
+from agencies.models import Agency, Hospital
+from incidents.pipeline import Act
+from notifications.entities import NoticeKind
+from notifications.models import Notice
+
+
+def notify(
+    act: Act,
+    recipient: Hospital | Agency,
+    kind: NoticeKind,
+    topic: str,
+    text: str,
+    facts: dict[str, Any],
+    *,
+    needs_answer: bool = True,
+) -> Notice:
+    incident = act.incident
+    notice = Notice(incident=incident, kind=kind, topic=topic, facts=facts, created_at=act.now)
+    notice.text = f"DRILL: {text}" if incident.drill else text
+    if isinstance(recipient, Hospital):
+        notice.hospital = recipient
+    else:
+        notice.agency = recipient
+    notice.quiet = incident.drill and not (notice.hospital and notice.hospital.drills)
+    if needs_answer and not notice.quiet:
+        notice.escalate_at = act.now + patience(notice)
+
+    for older in notice.predecessors().filter(superseded=False):
+        older.superseded = True
+        act.save(older)
+        # A run of updates must not keep putting off the moment when someone is telephoned.
+        notice.rung = older.rung
+        if notice.escalate_at and older.escalate_at:
+            notice.escalate_at = older.escalate_at
+    act.save(notice)
+
+    for rung in range(1, notice.rung + 1):
+        owe_delivery(act, notice, rung)
+    owe_escalation(act, notice)
+    return notice
+
+
+def patience(notice: Notice) -> timedelta:
+    rules = notice.incident.medical_rules if notice.hospital else notice.incident.rules
+    return timedelta(seconds=rules.notice_escalate_s)
+
+
+def owe_delivery(act: Act, notice: Notice, rung: int, *, attempt: int = 1, after_s: float = 0) -> None:
+    # One lane for each contact keeps its notices in order, and lets a contact that hangs tie up one thread.
+    lane = f"notice.{notice.incident_id}.{notice.hospital_id}.{notice.agency_id}.{rung}"
+    act.owe("notice.deliver", after_s=after_s, lane=lane, notice=str(notice.pk), rung=rung, attempt=attempt)
+
+
+def owe_escalation(act: Act, notice: Notice) -> None:
+    if notice.escalate_at:
+        after_s = (notice.escalate_at - act.now).total_seconds()
+        act.owe("notice.escalate", after_s=after_s, notice=str(notice.pk), rung=notice.rung)

@@ -1,0 +1,1 @@
+"""Triage, tracking, and the hospitals that patients go to."""

@@ -1,0 +1,3 @@
+from patients.actions import hospitals, tracking, triage
+
+__all__ = ["hospitals", "tracking", "triage"]

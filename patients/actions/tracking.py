@@ -1,0 +1,167 @@
+"""From the scene to a hospital's door. P2: none of it is refused on a point of doctrine."""
+
+from datetime import datetime, timedelta
+from typing import Annotated
+
+from pydantic import Field
+
+from accountability import stays
+from accountability.models import COMMITTED, Stay
+from agencies import lookups
+from agencies.errors import Refusal
+from agencies.inputs import Line, Name
+from agencies.models import Hospital
+from incidents.pipeline import EVERYONE, Act, Fields, action
+from incidents.rules.radio import sentence
+from patients import capacity, geography, protocols, records
+from patients.actions.hospitals import acting_hospital
+from patients.actions.triage import OnPatient, Sighting
+from patients.models import Patient
+
+Minutes = Annotated[float, Field(strict=True, ge=0, le=1440)]
+
+
+class Journey(Fields):
+    hospital: Name
+    unit: Name | None = None
+    vehicle: Annotated[Line, Field(description="A vehicle that is not a unit, such as a private car.")] = ""
+    eta_minutes: Minutes | None = None
+
+
+class Transport(OnPatient, Journey):
+    pass
+
+
+class Load(Journey):
+    tags: Annotated[list[Name], Field(min_length=1, max_length=80)]
+
+
+@action("patient.transport", Transport, after_close=True)
+def transport(act: Act, fields: Transport) -> None:
+    """A patient leaves for a hospital, which is told."""
+    _depart(act, [fields.tag], fields)
+
+
+@action("patient.load", Load, after_close=True)
+def load(act: Act, fields: Load) -> None:
+    """Several patients leave in one vehicle."""
+    _depart(act, fields.tags, fields)
+
+
+def _depart(act: Act, tags: list[str], journey: Journey) -> None:
+    hospital = lookups.hospital(journey.hospital)
+    unit = lookups.unit(journey.unit) if journey.unit else None
+    stay = None
+    for tag in tags:
+        patient = records.find_or_open(act, tag)
+        if not patient.category:
+            act.warn("not_triaged", sentence(f"{patient} has no triage colour"))
+        if _overtaken(act, patient):
+            patient.departed_at = patient.departed_at or act.at
+            patient.vehicle = patient.vehicle or (unit.spoken if unit else journey.vehicle)
+            act.save(patient)
+            act.say(sentence(f"{patient} left for {hospital} (late entry)"))
+            continue
+        if journey.unit and stay is None:
+            stay = _send_unit(act, journey.unit, hospital)
+        with records.updating(act, patient):
+            patient.status, patient.hospital, patient.stay, patient.area = "en_route", hospital, stay, ""
+            patient.vehicle = stay.label if stay else unit.spoken if unit else journey.vehicle
+            patient.departed_at = patient.moved_at = act.at
+            patient.eta = _eta(act, hospital, journey.eta_minutes)
+        by = f" by {patient.vehicle}" if patient.vehicle else ""
+        act.say(sentence(f"{patient}, {patient.category or 'untriaged'}, left for {hospital}{by}"))
+        _warn_if_unable(act, hospital, patient)
+
+
+def _send_unit(act: Act, key: str, hospital: Hospital) -> Stay | None:
+    unit = lookups.unit(key)
+    stay = stays.latest(act, unit)
+    if stay is None or stay.status not in COMMITTED:
+        if act.incident.closed_at:
+            return None
+        try:
+            stay = stays.begin(act, unit)
+        except Refusal as refusal:
+            act.warn(refusal.code, refusal.detail)
+            return None
+    if stay.status != "transporting":
+        stays.drive_off(act, stay)
+    stay.status, stay.task, stay.task_since = "transporting", f"To {hospital}"[:120], act.at
+    stay.arrived_at, stay.position, stay.release_step = stay.arrived_at or act.at, None, ""
+    return act.save(stay)
+
+
+class Redirect(OnPatient):
+    hospital: Name
+    eta_minutes: Minutes | None = None
+
+
+@action("patient.redirect", Redirect, after_close=True)
+def redirect(act: Act, fields: Redirect) -> None:
+    """Changes a patient's destination. Both hospitals are told."""
+    patient = records.existing(act.incident, fields.tag)
+    hospital = lookups.hospital(fields.hospital)
+    if patient.status != "en_route":
+        raise Refusal("not_en_route", sentence(f"{patient} is not on the way to a hospital"))
+    if _overtaken(act, patient):
+        act.say(sentence(f"{patient} was redirected to {hospital} (late entry)"))
+        return
+    act.say(sentence(f"{patient} redirected from {patient.hospital} to {hospital}"))
+    with records.updating(act, patient):
+        patient.hospital, patient.moved_at = hospital, act.at
+        patient.eta = _eta(act, hospital, fields.eta_minutes)
+    _warn_if_unable(act, hospital, patient)
+    stay = Stay.on(act.incident).filter(patients=patient, status="transporting").first()
+    if stay and not stay.patients.filter(status="en_route").exclude(hospital=hospital).exists():
+        stay.task, stay.message = f"To {hospital}"[:120], f"New destination: {hospital}."
+        act.save(stay)
+
+
+class Reception(Sighting):
+    category: protocols.Category | None = None
+    hospital: Annotated[Name | None, Field(description="Given by command or dispatch, on a hospital's word.")] = None
+
+
+@action("patient.receive", Reception, roles=EVERYONE, after_close=True)
+def receive(act: Act, fields: Reception) -> None:
+    """A patient is at the hospital. An unknown tag, or none, is a walk-in."""
+    hospital = acting_hospital(act, fields.hospital)
+    known = records.find(act.incident, fields.tag) if fields.tag else None
+    patient = known or records.find_or_open(act, fields.tag)
+    if patient.status == "received" and patient.hospital != hospital:
+        if _overtaken(act, patient, arrival=True):
+            act.say(sentence(f"{patient} was at {hospital} (late entry)"))
+            return
+        act.warn("received_elsewhere", f"Another hospital had also recorded {patient}. They are now shown with you.")
+    with records.updating(act, patient):
+        if not (patient.status == "received" and patient.hospital == hospital):
+            patient.walk_in = patient.status != "en_route"
+            patient.status, patient.hospital, patient.area = "received", hospital, ""
+            patient.received_at = patient.moved_at = act.at
+        if fields.category:
+            records.assess(act, patient, fields.category, "hospital", {})
+        records.describe(act, patient, fields.private())
+    act.say(f"{hospital} received {patient}{', a walk-in' if patient.walk_in else ''}.", to=hospital)
+
+
+def _overtaken(act: Act, patient: Patient, *, arrival: bool = False) -> bool:
+    """Whether something newer is known of the patient's place. A hospital's door outranks any departure."""
+    newer = patient.moved_at is not None and act.at < patient.moved_at
+    if newer or (patient.status == "received" and not arrival):
+        act.warn("late_entry", sentence(f"something later is known of {patient}, and it stands"))
+        return True
+    return False
+
+
+def _eta(act: Act, hospital: Hospital, minutes: float | None) -> datetime | None:
+    minutes = geography.travel_minutes(act.incident, hospital) if minutes is None else minutes
+    return None if minutes is None else act.at + timedelta(minutes=minutes)
+
+
+def _warn_if_unable(act: Act, hospital: Hospital, patient: Patient) -> None:
+    standing = capacity.standing(act.incident, hospital)
+    if standing.get("remaining", {}).get(patient.category, 0) < 0:
+        act.warn("over_capacity", f"{hospital} has no {patient.category} place left for {patient}.")
+    if (diversion := standing["diversion"]) and datetime.fromisoformat(diversion["until"]) > act.now:
+        act.warn("on_diversion", f"{hospital} is on diversion.")

@@ -1,0 +1,77 @@
+"""H3: what room each hospital has left. It is counted afresh each time, so it cannot drift."""
+
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Count, Q
+
+from agencies.models import Hospital
+from incidents import jobs
+from incidents.entities import rfc3339
+from incidents.models import Incident, Job
+from incidents.pipeline import Act
+from patients.models import Capacity, Patient, Receiver
+
+# Someone who left this long before a report is not still on the road: their arrival went unrecorded.
+LONGEST_JOURNEY = timedelta(hours=12)
+
+
+def record_of(incident: Incident, hospital: Hospital) -> Capacity:
+    key = {"hospital": hospital, "drill": incident if incident.drill else None}
+    return Capacity.objects.filter(**key).first() or Capacity(**key)
+
+
+def standing(incident: Incident, hospital: Hospital) -> dict[str, Any]:
+    record = record_of(incident, hospital)
+    status = {"disaster_plan": record.disaster_plan, "diversion": record.diversion}
+    if record.reported_at is None:
+        return status
+    on_the_way = Q(status="en_route", departed_at__gt=record.reported_at - LONGEST_JOURNEY)
+    came_since = Q(status="received", received_at__gt=record.reported_at)
+    scope = Q(incident=incident) if incident.drill else Q(incident__drill=False)
+    patients = Patient.objects.filter(on_the_way | came_since, scope, hospital=hospital)
+    taken = dict(patients.values_list("category").annotate(Count("pk")))
+    return status | {
+        "reported": record.reported,
+        "reported_by": record.reported_by,
+        "reported_at": rfc3339(record.reported_at),
+        "stale_at": rfc3339(record.reported_at + timedelta(seconds=incident.medical_rules.capacity_stale_s)),
+        "remaining": {colour: places - taken.get(colour, 0) for colour, places in record.reported.items()},
+    }
+
+
+def bring_in(act: Act, hospital: Hospital) -> None:
+    """Lets the hospital see the incident from now on."""
+    if not act.incident.receivers.filter(hospital=hospital).exists():
+        act.incident.hospitals.add(hospital)
+        act.save(Receiver(incident=act.incident, hospital=hospital, standing=standing(act.incident, hospital)))
+
+
+def changed(act: Act, hospital: Hospital) -> None:
+    """Shows the hospital's new standing here, and then on every other incident that shares it."""
+    _refresh(act, hospital)
+    if act.incident.drill:
+        return
+    others = hospital.incidents.filter(drill=False, closed_at=None).exclude(pk=act.incident.pk)
+    for incident_id in others.values_list("pk", flat=True):
+        # Taking a second incident's lock here could deadlock, so it is taken once this one is free.
+        owed = act.owe("hospital.refresh", on=incident_id, hospital=hospital.pk)
+        transaction.on_commit(partial(jobs.run, owed.pk), robust=True)
+
+
+@jobs.job("hospital.refresh")
+def refresh(owed: Job) -> None:
+    with jobs.finishing(owed) as act:
+        hospital = Hospital.objects.get(pk=owed.arguments["hospital"])
+        if _refresh(act, hospital):
+            act.say(f"The standing of {hospital} changed on another incident.")
+
+
+def _refresh(act: Act, hospital: Hospital) -> bool:
+    receiver = Receiver.on(act.incident).get(hospital=hospital)
+    before, receiver.standing = receiver.standing, standing(act.incident, hospital)
+    if receiver.standing != before:
+        act.save(receiver)
+    return receiver.standing != before

@@ -1,0 +1,90 @@
+from datetime import datetime
+from typing import Literal
+
+from incidents.entities import Entity, Shape
+from patients.protocols import Category
+
+PatientStatus = Literal["on_scene", "en_route", "received", "refused", "deceased", "merged"]
+Sex = Literal["female", "male", "other"]
+
+
+class Tally(Shape):
+    red: int
+    yellow: int
+    green: int
+
+
+class EstimateEntity(Entity, Tally):
+    KIND = "estimate"
+    by: str
+    at: datetime
+
+
+class AssessmentRecord(Shape):
+    category: Category | None
+    method: str
+    by: str
+    at: datetime
+
+
+class PatientEntity(Entity):
+    KIND = "patient"
+    tag: str
+    tagged: bool
+    category: Category | None
+    status: PatientStatus
+    area: str
+    hospital: str | None
+    former_hospitals: list[str]
+    unit: str | None
+    vehicle: str
+    walk_in: bool
+    merged_into: str | None
+    found_at: datetime
+    departed_at: datetime | None
+    eta: datetime | None
+    received_at: datetime | None
+    assessments: list[AssessmentRecord]
+    # H9: null in the log. Filled in on the way out, for those who may know.
+    name: str | None = None
+    age: int | None = None
+    sex: Sex | None = None
+    description: str | None = None
+    mechanism: str | None = None
+    injuries: str | None = None
+    signs: str | None = None
+    treatment: str | None = None
+    burns: bool | None = None
+
+
+class Diversion(Shape):
+    reason: str
+    by: str
+    until: datetime
+
+
+class HospitalEntity(Entity):
+    KIND = "hospital"
+    name: str
+    phone: str
+    lat: float | None
+    lon: float | None
+    trauma_level: int | None
+    travel_minutes: int | None
+    reported: Tally | None = None
+    reported_by: str = ""
+    reported_at: datetime | None = None
+    stale_at: datetime | None = None
+    remaining: Tally | None = None
+    disaster_plan: bool = False
+    diversion: Diversion | None = None
+
+
+class MessageEntity(Entity):
+    KIND = "message"
+    hospital: str
+    from_hospital: bool
+    text: str
+    by: str
+    at: datetime
+    read: bool

@@ -1,0 +1,166 @@
+from typing import Self
+
+from django.db import models
+
+from accountability.models import Stay
+from agencies.models import Hospital
+from incidents.models import Incident, Shown
+from patients import geography
+from patients.entities import EstimateEntity, HospitalEntity, MessageEntity, PatientEntity
+
+PRIVATE_FIELDS = ("name", "age", "sex", "description", "mechanism", "injuries", "signs", "treatment", "burns")
+
+
+class Estimate(Shown):
+    """H1: the rough count. It is never added to the tagged patients (T6)."""
+
+    incident = models.OneToOneField(Incident, models.CASCADE, related_name="+")
+    red = models.PositiveIntegerField()
+    yellow = models.PositiveIntegerField()
+    green = models.PositiveIntegerField()
+    by = models.CharField(max_length=150)
+    at = models.DateTimeField()
+
+    @property
+    def total(self) -> int:
+        return self.red + self.yellow + self.green
+
+    def entity(self) -> EstimateEntity:
+        return self.shaped(EstimateEntity, id="estimate")
+
+
+class Patient(Shown):
+    RELATED = ("hospital", "stay__unit__agency")
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="patients")
+    tag = models.CharField(max_length=120)
+    tag_key = models.TextField()
+    tagged = models.BooleanField(default=True)
+    category = models.CharField(max_length=6, blank=True)
+    # T6: one column, so a patient is in exactly one place.
+    status = models.CharField(max_length=10, default="on_scene")
+    area = models.CharField(max_length=120, blank=True)
+    hospital = models.ForeignKey(Hospital, models.PROTECT, null=True, related_name="patients")
+    former_hospitals = models.JSONField(default=list)
+    stay = models.ForeignKey(Stay, models.PROTECT, null=True, related_name="patients")
+    vehicle = models.CharField(max_length=200, blank=True)
+    walk_in = models.BooleanField(default=False)
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="duplicates")
+    status_before_merge = models.CharField(max_length=10, blank=True)
+
+    found_at = models.DateTimeField()
+    # When the patient's place was last known to change. An older entry does not move them back.
+    moved_at = models.DateTimeField(null=True)
+    departed_at = models.DateTimeField(null=True)
+    eta = models.DateTimeField(null=True)
+    received_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("incident", "tag_key", name="one_patient_per_tag")]
+        indexes = [models.Index(fields=["incident", "status", "category"])]
+
+    def __str__(self) -> str:
+        return f"tag {self.tag}" if self.tagged else self.tag
+
+    @classmethod
+    def for_snapshot(cls, incident: Incident) -> models.QuerySet[Self]:
+        return cls.on(incident).prefetch_related("assessments")
+
+    def entity(self) -> PatientEntity:
+        return self.shaped(
+            PatientEntity,
+            category=self.category or None,
+            hospital=self.hospital.code if self.hospital else None,
+            unit=self.stay.unit.key if self.stay else None,
+            merged_into=self.merged_into_id,
+            assessments=[
+                {"category": made.category or None, "method": made.method, "by": made.by, "at": made.at}
+                for made in self.assessments.all()
+            ],
+            **dict.fromkeys(PRIVATE_FIELDS),
+        )
+
+
+class Assessment(models.Model):
+    """T4: every triage is kept."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="assessments")
+    # Whose record it was made on, so that a merge can be undone.
+    origin = models.ForeignKey(Patient, models.CASCADE, related_name="+")
+    category = models.CharField(max_length=6, blank=True)
+    method = models.CharField(max_length=10)
+    findings = models.JSONField(default=dict)
+    by = models.CharField(max_length=150)
+    at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["at", "pk"]
+
+
+class Identity(models.Model):
+    """H9: who a patient is and what is wrong. It is kept beside the log, so that it can be erased."""
+
+    patient = models.OneToOneField(Patient, models.CASCADE, primary_key=True, related_name="identity")
+    details = models.JSONField(default=dict)
+    observed_at = models.JSONField(default=dict)
+
+
+class Capacity(models.Model):
+    """H3: one record for each hospital, shared by all real incidents. Each drill has its own."""
+
+    hospital = models.ForeignKey(Hospital, models.CASCADE, related_name="+")
+    drill = models.ForeignKey(Incident, models.CASCADE, null=True, related_name="+")
+    reported = models.JSONField(null=True)
+    reported_by = models.CharField(max_length=200, blank=True)
+    reported_at = models.DateTimeField(null=True)
+    disaster_plan = models.BooleanField(default=False)
+    diversion = models.JSONField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint("hospital", condition=models.Q(drill=None), name="one_real_capacity"),
+            models.UniqueConstraint("hospital", "drill", name="one_capacity_per_drill"),
+        ]
+
+
+class Receiver(Shown):
+    """A hospital that was told of an incident, with its standing as that incident's log last gave it."""
+
+    RELATED = ("hospital", "incident")
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="receivers")
+    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="+")
+    standing = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("incident", "hospital", name="one_receiver_per_hospital")]
+
+    def entity(self) -> HospitalEntity:
+        hospital = self.hospital
+        return HospitalEntity(
+            id=hospital.code,
+            name=hospital.name,
+            phone=hospital.phone,
+            lat=hospital.lat,
+            lon=hospital.lon,
+            trauma_level=hospital.trauma_level,
+            travel_minutes=geography.travel_minutes(self.incident, hospital),
+            **self.standing,
+        )
+
+
+class Message(Shown):
+    """One line between EMS Command and a hospital."""
+
+    RELATED = ("hospital",)
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="messages")
+    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="+")
+    from_hospital = models.BooleanField()
+    text = models.TextField()
+    by = models.CharField(max_length=150)
+    at = models.DateTimeField()
+    read = models.BooleanField(default=False)
+
+    def entity(self) -> MessageEntity:
+        return self.shaped(MessageEntity, hospital=self.hospital.code)

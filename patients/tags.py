@@ -1,0 +1,19 @@
+"""T5: what a patient is called."""
+
+import unicodedata
+
+# Each is two syllables or more, and unlike the rest. No colour and no phonetic letter is among them.
+LABELS = (
+    "Anchor", "Banjo", "Cactus", "Dolphin", "Falcon", "Garlic", "Harbor", "Igloo", "Jasmine", "Kettle",
+    "Lantern", "Magnet", "Nutmeg", "Otter", "Pickle", "Rocket", "Saddle", "Tulip", "Violin", "Walnut",
+)  # fmt: skip
+
+
+def key(tag: str) -> str:
+    return unicodedata.normalize("NFKC", tag).strip().casefold()
+
+
+def label(serial: int) -> str:
+    """The label of the incident's nth untagged patient, counted from 0."""
+    lap, place = divmod(serial, len(LABELS))
+    return f"{LABELS[place]} {lap + 1}"

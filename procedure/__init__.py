@@ -1,0 +1,1 @@
+"""What the procedure asks for next: the due list, the worksheets and the rescue divisions."""

@@ -1,0 +1,122 @@
+"""The Rescue and Air Operations divisions (R5, R6, R8)."""
+
+from typing import Literal
+
+from agencies.errors import BadInput, Refusal
+from agencies.inputs import Count, Flag, Latitude, Line, Longitude, Text
+from incidents import authority
+from incidents.actions import organization
+from incidents.actions.dispatch import announce, voice
+from incidents.models import Position
+from incidents.pipeline import Act, Fields, action
+from incidents.rules.radio import sentence
+from procedure.models import LandingZone, Rescue, Search
+
+AIR_OPERATIONS = "Air Operations Division"
+
+
+def _require_duty(act: Act, duty: str, deed: str) -> None:
+    if not authority.positions_of(act.incident, act.actor).filter(duty=duty).exists():
+        authority.require_command(act.incident, act.actor, f"{deed}, or the officer that it names")
+
+
+def _given(fields: Fields) -> dict[str, object]:
+    if given := fields.model_dump(exclude={"at", "by"}, exclude_none=True):
+        return given
+    names = ", ".join(name for name in type(fields).model_fields if name not in Fields.model_fields)
+    raise BadInput("invalid", f"Give at least one of {names}.")
+
+
+class RescueReport(Fields):
+    victims: Count | None = None
+    location: Text | None = None
+    condition: Text | None = None
+    plan: Text | None = None
+    resources: Text | None = None
+    progress: Text | None = None
+
+
+@action("rescue.report", RescueReport)
+def report(act: Act, fields: RescueReport) -> None:
+    """The Rescue Division reports its victims, plan, needs or progress. Parts left out stay as they were."""
+    _require_duty(act, "rescue", "report for the Rescue Division")
+    rescue = Rescue.on(act.incident).first() or Rescue(incident=act.incident)
+    act.say("Rescue report.")
+    for part, value in _given(fields).items():
+        if getattr(rescue, part) != value:
+            setattr(rescue, part, value)
+            act.say(sentence(f"{part}: {value}"))
+    rescue.by, rescue.at = str(act.actor), act.at
+    act.save(rescue)
+
+
+class SearchResult(Fields):
+    kind: Literal["primary", "secondary"]
+    radius_ft: Count | None = None
+
+
+@action("search.record", SearchResult)
+def record_search(act: Act, fields: SearchResult) -> None:
+    """Records a search. One smaller than the profile's radius is kept, and is not complete."""
+    incident = act.incident
+    least = incident.rules.primary_search_ft if fields.kind == "primary" else incident.rules.secondary_search_ft
+    search = Search.on(incident).filter(kind=fields.kind).first() or Search(incident=incident, kind=fields.kind)
+    enough = (fields.radius_ft or 0) >= least
+    if (fields.radius_ft or 0) >= (search.radius_ft or 0):
+        search.radius_ft, search.complete, search.by, search.at = fields.radius_ft, enough, str(act.actor), act.at
+        act.save(search)
+    if search.complete:
+        act.reach("primary_search" if fields.kind == "primary" else "secondary_search")
+    else:
+        act.warn("search_too_small", f"R6: a {fields.kind} search covers at least {least} ft. It stays open.")
+    extent = f" to {fields.radius_ft} ft" if fields.radius_ft else ""
+    act.say(f"{fields.kind.capitalize()} search{extent}: {'complete' if search.complete else 'not complete'}.")
+
+
+@action("helicopter.request", Fields)
+def request_helicopter(act: Act, fields: Fields) -> None:
+    """Asks for a helicopter and opens Air Operations. Command's own request goes on to dispatch."""
+    incident = act.incident
+    zone = LandingZone.on(incident).first() or LandingZone(incident=incident, requested_by=str(act.actor))
+    if not any(p.duty == "air_operations" or p.title.casefold() == AIR_OPERATIONS.casefold() for p in incident.positions.all()):
+        organization.add(act, Position(title=AIR_OPERATIONS, kind="division", duty="air_operations", function="incident"))
+    act.say(f"{act.actor} asked for a helicopter.")
+    if authority.functions_of(incident, act.actor):
+        zone.ordered = True
+        announce(act, voice(act), "Requesting a helicopter.", "helicopter")
+    act.save(zone)
+
+
+class Checklist(Fields):
+    length_ft: Count | None = None
+    width_ft: Count | None = None
+    slope_ok: Flag | None = None
+    obstacles: Line | None = None
+    wind: Line | None = None
+    officer: Line | None = None
+    channel: Line | None = None
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+
+
+@action("landing_zone.update", Checklist)
+def update_landing_zone(act: Act, fields: Checklist) -> None:
+    """Fills in the landing zone's checklist."""
+    _require_duty(act, "air_operations", "set up the landing zone")
+    zone = LandingZone.on(act.incident).first()
+    if zone is None:
+        raise Refusal("no_helicopter", "R8: request a helicopter first.")
+    for check, value in _given(fields).items():
+        setattr(zone, check, value)
+    act.save(zone)
+    side = act.incident.rules.landing_zone_ft
+    if any(length is not None and length < side for length in (zone.length_ft, zone.width_ft)):
+        act.warn("landing_zone_too_small", f"R8: a landing zone is at least {side} x {side} ft.")
+    if zone.missing:
+        act.say("Landing zone checklist updated.")
+        return
+    act.say(f"The landing zone is ready at {zone.coordinates}.")
+    act.radio.append(
+        f"Landing zone is at {zone.coordinates}, {zone.length_ft} by {zone.width_ft} feet. "
+        f"Obstacles: {sentence(zone.obstacles)} Wind: {sentence(zone.wind)} Contact {zone.officer} on {zone.channel}."
+    )

@@ -1,0 +1,59 @@
+"""C4: a transfer briefing, prefilled from the board."""
+
+from collections import defaultdict
+
+from django.db.models import Count
+
+from accountability.models import COMMITTED, Stay
+from agencies.terms import counted, listed
+from incidents.entities import Shape
+from incidents.models import Incident, Position
+from incidents.rules.radio import sentence, size_up
+from patients.models import Estimate
+from procedure import worksheets
+
+
+class Prefill(Shape):
+    situation: str
+    deployment: str
+    needs: str
+    effectiveness: str
+    safety: str
+
+
+LONGEST = 2000
+
+
+def prefill(incident: Incident, function: str) -> Prefill:
+    command = incident.commands.filter(function=function).first()
+    report = command.report if command else {}
+    requests = incident.dispatch_items.exclude(request="").filter(status__in=("open", "acknowledged"))
+    lines = worksheets.worksheet(incident, function).lines
+    done = [line.title for line in lines if line.done_at and line.group != "function"]
+    parts = {
+        "situation": " ".join(filter(None, [sentence(str(incident)), size_up(report), *_patients(incident)])),
+        "deployment": " ".join(_deployment(incident, function)) or "No units are assigned.",
+        "needs": " ".join(request.text for request in requests) or "No request is open with dispatch.",
+        "effectiveness": f"Done so far: {'; '.join(done)}." if done else "",
+        "safety": report.get("hazards", ""),
+    }
+    return Prefill(**{part: text[:LONGEST] for part, text in parts.items()})
+
+
+def _patients(incident: Incident) -> list[str]:
+    said = [f"Rough count: {e.red} red, {e.yellow} yellow, {e.green} green." for e in Estimate.on(incident)]
+    places = dict(incident.patients.exclude(status="merged").values_list("status").annotate(Count("pk")))
+    if places:
+        said.append(f"{counted(sum(places.values()), 'patient')} tagged, {places.get('on_scene', 0)} still on scene.")
+    if incident.stabilized_at:
+        said.append("Under control." if incident.under_control_at else "Stabilised.")
+    return said
+
+
+def _deployment(incident: Incident, function: str) -> list[str]:
+    tasks = defaultdict(list)
+    for stay in Stay.on(incident).filter(status__in=COMMITTED):
+        if function in ("incident", stay.function):
+            tasks["On the way" if stay.status == "dispatched" else stay.task or "Unassigned"].append(stay.label)
+    roles = [f"{post}: {post.holder}." for post in Position.on(incident) if post.holder and function in ("incident", post.function)]
+    return [*(f"{task}: {listed(labels)}." for task, labels in tasks.items()), *roles]

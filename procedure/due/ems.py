@@ -1,0 +1,94 @@
+"""The medical side: EMS Command, triage, and the hospitals."""
+
+from collections.abc import Iterator
+
+from accountability.models import Stay
+from agencies.terms import listed
+from incidents.models import Command
+from notifications.models import Notice
+from patients.models import Estimate, Message, Patient
+from procedure import worksheets
+from procedure.due.picture import Picture, establish, on_command, section
+from procedure.entities import Prompt
+from procedure.models import LandingZone, Tick
+from procedure.rules import ems
+
+
+@section(Command, Stay, Patient, Estimate, LandingZone)
+def medical(picture: Picture) -> Iterator[Prompt]:
+    incident, rules = picture.incident, picture.incident.medical_rules
+    estimate = Estimate.on(incident).first()
+    tagged = incident.patients.exclude(status="merged").count()
+    if not incident.commands.filter(function="ems").exists():
+        yield from _ems_command(picture, max(tagged, estimate.total if estimate else 0))
+    trauma = incident.type in rules.start_prompt_types or (incident.trauma and rules.start_prompt_types)
+    if trauma and not tagged and picture.units(present=True):  # E3
+        text = "This is a trauma incident. Triage with START."
+        yield Prompt(code="start_triage", text=text, function="ems", button="Triage", action="patient.triage", ask=True)
+    if estimate is None and ("ems" in picture.commands or 0 < rules.ems_command_patients <= tagged):  # H1
+        text = "The hospitals have had no rough count."
+        yield Prompt(code="rough_count", text=text, function="ems", button="Send a count", action="casualties.estimate", ask=True)
+
+
+def _ems_command(picture: Picture, patients: int) -> Iterator[Prompt]:
+    """E1 and E2."""
+    incident, rules = picture.incident, picture.incident.medical_rules
+    scale = ems.Scale(
+        type=incident.type,
+        vehicles=incident.vehicles or 0,
+        patients=patients,
+        ambulances=picture.units(kind="ambulance"),
+        units=picture.units(),
+        extrication=incident.extrication,
+        helicopter=bool(picture.units(kind="helicopter")) or LandingZone.on(incident).exists(),
+    )
+    due, suggested = ems.triggers(rules, scale), ems.suggestions(rules, scale)
+    if not (due or suggested) or not (patients or picture.units(present=True)):
+        return
+    needed = rules.ems_command_qualification
+    people = picture.people if needed else picture.people.filter(person__agency__kind="ems")
+    if command := picture.commands.get("incident"):
+        people = people.exclude(person=command.holder)
+    medic = next((rider for rider in people if not needed or needed in rider.person.qualifications), None)
+    text = f"EMS Command is due: {listed(due)}." if due else f"Consider EMS Command: {listed(suggested)}."
+    yield establish("ems", medic, code="ems_command", text=text, urgency="due" if due else "suggested")
+
+
+@section(Command, Tick)
+def first_duties(picture: Picture) -> Iterator[Prompt]:
+    """E5 and E8."""
+    for function, command in picture.commands.items():
+        undeclared = "resources_declared" not in worksheets.ticks(picture.incident, function)
+        if picture.incident.rules_for(function).declare_resources and undeclared:
+            text = "Can the units on scene cope, or are more needed?"
+            yield on_command(command, "declare_resources", text, "Declare", "resources.declare", ask=True)
+        lines = worksheets.worksheet(picture.incident, function).lines
+        for line in [line for line in lines if line.at_once and not line.done_at][:1]:
+            text = f"Due at once: {line.title[0].lower()}{line.title[1:]}."
+            yield on_command(command, "worksheet", text, "Done", "worksheet.tick", title=line.title)
+
+
+@section(Notice, Message, after_close=True)
+def hospitals(picture: Picture) -> Iterator[Prompt]:
+    """H2."""
+    unanswered = Notice.on(picture.incident).filter(status="unanswered").order_by("created_at")
+    for notice in {notice.recipient: notice for notice in unanswered}.values():
+        number = f" on {notice.hospital.phone}" if notice.hospital and notice.hospital.phone else ""
+        yield Prompt(
+            code="telephone",
+            text=f"{notice.recipient} has not answered. Telephone them{number}.",
+            urgency="alarm",
+            function="ems" if notice.hospital else "incident",
+            button="Reached them",
+            action="notice.telephoned",
+            fields={"id": str(notice.pk)},
+        )
+    for message in Message.on(picture.incident).filter(from_hospital=True, read=False):
+        yield Prompt(
+            code="hospital_message",
+            text=f"{message.hospital}: {message.text}",
+            function="ems",
+            button="Read",
+            action="hospital.message_read",
+            fields={"id": str(message.pk)},
+        )

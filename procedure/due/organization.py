@@ -1,0 +1,69 @@
+"""Roles that are not read back, and supervisors with too many reports."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from django.db.models import Count
+
+from accountability.models import Stay
+from incidents.models import Command, Position
+from procedure.due.picture import Picture, section
+from procedure.entities import Prompt
+
+
+@section(Position)
+def read_backs(picture: Picture) -> Iterator[Prompt]:
+    """J5."""
+    for position in picture.positions:
+        if position.holder and position.pending:
+            yield Prompt(
+                code="read_back",
+                text=f"{position.holder} has not read back {position}.",
+                function=position.function,
+                button="Read back",
+                action="position.read_back",
+                fields={"id": str(position.pk)},
+                person=position.holder.username,
+            )
+
+
+@section(Position, Stay, Command)
+def span(picture: Picture) -> Iterator[Prompt]:
+    """C8."""
+    for supervisor, reports in _direct_reports(picture).items():
+        limit = picture.incident.rules_for(supervisor.function).span_of_control
+        if reports > limit:
+            yield Prompt(
+                code="span_of_control",
+                text=f"{supervisor} has {reports} direct reports. More than {limit} is too many.",
+                function=supervisor.function,
+                button="Add a division",
+                action="position.create",
+                fields={"function": supervisor.function},
+                ask=True,
+            )
+
+
+def _direct_reports(picture: Picture) -> Counter[Command | Position]:
+    """A vacant position supervises nobody, so what is under it falls to whoever is above it."""
+    positions = {position.pk: position for position in picture.positions}
+    commands = picture.commands
+
+    def supervisor(position_id: int | None, function: str) -> Command | Position | None:
+        while position_id and (position := positions[position_id]).holder_id is None:
+            position_id, function = position.parent_id, position.function
+        return positions[position_id] if position_id else commands.get(function) or commands.get("incident")
+
+    lines = [(supervisor(position.parent_id, position.function), 1) for position in positions.values() if position.holder_id]
+    leaders = [holder for post in (*commands.values(), *picture.positions) if (holder := post.holder_id)]
+    crews = picture.incident.stays.filter(status="on_scene").exclude(riders__person__in=leaders)
+    for position_id, agency_kind, number in crews.values_list("position", "unit__agency__kind").annotate(Count("pk")):
+        lines.append((supervisor(position_id, "ems" if agency_kind == "ems" else "incident"), number))
+    if "ems" in commands:
+        lines.append((commands.get("incident"), 1))
+
+    reports: Counter[Command | Position] = Counter()
+    for boss, number in lines:
+        if boss:
+            reports[boss] += number
+    return reports

@@ -1,0 +1,51 @@
+"""R5 to R8."""
+
+from collections.abc import Iterator
+
+from agencies.terms import listed
+from incidents.models import Command, Position
+from procedure.due.picture import Picture, section
+from procedure.entities import Prompt
+from procedure.models import LandingZone, Rescue, Search
+
+
+@section(Command, Position, Rescue, Search)
+def rescue(picture: Picture) -> Iterator[Prompt]:
+    incident = picture.incident
+    if "incident" not in picture.commands or incident.type not in incident.rules.rescue_types:
+        return
+    division = next((position for position in picture.positions if position.duty == "rescue"), None)
+    leader = division.holder.username if division and division.holder and not division.pending else None
+    if division is None:
+        text = "Set up the Rescue and Medical divisions."
+        fields = {"template": "rescue", "function": "incident"}
+        yield Prompt(code="rescue_division", text=text, button="Set up", action="organization.template", fields=fields)
+    elif division.holder is None:
+        text, fields = f"{division} has no leader.", {"id": str(division.pk)}
+        yield Prompt(code="rescue_division", text=text, button="Name one", action="position.assign", fields=fields, ask=True)
+    elif not Rescue.on(incident).exists():
+        text = f"{division} has not reported victims and a plan."
+        yield Prompt(code="rescue_report", text=text, button="Report", action="rescue.report", ask=True, person=leader)
+
+    done = set(incident.searches.filter(complete=True).values_list("kind", flat=True))
+    if kind := next((kind for kind in ("primary", "secondary") if kind not in done), None):
+        least = getattr(incident.rules, f"{kind}_search_ft")
+        yield Prompt(
+            code=f"{kind}_search",
+            text=f"The {kind} search is open{f': at least {least} ft' if least else ''}.",
+            button=f"Done to {least} ft" if least else "Done",
+            action="search.record",
+            fields={"kind": kind, "radius_ft": least or None},
+            person=leader,
+        )
+
+
+@section(LandingZone)
+def air_operations(picture: Picture) -> Iterator[Prompt]:
+    for zone in LandingZone.on(picture.incident):
+        if not zone.ordered:
+            text = f"{zone.requested_by} asks for a helicopter."
+            yield Prompt(code="helicopter", text=text, urgency="alarm", button="Order it", action="helicopter.request")
+        if zone.missing:
+            text = f"The landing zone lacks: {listed(zone.missing)}."
+            yield Prompt(code="landing_zone", text=text, button="Checklist", action="landing_zone.update", ask=True)

@@ -1,0 +1,84 @@
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import Field
+
+from agencies.profiles.schema import Profile
+from incidents.entities import Entity, Shape
+
+Urgency = Literal["alarm", "due", "suggested"]
+
+
+class Prompt(Shape):
+    """One thing that is due, and the tap that does it."""
+
+    code: str
+    text: str
+    urgency: Urgency = "due"
+    function: str = "incident"
+    button: str
+    action: str
+    fields: dict[str, Any] = {}
+    ask: bool = Field(False, description="Whether the action needs more than `fields`, and so opens its form.")
+    person: str | None = Field(None, description="Who is to do it, where that is not the holder of command.")
+    not_before: datetime | None = None
+
+
+class DueEntity(Entity):
+    KIND = "due"
+    prompts: list[Prompt]
+
+
+class WorksheetLine(Shape):
+    title: str
+    group: Literal["objective", "function", "benchmark"]
+    at_once: bool
+    done_at: datetime | None
+    by_hand: bool
+
+
+class WorksheetEntity(Entity):
+    KIND = "worksheet"
+    lines: list[WorksheetLine]
+
+
+class RulesEntity(Entity):
+    KIND = "rules"
+    profile: Profile
+
+
+class RescueEntity(Entity):
+    KIND = "rescue"
+    victims: int | None
+    location: str
+    condition: str
+    plan: str
+    resources: str
+    progress: str
+    by: str
+    at: datetime
+
+
+class SearchEntity(Entity):
+    KIND = "search"
+    radius_ft: int | None
+    complete: bool
+    by: str
+    at: datetime
+
+
+class LandingZoneEntity(Entity):
+    KIND = "landing_zone"
+    requested_by: str
+    ordered: bool
+    length_ft: int | None
+    width_ft: int | None
+    slope_ok: bool
+    obstacles: str
+    wind: str
+    officer: str
+    channel: str
+    lat: float | None
+    lon: float | None
+    coordinates: str | None
+    missing: list[str]

@@ -1,0 +1,30 @@
+"""The tactical worksheet: the profile's lines, ticked by what the log has shown."""
+
+from datetime import datetime
+
+from incidents import authority
+from incidents.models import Incident
+from procedure.entities import WorksheetEntity, WorksheetLine
+
+
+def hand_key(title: str) -> str:
+    return f"line:{title}"
+
+
+def ticks(incident: Incident, function: str) -> dict[str, datetime]:
+    return dict(incident.ticks.filter(function__in=("", function)).values_list("key", "at"))
+
+
+def worksheet(incident: Incident, function: str) -> WorksheetEntity:
+    items = incident.medical_rules.ems_worksheet if function == "ems" else incident.rules.worksheet
+    alone = authority.active_command(incident, "incident") is None
+    ticked = ticks(incident, function)
+    lines = []
+    for item in items:
+        if item.only_when_alone and not alone:
+            continue
+        shown = item.ticked_by and ticked.keys() >= set(item.ticked_by)
+        done_at = max(ticked[key] for key in item.ticked_by) if shown else ticked.get(hand_key(item.title))
+        by_hand = done_at is not None and not shown
+        lines.append(WorksheetLine(title=item.title, group=item.group, at_once=item.at_once, done_at=done_at, by_hand=by_hand))
+    return WorksheetEntity(id=function, lines=lines)
