@@ -4,7 +4,9 @@ from typing import Literal
 from agencies.terms import Function, Rank, UnitKind
 from incidents.entities import Entity, Shape
 
-UnitStatus = Literal["dispatched", "on_scene", "transporting", "releasing", "released", "returned", "cancelled"]
+UnitStatus = Literal[
+    "dispatched", "on_scene", "transporting", "releasing", "released", "returned", "cancelled"
+]
 
 
 class CrewMember(Shape):

@@ -46,7 +46,9 @@ class Stay(Shown):
     class Meta:
         constraints = [
             models.UniqueConstraint("unit", condition=models.Q(commits=True), name="one_incident_per_unit"),
-            models.UniqueConstraint("incident", "unit", condition=models.Q(latest=True), name="one_latest_stay"),
+            models.UniqueConstraint(
+                "incident", "unit", condition=models.Q(latest=True), name="one_latest_stay"
+            ),
         ]
 
     def __str__(self) -> str:
@@ -109,8 +111,8 @@ class Rider(models.Model):
         ]
 
     @classmethod
-    def on_scene(cls, incident: Incident) -> models.QuerySet[Self]:
+    def on_scene(cls, incident: Incident) -> "models.QuerySet[Rider]":
         """Everyone who is there, in order of arrival."""
         here = models.Q(stay__status__in=PRESENT) | models.Q(stayed_behind=True)
-        riders = cls._default_manager.filter(here, stay__incident=incident, stay__latest=True)
+        riders = cls.objects.filter(here, stay__incident=incident, stay__latest=True)
         return riders.select_related("person", "stay__unit").order_by("stay__arrived_at", "pk")

@@ -34,7 +34,9 @@ def require_speaks_for(act: Act, unit: Unit) -> None:
     """P1: a unit is reported by its own agency, or by those who record for others."""
     own = act.actor.agency_id == unit.agency_id
     if not (own or authority.records_for_others(act.incident, act.actor) or _rides(act, unit)):
-        raise Forbidden("wrong_agency", f"{unit.spoken} belongs to {unit.agency}. Ask dispatch or command to record it.")
+        raise Forbidden(
+            "wrong_agency", f"{unit.spoken} belongs to {unit.agency}. Ask dispatch or command to record it."
+        )
 
 
 def begin(act: Act, unit: Unit) -> Stay:
@@ -42,7 +44,9 @@ def begin(act: Act, unit: Unit) -> Stay:
     if not incident.drill:
         _commit(act, unit)
     join(act, unit.agency)
-    stay = Stay(incident=incident, unit=unit, label=unit.spoken, commits=not incident.drill, dispatched_at=act.at)
+    stay = Stay(
+        incident=incident, unit=unit, label=unit.spoken, commits=not incident.drill, dispatched_at=act.at
+    )
     previous = latest(act, unit)
     if previous:
         previous.latest = False
@@ -70,7 +74,9 @@ def drive_off(act: Act, stay: Stay) -> None:
         if command := act.incident.commands.filter(holder=rider.person, status="active").first():
             rider.stayed_behind = True
             rider.save()
-            act.warn("commander_stays", f"C1: {rider.person} has {command} and stays on scene without {stay}.")
+            act.warn(
+                "commander_stays", f"C1: {rider.person} has {command} and stays on scene without {stay}."
+            )
         else:
             leave_scene(act, rider.person)
 
@@ -80,7 +86,11 @@ def leave_scene(act: Act, person: Person) -> None:
     for seat in Seat.on(act.incident).filter(holder=person):
         unified.give_up(act, seat)
     for command in Command.on(act.incident).filter(status="active"):
-        pending = [field for field in ("offered_to", "requested_by", "contested_by", "relieved") if getattr(command, field) == person]
+        pending = [
+            field
+            for field in ("offered_to", "requested_by", "contested_by", "relieved")
+            if getattr(command, field) == person
+        ]
         for field in pending:
             setattr(command, field, None)
         if pending:
@@ -119,7 +129,7 @@ def _commit(act: Act, unit: Unit) -> None:
     if other := unit.stays.filter(commits=True).select_related("incident").first():
         raise Refusal(
             "unit_committed",
-            f"A1: {unit.spoken} is on incident {other.incident_id}, {other.incident}. Release it there first.",
+            f"A1: {unit.spoken} is on incident {other.incident_id}, {other.incident}. Release it first.",
             incident=other.incident_id,
         )
     if not in_service:
@@ -129,7 +139,9 @@ def _commit(act: Act, unit: Unit) -> None:
 
 def _tell_apart(act: Act, stay: Stay) -> None:
     """Where two agencies each bring an "Engine 1", both go by their agency's name."""
-    namesakes = Stay.on(act.incident).filter(label__endswith=stay.label).exclude(unit__agency=stay.unit.agency)
+    namesakes = (
+        Stay.on(act.incident).filter(label__endswith=stay.label).exclude(unit__agency=stay.unit.agency)
+    )
     twins = [other for other in namesakes if other.unit.spoken == stay.unit.spoken]
     for twin in [*twins, stay] if twins else ():
         agency = twin.unit.agency

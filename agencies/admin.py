@@ -62,7 +62,7 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
     add_fieldsets = ((None, {"fields": ("username", "usable_password", "password1", "password2", *work)}),)
     fieldsets = (
         (None, {"fields": ("username", "password", *work)}),
-        ("Access", {"fields": ("is_active", "listed", "is_staff", "is_superuser")}),
+        ("Access", {"fields": ("is_active", "listed", "reunifies", "is_staff", "is_superuser")}),
     )
     list_display = ["username", "name", "role", "agency", "hospital", "rank", "is_active"]
     list_filter = ["role", "agency", "is_active", "listed"]
@@ -78,7 +78,8 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
 
 @admin.register(Token)
 class TokenAdmin(admin.ModelAdmin[Token]):
-    list_display = readonly_fields = ["person", "created_at"]
+    list_display = ["person", "created_at"]
+    readonly_fields = ["person", "created_at"]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -66,6 +66,7 @@ class PersonEntry(Input):
     unit: Name | None = None
     rank: terms.Rank = "member"
     qualifications: list[Name] = []
+    reunifies: Flag = False
     password: Annotated[str, Field(min_length=1, max_length=200)] | None = None
 
 
@@ -150,7 +151,9 @@ def _load_with_contacts(model: type[Agency | Hospital], entry: AgencyEntry | Hos
     owner.contacts.all().delete()
     for order, given in enumerate(entry.contacts, 1):
         old = known.get(given.address, Contact(address=given.address))
-        contact = Contact(order=order, kind=given.kind, address=old.address, secret=given.secret or old.secret)
+        contact = Contact(
+            order=order, kind=given.kind, address=old.address, secret=given.secret or old.secret
+        )
         if contact.address.endswith("://(hidden)"):
             raise BadInput("invalid", f"contact {order} was exported without its address. Fill it in.")
         contact.full_clean()
@@ -186,7 +189,9 @@ def export() -> dict[str, list[dict[str, Any]]]:
         "profiles": [_entry(ProfileEntry, profile) for profile in LocalProfile.objects.order_by("name")],
         "agencies": [_entry(AgencyEntry, agency) for agency in Agency.objects.prefetch_related("contacts")],
         "hospitals": [_entry(HospitalEntry, row) for row in Hospital.objects.prefetch_related("contacts")],
-        "units": [_entry(UnitEntry, unit) for unit in Unit.objects.filter(listed=True).select_related("agency")],
+        "units": [
+            _entry(UnitEntry, unit) for unit in Unit.objects.filter(listed=True).select_related("agency")
+        ],
         "people": [_entry(PersonEntry, person) for person in people],
         "run_cards": [_entry(RunCardEntry, card) for card in cards],
     }

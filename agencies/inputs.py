@@ -88,7 +88,9 @@ def parse(model: type[M], data: object, source: str = "") -> M:
 
 
 def _explain(problem: ErrorDetails) -> str:
-    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
+    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(
+        "."
+    )
     match problem["type"]:
         case "missing":
             return f"{path} is required"

@@ -84,7 +84,9 @@ class Hospital(models.Model):
     code = models.CharField(max_length=20, unique=True, validators=[validate_code])
     name = models.CharField(max_length=120)
     lat = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-90), MaxValueValidator(90)])
-    lon = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)])
+    lon = models.FloatField(
+        null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)]
+    )
     phone = models.CharField(max_length=40, blank=True)
     trauma_level = models.PositiveSmallIntegerField(null=True, blank=True, validators=TRAUMA_LEVELS)
     pediatric_trauma_level = models.PositiveSmallIntegerField(null=True, blank=True, validators=TRAUMA_LEVELS)
@@ -165,6 +167,9 @@ class Person(AbstractUser):
     qualifications = models.JSONField(
         default=list, blank=True, validators=[validate_words], help_text='For example ["paramedic"].'
     )
+    reunifies = models.BooleanField(
+        "may search for patients", default=False, help_text="Across all hospitals, to reunite families."
+    )
     listed = models.BooleanField(default=True, help_text="Off for a person added on the spot or by a drill.")
 
     REQUIRED_FIELDS = []
@@ -213,7 +218,9 @@ class RunCard(models.Model):
 
     class Meta:
         ordering = ["agency__code", "type", "district"]
-        constraints = [models.UniqueConstraint("agency", "type", Upper("district"), name="one_card_per_place")]
+        constraints = [
+            models.UniqueConstraint("agency", "type", Upper("district"), name="one_card_per_place")
+        ]
 
     def __str__(self) -> str:
         return f"{self.get_type_display()}, {self.district}"

@@ -114,7 +114,9 @@ def _event(event: Event, audience: Audience) -> dict[str, Any] | None:
     }
     if audience.hospital is None:
         return view
-    lines = [event.hospital_text[key] for key in (ALL_HOSPITALS, audience.hospital) if key in event.hospital_text]
+    lines = [
+        event.hospital_text[key] for key in (ALL_HOSPITALS, audience.hospital) if key in event.hospital_text
+    ]
     if not (lines or view["changes"]):
         return None
     return view | {"text": " ".join(lines) or "Updated.", "radio": [], "override": None, "warnings": []}

@@ -116,7 +116,9 @@ class Feed:
                 head, events = await read(self._page, watcher.cursor, {watcher.audience})
                 # What the feed has not reached yet is left for it, so no `head` ever runs backwards.
                 head = min(head, self.head)
-                await _deliver([watcher], [event for event in events[watcher.audience] if event[0] <= head], head)
+                await _deliver(
+                    [watcher], [event for event in events[watcher.audience] if event[0] <= head], head
+                )
             async with self._turn:
                 # The head cannot move under the lock, so nothing falls between catching up and going live.
                 if watcher.cursor >= self.head:
@@ -140,7 +142,10 @@ class Feed:
     def _page(self, after: int, audiences: Iterable[Audience]) -> tuple[int, dict[Audience, Serialised]]:
         events = reading.events_after(self.incident_id, after)
         serialised = {
-            audience: [(view["seq"], json.dumps(view, separators=(",", ":"))) for view in show_events(events, audience)]
+            audience: [
+                (view["seq"], json.dumps(view, separators=(",", ":")))
+                for view in show_events(events, audience)
+            ]
             for audience in audiences
         }
         return (events[-1].seq if events else after), serialised

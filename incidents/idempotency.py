@@ -12,10 +12,11 @@ from agencies.models import Person
 from incidents.models import Receipt
 
 Answer = tuple[int, dict[str, Any]]
+Respond = Callable[[], Answer]
 LONGEST_KEY = 200
 
 
-def once(person: Person, key: str | None, request: object, respond: Callable[[], Answer]) -> Answer:
+def once(person: Person, key: str | None, request: object, respond: Respond) -> Answer:
     """Answers a request, or repeats the first answer to it. The receipt commits with the change."""
     if key is None:
         return respond()
@@ -27,7 +28,9 @@ def once(person: Person, key: str | None, request: object, respond: Callable[[],
             person=person, key=key, defaults={"fingerprint": fingerprint}
         )
         if receipt.fingerprint != fingerprint:
-            raise Refusal("key_reused", "This Idempotency-Key was used for a different request. Use a new one.")
+            raise Refusal(
+                "key_reused", "This Idempotency-Key was used for a different request. Use a new one."
+            )
         if first:
             try:
                 with transaction.atomic():

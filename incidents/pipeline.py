@@ -95,16 +95,25 @@ class Act:
         code = hospital.code if hospital else audiences.ALL_HOSPITALS
         self._hospital_lines[code] = f"{self._hospital_lines.get(code, '')} {text}".strip()
 
+    def text_for(self, reader: Person) -> str:
+        if reader.role == "hospital" and reader.hospital:
+            return self._hospital_lines.get(reader.hospital.code, "")
+        return " ".join(self._lines)
+
     def warn(self, code: str, detail: str) -> None:
         self.warnings.append({"code": code, "detail": detail})
 
     def reach(self, milestone: Milestone, function: str = "") -> None:
         self.milestones.add((milestone, function))
 
-    def owe(self, kind: str, *, after_s: float = 0, on: int | None = None, lane: str = "", **arguments: Any) -> Job:
+    def owe(
+        self, kind: str, *, after_s: float = 0, on: int | None = None, lane: str = "", **arguments: Any
+    ) -> Job:
         """Leaves work for Celery, on this incident unless another is named. It commits with the action."""
         due_at = self.now + timedelta(seconds=after_s)
-        job = Job.objects.create(incident_id=on or self.incident.pk, kind=kind, lane=lane, arguments=arguments, due_at=due_at)
+        job = Job.objects.create(
+            incident_id=on or self.incident.pk, kind=kind, lane=lane, arguments=arguments, due_at=due_at
+        )
         if after_s <= 0:
             transaction.on_commit(partial(nudges.worker, job.pk), robust=True)
         return job
@@ -191,7 +200,9 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
             chosen.apply(act, fields)
     except IntegrityError as error:
         # The lock covers one incident. A constraint settles a race between two.
-        raise Refusal("conflict", "Another incident made a clashing change at that moment. Try again.") from error
+        raise Refusal(
+            "conflict", "Another incident made a clashing change at that moment. Try again."
+        ) from error
     return act
 
 
@@ -209,7 +220,9 @@ def _attribute(act: Act, caller: Person, by: str | None) -> None:
     if by is None or by == caller.username:
         return
     if not authority.records_for_others(act.incident, caller):
-        raise Forbidden("not_recorder", "P1: only dispatch, command or command's aide records for someone else.")
+        raise Forbidden(
+            "not_recorder", "P1: only dispatch, command or command's aide records for someone else."
+        )
     act.person, act.recorder = lookups.person(by), caller
     authority.require_recorder_for(act.incident, caller, act.person)
     if not audiences.visible_to(act.person).filter(pk=act.incident.pk).exists():

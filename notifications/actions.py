@@ -19,7 +19,9 @@ def acknowledge(act: Act, fields: Acknowledgement) -> None:
     """A person at the hospital has read the notice."""
     notice = _find(act, fields.id)
     if act.actor.role != "hospital" and not (notice.agency and notice.agency == act.actor.agency):
-        raise Forbidden("wrong_role", f"Only {notice.recipient} acknowledges its notice. If you rang them, record that.")
+        raise Forbidden(
+            "wrong_role", f"Only {notice.recipient} acknowledges its notice. If you rang them, record that."
+        )
     mark_acknowledged(act, notice, str(act.actor))
 
 
@@ -27,9 +29,12 @@ def acknowledge(act: Act, fields: Acknowledgement) -> None:
 def telephoned(act: Act, fields: Acknowledgement) -> None:
     """Someone reached the recipient by telephone, which answers everything that it was waiting to hear."""
     notice = _find(act, fields.id)
-    if not (authority.records_for_others(act.incident, act.actor) or authority.speaks_for_ems(act.incident, act.actor)):
+    if not (
+        authority.records_for_others(act.incident, act.actor)
+        or authority.speaks_for_ems(act.incident, act.actor)
+    ):
         raise authority.not_commander(act.incident, "ems", "record a call to a hospital")
-    for waiting in notice.to_same_recipient().filter(superseded=False).exclude(status="acknowledged"):
+    for waiting in notice.outstanding():
         mark_acknowledged(act, waiting, f"{act.actor}, by telephone")
 
 

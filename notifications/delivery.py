@@ -1,18 +1,15 @@
 """H2: the worker's side. It delivers, retries, and moves up the contacts until a person answers."""
 
-import logging
+from django.utils import timezone
 
 from agencies.models import Contact
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
 from incidents.models import Job
 from incidents.pipeline import Act
-from notifications import outbox
-from notifications.channels import CHANNELS
+from notifications import channels, letters, outbox
 from notifications.errors import Undelivered
-from notifications.models import Notice
-
-logger = logging.getLogger(__name__)
+from notifications.models import LastText, Notice
 
 MOST_ATTEMPTS = 10
 LONGEST_BACKOFF_S = 60
@@ -21,24 +18,64 @@ LONGEST_BACKOFF_S = 60
 @job("notice.deliver")
 def deliver(owed: Job) -> None:
     rung, attempt = owed.arguments["rung"], owed.arguments["attempt"]
+    # Listed first, so that whatever these jobs are about is sure to be in the summary.
+    queued = list(Job.objects.filter(lane=owed.lane).values_list("pk", flat=True)) if owed.lane else []
     notice = _notice(owed)
     contact = next(iter(notice.contacts()[rung - 1 : rung]), None)
-    if notice.superseded:
-        with finishing(owed):
-            return
+    reader = contact if contact and contact.kind in channels.READ_BY_PEOPLE else None
+    covering = _news_for(notice, reader) if reader else [notice]
+    wait_s = _gap_left(notice, reader) if reader else 0
+    if notice.superseded or not covering or wait_s > 0:
+        with finishing(owed) as act:
+            if covering and not notice.superseded:
+                outbox.owe_delivery(act, notice, rung, attempt=attempt, after_s=wait_s)
+        return
+
     # The network call is made outside the incident's lock.
-    failure = _send(notice, contact) if contact else None
+    failure = channels.attempt(letters.letter(notice, covering), contact) if contact else None
 
     with finishing(owed) as act:
         notice = _notice(owed)
-        _record(act, notice, contact.kind if contact else "screen", failure)
-        if failure is None or notice.superseded:
-            return
-        if not failure.permanent and attempt < MOST_ATTEMPTS:
-            backoff_s = min(2 ** (attempt - 1), LONGEST_BACKOFF_S)
-            outbox.owe_delivery(act, notice, rung, attempt=attempt + 1, after_s=backoff_s)
-        elif rung == notice.rung < len(notice.contacts()) and notice.status != "acknowledged":
-            _next_contact(act, notice)
+        if reader:
+            Job.objects.filter(pk__in=queued).delete()
+            if not failure:
+                LastText.objects.update_or_create(
+                    incident=act.incident, contact=reader, defaults={"at": act.now}
+                )
+        channel = contact.kind if contact else "screen"
+        outcome = f"by {channel} failed: {failure}" if failure else f"delivered by {channel}"
+        act.say(f"Notice to {notice.recipient} {outcome}.")
+        retrying = failure and not failure.permanent and attempt < MOST_ATTEMPTS
+        for covered in Notice.on(act.incident).filter(pk__in=[one.pk for one in covering]):
+            _record(act, covered, channel, failure)
+            if failure and not retrying and _stuck_at(covered, rung):
+                _next_contact(act, covered)
+        if retrying:
+            outbox.owe_delivery(
+                act, notice, rung, attempt=attempt + 1, after_s=min(2 ** (attempt - 1), LONGEST_BACKOFF_S)
+            )
+
+
+def _news_for(notice: Notice, reader: Contact) -> list[Notice]:
+    """What a person has yet to answer, as far as it has come up the contacts to them."""
+    waiting = [one for one in notice.outstanding() if reader in one.contacts()[: one.rung]]
+    return [one for one in waiting if one.escalate_at or one.status != "delivered" or one == notice]
+
+
+def _gap_left(notice: Notice, reader: Contact) -> float:
+    last = LastText.objects.filter(incident=notice.incident, contact=reader).first()
+    return (
+        notice.incident.medical_rules.text_gap_s - (timezone.now() - last.at).total_seconds() if last else 0
+    )
+
+
+def _stuck_at(notice: Notice, rung: int) -> bool:
+    """Whether this contact was the notice's last hope so far, and there is another to try."""
+    return (
+        not notice.superseded
+        and notice.status != "acknowledged"
+        and rung == notice.rung < len(notice.contacts())
+    )
 
 
 @job("notice.escalate")
@@ -60,30 +97,15 @@ def _notice(owed: Job) -> Notice:
     return Notice.objects.select_related("incident", "hospital", "agency").get(pk=owed.arguments["notice"])
 
 
-def _send(notice: Notice, contact: Contact) -> Undelivered | None:
-    try:
-        if contact.kind not in CHANNELS:
-            raise Undelivered(f"this server has no {contact.kind} channel", permanent=True)
-        CHANNELS[contact.kind](notice, contact)
-    except Undelivered as failure:
-        return failure
-    except Exception:
-        logger.exception("The %s channel failed.", contact.kind)
-        return Undelivered("a fault in Muster; see the server's log")
-    return None
-
-
 def _record(act: Act, notice: Notice, channel: str, failure: Undelivered | None) -> None:
-    notice.attempts.append({"at": rfc3339(act.now), "channel": channel, "ok": not failure, "detail": str(failure or "")})
-    if failure:
-        act.say(f"Notice to {notice.recipient} by {channel} failed: {failure}.")
-    else:
-        act.say(f"Notice delivered to {notice.recipient} by {channel}.")
-        for covered in (notice, *notice.predecessors()):
-            if covered.status == "pending":
-                covered.status = "delivered"
-                act.save(covered)
+    notice.attempts.append(
+        {"at": rfc3339(act.now), "channel": channel, "ok": not failure, "detail": str(failure or "")}
+    )
     act.save(notice)
+    for reached in () if failure else (notice, *notice.predecessors()):
+        if reached.status == "pending":
+            reached.status = "delivered"
+            act.save(reached)
 
 
 def _next_contact(act: Act, notice: Notice) -> None:

@@ -46,10 +46,18 @@ class Notice(Shown):
         return recipient
 
     def contacts(self) -> list[Contact]:
-        return [] if self.quiet else list(self.recipient.contacts.all())
+        contacts = [] if self.quiet else self.recipient.contacts.all()
+        about_a_patient = self.kind in ("patient", "cancellation")
+        return [contact for contact in contacts if contact.kind != "hl7" or about_a_patient]
+
+    def outstanding(self) -> models.QuerySet[Self]:
+        """Everything that this notice's recipient has yet to acknowledge."""
+        return self.to_same_recipient().filter(superseded=False).exclude(status="acknowledged")
 
     def to_same_recipient(self) -> models.QuerySet[Self]:
-        return self.on(self.incident).filter(hospital=self.hospital, agency=self.agency).order_by("created_at")
+        return (
+            self.on(self.incident).filter(hospital=self.hospital, agency=self.agency).order_by("created_at")
+        )
 
     def predecessors(self) -> models.QuerySet[Self]:
         """The older notices on this topic that nobody has acknowledged."""
@@ -65,3 +73,14 @@ class Notice(Shown):
             recipient=self.recipient.name,
             phone=self.hospital.phone if self.hospital else "",
         )
+
+
+class LastText(models.Model):
+    """When a contact was last emailed or texted about an incident."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="+")
+    contact = models.ForeignKey(Contact, models.CASCADE, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("incident", "contact", name="one_last_text")]

@@ -1,6 +1,5 @@
 """Outbound connections: to public or allowed addresses only, and never for long."""
 
-import ipaddress
 import socket
 import threading
 from collections.abc import Iterator
@@ -8,17 +7,10 @@ from contextlib import contextmanager, suppress
 
 from django.conf import settings
 
+from notifications.addresses import NOT_PERMITTED, permitted
 from notifications.errors import Undelivered
 
 TIME_LIMIT_S = 8
-
-
-def permitted(address: str) -> bool:
-    ip = ipaddress.ip_address(address)
-    if isinstance(ip, ipaddress.IPv6Address):
-        ip = ip.ipv4_mapped or ip.sixtofour or ip
-    public = ip.is_global and not (ip.is_multicast or ip.is_reserved)
-    return public or any(ip in network for network in settings.MUSTER_NOTIFY_ALLOW)
 
 
 def resolve(host: str, port: int) -> list[str]:
@@ -26,9 +18,9 @@ def resolve(host: str, port: int) -> list[str]:
         found = [str(info[4][0]) for info in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
     except OSError:
         raise Undelivered("its host name was not found") from None
-    if addresses := [address for address in found if permitted(address)]:
+    if addresses := [address for address in found if permitted(address, settings.MUSTER_NOTIFY_ALLOW)]:
         return addresses
-    raise Undelivered("its address is private, and not in MUSTER_NOTIFY_ALLOW", permanent=True)
+    raise Undelivered(NOT_PERMITTED, permanent=True)
 
 
 @contextmanager

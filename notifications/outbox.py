@@ -52,7 +52,8 @@ def patience(notice: Notice) -> timedelta:
 
 def owe_delivery(act: Act, notice: Notice, rung: int, *, attempt: int = 1, after_s: float = 0) -> None:
     # One lane for each contact keeps its notices in order, and lets a contact that hangs tie up one thread.
-    lane = f"notice.{notice.incident_id}.{notice.hospital_id}.{notice.agency_id}.{rung}"
+    contact = next((contact.pk for contact in notice.contacts()[rung - 1 : rung]), None)
+    lane = f"notice.{notice.incident_id}.{contact}" if contact else ""
     act.owe("notice.deliver", after_s=after_s, lane=lane, notice=str(notice.pk), rung=rung, attempt=attempt)
 
 

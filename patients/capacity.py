@@ -1,6 +1,6 @@
 """H3: what room each hospital has left. It is counted afresh each time, so it cannot drift."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
@@ -12,10 +12,22 @@ from incidents import jobs
 from incidents.entities import rfc3339
 from incidents.models import Incident, Job
 from incidents.pipeline import Act
+from patients import geography
 from patients.models import Capacity, Patient, Receiver
 
 # Someone who left this long before a report is not still on the road: their arrival went unrecorded.
 LONGEST_JOURNEY = timedelta(hours=12)
+# With no location to measure from, a directory no larger than this is alerted whole.
+SMALL_DIRECTORY = 20
+
+
+def nearest(incident: Incident) -> list[Hospital]:
+    hospitals = list(Hospital.objects.all())
+    measured = {h: km for h in hospitals if (km := geography.distance_km(incident, h)) is not None}
+    if not measured:
+        return hospitals if len(hospitals) <= SMALL_DIRECTORY else []
+    hospitals.sort(key=lambda hospital: measured.get(hospital, float("inf")))
+    return hospitals[: incident.medical_rules.hospitals_alerted]
 
 
 def record_of(incident: Incident, hospital: Hospital) -> Capacity:
@@ -42,11 +54,18 @@ def standing(incident: Incident, hospital: Hospital) -> dict[str, Any]:
     }
 
 
+def diverting(standing: dict[str, Any], now: datetime) -> bool:
+    """H7: a diversion ends by itself."""
+    return bool(standing["diversion"]) and datetime.fromisoformat(standing["diversion"]["until"]) > now
+
+
 def bring_in(act: Act, hospital: Hospital) -> None:
     """Lets the hospital see the incident from now on."""
     if not act.incident.receivers.filter(hospital=hospital).exists():
         act.incident.hospitals.add(hospital)
-        act.save(Receiver(incident=act.incident, hospital=hospital, standing=standing(act.incident, hospital)))
+        act.save(
+            Receiver(incident=act.incident, hospital=hospital, standing=standing(act.incident, hospital))
+        )
 
 
 def changed(act: Act, hospital: Hospital) -> None:
@@ -71,7 +90,9 @@ def refresh(owed: Job) -> None:
 
 def _refresh(act: Act, hospital: Hospital) -> bool:
     receiver = Receiver.on(act.incident).get(hospital=hospital)
-    before, receiver.standing = receiver.standing, standing(act.incident, hospital)
-    if receiver.standing != before:
-        act.save(receiver)
-    return receiver.standing != before
+    current = standing(act.incident, hospital)
+    if current == receiver.standing:
+        return False
+    receiver.standing = current
+    act.save(receiver)
+    return True

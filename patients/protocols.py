@@ -23,7 +23,9 @@ class Findings(Input):
     breathes_after_airway: Flag | None = None
     breathes_after_rescue_breaths: Flag | None = None
     respiratory_rate: Annotated[float, Field(strict=True, ge=0, le=300)] | None = None
-    rate_band: Annotated[RateBand | None, Field(description="For a rate that was judged and not counted.")] = None
+    rate_band: Annotated[
+        RateBand | None, Field(description="For a rate that was judged and not counted.")
+    ] = None
     pulse: Flag | None = None
     cap_refill_s: Annotated[float, Field(strict=True, ge=0, le=60)] | None = None
     obeys_commands: Flag | None = None
@@ -31,7 +33,9 @@ class Findings(Input):
     respiratory_distress: Flag | None = None
     bleeding_controlled: Flag | None = None
     minor_injuries: Flag | None = None
-    expectant: Annotated[Flag | None, Field(description="SALT: a person's judgement that a red is gray.")] = None
+    expectant: Annotated[Flag | None, Field(description="SALT: a person's judgement that a red is gray.")] = (
+        None
+    )
 
 
 class Answer(BaseModel):
@@ -53,7 +57,9 @@ class Protocol(BaseModel):
 
 
 def _ask(finding: str, prompt: str, *answers: tuple[bool | str, str, str]) -> Question:
-    return Question(finding=finding, prompt=prompt, answers=[Answer(value=v, label=w, then=t) for v, w, t in answers])
+    return Question(
+        finding=finding, prompt=prompt, answers=[Answer(value=v, label=w, then=t) for v, w, t in answers]
+    )
 
 
 def _yes_no(finding: str, prompt: str, yes: str, no: str) -> Question:
@@ -86,7 +92,9 @@ def tables(*, slow_breathing_is_red: bool = False) -> dict[str, Protocol]:
     jumpstart = opening | {
         "airway": _yes_no("breathes_after_airway", airway, "red", "apnoeic_pulse"),
         "apnoeic_pulse": _yes_no("pulse", "Is there a pulse?", "rescue_breaths", "black"),
-        "rescue_breaths": _yes_no("breathes_after_rescue_breaths", "Give 5 breaths. Breathing now?", "red", "black"),
+        "rescue_breaths": _yes_no(
+            "breathes_after_rescue_breaths", "Give 5 breaths. Breathing now?", "red", "black"
+        ),
         "rate": _rate(JUMPSTART_RATES, slow="red"),
         "perfusion": _yes_no("pulse", "Is there a pulse?", "mental", "red"),
         "mental": _ask(
@@ -128,9 +136,13 @@ def assess(protocol: ProtocolName, findings: Findings, *, slow_breathing_is_red:
     step = table.first
     while question := table.questions.get(step):
         if question.finding not in answers:
-            return Result(None, "respiratory_rate" if question.finding == "rate_band" else question.finding, warnings)
+            return Result(
+                None, "respiratory_rate" if question.finding == "rate_band" else question.finding, warnings
+            )
         step = next(answer.then for answer in question.answers if answer.value == answers[question.finding])
-    return Result("gray" if protocol == "salt" and step == "red" and findings.expectant else step, None, warnings)
+    return Result(
+        "gray" if protocol == "salt" and step == "red" and findings.expectant else step, None, warnings
+    )
 
 
 def _answers(protocol: ProtocolName, findings: Findings) -> dict[str, bool | str]:
@@ -145,7 +157,9 @@ def _answers(protocol: ProtocolName, findings: Findings) -> dict[str, bool | str
         imply("breathing", rate > 0, "respiratory_rate")
         low, high = JUMPSTART_RATES if protocol == "jumpstart" else START_RATES
         if rate:
-            imply("rate_band", "slow" if rate < low else "fast" if rate > high else "normal", "respiratory_rate")
+            imply(
+                "rate_band", "slow" if rate < low else "fast" if rate > high else "normal", "respiratory_rate"
+            )
     if findings.rate_band:
         imply("breathing", True, "rate_band")
     if findings.walking and answers.get("breathing") is False:

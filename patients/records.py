@@ -38,7 +38,9 @@ def find_or_open(act: Act, tag: str | None) -> Patient:
     if tag and (patient := find(act.incident, tag)):
         return patient
     name = tag or _free_label(act.incident)
-    return act.save(Patient(incident=act.incident, tag=name, tag_key=tags.key(name), tagged=bool(tag), found_at=act.at))
+    return act.save(
+        Patient(incident=act.incident, tag=name, tag_key=tags.key(name), tagged=bool(tag), found_at=act.at)
+    )
 
 
 def _free_label(incident: Incident) -> str:
@@ -74,8 +76,13 @@ def describe(act: Act, patient: Patient, details: dict[str, Any]) -> None:
 
 @contextmanager
 def updating(act: Act, patient: Patient) -> Iterator[None]:
-    """Saves whatever the block changes, then squares the vehicles, the hospitals and their capacity with it."""
-    was_status, was_hospital, was_stay, was_told = patient.status, patient.hospital, patient.stay, _told(patient)
+    """Saves what the block changes, then squares vehicles, hospitals and their capacity with it."""
+    was_status, was_hospital, was_stay, was_told = (
+        patient.status,
+        patient.hospital,
+        patient.stay,
+        _told(patient),
+    )
     yield
     hospital = patient.hospital
     if was_hospital and was_hospital != hospital:
@@ -89,7 +96,9 @@ def updating(act: Act, patient: Patient) -> Iterator[None]:
     if was_hospital and was_status == "en_route" and (hospital != was_hospital or patient.status == "merged"):
         _notify(act, was_hospital, patient, coming=False, update=False)
     if hospital and patient.status == "en_route" and _told(patient) != was_told:
-        _notify(act, hospital, patient, coming=True, update=was_status == "en_route" and hospital == was_hospital)
+        _notify(
+            act, hospital, patient, coming=True, update=was_status == "en_route" and hospital == was_hospital
+        )
     for affected in {was_hospital, hospital}:
         if affected:
             capacity.changed(act, affected)
@@ -119,10 +128,11 @@ def _notify(act: Act, hospital: Hospital, patient: Patient, *, coming: bool, upd
     if coming:
         by = f", by {patient.vehicle}" if patient.vehicle else ""
         minutes = max(0, round((patient.eta - act.now).total_seconds() / 60)) if patient.eta else None
-        text = f"{'Update' if update else 'Inbound'}: {who}{by}, ETA {'unknown' if minutes is None else f'{minutes} min'}."
+        eta = "unknown" if minutes is None else f"{minutes} min"
+        text = f"{'Update' if update else 'Inbound'}: {who}{by}, ETA {eta}."
     else:
         text = f"No longer coming to you: {who}."
-    facts = {"patients": [_facts(patient)], "update": update}
+    facts = {"patients": [_facts(patient)]}
     notify(act, hospital, "patient" if coming else "cancellation", f"patient.{patient.pk}", text, facts)
     act.tell(hospital, text)
 
@@ -148,7 +158,9 @@ def private_fields(ids: Collection[str]) -> dict[str, dict[str, Any]]:
 
 def patients_on_scene(incident: Incident) -> Iterator[hooks.OpenItem]:
     if waiting := incident.patients.filter(status="on_scene").count():
-        yield hooks.OpenItem(code="patients_on_scene", detail=f"{counted(waiting, 'patient')} still on scene.")
+        yield hooks.OpenItem(
+            code="patients_on_scene", detail=f"{counted(waiting, 'patient')} still on scene."
+        )
 
 
 hooks.private_fields["patient"] = private_fields

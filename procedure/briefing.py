@@ -44,7 +44,9 @@ def _patients(incident: Incident) -> list[str]:
     said = [f"Rough count: {e.red} red, {e.yellow} yellow, {e.green} green." for e in Estimate.on(incident)]
     places = dict(incident.patients.exclude(status="merged").values_list("status").annotate(Count("pk")))
     if places:
-        said.append(f"{counted(sum(places.values()), 'patient')} tagged, {places.get('on_scene', 0)} still on scene.")
+        said.append(
+            f"{counted(sum(places.values()), 'patient')} tagged, {places.get('on_scene', 0)} still on scene."
+        )
     if incident.stabilized_at:
         said.append("Under control." if incident.under_control_at else "Stabilised.")
     return said
@@ -54,6 +56,12 @@ def _deployment(incident: Incident, function: str) -> list[str]:
     tasks = defaultdict(list)
     for stay in Stay.on(incident).filter(status__in=COMMITTED):
         if function in ("incident", stay.function):
-            tasks["On the way" if stay.status == "dispatched" else stay.task or "Unassigned"].append(stay.label)
-    roles = [f"{post}: {post.holder}." for post in Position.on(incident) if post.holder and function in ("incident", post.function)]
+            tasks["On the way" if stay.status == "dispatched" else stay.task or "Unassigned"].append(
+                stay.label
+            )
+    roles = [
+        f"{post}: {post.holder}."
+        for post in Position.on(incident)
+        if post.holder and function in ("incident", post.function)
+    ]
     return [*(f"{task}: {listed(labels)}." for task, labels in tasks.items()), *roles]

@@ -17,7 +17,9 @@ FUNCTIONS = ("incident", "ems")
 
 def observe(act: Act) -> None:
     for milestone, function in act.milestones:
-        _, new = Tick.objects.get_or_create(incident=act.incident, function=function, key=milestone, defaults={"at": act.at})
+        _, new = Tick.objects.get_or_create(
+            incident=act.incident, function=function, key=milestone, defaults={"at": act.at}
+        )
         if new:
             act.touched.add(Tick)
     changes = [entity.change() for entity in _affected(act)]
@@ -29,7 +31,9 @@ def observe(act: Act) -> None:
         kind, key = change["kind"], change["id"]
         digest = digests.get((kind, key)) or Digest(incident=act.incident, kind=kind, key=key, data={})
         if digest.data != change["data"]:
-            _warn_of_new_strain(act, digest.data.get("prompts", []), (change["data"] or {}).get("prompts", []))
+            _warn_of_new_strain(
+                act, digest.data.get("prompts", []), (change["data"] or {}).get("prompts", [])
+            )
             digest.data = change["data"]
             act.save(digest)
 

@@ -19,8 +19,12 @@ class Prompt(Shape):
     button: str
     action: str
     fields: dict[str, Any] = {}
-    ask: bool = Field(False, description="Whether the action needs more than `fields`, and so opens its form.")
-    person: str | None = Field(None, description="Who is to do it, where that is not the holder of command.")
+    ask: bool = Field(
+        False, description="Whether the action needs more than `fields`, and so opens its form."
+    )
+    person: str | None = Field(
+        default=None, description="Who is to do it, where that is not the holder of command."
+    )
     not_before: datetime | None = None
 
 

@@ -26,5 +26,9 @@ def worksheet(incident: Incident, function: str) -> WorksheetEntity:
         shown = item.ticked_by and ticked.keys() >= set(item.ticked_by)
         done_at = max(ticked[key] for key in item.ticked_by) if shown else ticked.get(hand_key(item.title))
         by_hand = done_at is not None and not shown
-        lines.append(WorksheetLine(title=item.title, group=item.group, at_once=item.at_once, done_at=done_at, by_hand=by_hand))
+        lines.append(
+            WorksheetLine(
+                title=item.title, group=item.group, at_once=item.at_once, done_at=done_at, by_hand=by_hand
+            )
+        )
     return WorksheetEntity(id=function, lines=lines)

@@ -37,7 +37,12 @@ def add(act: Act, fields: NewPerson) -> None:
     stays.require_speaks_for(act, stay.unit)
     username = f"{slugify(fields.callsign) or 'person'}.{secrets.token_hex(3)}"
     person = Person.objects.create_user(
-        username, name=fields.callsign, role="responder", agency=stay.unit.agency, rank=fields.rank, listed=False
+        username,
+        name=fields.callsign,
+        role="responder",
+        agency=stay.unit.agency,
+        rank=fields.rank,
+        listed=False,
     )
     stays.board(act, stay, person)
     act.say(f"{person} added to {stay}.")

@@ -15,7 +15,10 @@ from incidents.models import Job
 from incidents.pipeline import Act, action
 from notifications.outbox import notify
 
-WAITING_FOR = {"confirm": "to count its crew and confirm its release", "return": "to report in or out of service"}
+WAITING_FOR = {
+    "confirm": "to count its crew and confirm its release",
+    "return": "to report in or out of service",
+}
 
 
 @action("unit.release", OnUnit)
@@ -24,7 +27,10 @@ def release(act: Act, fields: OnUnit) -> None:
     stay = stays.existing(act, fields.unit)
     authority.require_command(act.incident, act.actor, f"release {stay}", stay.function)
     if stay.aboard:
-        raise Refusal("unit_busy", f"A8: {stay} has {counted(stay.aboard, 'patient')} aboard. Release it once they are received.")
+        raise Refusal(
+            "unit_busy",
+            f"A8: {stay} has {counted(stay.aboard, 'patient')} aboard. Release it once they are received.",
+        )
     if stay.status == "dispatched":
         turn_back(act, stay)
     elif stay.status in ("on_scene", "transporting"):
@@ -70,7 +76,9 @@ def confirm(act: Act, fields: Confirmation) -> None:
     leaving = stay.riders.filter(stayed_behind=False).exclude(person__in=holders).count()
     if fields.count < leaving:
         act.save(stay)
-        act.warn("count_short", f"A8: {stay} counted {fields.count} of {leaving}. It stays until all are found.")
+        act.warn(
+            "count_short", f"A8: {stay} counted {fields.count} of {leaving}. It stays until all are found."
+        )
         act.say(f"{stay} counted {fields.count} of {leaving}.")
         return
     act.say(f"{stay} confirmed its release with {fields.count}.")
@@ -110,7 +118,9 @@ def come_home(act: Act, fields: Return) -> None:
     if stay.aboard and not act.incident.closed_at:
         raise Refusal("unit_busy", f"A8: {stay} has {counted(stay.aboard, 'patient')} aboard.")
     if commanded and stay.status in (*PRESENT, "transporting"):
-        raise Refusal("not_released", f"A8: {stay} goes home once command releases it and it confirms its count.")
+        raise Refusal(
+            "not_released", f"A8: {stay} goes home once command releases it and it confirms its count."
+        )
     stay.returned_at = act.at
     stays.end(act, stay, "returned" if stay.arrived_at else "cancelled")
     set_service(act, stay, in_service=fields.in_service)
@@ -143,7 +153,9 @@ def _owe_chase(act: Act, stay: Stay) -> None:
 def chase(owed: Job) -> None:
     """Reminds the crew and, if that does nothing, tells dispatch."""
     with finishing(owed) as act:
-        at_step = Stay.on(act.incident).filter(pk=owed.arguments["stay"], release_since=owed.arguments["since"])
+        at_step = Stay.on(act.incident).filter(
+            pk=owed.arguments["stay"], release_since=owed.arguments["since"]
+        )
         stay = at_step.filter(release_step__in=WAITING_FOR).first()
         if stay is None or act.incident.closed_at:
             return

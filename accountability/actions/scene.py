@@ -59,7 +59,9 @@ class Scene:
 
 
 def units_not_released(incident: Incident) -> Iterator[hooks.OpenItem]:
-    if labels := list(Stay.on(incident).filter(status__in=("dispatched", *PRESENT)).values_list("label", flat=True)):
+    if labels := list(
+        Stay.on(incident).filter(status__in=("dispatched", *PRESENT)).values_list("label", flat=True)
+    ):
         yield hooks.OpenItem(code="units_not_released", detail=f"Not released: {listed(labels)}.")
 
 

@@ -111,7 +111,7 @@ class Assignment(OnUnit):
 
 @action("unit.assign", Assignment)
 def assign(act: Act, fields: Assignment) -> None:
-    """Gives a unit its task. `position` names its supervisor: "" is command, and none keeps the present one."""
+    """Gives a unit its task. `position` is its supervisor: "" is command, and none keeps the present one."""
     stay = stays.working(act, fields.unit)
     position = stay.position if fields.position is None else None
     if fields.position:
@@ -130,7 +130,11 @@ def assign(act: Act, fields: Assignment) -> None:
 
 def _require_assigner(act: Act, stay: Stay, position: Position | None) -> str:
     """Command assigns any unit. A supervisor moves only their own, and only within their own branch."""
-    if position and authority.supervises(act.actor, stay.position) and authority.supervises(act.actor, position):
+    if (
+        position
+        and authority.supervises(act.actor, stay.position)
+        and authority.supervises(act.actor, position)
+    ):
         return position.function
     function = stay.position.function if stay.position else stay.function
     held = authority.functions_of(act.incident, act.actor)
@@ -182,7 +186,9 @@ def keep_coming(act: Act, fields: OnUnit) -> None:
     if stay.status != "cancelled":
         raise Refusal("not_cancelled", f"{stay} has not been cancelled.")
     if not stay.may_continue:
-        raise Forbidden("must_cancel", f"F3: {stay} follows the cancellation. Only dispatch can send it again.")
+        raise Forbidden(
+            "must_cancel", f"F3: {stay} follows the cancellation. Only dispatch can send it again."
+        )
     resumed = stays.begin(act, stay.unit)
     resumed.responding_at = act.at
     act.save(resumed)

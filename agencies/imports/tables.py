@@ -128,7 +128,9 @@ def _plain(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading).casefold()
 
 
-def _rows(records: Iterator[tuple[int, list[str]]], header: list[str], places: dict[str, int]) -> Iterator[Row]:
+def _rows(
+    records: Iterator[tuple[int, list[str]]], header: list[str], places: dict[str, int]
+) -> Iterator[Row]:
     headings = {column: header[place] for column, place in places.items()}
     for number, record in records:
         if not any(record) or record == header:

@@ -31,7 +31,9 @@ def read(source: str, name: str) -> Profile:
 
 def resolve(name: str, sources: Mapping[str, str], overrides: object) -> Profile:
     if name not in sources:
-        raise BadInput("unknown_profile", f'There is no profile "{name}". The choices are {", ".join(sources)}.')
+        raise BadInput(
+            "unknown_profile", f'There is no profile "{name}". The choices are {", ".join(sources)}.'
+        )
     if not isinstance(overrides, dict):
         raise BadInput("invalid", "sop_overrides should be an object of profile keys.")
     return parse(Profile, _changed(read(sources[name], name).model_dump(), overrides), "sop_overrides")

@@ -118,6 +118,7 @@ class Profile(Input):
     par_answer_s: Seconds
     release_remind_s: Seconds
     notice_escalate_s: Seconds
+    text_gap_s: SecondsOrOff
     capacity_stale_s: Seconds
     hospitals_alerted: Annotated[int, Field(strict=True, ge=1, le=50)]
     slow_breathing_is_red: Flag

@@ -73,7 +73,13 @@ def establish(act: Act, fields: Establish) -> None:
         act.warn("not_qualified", f"E1: EMS Command is for the first {needed}. Transfer it when one arrives.")
     act.reach("command_established", function)
     act.say(f"{act.actor} established {command.name}.")
-    _give_report(act, function, presence, fields.report, radio.assumption(command.call_sign, command.name, command.mode))
+    _give_report(
+        act,
+        function,
+        presence,
+        fields.report,
+        radio.assumption(command.call_sign, command.name, command.mode),
+    )
 
 
 def seat(act: Act, command: Command, person: Person, presence: hooks.Presence) -> None:
@@ -114,7 +120,9 @@ def _allowed_mode(act: Act, function: str, wanted: Mode | None) -> Mode:
     if wanted in rules.command_modes:
         return wanted
     if wanted:
-        act.warn("mode_not_used", f"{rules.title} has no {wanted} command, so it is {rules.command_modes[0]}.")
+        act.warn(
+            "mode_not_used", f"{rules.title} has no {wanted} command, so it is {rules.command_modes[0]}."
+        )
     return rules.command_modes[0]
 
 
@@ -141,9 +149,13 @@ def pass_command(act: Act, fields: Pass) -> None:
     if command := authority.active_command(incident, "incident"):
         raise Refusal("command_taken", f"{command.holder} already has {command.name}.")
     if not incident.rules.may_pass_command:
-        raise Refusal("cannot_pass", f"Under {incident.rules.title}, the first officer takes command. Establish it.")
+        raise Refusal(
+            "cannot_pass", f"Under {incident.rules.title}, the first officer takes command. Establish it."
+        )
     if incident.passed_by:
-        raise Refusal("cannot_pass", f"J2: {incident.passed_by} has passed command once already. Establish it.")
+        raise Refusal(
+            "cannot_pass", f"J2: {incident.passed_by} has passed command once already. Establish it."
+        )
     incident.passed_by = presence.unit_label
     act.save(incident)
     act.say(f"{presence.unit_label} passed command. It is unfilled.")

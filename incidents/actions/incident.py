@@ -25,8 +25,15 @@ class NewIncident(Input):
 
 
 @transaction.atomic
-def open_incident(caller: Person, new: NewIncident, *, sop: str | None = None, pace: float | None = None) -> Incident:
-    """Opens an incident. A drill may name the profile to practise, and a replay the pace of its clock."""
+def open_incident(
+    caller: Person,
+    new: NewIncident,
+    *,
+    sop: str | None = None,
+    ems_sop: str | None = None,
+    pace: float | None = None,
+) -> Incident:
+    """Opens an incident. A drill may name the profiles to practise, and a replay the pace of its clock."""
     if caller.role == "hospital":
         raise Forbidden("wrong_role", "Dispatchers and responders open incidents.")
     lead = lookups.agency(new.agency)
@@ -39,6 +46,7 @@ def open_incident(caller: Person, new: NewIncident, *, sop: str | None = None, p
     incident = Incident.objects.create(
         lead=lead,
         lead_rules=rules.model_dump(),
+        ems_rules=Agency(sop=ems_sop).profile().model_dump() if ems_sop else None,
         opened_at=min(new.at or now, now),
         pace=pace or 1,
         pace_from=now if pace else None,
@@ -47,12 +55,12 @@ def open_incident(caller: Person, new: NewIncident, *, sop: str | None = None, p
     with acting(incident.pk, "incident.open") as act:
         act.person = caller
         backdate(act, incident.opened_at)
-        join(act, lead, rules_from_lead=True)
+        join(act, lead)
         act.say(f"{'DRILL: ' if new.drill else ''}{incident} opened for {lead}.", to_hospitals=True)
     return act.incident
 
 
-def join(act: Act, agency: Agency, *, rules_from_lead: bool = False) -> None:
+def join(act: Act, agency: Agency) -> None:
     """Puts an agency on the incident. The first EMS agency brings the rules for EMS Command (P5)."""
     incident = act.incident
     if incident.agencies.filter(pk=agency.pk).exists():
@@ -60,7 +68,10 @@ def join(act: Act, agency: Agency, *, rules_from_lead: bool = False) -> None:
     incident.agencies.add(agency)
     if agency.kind == "ems" and incident.ems_agency_id is None:
         incident.ems_agency = agency
-        if not (rules_from_lead or incident.commands.filter(function="ems").exists()):
+        settled = (
+            incident.ems_rules or agency == incident.lead or incident.commands.filter(function="ems").exists()
+        )
+        if not settled:
             incident.medical_rules = agency.profile()
             incident.ems_rules = incident.medical_rules.model_dump()
     act.save(incident)

@@ -53,7 +53,12 @@ def create(act: Act, fields: NewPosition) -> None:
     """Adds a position, under another or directly under a command."""
     parent = act.find(Position, fields.parent) if fields.parent else None
     function = _require_over(act, parent, fields.function)
-    add(act, Position(title=fields.title, kind=fields.kind, duty=fields.duty or "", parent=parent, function=function))
+    add(
+        act,
+        Position(
+            title=fields.title, kind=fields.kind, duty=fields.duty or "", parent=parent, function=function
+        ),
+    )
     act.say(f"{fields.title} added to the chart.")
 
 
@@ -64,7 +69,9 @@ def apply_template(act: Act, fields: FromTemplate) -> None:
     function = authority.require_command(incident, act.actor, "organise the incident", fields.function)
     templates = incident.rules_for(function).templates
     if fields.template not in templates:
-        raise BadInput("unknown_template", f'No template "{fields.template}". The choices are {", ".join(templates)}.')
+        raise BadInput(
+            "unknown_template", f'No template "{fields.template}". The choices are {", ".join(templates)}.'
+        )
     template = templates[fields.template]
     if fields.function is None and authority.active_command(incident, template.function):
         function = authority.require_command(incident, act.actor, "use this template", template.function)
@@ -128,7 +135,9 @@ def assign(act: Act, fields: Fill) -> None:
         raise Refusal("holds_command", f"C8: {person} has {held}. Transfer it before taking a role.")
     needed = incident.rules.rescue_qualification
     if position.duty == "rescue" and needed and needed not in person.qualifications:
-        raise Refusal("not_qualified", f"R5: {position} is led by someone qualified in {needed}. {person} is not.")
+        raise Refusal(
+            "not_qualified", f"R5: {position} is led by someone qualified in {needed}. {person} is not."
+        )
     if position.holder == person:
         return
     if (former := incident.positions.filter(holder=person).first()) is not None:
@@ -157,8 +166,12 @@ def read_back(act: Act, fields: OnPosition) -> None:
         return
     command = authority.active_command(act.incident, position.function)
     rules = act.incident.rules_for(position.function)
-    supervisor = radio.command_on_scene(rules, command.designation, command.function) if command else "Command"
-    act.radio.append(radio.role_read_back(supervisor, authority.designation(act.incident, act.actor), position.title))
+    supervisor = (
+        radio.command_on_scene(rules, command.designation, command.function) if command else "Command"
+    )
+    act.radio.append(
+        radio.role_read_back(supervisor, authority.designation(act.incident, act.actor), position.title)
+    )
     position.pending = False
     act.save(position)
     act.say(f"{act.actor} read back {position}.")
@@ -179,7 +192,9 @@ def delegate(act: Act, fields: Delegate) -> None:
     """Lets one position speak for EMS Command to dispatch and the hospitals."""
     command = authority.require_holder(act.incident, act.actor, "ems", "delegate its voice")
     position = act.find(Position, fields.id)
-    for other in Position.on(act.incident).filter(speaks=True).exclude(pk=position.pk) if fields.speaks else ():
+    for other in (
+        Position.on(act.incident).filter(speaks=True).exclude(pk=position.pk) if fields.speaks else ()
+    ):
         other.speaks = False
         act.save(other)
     position.speaks = fields.speaks
@@ -233,7 +248,9 @@ def _managed(act: Act, key: str) -> Position:
 
 
 def _require_free_title(act: Act, title: str, own: Position | None = None) -> None:
-    if any(other != own and other.title.casefold() == title.casefold() for other in act.incident.positions.all()):
+    if any(
+        other != own and other.title.casefold() == title.casefold() for other in act.incident.positions.all()
+    ):
         raise Refusal("title_taken", f"There is already a {title}. Two would be confused on the radio.")
 
 

@@ -52,7 +52,9 @@ def revise(act: Act, fields: Revision) -> None:
     authority.require_command(act.incident, act.actor, "revise the action plan", "incident")
     parts = fields.model_dump(exclude={"at", "by"}, exclude_none=True)
     if not parts:
-        raise BadInput("invalid", "Give at least one of safety, rescue, stabilization, property and assignments.")
+        raise BadInput(
+            "invalid", "Give at least one of safety, rescue, stabilization, property and assignments."
+        )
     plan = Plan.on(act.incident).first() or Plan(incident=act.incident)
     for part, text in parts.items():
         setattr(plan, part, text)

@@ -68,7 +68,9 @@ def _settle(act: Act, function: str, reason: str) -> None:
         return
     summary = " ".join(item.detail for item in items)
     if not reason:
-        raise Refusal("open_items", f"C6: {summary} Settle each, or give a reason to override.", items=listing)
+        raise Refusal(
+            "open_items", f"C6: {summary} Settle each, or give a reason to override.", items=listing
+        )
     act.override = reason
     act.say(f"Left open: {summary}")
 

@@ -47,7 +47,7 @@ def request(act: Act, fields: OnCommand) -> None:
     if act.actor.agency != primary and not incident.rules_for(fields.function).outside_agency_may_request:
         raise Refusal(
             "outside_agency",
-            f"N6: this is an incident of {primary}. You may take command if it is offered, and may not ask for it.",
+            f"N6: this is the call of {primary}. You may accept command, but may not ask for it.",
         )
     command.requested_by = act.actor
     act.save(command)
@@ -92,7 +92,7 @@ def decline(act: Act, fields: Decline) -> None:
         act.say(f"{act.actor} declined {command.name}. {fields.reason}".strip())
         command.offered_to, command.briefing = None, {}
     elif command.holder == act.actor and command.requested_by:
-        act.say(f"{act.actor} keeps {command.name}, which {command.requested_by} asked for. {fields.reason}".strip())
+        act.say(f"{act.actor} turned down the request of {command.requested_by}. {fields.reason}".strip())
         command.requested_by = None
     else:
         raise Refusal("no_offer", "You have no offer or request to decline.")

@@ -32,7 +32,9 @@ def give_seat(act: Act, fields: Join) -> None:
         Seat(incident=incident, agency=command.holder.agency, holder=command.holder, spokesperson=True)
     ]
     if taken := next((seat for seat in seats if seat.agency == person.agency), None):
-        raise Refusal("seat_taken", f"C7: one seat for each agency. {taken.holder} has that of {taken.agency}.")
+        raise Refusal(
+            "seat_taken", f"C7: one seat for each agency. {taken.holder} has that of {taken.agency}."
+        )
     seats.append(Seat(incident=incident, agency=person.agency, holder=person))
     for seat in seats:
         act.save(seat)

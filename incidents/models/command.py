@@ -57,7 +57,11 @@ class Command(Shown):
         return self.call_sign if self.mode == "combative" else self.name
 
     def entity(self) -> CommandEntity:
-        offer = {"to": _candidate(self.offered_to), "face_to_face": self.face_to_face, "briefing": self.briefing}
+        offer = {
+            "to": _candidate(self.offered_to),
+            "face_to_face": self.face_to_face,
+            "briefing": self.briefing,
+        }
         return self.shaped(
             CommandEntity,
             id=self.function,
@@ -82,7 +86,9 @@ class Seat(Shown):
     class Meta:
         constraints = [
             models.UniqueConstraint("incident", "agency", name="one_seat_per_agency"),
-            models.UniqueConstraint("incident", condition=models.Q(spokesperson=True), name="one_spokesperson"),
+            models.UniqueConstraint(
+                "incident", condition=models.Q(spokesperson=True), name="one_spokesperson"
+            ),
         ]
 
     def entity(self) -> SeatEntity:

@@ -8,9 +8,9 @@ from agencies import terms
 from agencies.models import Agency, Hospital
 from agencies.profiles import library
 from agencies.profiles.schema import Profile
-from incidents.entities import Change, Entity, IncidentEntity
+from incidents.entities import Change, Entity, IncidentEntity, Shape
 
-E = TypeVar("E", bound=Entity)
+E = TypeVar("E", bound=Shape)
 
 
 class Shown(models.Model):
@@ -81,8 +81,8 @@ class Incident(Shown):
         return f"{self.get_type_display()} at {self.address}"
 
     @classmethod
-    def on(cls, incident: "Incident") -> models.QuerySet[Self]:
-        return cls._default_manager.filter(pk=incident.pk).select_related("lead")
+    def on(cls, incident: "Incident") -> "models.QuerySet[Incident]":
+        return cls.objects.filter(pk=incident.pk).select_related("lead")
 
     @cached_property
     def rules(self) -> Profile:

@@ -18,7 +18,9 @@ ROUTES = {
 COMPASS = {"n": "North", "s": "South", "e": "East", "w": "West"}
 
 CROSSING = re.compile(r"\s*[/&@]\s*|\s+(?:and|at|near)\s+", re.IGNORECASE)
-HOUSE_NUMBER = re.compile(r"(\d+[a-z]?(?:-\d+)?)\s+(?:1/2\s+)?(?:(?:block|blk)\s+(?:of\s+)?)?(?=\S)", re.IGNORECASE)
+HOUSE_NUMBER = re.compile(
+    r"(\d+[a-z]?(?:-\d+)?)\s+(?:1/2\s+)?(?:(?:block|blk)\s+(?:of\s+)?)?(?=\S)", re.IGNORECASE
+)
 APARTMENT = re.compile(r"\s+(?:#|(?:apt|suite|ste|unit)\b\.?).*", re.IGNORECASE)
 ROUTE = re.compile(rf"(?:(?:{'|'.join(ROUTES)})[- ]+)??({'|'.join(ROUTES)})[- ]*(\d+)\b", re.IGNORECASE)
 
@@ -27,9 +29,14 @@ def places(address: str) -> Iterator[str]:
     """Names for a location, the shortest first. It never runs out."""
     text = APARTMENT.sub("", address.split(",")[0]).strip()
     number = HOUSE_NUMBER.match(text)
-    if number and text[number.end() :].casefold().rstrip(".") in {*STREET_TYPES, *map(str.lower, STREET_TYPES.values())}:
+    if number and text[number.end() :].casefold().rstrip(".") in {
+        *STREET_TYPES,
+        *map(str.lower, STREET_TYPES.values()),
+    }:
         number = None  # In "5 St" the number is the street's name.
-    streets = [_street(part) for part in CROSSING.split(text[number.end() if number else 0 :]) if part.strip()]
+    streets = [
+        _street(part) for part in CROSSING.split(text[number.end() if number else 0 :]) if part.strip()
+    ]
     street = streets[0] if streets else "Scene"
     yield street
     if number:

@@ -46,7 +46,9 @@ def passing(unit: str) -> str:
 
 
 def transferred(rules: Profile, unit: str, name: str) -> str:
-    return f"{rules.dispatch_name} and all units from {unit}. Command has been transferred. {unit} has {name}."
+    return (
+        f"{rules.dispatch_name} and all units from {unit}. Command has been transferred. {unit} has {name}."
+    )
 
 
 def command_on_scene(rules: Profile, designation: str, function: str) -> str:

@@ -12,11 +12,18 @@ TEN_CODE = re.compile(
     re.IGNORECASE,
 )
 # A report in the four common parts covers the finer ones that a profile may ask for.
-COVERED_BY = {"fire": "conditions", "smoke": "conditions", "structure": "description", "occupancy": "description"}
+COVERED_BY = {
+    "fire": "conditions",
+    "smoke": "conditions",
+    "structure": "description",
+    "occupancy": "description",
+}
 
 
 def missing_parts(rules: Profile, report: Mapping[str, str]) -> list[str]:
-    return [part for part in rules.report_parts if not (report.get(part) or report.get(COVERED_BY.get(part, "")))]
+    return [
+        part for part in rules.report_parts if not (report.get(part) or report.get(COVERED_BY.get(part, "")))
+    ]
 
 
 def ten_codes(rules: Profile, texts: Iterable[str]) -> list[str]:

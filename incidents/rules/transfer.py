@@ -37,7 +37,7 @@ def check_rank(rules: Profile, holder: Officer, successor: Officer, stabilized: 
         return
     raise Refusal(
         "rank_too_low",
-        f"N5: while the incident escalates, command moves only to a rank above {rules.rank_title(holder.rank)}. "
+        f"N5: while the incident escalates, command moves only above {rules.rank_title(holder.rank)}. "
         f"Mark the incident stabilised before handing it to {successor.name}.",
     )
 

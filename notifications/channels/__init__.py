@@ -1,9 +1,31 @@
 """One module for each kind of contact. Its `send` returns, or raises `Undelivered`."""
 
+import logging
 from collections.abc import Callable
 
 from agencies.models import Contact
-from notifications.channels import webhook
-from notifications.models import Notice
+from notifications.channels import email, hl7, pager, webhook
+from notifications.errors import Undelivered
+from notifications.letters import Letter
 
-CHANNELS: dict[str, Callable[[Notice, Contact], None]] = {"webhook": webhook.send}
+logger = logging.getLogger(__name__)
+
+CHANNELS: dict[str, Callable[[Letter, Contact], None]] = {
+    "webhook": webhook.send,
+    "email": email.send,
+    "apprise": pager.send,
+    "hl7": hl7.send,
+}
+# People read these, so a burst of notices goes as one summary.
+READ_BY_PEOPLE = frozenset({"email", "apprise"})
+
+
+def attempt(letter: Letter, contact: Contact) -> Undelivered | None:
+    try:
+        CHANNELS[contact.kind](letter, contact)
+    except Undelivered as failure:
+        return failure
+    except Exception:
+        logger.exception("The %s channel failed.", contact.kind)
+        return Undelivered("a fault in Muster; see the server's log")
+    return None

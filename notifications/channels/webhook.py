@@ -10,16 +10,16 @@ import time
 from urllib.parse import unquote, urlsplit
 
 from agencies.models import Contact
-from notifications import content, network
+from notifications import network
 from notifications.errors import Undelivered
-from notifications.models import Notice
+from notifications.letters import Letter
 
 WORTH_RETRYING = {408, 425, 429}
 
 
-def send(notice: Notice, contact: Contact) -> None:
-    body = json.dumps(content.document(notice)).encode()
-    headers = {"Content-Type": "application/json", "User-Agent": "Muster", "Muster-Id": str(notice.pk)}
+def send(letter: Letter, contact: Contact) -> None:
+    body = json.dumps(letter.document).encode()
+    headers = {"Content-Type": "application/json", "User-Agent": "Muster", "Muster-Id": letter.id}
     if contact.secret:
         sent_at = str(int(time.time()))
         signature = hmac.new(contact.secret.encode(), f"{sent_at}.".encode() + body, hashlib.sha256)
@@ -41,7 +41,9 @@ def _post(address: str, body: bytes, headers: dict[str, str]) -> int:
     client = http.client.HTTPConnection(host, port)
     with network.connection(host, port) as sock:
         try:
-            client.sock = ssl.create_default_context().wrap_socket(sock, server_hostname=host) if secure else sock
+            client.sock = (
+                ssl.create_default_context().wrap_socket(sock, server_hostname=host) if secure else sock
+            )
             client.request("POST", (url.path or "/") + (f"?{url.query}" if url.query else ""), body, headers)
             with client.getresponse() as response:
                 return response.status

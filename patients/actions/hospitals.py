@@ -14,11 +14,8 @@ from incidents import authority
 from incidents.entities import rfc3339
 from incidents.pipeline import EVERYONE, Act, Fields, action
 from notifications.outbox import notify
-from patients import capacity, geography
+from patients import capacity
 from patients.models import Estimate, Message
-
-# With no location to measure from, a directory no larger than this is alerted whole.
-SMALL_DIRECTORY = 20
 
 
 class Colours(Fields):
@@ -48,8 +45,14 @@ def estimate(act: Act, fields: RoughCount) -> None:
         act.warn("late_entry", "A later count stands, so the hospitals were not told of this one.")
         act.say(f"Earlier rough count (late entry): {fields.spoken()}.")
         return
-    hospitals = list(dict.fromkeys([*(named or ([] if count.pk and incident.hospitals.exists() else _nearest(act))), *incident.hospitals.all()]))
-    count.red, count.yellow, count.green, count.by, count.at = *fields.tally().values(), str(act.actor), act.at
+    told = list(incident.hospitals.all())
+    new = named or ([] if count.pk and told else capacity.nearest(incident))
+    hospitals = list(dict.fromkeys([*new, *told]))
+    count.red, count.yellow, count.green, count.by, count.at = (
+        *fields.tally().values(),
+        str(act.actor),
+        act.at,
+    )
     act.save(count)
     text = f"{incident}. Rough count: {fields.spoken()}."
     for hospital in hospitals:
@@ -61,15 +64,6 @@ def estimate(act: Act, fields: RoughCount) -> None:
         act.say(f"Sent to {listed(map(str, hospitals))}.")
     else:
         act.warn("no_hospitals", "H1: no hospital was told, because the nearest are not known. Name them.")
-
-
-def _nearest(act: Act) -> list[Hospital]:
-    hospitals = list(Hospital.objects.all())
-    measured = {hospital: km for hospital in hospitals if (km := geography.distance_km(act.incident, hospital)) is not None}
-    if not measured:
-        return hospitals if len(hospitals) <= SMALL_DIRECTORY else []
-    ranked = sorted(hospitals, key=lambda hospital: measured.get(hospital, float("inf")))
-    return ranked[: act.incident.medical_rules.hospitals_alerted]
 
 
 def _require_ems_voice(act: Act, deed: str) -> None:
@@ -88,16 +82,23 @@ def acting_hospital(act: Act, code: str | None) -> Hospital:
     own = act.actor.hospital if act.actor.role == "hospital" else None
     if own and code in (None, own.code):
         return own
-    relays = authority.records_for_others(act.incident, act.actor) or authority.speaks_for_ems(act.incident, act.actor)
+    relays = authority.records_for_others(act.incident, act.actor) or authority.speaks_for_ems(
+        act.incident, act.actor
+    )
     if own or not (code and relays):
-        raise Forbidden("wrong_role", "A hospital says this for itself. Command or dispatch may relay it, naming the hospital.")
+        raise Forbidden(
+            "wrong_role",
+            "A hospital says this for itself. Command or dispatch may relay it, naming the hospital.",
+        )
     hospital = lookups.hospital(code)
     capacity.bring_in(act, hospital)
     return hospital
 
 
 class FromHospital(Fields):
-    hospital: Annotated[Name | None, Field(description="Given by command or dispatch, on a hospital's word.")] = None
+    hospital: Annotated[
+        Name | None, Field(description="Given by command or dispatch, on a hospital's word.")
+    ] = None
 
 
 class Report(Colours, FromHospital):
@@ -133,10 +134,16 @@ def divert(act: Act, fields: Divert) -> None:
     hospital = acting_hospital(act, fields.hospital)
     record = capacity.record_of(act.incident, hospital)
     until = rfc3339(act.at + timedelta(minutes=fields.minutes))
-    record.diversion = {"reason": fields.reason, "by": str(act.actor), "until": until} if fields.minutes else None
+    record.diversion = (
+        {"reason": fields.reason, "by": str(act.actor), "until": until} if fields.minutes else None
+    )
     record.save()
     capacity.changed(act, hospital)
-    state = f"is on diversion for {fields.minutes} min. {fields.reason}" if fields.minutes else "is off diversion."
+    state = (
+        f"is on diversion for {fields.minutes} min. {fields.reason}"
+        if fields.minutes
+        else "is off diversion."
+    )
     act.say(f"{hospital} {state}".strip(), to=hospital)
 
 
@@ -152,7 +159,11 @@ def disaster_plan(act: Act, fields: DisasterPlan) -> None:
     record.disaster_plan = fields.active
     record.save()
     capacity.changed(act, hospital)
-    state = "has activated its disaster plan, and is open" if fields.active else "has stood down its disaster plan"
+    state = (
+        "has activated its disaster plan, and is open"
+        if fields.active
+        else "has stood down its disaster plan"
+    )
     act.say(f"{hospital} {state}.", to=hospital)
 
 
@@ -168,12 +179,26 @@ def message(act: Act, fields: NewMessage) -> None:
         _require_ems_voice(act, "send a message to a hospital")
     hospital = acting_hospital(act, fields.hospital)
     sent = act.save(
-        Message(incident=act.incident, hospital=hospital, from_hospital=inbound, text=fields.text, by=str(act.actor), at=act.at)
+        Message(
+            incident=act.incident,
+            hospital=hospital,
+            from_hospital=inbound,
+            text=fields.text,
+            by=str(act.actor),
+            at=act.at,
+        )
     )
     act.say(f"{'From' if inbound else 'To'} {hospital}: {fields.text}", to=hospital)
     if not inbound:
         # H9: people type names into messages, so the words stay out of what email and SMS carry.
-        notify(act, hospital, "message", f"message.{sent.pk}", "Message from the scene.", {"message": fields.text})
+        notify(
+            act,
+            hospital,
+            "message",
+            f"message.{sent.pk}",
+            "Message from the scene.",
+            {"message": fields.text},
+        )
 
 
 class OnMessage(Fields):

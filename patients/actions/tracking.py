@@ -120,7 +120,9 @@ def redirect(act: Act, fields: Redirect) -> None:
 
 class Reception(Sighting):
     category: protocols.Category | None = None
-    hospital: Annotated[Name | None, Field(description="Given by command or dispatch, on a hospital's word.")] = None
+    hospital: Annotated[
+        Name | None, Field(description="Given by command or dispatch, on a hospital's word.")
+    ] = None
 
 
 @action("patient.receive", Reception, roles=EVERYONE, after_close=True)
@@ -133,7 +135,10 @@ def receive(act: Act, fields: Reception) -> None:
         if _overtaken(act, patient, arrival=True):
             act.say(sentence(f"{patient} was at {hospital} (late entry)"))
             return
-        act.warn("received_elsewhere", f"Another hospital had also recorded {patient}. They are now shown with you.")
+        act.warn(
+            "received_elsewhere",
+            f"Another hospital had also recorded {patient}. They are now shown with you.",
+        )
     with records.updating(act, patient):
         if not (patient.status == "received" and patient.hospital == hospital):
             patient.walk_in = patient.status != "en_route"
@@ -163,5 +168,5 @@ def _warn_if_unable(act: Act, hospital: Hospital, patient: Patient) -> None:
     standing = capacity.standing(act.incident, hospital)
     if standing.get("remaining", {}).get(patient.category, 0) < 0:
         act.warn("over_capacity", f"{hospital} has no {patient.category} place left for {patient}.")
-    if (diversion := standing["diversion"]) and datetime.fromisoformat(diversion["until"]) > act.now:
+    if capacity.diverting(standing, act.now):
         act.warn("on_diversion", f"{hospital} is on diversion.")

@@ -152,7 +152,9 @@ def merge(act: Act, fields: Merge) -> None:
     if survivor == duplicate:
         raise Refusal("same_patient", "Those two tags are already one patient.")
     if duplicate.status == "received" and duplicate.hospital != survivor.hospital:
-        raise Refusal("received_twice", f"{survivor.hospital} and {duplicate.hospital} each received one. Ask them.")
+        raise Refusal(
+            "received_twice", f"{survivor.hospital} and {duplicate.hospital} each received one. Ask them."
+        )
     with records.updating(act, survivor):
         for earlier in duplicate.duplicates.all():
             earlier.merged_into = survivor

@@ -59,18 +59,29 @@ class SearchResult(Fields):
 def record_search(act: Act, fields: SearchResult) -> None:
     """Records a search. One smaller than the profile's radius is kept, and is not complete."""
     incident = act.incident
-    least = incident.rules.primary_search_ft if fields.kind == "primary" else incident.rules.secondary_search_ft
-    search = Search.on(incident).filter(kind=fields.kind).first() or Search(incident=incident, kind=fields.kind)
+    least = (
+        incident.rules.primary_search_ft if fields.kind == "primary" else incident.rules.secondary_search_ft
+    )
+    search = Search.on(incident).filter(kind=fields.kind).first() or Search(
+        incident=incident, kind=fields.kind
+    )
     enough = (fields.radius_ft or 0) >= least
     if (fields.radius_ft or 0) >= (search.radius_ft or 0):
-        search.radius_ft, search.complete, search.by, search.at = fields.radius_ft, enough, str(act.actor), act.at
+        search.radius_ft, search.complete, search.by, search.at = (
+            fields.radius_ft,
+            enough,
+            str(act.actor),
+            act.at,
+        )
         act.save(search)
     if search.complete:
         act.reach("primary_search" if fields.kind == "primary" else "secondary_search")
     else:
         act.warn("search_too_small", f"R6: a {fields.kind} search covers at least {least} ft. It stays open.")
     extent = f" to {fields.radius_ft} ft" if fields.radius_ft else ""
-    act.say(f"{fields.kind.capitalize()} search{extent}: {'complete' if search.complete else 'not complete'}.")
+    act.say(
+        f"{fields.kind.capitalize()} search{extent}: {'complete' if search.complete else 'not complete'}."
+    )
 
 
 @action("helicopter.request", Fields)
@@ -78,8 +89,13 @@ def request_helicopter(act: Act, fields: Fields) -> None:
     """Asks for a helicopter and opens Air Operations. Command's own request goes on to dispatch."""
     incident = act.incident
     zone = LandingZone.on(incident).first() or LandingZone(incident=incident, requested_by=str(act.actor))
-    if not any(p.duty == "air_operations" or p.title.casefold() == AIR_OPERATIONS.casefold() for p in incident.positions.all()):
-        organization.add(act, Position(title=AIR_OPERATIONS, kind="division", duty="air_operations", function="incident"))
+    if not any(
+        p.duty == "air_operations" or p.title.casefold() == AIR_OPERATIONS.casefold()
+        for p in incident.positions.all()
+    ):
+        organization.add(
+            act, Position(title=AIR_OPERATIONS, kind="division", duty="air_operations", function="incident")
+        )
     act.say(f"{act.actor} asked for a helicopter.")
     if authority.functions_of(incident, act.actor):
         zone.ordered = True
@@ -118,5 +134,6 @@ def update_landing_zone(act: Act, fields: Checklist) -> None:
     act.say(f"The landing zone is ready at {zone.coordinates}.")
     act.radio.append(
         f"Landing zone is at {zone.coordinates}, {zone.length_ft} by {zone.width_ft} feet. "
-        f"Obstacles: {sentence(zone.obstacles)} Wind: {sentence(zone.wind)} Contact {zone.officer} on {zone.channel}."
+        f"Obstacles: {sentence(zone.obstacles)} Wind: {sentence(zone.wind)} "
+        f"Contact {zone.officer} on {zone.channel}."
     )

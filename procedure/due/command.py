@@ -15,7 +15,11 @@ from procedure.entities import Prompt
 def vacancy(picture: Picture) -> Iterator[Prompt]:
     """C2, J2, N1 and R2."""
     incident, rules = picture.incident, picture.incident.rules
-    if "incident" in picture.commands or incident.type in rules.command_optional_for or not picture.units(present=True):
+    if (
+        "incident" in picture.commands
+        or incident.type in rules.command_optional_for
+        or not picture.units(present=True)
+    ):
         return
     people = picture.people.exclude(stay__label=incident.passed_by)
     if rules.first_commander == "fire_unit":
@@ -35,12 +39,22 @@ def duties(picture: Picture) -> Iterator[Prompt]:
     for command in picture.commands.values():
         if command.contested_by:
             text = f"{command.contested_by} also claimed command. Meet {command.holder}: there is one vest."
-            yield on_command(command, "meet", text, "We have met", "command.met", urgency="alarm", person=command.contested_by.username)
+            yield on_command(
+                command,
+                "meet",
+                text,
+                "We have met",
+                "command.met",
+                urgency="alarm",
+                person=command.contested_by.username,
+            )
         if picture.incident.rules_for(command.function).vest_reminder and not command.vest_on:
-            yield on_command(command, "vest", "Put on the command vest.", "Vest on", "command.vest", urgency="suggested")
+            yield on_command(
+                command, "vest", "Put on the command vest.", "Vest on", "command.vest", urgency="suggested"
+            )
         yield from _channels(picture, command)
-    if command := picture.commands.get("incident"):
-        yield from _incident_command(picture, command)
+        if command.function == "incident":
+            yield from _incident_command(picture, command)
 
 
 def _incident_command(picture: Picture, command: Command) -> Iterator[Prompt]:
@@ -50,16 +64,32 @@ def _incident_command(picture: Picture, command: Command) -> Iterator[Prompt]:
         text = "More units are coming. Keep working, or take a fixed post?"
         yield on_command(command, "choose_mode", text, "Choose", "command.mode", ask=True)
     if rules.plan_required and not command.post:  # J1
-        yield on_command(command, "command_post", "The command post has no location.", "Give it", "command.post", ask=True)
+        yield on_command(
+            command, "command_post", "The command post has no location.", "Give it", "command.post", ask=True
+        )
     if rules.plan_required and not Plan.on(incident).exists():
-        yield Prompt(code="action_plan", text="There is no action plan.", button="Write it", action="plan.revise", ask=True)
+        yield Prompt(
+            code="action_plan",
+            text="There is no action plan.",
+            button="Write it",
+            action="plan.revise",
+            ask=True,
+        )
     both = picture.units(present=True, agency="ems") and picture.units(present=True, agency="fire")
     if rules.settle_site_command and both and not incident.site_command:  # R2
         text = "Settle with EMS who has overall site command."
         yield Prompt(code="site_command", text=text, button="Record it", action="command.settle", ask=True)
     if rules.dispatch_update_s:  # N7
         due_at = (command.spoke_at or command.since) + timedelta(seconds=rules.dispatch_update_s)
-        yield on_command(command, "dispatch_update", "Dispatch is due an update.", "Update", "dispatch.update", ask=True, not_before=due_at)
+        yield on_command(
+            command,
+            "dispatch_update",
+            "Dispatch is due an update.",
+            "Update",
+            "dispatch.update",
+            ask=True,
+            not_before=due_at,
+        )
 
 
 def _channels(picture: Picture, command: Command) -> Iterator[Prompt]:
@@ -67,12 +97,27 @@ def _channels(picture: Picture, command: Command) -> Iterator[Prompt]:
     function = command.function
     rules = picture.incident.rules_for(function)
     several = picture.units(present=True, agency="ems" if function == "ems" else None) > 1
-    for purpose, name, due in (("command", rules.command_channel, True), ("tactical", rules.tactical_channel, several)):
+    for purpose, name, due in (
+        ("command", rules.command_channel, True),
+        ("tactical", rules.tactical_channel, several),
+    ):
         if name and due and (function, purpose) not in picture.channels:
             text = f"Move {purpose} traffic to {name}."
-            yield on_command(command, f"{purpose}_channel", text, f"Use {name}", "channel.assign", purpose=purpose, name=name)
+            yield on_command(
+                command,
+                f"{purpose}_channel",
+                text,
+                f"Use {name}",
+                "channel.assign",
+                purpose=purpose,
+                name=name,
+            )
     if rules.tactical_channel and (tactical := picture.channels.get((function, "tactical"))):
-        stays = Stay.on(picture.incident).filter(status="on_scene").exclude(Q(channel=tactical) | Q(riders__person=command.holder))
+        stays = (
+            Stay.on(picture.incident)
+            .filter(status="on_scene")
+            .exclude(Q(channel=tactical) | Q(riders__person=command.holder))
+        )
         for stay in (stays.filter(unit__agency__kind="ems") if function == "ems" else stays)[:3]:
             yield Prompt(
                 code="unit_channel",
@@ -93,7 +138,9 @@ def releases(picture: Picture) -> Iterator[Prompt]:
         short = stay.counted is not None
         yield Prompt(
             code="count_short" if short else "release_stalled",
-            text=f"{stay} counted only {stay.counted}." if short else f"{stay} has not confirmed its release.",
+            text=f"{stay} counted only {stay.counted}."
+            if short
+            else f"{stay} has not confirmed its release.",
             urgency="alarm" if short else "due",
             button="Take its count",
             action="unit.confirm_release",

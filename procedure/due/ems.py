@@ -24,10 +24,19 @@ def medical(picture: Picture) -> Iterator[Prompt]:
     trauma = incident.type in rules.start_prompt_types or (incident.trauma and rules.start_prompt_types)
     if trauma and not tagged and picture.units(present=True):  # E3
         text = "This is a trauma incident. Triage with START."
-        yield Prompt(code="start_triage", text=text, function="ems", button="Triage", action="patient.triage", ask=True)
+        yield Prompt(
+            code="start_triage", text=text, function="ems", button="Triage", action="patient.triage", ask=True
+        )
     if estimate is None and ("ems" in picture.commands or 0 < rules.ems_command_patients <= tagged):  # H1
         text = "The hospitals have had no rough count."
-        yield Prompt(code="rough_count", text=text, function="ems", button="Send a count", action="casualties.estimate", ask=True)
+        yield Prompt(
+            code="rough_count",
+            text=text,
+            function="ems",
+            button="Send a count",
+            action="casualties.estimate",
+            ask=True,
+        )
 
 
 def _ems_command(picture: Picture, patients: int) -> Iterator[Prompt]:

@@ -54,10 +54,17 @@ def _direct_reports(picture: Picture) -> Counter[Command | Position]:
             position_id, function = position.parent_id, position.function
         return positions[position_id] if position_id else commands.get(function) or commands.get("incident")
 
-    lines = [(supervisor(position.parent_id, position.function), 1) for position in positions.values() if position.holder_id]
-    leaders = [holder for post in (*commands.values(), *picture.positions) if (holder := post.holder_id)]
+    lines = [
+        (supervisor(position.parent_id, position.function), 1)
+        for position in positions.values()
+        if position.holder_id
+    ]
+    leaders = [command.holder_id for command in commands.values()]
+    leaders += [position.holder_id for position in picture.positions if position.holder_id]
     crews = picture.incident.stays.filter(status="on_scene").exclude(riders__person__in=leaders)
-    for position_id, agency_kind, number in crews.values_list("position", "unit__agency__kind").annotate(Count("pk")):
+    for position_id, agency_kind, number in crews.values_list("position", "unit__agency__kind").annotate(
+        Count("pk")
+    ):
         lines.append((supervisor(position_id, "ems" if agency_kind == "ems" else "incident"), number))
     if "ems" in commands:
         lines.append((commands.get("incident"), 1))

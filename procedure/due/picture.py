@@ -18,7 +18,11 @@ class Picture:
 
     @cached_property
     def commands(self) -> dict[str, Command]:
-        active = Command.on(self.incident).filter(status="active").select_related("first_holder", "relieved", "contested_by")
+        active = (
+            Command.on(self.incident)
+            .filter(status="active")
+            .select_related("first_holder", "relieved", "contested_by")
+        )
         return {command.function: command for command in active}
 
     @cached_property
@@ -38,7 +42,9 @@ class Picture:
         return sum(
             number
             for status, unit_kind, agency_kind, number in self._units
-            if (status in PRESENT or not present) and kind in (None, unit_kind) and agency in (None, agency_kind)
+            if (status in PRESENT or not present)
+            and kind in (None, unit_kind)
+            and agency in (None, agency_kind)
         )
 
     @property

@@ -19,13 +19,24 @@ def rescue(picture: Picture) -> Iterator[Prompt]:
     if division is None:
         text = "Set up the Rescue and Medical divisions."
         fields = {"template": "rescue", "function": "incident"}
-        yield Prompt(code="rescue_division", text=text, button="Set up", action="organization.template", fields=fields)
+        yield Prompt(
+            code="rescue_division", text=text, button="Set up", action="organization.template", fields=fields
+        )
     elif division.holder is None:
         text, fields = f"{division} has no leader.", {"id": str(division.pk)}
-        yield Prompt(code="rescue_division", text=text, button="Name one", action="position.assign", fields=fields, ask=True)
+        yield Prompt(
+            code="rescue_division",
+            text=text,
+            button="Name one",
+            action="position.assign",
+            fields=fields,
+            ask=True,
+        )
     elif not Rescue.on(incident).exists():
         text = f"{division} has not reported victims and a plan."
-        yield Prompt(code="rescue_report", text=text, button="Report", action="rescue.report", ask=True, person=leader)
+        yield Prompt(
+            code="rescue_report", text=text, button="Report", action="rescue.report", ask=True, person=leader
+        )
 
     done = set(incident.searches.filter(complete=True).values_list("kind", flat=True))
     if kind := next((kind for kind in ("primary", "secondary") if kind not in done), None):
@@ -45,7 +56,11 @@ def air_operations(picture: Picture) -> Iterator[Prompt]:
     for zone in LandingZone.on(picture.incident):
         if not zone.ordered:
             text = f"{zone.requested_by} asks for a helicopter."
-            yield Prompt(code="helicopter", text=text, urgency="alarm", button="Order it", action="helicopter.request")
+            yield Prompt(
+                code="helicopter", text=text, urgency="alarm", button="Order it", action="helicopter.request"
+            )
         if zone.missing:
             text = f"The landing zone lacks: {listed(zone.missing)}."
-            yield Prompt(code="landing_zone", text=text, button="Checklist", action="landing_zone.update", ask=True)
+            yield Prompt(
+                code="landing_zone", text=text, button="Checklist", action="landing_zone.update", ask=True
+            )

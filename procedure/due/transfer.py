@@ -18,15 +18,40 @@ def transfers(picture: Picture) -> Iterator[Prompt]:
         rules = picture.incident.rules_for(command.function)
         if to := command.offered_to:
             text = f"{command.holder} offers {command.name} to {to}."
-            yield on_command(command, "offer_waiting", text, "Read briefing", "command.accept", ask=True, person=to.username)
+            yield on_command(
+                command,
+                "offer_waiting",
+                text,
+                "Read briefing",
+                "command.accept",
+                ask=True,
+                person=to.username,
+            )
         elif asker := command.requested_by:
             text = f"{asker} asks for {command.name}."
-            yield on_command(command, "transfer_requested", text, "Brief and offer", "command.offer", ask=True, to=asker.username)
+            yield on_command(
+                command,
+                "transfer_requested",
+                text,
+                "Brief and offer",
+                "command.offer",
+                ask=True,
+                to=asker.username,
+            )
         else:
             cues = (CUES[cue](picture, command) for cue in rules.transfer_cues)
             if cue := next(filter(None, cues), None):
                 successor, why, urgency = cue
-                yield on_command(command, "transfer_due", why, "Brief and offer", "command.offer", ask=True, urgency=urgency, to=successor.person.username)
+                yield on_command(
+                    command,
+                    "transfer_due",
+                    why,
+                    "Brief and offer",
+                    "command.offer",
+                    ask=True,
+                    urgency=urgency,
+                    to=successor.person.username,
+                )
         if rules.assign_relieved_officer and command.relieved:  # F6
             yield from _relieved(picture, command)
         if rules.contact_command_post:  # E14
@@ -39,7 +64,10 @@ def _above(rank: str) -> tuple[str, ...]:
 
 def _fire_apparatus(picture: Picture, command: Command) -> Cue | None:
     """N3."""
-    if command.function != "incident" or not picture.people.filter(person=command.holder, stay__unit__kind="ambulance").exists():
+    if (
+        command.function != "incident"
+        or not picture.people.filter(person=command.holder, stay__unit__kind="ambulance").exists()
+    ):
         return None
     first = picture.people.filter(stay__unit__kind__in=FIRE_APPARATUS).first()
     if first is None:
@@ -52,8 +80,14 @@ def _senior_officer(picture: Picture, command: Command) -> Cue | None:
     """F4. Only the first transfer is automatic, and only to the lead agency's own officer."""
     if command.function != "incident" or command.transfers or picture.incident.stabilized_at:
         return None
-    senior = picture.people.filter(person__rank__in=_above(command.holder.rank), person__agency=picture.incident.lead).first()
-    return (senior, f"Transfer due: {senior.person} is the first senior officer on scene.", "due") if senior else None
+    senior = picture.people.filter(
+        person__rank__in=_above(command.holder.rank), person__agency=picture.incident.lead
+    ).first()
+    return (
+        (senior, f"Transfer due: {senior.person} is the first senior officer on scene.", "due")
+        if senior
+        else None
+    )
 
 
 def _medical_commander(picture: Picture, command: Command) -> Cue | None:
@@ -65,8 +99,16 @@ def _medical_commander(picture: Picture, command: Command) -> Cue | None:
     if officer is None:
         return None
     if incident.complex and not incident.under_control_at:
-        return officer, f"{officer.person} must take over: the incident is complex and not under control.", "alarm"
-    return officer, f"Transfer due: the first {incident.medical_rules.rank_title('commander')} is on scene.", "due"
+        return (
+            officer,
+            f"{officer.person} must take over: the incident is complex and not under control.",
+            "alarm",
+        )
+    return (
+        officer,
+        f"Transfer due: the first {incident.medical_rules.rank_title('commander')} is on scene.",
+        "due",
+    )
 
 
 def _stabilized(picture: Picture, command: Command) -> Cue | None:
@@ -76,8 +118,12 @@ def _stabilized(picture: Picture, command: Command) -> Cue | None:
     if command.holder == command.first_holder or command.since > picture.incident.stabilized_at:
         return None
     others = picture.people.exclude(person=command.holder).filter(person__agency=picture.incident.lead)
-    officer = others.filter(person=command.first_holder).first() or most_senior(others.exclude(person__rank="member"))
-    return (officer, f"No longer escalating: hand command back to {officer.person}.", "due") if officer else None
+    officer = others.filter(person=command.first_holder).first() or most_senior(
+        others.exclude(person__rank="member")
+    )
+    return (
+        (officer, f"No longer escalating: hand command back to {officer.person}.", "due") if officer else None
+    )
 
 
 CUES = {

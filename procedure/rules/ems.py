@@ -30,5 +30,9 @@ def triggers(rules: Profile, scale: Scale) -> list[str]:
 
 
 def suggestions(rules: Profile, scale: Scale) -> list[str]:
-    present = {"extrication": scale.extrication, "helicopter": scale.helicopter, "multiple_resources": scale.units > 1}
+    present = {
+        "extrication": scale.extrication,
+        "helicopter": scale.helicopter,
+        "multiple_resources": scale.units > 1,
+    }
     return [words(cue) for cue in rules.ems_command_suggested if present[cue]]

@@ -1,0 +1,133 @@
+"""A profile in plain words, for the people who must work under it."""
+
+from collections.abc import Iterable
+
+from agencies.profiles.schema import Profile
+from agencies.terms import listed, words
+
+CUES = {
+    "fire_apparatus": "an ambulance crew has command and fire apparatus arrives",
+    "senior_officer": "the first senior officer arrives",
+    "medical_commander": "the first Medical Commander arrives",
+    "stabilized": "the incident stops escalating, so that command goes back",
+}
+FACE_TO_FACE = {
+    "optional": "A briefing may be given by radio.",
+    "formal": "Formal command is transferred face to face. A combative commander may brief by radio.",
+    "always": "Every transfer is made face to face.",
+}
+
+
+def describe(rules: Profile) -> dict[str, list[str]]:
+    sections = {
+        "Taking command": _taking(rules),
+        "Transfer": _transfer(rules),
+        "Running the incident": _running(rules),
+        "EMS Command": _ems(rules),
+        "Rescue": _rescue(rules),
+        "Clocks": _clocks(rules),
+    }
+    return {title: [text for text, applies in lines if applies] for title, lines in sections.items()}
+
+
+Lines = list[tuple[str, object]]
+
+
+def _any(terms: Iterable[str]) -> str:
+    return listed(map(words, terms), "or")
+
+
+def _all(terms: Iterable[str]) -> str:
+    return listed(map(words, terms))
+
+
+def _time(seconds: float) -> str:
+    return f"{seconds / 60:g} min" if seconds % 60 == 0 else f"{seconds:g} s"
+
+
+def _taking(r: Profile) -> Lines:
+    return [
+        (
+            f"The first {words(r.first_commander).removeprefix('any ')} is prompted to take command.",
+            True,
+        ),
+        (
+            f"These calls may run without formal command: {_all(r.command_optional_for)}.",
+            r.command_optional_for,
+        ),
+        (f"The first report covers {_all(r.report_parts)}.", r.report_parts),
+        (f"The first officer {'may' if r.may_pass_command else 'may not'} pass command to the next.", True),
+        (f"Command is {_any(r.command_modes)}.", True),
+        ("A lone company commands under its own call sign.", r.single_company_call_sign),
+        ("Two people who both claim command are told to meet.", r.meet_on_double_claim),
+        ("A commander is reminded of the vest, unless on an ambulance.", r.vest_reminder),
+        ("Fire and EMS settle which has overall site command.", r.settle_site_command),
+        ("A ten-code draws a warning.", r.plain_language),
+        ('Units on scene say "Command". Dispatch uses the full name.', r.short_name_on_scene),
+    ]
+
+
+def _transfer(r: Profile) -> Lines:
+    return [
+        (FACE_TO_FACE[r.face_to_face], True),
+        (f"The briefing needs: {_all(r.briefing_parts)}.", r.briefing_parts),
+        ("Until the incident is stabilised, command moves only to a higher rank.", r.rank_rule != "any"),
+        (
+            f"An assisting agency {'may' if r.outside_agency_may_request else 'may not'} ask for command.",
+            True,
+        ),
+        *((f"A transfer is due when {CUES[cue]}.", True) for cue in r.transfer_cues),
+        ("The relieved officer is given an assignment.", r.assign_relieved_officer),
+        ("An arriving command officer makes contact with the command post.", r.contact_command_post),
+    ]
+
+
+def _running(r: Profile) -> Lines:
+    return [
+        (f'Units call the communications centre "{r.dispatch_name}".', True),
+        ("Command keeps an action plan and records where the command post is.", r.plan_required),
+        (f"Dispatch is updated every {_time(r.dispatch_update_s)}.", r.dispatch_update_s),
+        (f"Command traffic moves to {r.command_channel}.", r.command_channel),
+        (f"With several units, operations move to {r.tactical_channel}.", r.tactical_channel),
+        ("The assigned chief may continue after being cancelled.", r.chief_may_continue),
+        ("The board names who owes the fire report.", r.name_report_writer),
+        ("Termination says which units return in or out of service.", r.termination_lists_units),
+        (f"More than {r.span_of_control} direct reports draws a warning.", True),
+        ("A role is pending until it is read back.", r.read_back),
+    ]
+
+
+def _ems(r: Profile) -> Lines:
+    return [
+        (f"The first {r.ems_command_qualification or 'EMS crew'} on scene takes EMS Command.", True),
+        (f"It is due at {r.ems_command_vehicles} or more vehicles.", r.ems_command_vehicles),
+        (f"It is due at {r.ems_command_patients} or more patients.", r.ems_command_patients),
+        (f"It is due at {r.ems_command_ambulances} or more ambulances.", r.ems_command_ambulances),
+        (f"It is due at every {_any(r.ems_command_types)} incident.", r.ems_command_types),
+        (f"It is suggested for {_any(r.ems_command_suggested)}.", r.ems_command_suggested),
+        (f"START is prompted for trauma, and for {_any(r.start_prompt_types)}.", r.start_prompt_types),
+        ("The holder declares whether the units present can cope.", r.declare_resources),
+        ("Only the holder, or the position that they name, speaks for EMS.", r.single_ems_voice),
+        (f"A rough count goes to the {r.hospitals_alerted} nearest hospitals, unless it names others.", True),
+        ("An adult who breathes under 10 times a minute is red.", r.slow_breathing_is_red),
+        (f"A drill is due every {r.drill_interval_days} days.", r.drill_interval_days),
+    ]
+
+
+def _rescue(r: Profile) -> Lines:
+    return [
+        (f"A Rescue Division and two searches are due for {_any(r.rescue_types)}.", r.rescue_types),
+        (f"The Rescue Division's leader is qualified in {r.rescue_qualification}.", r.rescue_qualification),
+        (f"A primary search covers at least {r.primary_search_ft} ft.", r.primary_search_ft),
+        (f"A secondary search covers at least {r.secondary_search_ft} ft.", r.secondary_search_ft),
+        (f"A landing zone is at least {r.landing_zone_ft} x {r.landing_zone_ft} ft.", True),
+    ]
+
+
+def _clocks(r: Profile) -> Lines:
+    return [
+        (f"A stalled release is chased after {_time(r.release_remind_s)}.", True),
+        (f"An unacknowledged notice moves to the next contact after {_time(r.notice_escalate_s)}.", True),
+        (f"One contact gets at most one email or text in {_time(r.text_gap_s)}.", r.text_gap_s),
+        (f"A hospital's capacity report is stale after {_time(r.capacity_stale_s)}.", True),
+    ]

@@ -1,0 +1,1 @@
+"""Measurements. Each module runs with `./run benchmark NAME`."""

@@ -1,0 +1,153 @@
+"""What screens need to know of the directory."""
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from agencies import lookups
+from agencies.errors import Forbidden
+from agencies.inputs import Flag, Input, Name, parse
+from agencies.models import Agency, Hospital, LocalProfile, Person, RunCard
+from agencies.profiles import library, wording
+from agencies.profiles.schema import Profile
+from agencies.terms import AgencyKind, Rank
+from hub.api import shapes
+from hub.api.access import body, caller
+from hub.api.incidents import once
+from incidents.entities import Shape
+
+
+class AgencyListing(Shape):
+    code: str
+    name: str
+    kind: AgencyKind
+    districts: list[str]
+
+
+class HospitalListing(Shape):
+    code: str
+    name: str
+
+
+class PersonListing(Shape):
+    username: str
+    name: str
+    rank: Rank
+    agency: str
+    unit: str | None
+
+
+class Listings(Shape):
+    agencies: list[AgencyListing]
+    hospitals: list[HospitalListing]
+    people: list[PersonListing]
+
+
+def field_user(request: Request) -> Person:
+    person = caller(request)
+    if person.role == "hospital":
+        raise Forbidden("wrong_role", "This is for dispatchers and responders.")
+    return person
+
+
+class Directory(APIView):
+    @extend_schema(responses=shapes.answers(Listings))
+    def get(self, request: Request) -> Response:
+        """The agencies, hospitals and responders that a screen offers as choices."""
+        field_user(request)
+        cards = list(RunCard.objects.values_list("agency", "district"))
+        people = Person.objects.filter(role="responder", listed=True, is_active=True).select_related(
+            "agency", "unit__agency"
+        )
+        listings = {
+            "agencies": [
+                {
+                    "code": a.code,
+                    "name": a.name,
+                    "kind": a.kind,
+                    "districts": sorted({d for pk, d in cards if pk == a.pk}),
+                }
+                for a in Agency.objects.all()
+            ],
+            "hospitals": list(Hospital.objects.values("code", "name")),
+            "people": [
+                {
+                    "username": person.username,
+                    "name": str(person),
+                    "rank": person.rank,
+                    "agency": person.agency.code if person.agency else "",
+                    "unit": person.unit.key if person.unit else None,
+                }
+                for person in people
+            ],
+        }
+        return Response(listings)
+
+
+class ServiceStatus(Input):
+    unit: Name
+    in_service: Flag
+
+
+class UnitService(APIView):
+    @extend_schema(
+        request=ServiceStatus, responses=shapes.answers(ServiceStatus), parameters=[shapes.IDEMPOTENCY_KEY]
+    )
+    def post(self, request: Request) -> Response:
+        """Puts a unit in or out of service between incidents."""
+        person, sent = field_user(request), body(request)
+
+        def respond() -> tuple[int, dict[str, object]]:
+            status = parse(ServiceStatus, sent)
+            unit = lookups.unit(status.unit)
+            if person.role != "dispatcher" and person.agency != unit.agency:
+                raise Forbidden("wrong_agency", f"{unit.spoken} belongs to {unit.agency}.")
+            unit.in_service = status.in_service
+            unit.save(update_fields=["in_service"])
+            return 200, status.model_dump()
+
+        return once(request, sent, respond)
+
+
+class Rulebook(Shape):
+    name: str
+    title: str
+    summary: str
+    overridden: list[str]
+    sections: dict[str, list[str]]
+    source: str
+
+
+class Rulebooks(Shape):
+    agencies: dict[str, Rulebook]
+    profiles: dict[str, Rulebook]
+
+
+class Rules(APIView):
+    @extend_schema(responses=shapes.answers(Rulebooks))
+    def get(self, request: Request) -> Response:
+        """Each agency's rules, and each profile's, in plain words."""
+        field_user(request)
+        sources = LocalProfile.sources()
+
+        def book(name: str, rules: Profile, sop: str, overridden: list[str]) -> Rulebook:
+            sections = wording.describe(rules)
+            return Rulebook(
+                name=name,
+                title=rules.title,
+                summary=rules.summary,
+                overridden=overridden,
+                sections=sections,
+                source=sources[sop],
+            )
+
+        books = Rulebooks(
+            agencies={
+                a.code: book(a.name, a.profile(), a.sop, list(a.sop_overrides)) for a in Agency.objects.all()
+            },
+            profiles={
+                name: book(name, library.read(source, name), name, []) for name, source in sources.items()
+            },
+        )
+        return Response(books.model_dump())

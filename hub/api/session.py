@@ -1,0 +1,132 @@
+"""Signing in and out."""
+
+from typing import Annotated
+
+from django.conf import settings
+from django.contrib import auth
+from drf_spectacular.utils import extend_schema
+from pydantic import Field
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from agencies import lookups, tokens
+from agencies.errors import NotFound
+from agencies.inputs import Input, Name, parse
+from agencies.models import Person
+from agencies.terms import AgencyKind, Rank, Role
+from hub import pages
+from hub.api import shapes
+from hub.api.access import body, check_csrf
+from incidents.audiences import audience_of
+from incidents.entities import Shape
+
+
+class Me(Shape):
+    username: str
+    name: str
+    role: Role
+    rank: Rank
+    agency: str | None
+    agency_kind: AgencyKind | None
+    hospital: str | None
+    hospital_name: str | None
+    unit: str | None
+    medical: bool
+    reunifies: bool
+    administrator: bool
+
+
+class Welcome(Shape):
+    me: Me | None
+    needs_administrator: bool
+    demo: list[Me]
+
+
+class Credentials(Input):
+    username: Name
+    password: Annotated[str, Field(max_length=500)]
+
+
+class DemoRole(Input):
+    username: Name
+
+
+class NewToken(Shape):
+    token: str
+
+
+def _me(person: Person) -> Me:
+    return Me.model_validate(
+        {
+            "username": person.username,
+            "name": str(person),
+            "role": person.role,
+            "rank": person.rank,
+            "agency": person.agency.code if person.agency else None,
+            "agency_kind": person.agency.kind if person.agency else None,
+            "hospital": person.hospital.code if person.hospital else None,
+            "hospital_name": person.hospital.name if person.hospital else None,
+            "unit": person.unit.key if person.unit else None,
+            "medical": audience_of(person).medical,
+            "reunifies": person.reunifies,
+            "administrator": person.is_staff,
+        }
+    )
+
+
+def _welcome(person: object) -> Response:
+    roles = (
+        Person.objects.filter(listed=True, is_active=True, is_staff=False).order_by("pk")
+        if settings.MUSTER_DEMO
+        else ()
+    )
+    welcome = Welcome(
+        me=_me(person) if isinstance(person, Person) else None,
+        needs_administrator=pages.needs_administrator(),
+        demo=[_me(role) for role in roles],
+    )
+    return Response(welcome.model_dump())
+
+
+class Session(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(responses=shapes.answers(Welcome))
+    def get(self, request: Request) -> Response:
+        """Who is signed in, if anyone."""
+        return _welcome(request.user)
+
+    @extend_schema(request=Credentials, responses=shapes.answers(Welcome))
+    def post(self, request: Request) -> Response:
+        """Signs a browser in."""
+        check_csrf(request)
+        given = parse(Credentials, body(request))
+        person = auth.authenticate(request._request, username=given.username, password=given.password)
+        if person is None:
+            raise AuthenticationFailed("That username and password do not match.")
+        auth.login(request._request, person)
+        return _welcome(person)
+
+    @extend_schema(responses=shapes.answers(None, 204))
+    def delete(self, request: Request) -> Response:
+        """Signs out. A token that is used for this is revoked."""
+        if isinstance(request.auth, str):
+            tokens.revoke(request.auth)
+        else:
+            auth.logout(request._request)
+        return Response(status=204)
+
+
+class DemoSession(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(request=DemoRole, responses=shapes.answers(NewToken))
+    def post(self, request: Request) -> Response:
+        """In the demo alone: a token for a role. Each tab keeps its own, so roles can sit side by side."""
+        if not settings.MUSTER_DEMO:
+            raise NotFound("not_found", "This server is not a demo.")
+        check_csrf(request)
+        return Response({"token": tokens.issue(lookups.person(parse(DemoRole, body(request)).username))})

@@ -1,0 +1,68 @@
+"""The answers' shapes, as the schema gives them."""
+
+from datetime import datetime
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter
+from pydantic import create_model
+
+from incidents.entities import Entity, Shape
+
+
+class Problem(Shape):
+    code: str
+    detail: str
+
+
+class EntityChange(Shape):
+    kind: str
+    id: str
+    data: dict[str, Any] | None
+
+
+class Event(Shape):
+    seq: int
+    type: str
+    at: datetime
+    recorded_at: datetime
+    actor: str | None
+    actor_name: str | None
+    recorded_by: str | None
+    recorded_by_name: str | None
+    text: str
+    radio: list[str]
+    override: str | None
+    warnings: list[Problem]
+    changes: list[EntityChange]
+
+
+class Events(Shape):
+    events: list[Event]
+    more: bool
+
+
+class Done(Shape):
+    seq: int
+    warnings: list[Problem]
+    radio: list[str]
+    text: str
+
+
+class Opened(Shape):
+    id: int
+
+
+_kinds: dict[str, Any] = {shape.KIND: (dict[str, shape], ...) for shape in Entity.__subclasses__()}  # type: ignore[valid-type]
+State = create_model("State", **_kinds)
+Snapshot = create_model("Snapshot", seq=(int, ...), state=(State, ...))
+
+IDEMPOTENCY_KEY = OpenApiParameter(
+    "Idempotency-Key",
+    str,
+    OpenApiParameter.HEADER,
+    description="A repeat gets the first answer and changes nothing.",
+)
+
+
+def answers(shape: object, status: int = 200) -> dict[int | str, Any]:
+    return {status: shape, "4XX": Problem}

@@ -1,0 +1,1 @@
+"""What each `muster` command does. hub.cli parses the arguments."""

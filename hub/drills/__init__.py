@@ -1,0 +1,1 @@
+"""Scenarios that simulated crews and trainees play together, through the ordinary actions."""

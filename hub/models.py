@@ -1,0 +1,37 @@
+from django.db import models
+
+from agencies.models import Hospital
+from incidents.entities import Entity
+from incidents.models import Incident, Shown
+
+
+class DrillEntity(Entity):
+    KIND = "drill"
+    title: str
+    running: bool
+    waiting_for: str
+    cue: str
+
+
+class Drill(Shown):
+    """A scenario being played, with its own copy of the script."""
+
+    incident = models.OneToOneField(Incident, models.CASCADE, related_name="+")
+    title = models.CharField(max_length=120)
+    scenario = models.JSONField()
+    cast = models.JSONField()
+    speed = models.FloatField()
+    step = models.PositiveIntegerField(default=0)
+    running = models.BooleanField(default=True)
+    waiting_for = models.CharField(max_length=150, blank=True)
+    cue = models.CharField(max_length=400, blank=True)
+
+    def entity(self) -> DrillEntity:
+        return self.shaped(DrillEntity, id="drill")
+
+
+class Watch(models.Model):
+    """When a screen was last open at a hospital."""
+
+    hospital = models.OneToOneField(Hospital, models.CASCADE, primary_key=True, related_name="+")
+    seen_at = models.DateTimeField()

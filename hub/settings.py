@@ -1,0 +1,156 @@
+"""Muster runs with no configuration. docs/running.md lists the environment variables that change it."""
+
+import ipaddress
+import os
+import sys
+from typing import Any
+
+import dj_database_url
+import django_stubs_ext
+from django.core.exceptions import ImproperlyConfigured
+
+from hub import datafolder
+
+django_stubs_ext.monkeypatch()
+
+
+def _list(name: str) -> list[str]:
+    return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]
+
+
+MUSTER_DATA = datafolder.location()
+MUSTER_DEMO = os.environ.get("MUSTER_DEMO") == "1"
+MUSTER_NUDGES = True
+MUSTER_URL = os.environ.get("MUSTER_URL", "http://127.0.0.1:8000").rstrip("/")
+MUSTER_SMTP_URL = os.environ.get("MUSTER_SMTP_URL", "")
+DEFAULT_FROM_EMAIL = os.environ.get("MUSTER_EMAIL_FROM", "muster@localhost")
+try:
+    MUSTER_NOTIFY_ALLOW = [ipaddress.ip_network(item, strict=False) for item in _list("MUSTER_NOTIFY_ALLOW")]
+except ValueError as error:
+    raise ImproperlyConfigured(f"MUSTER_NOTIFY_ALLOW: {error}.") from None
+
+SECRET_KEY = os.environ.get("MUSTER_SECRET_KEY") or datafolder.secret_key(MUSTER_DATA)
+DEBUG = os.environ.get("MUSTER_DEBUG") == "1"
+# A command vehicle's address is not known ahead. Sockets compare Origin with Host for themselves.
+ALLOWED_HOSTS = _list("MUSTER_HOSTS") or ["*"]
+
+INSTALLED_APPS = [
+    *(["daphne"] if "runserver" in sys.argv else []),  # It is slow to import, and only runserver needs it.
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "rest_framework",
+    "drf_spectacular",
+    "agencies",
+    "incidents",
+    "notifications",
+    "accountability",
+    "patients",
+    "procedure",
+    "hub",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "hub.middleware.content_security_policy",
+    "servestatic.middleware.ServeStaticMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "hub.urls"
+ASGI_APPLICATION = "hub.asgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+STATIC_URL = "/static/"
+SERVESTATIC_USE_FINDERS = True
+SERVESTATIC_IMMUTABLE_FILE_TEST = r"/web/assets/"
+TIME_ZONE = "UTC"
+USE_I18N = False
+DATA_UPLOAD_MAX_MEMORY_SIZE = 256 * 1024
+
+_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": MUSTER_DATA / "muster.sqlite3"}
+if _url := os.environ.get("DATABASE_URL"):
+    try:
+        _database = dict(dj_database_url.parse(_url))
+    except ValueError:
+        raise ImproperlyConfigured(
+            "DATABASE_URL should look like postgres://user:password@host/name."
+        ) from None
+if "sqlite" in _database["ENGINE"]:
+    # SQLite ignores select_for_update, so every transaction takes the write lock as it begins.
+    _database["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 20,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+else:
+    _database["OPTIONS"] = {
+        "pool": {"min_size": 1, "max_size": 24, "timeout": 10},
+        **_database.get("OPTIONS", {}),
+    }
+    _database["CONN_HEALTH_CHECKS"] = True
+DATABASES = {"default": _database}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+REDIS_URL = os.environ.get("REDIS_URL") or f"unix://{datafolder.valkey_socket(MUSTER_DATA)}"
+CHANNEL_LAYERS = {
+    "default": {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [REDIS_URL]}}
+}
+CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://", 1)
+# A lost task costs only time, because its job is still a row. So publishing gives up at once.
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_timeout": 2, "socket_connect_timeout": 1}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULE = {"sweep": {"task": "muster.sweep", "schedule": 1, "options": {"expires": 5}}}
+
+AUTH_USER_MODEL = "agencies.Person"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["hub.api.access.BearerToken", "hub.api.access.BrowserSession"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "hub.api.errors.answer",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Muster",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "POSTPROCESSING_HOOKS": [],
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "django.request": {"level": "ERROR"}},
+}

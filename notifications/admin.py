@@ -1,0 +1,25 @@
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from agencies.admin import HospitalAdmin
+from agencies.models import Hospital
+from notifications import channels, letters
+
+admin.site.unregister(Hospital)
+
+
+@admin.register(Hospital)
+class TestableHospitalAdmin(HospitalAdmin):
+    actions = ["send_test_notice"]
+
+    @admin.action(description="Send a test notice to each contact", permissions=["change"])
+    def send_test_notice(self, request: HttpRequest, hospitals: QuerySet[Hospital]) -> None:
+        for hospital in hospitals:
+            if not hospital.contacts.exists():
+                self.message_user(request, f"{hospital} has no contacts.", messages.WARNING)
+            for contact in hospital.contacts.all():
+                if failure := channels.attempt(letters.test_letter(hospital), contact):
+                    self.message_user(request, f"{hospital}, {contact}: {failure}.", messages.ERROR)
+                else:
+                    self.message_user(request, f"{hospital}, {contact}: delivered.")

@@ -1,0 +1,90 @@
+"""What a channel is given to send."""
+
+import uuid
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils import timezone
+
+from agencies.models import Hospital
+from agencies.terms import listed
+from incidents import hooks
+from incidents.entities import rfc3339
+from notifications import links
+from notifications.models import Notice
+
+PATIENTS_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Letter:
+    id: str
+    # H9: for a person's inbox or pager, so with no identity and no clinical note.
+    subject: str
+    body: str
+    # H4: for the receiving hospital's own systems.
+    document: dict[str, Any]
+
+
+def letter(notice: Notice, covering: Sequence[Notice]) -> Letter:
+    drill = "DRILL: " if notice.incident.drill else ""
+    lines = [line.removeprefix(drill) for line in _summary(covering)]
+    if notice.hospital:
+        lines.append(f"Acknowledge and give capacity: {links.link_to(notice)}")
+    return Letter(str(notice.pk), f"{drill}{notice.incident}", drill + "\n".join(lines), _document(notice))
+
+
+def test_letter(hospital: Hospital) -> Letter:
+    key, text = str(uuid.uuid4()), "DRILL: This is a test of Muster's notices. Nothing needs doing."
+    document = {
+        "id": key,
+        "incident": None,
+        "drill": True,
+        "kind": "test",
+        "text": text,
+        "created_at": rfc3339(timezone.now()),
+        "hospital": hospital.code,
+        "patients": [],
+    }
+    return Letter(key, "DRILL: Test notice", text, document)
+
+
+def _summary(notices: Sequence[Notice]) -> list[str]:
+    inbound = [notice for notice in notices if notice.kind == "patient"]
+    if len(inbound) <= PATIENTS_NAMED:
+        return list(dict.fromkeys(notice.text for notice in notices))
+    colours = Counter(notice.facts["patients"][0]["category"] or "untriaged" for notice in inbound)
+    others = _summary([notice for notice in notices if notice.kind != "patient"])
+    return [*others, f"Inbound: {listed(f'{number} {colour}' for colour, number in colours.items())}."]
+
+
+def _document(notice: Notice) -> dict[str, Any]:
+    incident = notice.incident
+    patients = notice.facts.get("patients", [])
+    # A hospital that is told "not coming" has no more need of the patient's notes.
+    wanted = {patient["id"] for patient in patients} if notice.kind == "patient" else set()
+    private = hooks.private_fields["patient"](wanted)
+    return {
+        "id": str(notice.pk),
+        "incident": incident.pk,
+        "drill": incident.drill,
+        "kind": notice.kind,
+        "text": notice.text,
+        "created_at": rfc3339(notice.created_at),
+        "hospital": notice.hospital.code if notice.hospital else None,
+        "agency": notice.agency.code if notice.agency else None,
+        "incident_type": incident.type,
+        "address": incident.address,
+        **notice.facts,
+        "update": _follows_a_delivery(notice),
+        "patients": [patient | private.get(patient["id"], {}) for patient in patients],
+    }
+
+
+def _follows_a_delivery(notice: Notice) -> bool:
+    """An update to something that never arrived is sent as new."""
+    earlier = notice.to_same_recipient().filter(topic=notice.topic, created_at__lte=notice.created_at)
+    arrived = [one for one in earlier.exclude(pk=notice.pk) if any(attempt["ok"] for attempt in one.attempts)]
+    return bool(arrived) and arrived[-1].kind == notice.kind

@@ -1,0 +1,89 @@
+"""Finds a patient across incidents and hospitals, for a family that is looking for them."""
+
+import unicodedata
+from collections import defaultdict
+from datetime import timedelta
+
+from django.utils import timezone
+
+from agencies.errors import Forbidden
+from agencies.models import Person
+from agencies.terms import listed
+from incidents.entities import Shape
+from incidents.pipeline import acting
+from patients import tags
+from patients.entities import PatientStatus
+from patients.models import Patient
+
+LOOKS_BACK = timedelta(days=30)
+MOST_MATCHES = 20
+SEARCHED = ("name", "description", "age", "sex")
+
+
+class Match(Shape):
+    """Enough to recognise someone and go to them. It has no clinical notes and no colour."""
+
+    incident: str
+    drill: bool
+    tag: str
+    name: str | None
+    age: int | None
+    sex: str | None
+    description: str | None
+    status: PatientStatus
+    hospital: str | None
+    phone: str | None
+
+
+class Matches(Shape):
+    matches: list[Match]
+    more: bool
+
+
+def search(person: Person, query: str) -> Matches:
+    if not person.reunifies:
+        raise Forbidden("not_authorised", "H9: an administrator must allow you to search for patients.")
+    recent = Patient.objects.filter(found_at__gt=timezone.now() - LOOKS_BACK).order_by(
+        "incident__drill", "-found_at"
+    )
+    found: dict[int, dict[str, object]] = {}
+    for pk, survivor, tag_key, details in recent.values_list(
+        "pk", "merged_into", "tag_key", "identity__details"
+    ):
+        known = {field: (details or {}).get(field) for field in SEARCHED}
+        if tag_key == tags.key(query) or _describes(query, known):
+            found.setdefault(survivor or pk, known)
+    patients = Patient.objects.select_related("incident", "hospital").in_bulk(list(found)[:MOST_MATCHES])
+    _log(person, list(patients.values()))
+    matches = [_match(patients[pk], known) for pk, known in found.items() if pk in patients]
+    return Matches(matches=matches, more=len(found) > MOST_MATCHES)
+
+
+def _words(text: str) -> list[str]:
+    """Without case or accents, since a name that is heard is rarely spelled as it was written."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c if c.isalnum() else " " for c in letters if not unicodedata.combining(c)).split()
+
+
+def _describes(query: str, known: dict[str, object]) -> bool:
+    recorded = _words(" ".join(str(value) for value in known.values() if value is not None))
+    wanted = _words(query)
+    return bool(wanted) and all(any(word.startswith(part) for word in recorded) for part in wanted)
+
+
+def _match(patient: Patient, known: dict[str, object]) -> Match:
+    hospital = patient.hospital
+    where = {"hospital": hospital.name if hospital else None, "phone": hospital.phone if hospital else None}
+    return patient.shaped(
+        Match, incident=str(patient.incident), drill=patient.incident.drill, **where, **known
+    )
+
+
+def _log(person: Person, patients: list[Patient]) -> None:
+    by_incident = defaultdict(list)
+    for patient in patients:
+        by_incident[patient.incident_id].append(str(patient))
+    for incident_id, seen in by_incident.items():
+        with acting(incident_id, "patient.look_up") as act:
+            act.person = person
+            act.say(f"{person} looked up the identity of {listed(seen)}.")
