@@ -1,6 +1,7 @@
 from datetime import datetime
 from typing import Literal
 
+from accountability.duties import Duty
 from agencies.terms import Function, Rank, UnitKind
 from incidents.entities import Entity, Shape
 
@@ -17,10 +18,17 @@ class CrewMember(Shape):
 
 
 class ReleaseProgress(Shape):
-    step: Literal["confirm", "tell_home", "return", "done"]
+    step: Literal["sign_off", "confirm", "tell_home", "return", "done"]
     since: datetime
     stalled: Literal["", "chased", "escalated"]
     counted: int | None
+    signoffs: list[str]
+
+
+class EarlierStay(Shape):
+    dispatched_at: datetime
+    arrived_at: datetime | None
+    released_at: datetime | None
 
 
 class UnitEntity(Entity):
@@ -36,6 +44,13 @@ class UnitEntity(Entity):
     channel: str
     message: str
     crew: list[CrewMember]
+    headcount: int | None
+    split_from: str | None
+    duty: Duty | None
+    work_since: datetime | None
+    air_since: datetime | None
+    clock_alert: Literal["", "work", "air", "rested"]
+    earlier_stays: list[EarlierStay]
     aboard: int
     may_continue: bool
     dispatched_at: datetime
@@ -45,3 +60,78 @@ class UnitEntity(Entity):
     returned_at: datetime | None
     in_service: bool | None
     release: ReleaseProgress | None
+
+
+class ClocksEntity(Entity):
+    KIND = "clocks"
+    next_par_at: datetime | None
+    elapsed_minutes: int
+    elapsed_heard: bool
+    strategy: Literal["", "offensive", "defensive"]
+
+
+class ParEntity(Entity):
+    KIND = "par"
+    reason: str
+    scope: str
+    status: Literal["open", "complete", "overdue"]
+    started_at: datetime
+    due_at: datetime
+    closed_at: datetime | None
+    outstanding: list[str]
+    answered: list[str]
+    excused: list[str]
+    miscounts: dict[str, int]
+
+
+class MaydayEntity(Entity):
+    KIND = "mayday"
+    status: Literal["open", "acknowledged", "resolved"]
+    unit: str | None
+    who: str
+    crew: list[str]
+    last_assignment: str
+    location: str
+    name: str
+    air: str
+    needs: str
+    escalated: bool
+    checked: list[str]
+    declared_at: datetime
+    resolved_at: datetime | None
+
+
+class EvacuationEntity(Entity):
+    KIND = "evacuation"
+    reason: str
+    by: str
+    ordered_at: datetime
+    ended_at: datetime | None
+    outstanding: list[str]
+
+
+class AidEntity(Entity):
+    KIND = "aid"
+    agency: str
+    agency_name: str
+    kind: UnitKind
+    count: int
+    status: Literal["requested", "accepted", "partial", "declined", "cancelled"]
+    offered: int | None
+    eta: datetime | None
+    note: str
+    requested_at: datetime
+
+
+class PassEntity(Entity):
+    KIND = "pass"
+    expires_at: datetime
+    revoked: bool
+
+
+class GuestEntity(Entity):
+    KIND = "guest"
+    unit: str
+    label: str
+    count: int
+    status: Literal["waiting", "admitted", "dismissed"]

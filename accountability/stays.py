@@ -1,9 +1,11 @@
 """Puts units on an incident and takes them off it (A1)."""
 
+from accountability.entities import EarlierStay
 from accountability.models import COMMITTED, Rider, Stay
 from agencies import lookups
 from agencies.errors import Forbidden, Refusal
 from agencies.models import Person, Unit
+from agencies.terms import counted
 from incidents import authority
 from incidents.actions import unified
 from incidents.actions.incident import join
@@ -39,6 +41,16 @@ def require_speaks_for(act: Act, unit: Unit) -> None:
         )
 
 
+def require_free(stay: Stay) -> None:
+    """A8: a unit with a patient aboard, or in an open mayday, goes nowhere."""
+    if stay.aboard:
+        raise Refusal(
+            "unit_busy", f"A8: {stay} has {counted(stay.aboard, 'patient')} aboard. Hand them over first."
+        )
+    if stay.maydays.exclude(status="resolved").exists():
+        raise Refusal("unit_busy", f"A8: {stay} is in an open mayday. Resolve it first.")
+
+
 def begin(act: Act, unit: Unit) -> Stay:
     incident = act.incident
     if not incident.drill:
@@ -49,6 +61,8 @@ def begin(act: Act, unit: Unit) -> Stay:
     )
     previous = latest(act, unit)
     if previous:
+        times = EarlierStay.model_validate(previous).model_dump(mode="json")
+        stay.earlier_stays, stay.label = [*previous.earlier_stays, times], previous.label
         previous.latest = False
         previous.save()
     _tell_apart(act, stay)
@@ -62,6 +76,7 @@ def end(act: Act, stay: Stay, status: str) -> None:
     """Frees the unit and its crew for other incidents."""
     stay.status, stay.commits, stay.position, stay.message = status, False, None, ""
     stay.released_at = stay.released_at or act.at
+    stay.duty, stay.clock_alert, stay.air_since = "", "", None
     stay.riders.filter(stayed_behind=False).update(commits=False)
     act.save(stay)
 
@@ -99,7 +114,7 @@ def leave_scene(act: Act, person: Person) -> None:
 
 def board(act: Act, stay: Stay, person: Person) -> None:
     """Puts a person on a crew, and takes them off any other on this incident."""
-    if person.role != "responder":
+    if person.role not in ("responder", "guest"):
         raise Refusal("not_a_responder", f"{person} is not a responder, and cannot be on a crew.")
     if not act.incident.drill:
         elsewhere = Rider.objects.filter(person=person, commits=True).exclude(stay__incident=act.incident)
@@ -129,7 +144,8 @@ def _commit(act: Act, unit: Unit) -> None:
     if other := unit.stays.filter(commits=True).select_related("incident").first():
         raise Refusal(
             "unit_committed",
-            f"A1: {unit.spoken} is on incident {other.incident_id}, {other.incident}. Release it first.",
+            f"A1: {unit.spoken} is at {other.incident.address} (incident {other.incident_id}). "
+            "Reassign it, or send another.",
             incident=other.incident_id,
         )
     if not in_service:
@@ -140,9 +156,9 @@ def _commit(act: Act, unit: Unit) -> None:
 def _tell_apart(act: Act, stay: Stay) -> None:
     """Where two agencies each bring an "Engine 1", both go by their agency's name."""
     namesakes = (
-        Stay.on(act.incident).filter(label__endswith=stay.label).exclude(unit__agency=stay.unit.agency)
+        Stay.on(act.incident).filter(label__iendswith=stay.unit.spoken).exclude(unit__agency=stay.unit.agency)
     )
-    twins = [other for other in namesakes if other.unit.spoken == stay.unit.spoken]
+    twins = [other for other in namesakes if other.unit.spoken.casefold() == stay.unit.spoken.casefold()]
     for twin in [*twins, stay] if twins else ():
         agency = twin.unit.agency
         old, twin.label = twin.label, f"{agency.radio_name or agency.name} {twin.unit.spoken}"

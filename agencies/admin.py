@@ -27,6 +27,9 @@ class AgencyAdmin(admin.ModelAdmin[Agency]):
     search_fields = ["code", "name"]
     inlines = [Contacts]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Agency]:
+        return super().get_queryset(request).filter(listed=True)
+
     def get_readonly_fields(self, request: HttpRequest, obj: Agency | None = None) -> list[str]:
         return ["code"] if obj else []  # Logs name units by their agency's code.
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
@@ -60,7 +60,7 @@ class UnitEntry(Input):
 class PersonEntry(Input):
     username: Name
     name: Line = ""
-    role: terms.Role
+    role: Literal["dispatcher", "responder", "hospital"]
     agency: Name | None = None
     hospital: Name | None = None
     unit: Name | None = None
@@ -187,7 +187,10 @@ def export() -> dict[str, list[dict[str, Any]]]:
     cards = RunCard.objects.select_related("agency").prefetch_related("units__agency")
     return {
         "profiles": [_entry(ProfileEntry, profile) for profile in LocalProfile.objects.order_by("name")],
-        "agencies": [_entry(AgencyEntry, agency) for agency in Agency.objects.prefetch_related("contacts")],
+        "agencies": [
+            _entry(AgencyEntry, agency)
+            for agency in Agency.objects.filter(listed=True).prefetch_related("contacts")
+        ],
         "hospitals": [_entry(HospitalEntry, row) for row in Hospital.objects.prefetch_related("contacts")],
         "units": [
             _entry(UnitEntry, unit) for unit in Unit.objects.filter(listed=True).select_related("agency")

@@ -62,6 +62,8 @@ class Agency(models.Model):
         "profile overrides", default=dict, blank=True, help_text='For example {"par_interval_s": 900}.'
     )
 
+    listed = models.BooleanField(default=True, editable=False)  # A guest's agency is not.
+
     class Meta:
         ordering = ["code"]
         verbose_name_plural = "agencies"
@@ -171,6 +173,8 @@ class Person(AbstractUser):
         "may search for patients", default=False, help_text="Across all hospitals, to reunite families."
     )
     listed = models.BooleanField(default=True, help_text="Off for a person added on the spot or by a drill.")
+
+    expires_at = models.DateTimeField(null=True, editable=False)  # When a guest's access ends.
 
     REQUIRED_FIELDS = []
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Literal, get_args
 
 AgencyKind = Literal["dispatch", "fire", "ems", "police", "other"]
-Role = Literal["dispatcher", "responder", "hospital"]
+Role = Literal["dispatcher", "responder", "hospital", "guest"]
 Rank = Literal["member", "officer", "commander", "chief", "director"]
 UnitKind = Literal[
     "engine", "ladder", "rescue", "tanker", "brush", "hazmat", "chief", "ambulance", "helicopter", "bus",

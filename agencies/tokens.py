@@ -1,6 +1,8 @@
 import hashlib
 import secrets
 
+from django.utils import timezone
+
 from agencies.models import Person, Token
 
 
@@ -11,7 +13,7 @@ def issue(person: Person) -> str:
 
 
 def owner(token: str) -> Person | None:
-    people = Person.objects.select_related("agency", "hospital")
+    people = Person.objects.select_related("agency", "hospital").exclude(expires_at__lte=timezone.now())
     return people.filter(tokens__digest=_digest(token), is_active=True).first()
 
 

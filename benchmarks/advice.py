@@ -106,7 +106,8 @@ def main() -> None:
                 mean(column) for column in zip(*(vars(run).values() for run in runs), strict=True)
             )
             print(
-                f"| {patients}, {hospitals} | {name} | {over:.1f} | {avoidable:.1f} | {trauma:.0%} | {red:.0f} | {everyone:.0f} |"
+                f"| {patients}, {hospitals} | {name} | {over:.1f} | {avoidable:.1f} "
+                f"| {trauma:.0%} | {red:.0f} | {everyone:.0f} |"
             )
 
 

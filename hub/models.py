@@ -35,3 +35,10 @@ class Watch(models.Model):
 
     hospital = models.OneToOneField(Hospital, models.CASCADE, primary_key=True, related_name="+")
     seen_at = models.DateTimeField()
+
+
+class Guess(models.Model):
+    """A recent wrong password or pass code."""
+
+    who = models.CharField(max_length=200, db_index=True)
+    at = models.DateTimeField(db_index=True)

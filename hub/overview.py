@@ -37,6 +37,7 @@ class Summary(Shape):
     units: int = 0
     on_scene: int = 0
     patients: int = 0
+    emergency: bool = False
     alarms: list[str] = []
     for_dispatch: int = 0
 
@@ -131,7 +132,7 @@ class Region:
         return Overview(
             incidents=[one.summary for one in listings if everything or reader.agency in one.agencies],
             units=[unit for unit in self._units if everything or unit.agency == reader.agency],
-            watching=self._watching,
+            watching=self._watching if reader.role != "guest" else [],
             delayed=self._delayed,
         ).model_dump(mode="json")
 
@@ -154,6 +155,8 @@ def _listing(incident_id: int) -> Listing:
         units=sum(statuses.values()),
         on_scene=sum(statuses.get(status, 0) for status in PRESENT),
         patients=incident.patients.exclude(status="merged").count(),
+        emergency=incident.maydays.exclude(status="resolved").exists()
+        or incident.evacuations.filter(ended_at=None).exists(),
         alarms=[prompt["text"] for prompt in prompts if prompt["urgency"] == "alarm"],
         for_dispatch=incident.dispatch_items.filter(unanswered).count(),
     )

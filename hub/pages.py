@@ -14,15 +14,25 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 
 from agencies.models import Person
 
-CLIENT = Path(__file__).parent / "static/web/index.html"
+CLIENT = Path(__file__).parent / "static/web"
 
 
 @ensure_csrf_cookie
 @cache_control(no_cache=True)
 def client(request: HttpRequest) -> HttpResponse:
-    if not CLIENT.exists():
+    return _built("index.html", "text/html; charset=utf-8")
+
+
+@cache_control(no_cache=True)
+def service_worker(request: HttpRequest) -> HttpResponse:
+    """Served from the root, because a worker covers only the paths below its own."""
+    return _built("sw.js", "text/javascript")
+
+
+def _built(name: str, content_type: str) -> HttpResponse:
+    if not (CLIENT / name).exists():
         return HttpResponse("The client is not built. Run ./run once.", "text/plain", status=503)
-    return HttpResponse(CLIENT.read_bytes())
+    return HttpResponse((CLIENT / name).read_bytes(), content_type)
 
 
 def health(request: HttpRequest) -> JsonResponse:

@@ -22,6 +22,8 @@ MUSTER_DATA = datafolder.location()
 MUSTER_DEMO = os.environ.get("MUSTER_DEMO") == "1"
 MUSTER_NUDGES = True
 MUSTER_URL = os.environ.get("MUSTER_URL", "http://127.0.0.1:8000").rstrip("/")
+MUSTER_TILE_URL = os.environ.get("MUSTER_TILE_URL", "")
+MUSTER_TILE_CREDIT = os.environ.get("MUSTER_TILE_CREDIT", "")
 MUSTER_SMTP_URL = os.environ.get("MUSTER_SMTP_URL", "")
 DEFAULT_FROM_EMAIL = os.environ.get("MUSTER_EMAIL_FROM", "muster@localhost")
 try:

@@ -113,6 +113,13 @@ class IncidentSocket(Pusher):
         self.incident = audiences.admit(person, self.scope["url_route"]["kwargs"]["id"])
         return audiences.audience_of(person)
 
+    async def push(self, frame: str) -> None:
+        # Guests are few, and the event that revokes a pass must not be the last thing that one reads.
+        if self.person.role == "guest" and await feed.read(self._access) is None:
+            await self.close(ACCESS_CHANGED)
+        else:
+            await super().push(frame)
+
     async def stream(self, access: audiences.Audience) -> None:
         watcher = feed.Watcher(access, self.after, self.push)
         async with feed.Feed.watch(self.incident.pk, self.incident.seq, watcher) as live:

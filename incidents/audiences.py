@@ -41,7 +41,7 @@ def visible_to(person: Person) -> QuerySet[Incident]:
         return Incident.objects.all()
     if person.role == "hospital" and person.hospital_id:
         return Incident.objects.filter(hospitals=person.hospital_id)
-    if person.role == "responder" and person.agency_id:
+    if person.role in ("responder", "guest") and person.agency_id:
         return Incident.objects.filter(agencies=person.agency_id)
     return Incident.objects.none()
 
@@ -66,19 +66,23 @@ def show_events(events: Iterable[Event], audience: Audience) -> list[dict[str, A
 
 def _visible(changes: Iterable[Change], audience: Audience) -> list[Change]:
     if audience.hospital is None:
-        return [change.copy() for change in changes]
+        return [_public(change) for change in changes]
     return [view for change in changes if (view := _for_hospital(change, audience.hospital))]
+
+
+def _public(change: Change) -> Change:
+    return {"kind": change["kind"], "id": change["id"], "data": change["data"]}
 
 
 def _for_hospital(change: Change, code: str) -> Change | None:
     """H9: the incident's summary, and what is the hospital's own."""
-    kind, data = change["kind"], change["data"] or {}
+    kind, data = change["kind"], change["data"] or change.get("was") or {}
     if kind in SUMMARY_KINDS or (kind == "hospital" and change["id"] == code):
-        return change.copy()
+        return _public(change)
     if kind in PER_HOSPITAL_KINDS and data.get("hospital") == code:
-        return change.copy()
+        return _public(change)
     if kind == "patient" and code in data.get("former_hospitals", ()):
-        return {**change, "data": None}
+        return {**_public(change), "data": None}
     return None
 
 
@@ -110,6 +114,8 @@ def _event(event: Event, audience: Audience) -> dict[str, Any] | None:
         "radio": event.radio,
         "override": event.override or None,
         "warnings": event.warnings,
+        "undoable": event.undo is not None,
+        "strikes": event.strikes,
         "changes": _visible(event.changes, audience),
     }
     if audience.hospital is None:

@@ -1,7 +1,7 @@
 """What readers are sent. The client's types are generated from these."""
 
 from datetime import datetime
-from typing import Any, ClassVar, Literal, TypedDict
+from typing import Any, ClassVar, Literal, NotRequired, TypedDict
 
 from pydantic import BaseModel, ConfigDict
 
@@ -9,6 +9,7 @@ from agencies.profiles.schema import Duty, PositionKind
 from agencies.terms import AgencyKind, Function, IncidentType, Mode
 
 RequestKind = Literal["resources", "mutual_aid", "cancel_aid", "utilities", "helicopter"]
+MarkerKind = Literal["command_post", "staging", "treatment", "landing_zone", "hazard", "search"]
 ChannelPurpose = Literal["dispatch", "command", "tactical", "air"]
 
 
@@ -20,6 +21,8 @@ class Change(TypedDict):
     kind: str
     id: str
     data: dict[str, Any] | None
+    # In the log alone: a deleted entity as it last stood, which decides who is told that it has gone.
+    was: NotRequired[dict[str, Any] | None]
 
 
 class Shape(BaseModel):
@@ -150,3 +153,12 @@ class DispatchItemEntity(Entity):
     at: datetime
     status: Literal["open", "acknowledged", "done", "declined"]
     outcome: str
+
+
+class MarkerEntity(Entity):
+    KIND = "marker"
+    kind: MarkerKind
+    label: str
+    lat: float | None
+    lon: float | None
+    radius_ft: int | None

@@ -23,6 +23,7 @@ from incidents.models import Event, Incident, Job, Shown
 
 CLOCK_TOLERANCE = timedelta(minutes=1)
 FIELD: tuple[Role, ...] = ("responder", "dispatcher")
+CREWS: tuple[Role, ...] = (*FIELD, "guest")
 EVERYONE: tuple[Role, ...] = (*FIELD, "hospital")
 
 Row = TypeVar("Row", bound=Shown)
@@ -50,6 +51,8 @@ class Act:
         self.person: Person | None = None
         self.recorder: Person | None = None
         self.override = ""
+        self.undo: dict[str, Any] | None = None
+        self.strikes: int | None = None
         self.warnings: list[Caution] = []
         self.radio: list[str] = []
         self.milestones: set[tuple[Milestone, str]] = set()
@@ -79,7 +82,8 @@ class Act:
         return row
 
     def delete(self, row: Shown) -> None:
-        self._removed.append({**row.change(), "data": None})
+        last = row.change()
+        self._removed.append({**last, "data": None, "was": last["data"]})
         self._rows.pop((type(row), row.pk), None)
         self.touched.add(type(row))
         row.delete()
@@ -102,6 +106,10 @@ class Act:
 
     def warn(self, code: str, detail: str) -> None:
         self.warnings.append({"code": code, "detail": detail})
+
+    def undo_by(self, kind: str, **arguments: Any) -> None:
+        """Names the `undoer` that can take this action back."""
+        self.undo = {"kind": kind, "arguments": arguments}
 
     def reach(self, milestone: Milestone, function: str = "") -> None:
         self.milestones.add((milestone, function))
@@ -140,6 +148,8 @@ class Act:
             hospital_text=self._hospital_lines,
             radio=self.radio,
             override=self.override,
+            undo=self.undo,
+            strikes=self.strikes,
             warnings=self.warnings,
             changes=[*self._removed, *(row.change() for row in self._rows.values())],
         )
@@ -180,6 +190,13 @@ def action(
         return apply
 
     return register
+
+
+UNDOERS: dict[str, Callable[..., None]] = {}
+
+
+def undoer(kind: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return partial(UNDOERS.setdefault, kind)
 
 
 def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:

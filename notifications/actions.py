@@ -38,14 +38,15 @@ def telephoned(act: Act, fields: Acknowledgement) -> None:
         mark_acknowledged(act, waiting, f"{act.actor}, by telephone")
 
 
-def mark_acknowledged(act: Act, notice: Notice, who: str) -> None:
+def mark_acknowledged(act: Act, notice: Notice, who: str, *, quietly: bool = False) -> None:
     if notice.status == "acknowledged":
         return
     for covered in (notice, *notice.predecessors()):
         covered.status, covered.escalate_at = "acknowledged", None
         covered.acknowledged_at, covered.acknowledged_by = act.at, who
         act.save(covered)
-    act.say(f"{notice.recipient} acknowledged: {notice.text}", to=notice.hospital)
+    if not quietly:
+        act.say(f"{notice.recipient} acknowledged: {notice.text}", to=notice.hospital)
 
 
 def _find(act: Act, key: str) -> Notice:

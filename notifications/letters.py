@@ -38,7 +38,7 @@ def letter(notice: Notice, covering: Sequence[Notice]) -> Letter:
 
 def test_letter(hospital: Hospital) -> Letter:
     key, text = str(uuid.uuid4()), "DRILL: This is a test of Muster's notices. Nothing needs doing."
-    document = {
+    document: dict[str, Any] = {
         "id": key,
         "incident": None,
         "drill": True,

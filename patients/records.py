@@ -48,13 +48,22 @@ def _free_label(incident: Incident) -> str:
     return next(label for label in labels if find(incident, label) is None)
 
 
-def assess(act: Act, patient: Patient, category: str | None, method: str, findings: dict[str, Any]) -> None:
-    Assessment.objects.create(
+def assess(
+    act: Act, patient: Patient, category: str | None, method: str, findings: dict[str, Any]
+) -> Assessment:
+    made = Assessment.objects.create(
         patient=patient, origin=patient, category=category or "", method=method, findings=findings,
         by=str(act.actor), at=act.at,
     )  # fmt: skip
     patient.found_at = min(patient.found_at, act.at)
     settle_colour(patient)
+    return made
+
+
+def drop_if_empty(act: Act, patient: Patient) -> None:
+    known = patient.assessments.exists() or patient.duplicates.exists()
+    if patient.status == "on_scene" and not known:
+        act.delete(patient)
 
 
 def settle_colour(patient: Patient) -> None:

@@ -52,9 +52,9 @@ def _affected(act: Act) -> Iterator[Entity]:
 
 
 def _warn_of_new_strain(act: Act, before: list[dict[str, str]], after: list[dict[str, str]]) -> None:
-    """Whoever causes an overload hears of it in the answer, and not only on the board."""
+    """Whoever causes a danger hears of it in the answer, and not only on the board."""
     for prompt in after:
-        if prompt["code"] == "span_of_control" and prompt not in before:
+        if prompt["warns"] and prompt not in before:
             act.warn(prompt["code"], prompt["text"])
 
 

@@ -20,11 +20,12 @@ class Prompt(Shape):
     action: str
     fields: dict[str, Any] = {}
     ask: bool = Field(
-        False, description="Whether the action needs more than `fields`, and so opens its form."
+        default=False, description="Whether the action needs more than `fields`, and so opens its form."
     )
     person: str | None = Field(
         default=None, description="Who is to do it, where that is not the holder of command."
     )
+    warns: bool = Field(default=False, description="Whether whoever causes it is also warned in the answer.")
     not_before: datetime | None = None
 
 

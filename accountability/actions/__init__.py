@@ -1,3 +1,3 @@
-from accountability.actions import crews, release, scene, units
+from accountability.actions import aid, crews, guests, mayday, par, release, safety, scene, units, work
 
-__all__ = ["crews", "release", "scene", "units"]
+__all__ = ["aid", "crews", "guests", "mayday", "par", "release", "safety", "scene", "units", "work"]

@@ -4,17 +4,18 @@ import secrets
 
 from django.utils.text import slugify
 
-from accountability import stays
-from accountability.actions.units import OnUnit
+from accountability import clocks, stays
+from accountability.actions import par
+from accountability.actions.units import Arrival, OnUnit, arrive, set_count
 from accountability.models import PRESENT, Rider, Stay
 from agencies import lookups
-from agencies.errors import Refusal
-from agencies.inputs import Name
+from agencies.errors import BadInput, Refusal
+from agencies.inputs import Count, Name
 from agencies.models import Person
 from agencies.terms import Rank
 from incidents import authority
 from incidents.actions.organization import mark_reassigned
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import CREWS, Act, Fields, action
 
 
 class OnPerson(Fields):
@@ -58,12 +59,103 @@ def move(act: Act, fields: MovePerson) -> None:
         raise Refusal("same_crew", f"{rider.person} is already with {stay}.")
     stay.message = f"{rider.person} joins your crew from {rider.stay}."
     stays.board(act, stay, rider.person)
+    par.inherit(act, rider.stay, stay)
+    _fold_if_empty(act, rider.stay)
     mark_reassigned(act, rider.person)
     caller = authority.designation(act.incident, act.actor)
     act.radio.append(f"{stay} from {caller}. {stay.message}")
 
 
-@action("crew.heard", OnUnit)
+class Headcount(OnUnit):
+    count: Count
+
+
+@action("unit.count", Headcount, roles=CREWS)
+def count(act: Act, fields: Headcount) -> None:
+    """Sets the size of a crew, named or not. A PAR expects this number."""
+    stay = _present(act, fields.unit)
+    stays.require_speaks_for(act, stay.unit)
+    set_count(act, stay, fields.count)
+
+
+@action("crew.check_in", OnPerson)
+def check_in(act: Act, fields: OnPerson) -> None:
+    """Someone who came in their own car is on scene, as a crew of one."""
+    person = lookups.person(fields.person)
+    if person.agency is None or Rider.on_scene(act.incident).filter(person=person).exists():
+        raise Refusal("cannot_check_in", f"{person} is already on scene, or is not with an agency.")
+    unit = lookups.unit_or_new(person.agency, f"POV {person.username}"[:40], "other")
+    arrive(act, Arrival(unit=unit.key, crew=[person.username]))
+    stay = stays.existing(act, unit.key)
+    stay.label = str(person)
+    act.save(stay)
+
+
+class Split(OnUnit):
+    people: list[Name] = []
+    unnamed: Count = 0
+
+
+@action("crew.split", Split)
+def split(act: Act, fields: Split) -> None:
+    """Makes a second team from part of a crew. It is assigned and counted by itself until it rejoins."""
+    stay = _present(act, fields.unit)
+    stays.require_speaks_for(act, stay.unit)
+    named = {rider.person.username: rider.person for rider in stay.crew()}
+    for stranger in set(fields.people) - named.keys():
+        raise BadInput("invalid", f'"{stranger}" is not on the crew of {stay}.')
+    going = len(set(fields.people)) + fields.unnamed
+    if fields.unnamed > (stay.unnamed or 0) or not 0 < going < (stay.headcount() or 0):
+        raise BadInput("invalid", f"A split takes some of the crew of {stay}, and leaves some.")
+    letter = chr(ord("B") + Stay.on(act.incident).filter(split_from=stay.unit.key).count())
+    team = stays.begin(
+        act, lookups.unit_or_new(stay.unit.agency, f"{stay.unit.callsign[:37]}-{letter}", "other")
+    )
+    team.label, team.split_from, team.status = f"{stay} {letter}", stay.unit.key, "on_scene"
+    team.task, team.position, team.duty, team.work_since = (
+        stay.task,
+        stay.position,
+        stay.duty,
+        stay.work_since,
+    )
+    team.arrived_at, team.task_since, team.air_since = act.at, stay.task_since, stay.air_since
+    team.unnamed, stay.unnamed = fields.unnamed, (stay.unnamed or 0) - fields.unnamed
+    act.say(f"{stay} split. {team} has {going}.")
+    act.save(stay)
+    for username in fields.people:
+        stays.board(act, team, named[username])
+    clocks.run(act, team)
+    par.inherit(act, stay, team)
+
+
+@action("crew.rejoin", OnUnit)
+def rejoin(act: Act, fields: OnUnit) -> None:
+    """Puts a team that was split off back with its crew."""
+    team = _present(act, fields.unit)
+    stays.require_speaks_for(act, team.unit)
+    if not team.split_from:
+        raise Refusal("not_split", f"{team} was not split from a crew.")
+    stays.require_free(team)
+    stay = _present(act, team.split_from)
+    stay.unnamed, team.unnamed = (stay.unnamed or 0) + (team.unnamed or 0), 0
+    act.say(f"{team} rejoined {stay}.")
+    act.save(stay)
+    act.save(team)
+    for rider in team.crew():
+        stays.board(act, stay, rider.person)
+    par.inherit(act, team, stay)
+    _fold_if_empty(act, team)
+
+
+def _fold_if_empty(act: Act, stay: Stay) -> None:
+    """A split team or a private car is only its people, so with none left it goes from the board."""
+    makeshift = stay.split_from or stay.unit.callsign.startswith("POV ")
+    if makeshift and not stay.headcount():
+        stays.end(act, stay, "returned")
+        par.excuse(act, stay)
+
+
+@action("crew.heard", OnUnit, roles=CREWS)
 def heard(act: Act, fields: OnUnit) -> None:
     """The crew has read its message."""
     stay = stays.existing(act, fields.unit)
@@ -85,6 +177,7 @@ def leave(act: Act, fields: OnPerson) -> None:
     rider.delete()
     act.save(rider.stay)
     act.say(f"{rider.person} left {rider.stay} and the scene.")
+    _fold_if_empty(act, rider.stay)
 
 
 @action("crew.report_to_post", Fields)

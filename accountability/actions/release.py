@@ -1,21 +1,29 @@
 """A8: release is a workflow. Each step is a column, and Celery chases the ones that stall."""
 
-from accountability import stays
-from accountability.actions.units import OnUnit, turn_back
+from typing import Annotated
+from zoneinfo import ZoneInfo
+
+from pydantic import Field
+
+from accountability import clocks, stays
+from accountability.actions import par
+from accountability.actions.units import OnUnit, send, turn_back
 from accountability.models import PRESENT, Stay
-from agencies.errors import Refusal
-from agencies.inputs import Count, Flag
+from agencies import lookups
+from agencies.errors import Forbidden, Refusal
+from agencies.inputs import Count, Flag, Name
 from agencies.models import Unit
-from agencies.terms import counted
+from agencies.terms import listed
 from incidents import authority
 from incidents.actions.dispatch import tell_dispatch
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
-from incidents.models import Job
-from incidents.pipeline import Act, action
+from incidents.models import Incident, Job
+from incidents.pipeline import CREWS, Act, Fields, acting, action, undoer
 from notifications.outbox import notify
 
 WAITING_FOR = {
+    "sign_off": "to get its sign-offs",
     "confirm": "to count its crew and confirm its release",
     "return": "to report in or out of service",
 }
@@ -25,22 +33,105 @@ WAITING_FOR = {
 def release(act: Act, fields: OnUnit) -> None:
     """Starts a unit's release. One that has not arrived is cancelled."""
     stay = stays.existing(act, fields.unit)
+    if stay.status == "on_scene":
+        act.undo_by("release", unit=stay.unit.key)
+    _begin(act, stay)
+
+
+class Several(Fields):
+    units: Annotated[
+        list[Name] | None, Field(max_length=500, description="Without it, all that are yours.")
+    ] = None
+
+
+@action("unit.release_many", Several)
+def release_many(act: Act, fields: Several) -> None:
+    """Releases a group of units, or all. One that is busy stays, with a warning."""
+    function = authority.require_command(act.incident, act.actor, "release units")
+    if fields.units is None:
+        chosen = [stay for stay in suggested_order(act.incident) if function in ("incident", stay.function)]
+    else:
+        chosen = [stays.existing(act, key) for key in dict.fromkeys(fields.units)]
+    for stay in chosen:
+        try:
+            stays.require_free(stay)
+        except Refusal as busy:
+            act.warn(busy.code, busy.detail)
+        else:
+            _begin(act, stay)
+
+
+def suggested_order(incident: Incident) -> list[Stay]:
+    """Mutual aid first, then whoever has worked longest. Commanders' own units go last."""
+    commanding = set(
+        incident.stays.filter(
+            riders__person__in=incident.commands.filter(status="active").values("holder")
+        ).values_list("pk", flat=True)
+    )
+    home = (incident.lead_id, incident.ems_agency_id)
+    working = Stay.on(incident).filter(status__in=("dispatched", "on_scene", "transporting"))
+    return sorted(
+        working,
+        key=lambda s: (
+            s.pk in commanding,
+            s.unit.agency_id in home,
+            s.work_since is None,
+            s.work_since or s.dispatched_at,
+        ),
+    )
+
+
+def _begin(act: Act, stay: Stay) -> None:
     authority.require_command(act.incident, act.actor, f"release {stay}", stay.function)
-    if stay.aboard:
-        raise Refusal(
-            "unit_busy",
-            f"A8: {stay} has {counted(stay.aboard, 'patient')} aboard. Release it once they are received.",
-        )
+    stays.require_free(stay)
     if stay.status == "dispatched":
         turn_back(act, stay)
     elif stay.status in ("on_scene", "transporting"):
-        if stay.status == "transporting":
-            stay.position = None
-        stay.status = "releasing"
-        _step(act, stay, "confirm")
-        act.say(f"{stay} is released, and is to confirm with its count.")
+        stay.status, stay.signoffs = "releasing", list(act.incident.rules.release_signoffs)
+        _step(act, stay, "sign_off" if stay.signoffs else "confirm")
+        act.say(f"{stay} is released, and is {WAITING_FOR[stay.release_step]}.")
     else:
         act.warn("already_released", f"{stay} is already {stay.status}.")
+
+
+class SignOff(OnUnit):
+    signoff: Name
+
+
+@action("unit.sign_off", SignOff)
+def sign_off(act: Act, fields: SignOff) -> None:
+    """Gives a sign-off that the profile asks for. Command gives it, or anyone who holds a position."""
+    stay = stays.existing(act, fields.unit)
+    if not authority.positions_of(act.incident, act.actor).exists():
+        authority.require_command(act.incident, act.actor, "sign off a release", stay.function)
+    if stay.release_step != "sign_off" or fields.signoff not in stay.signoffs:
+        waiting = listed(stay.signoffs) if stay.release_step == "sign_off" else "none"
+        raise Refusal(
+            "no_such_signoff", f'{stay} is not waiting for "{fields.signoff}". Its sign-offs left: {waiting}.'
+        )
+    stay.signoffs.remove(fields.signoff)
+    _step(act, stay, "sign_off" if stay.signoffs else "confirm")
+    act.say(f"{fields.signoff} signed off {stay}.")
+
+
+@action("unit.reassign", OnUnit)
+def reassign(act: Act, fields: OnUnit) -> None:
+    """Takes a unit from the incident that it is on, and sends it to this one. Both logs show it."""
+    if act.actor.role != "dispatcher":
+        raise Forbidden("wrong_role", "A1: only dispatch moves a unit between incidents.")
+    unit = lookups.unit(fields.unit)
+    elsewhere = unit.stays.filter(commits=True).exclude(incident=act.incident).first()
+    if elsewhere and not act.incident.drill:
+        with acting(elsewhere.incident_id, act.name) as there:
+            there.person = act.actor
+            stay = stays.working(there, unit.key)
+            stays.require_free(stay)
+            stays.drive_off(there, stay)
+            stays.end(there, stay, "released" if stay.arrived_at else "cancelled")
+            _step(there, stay, "")
+            par.excuse(there, stay)
+            there.say(f"Dispatch reassigned {stay} to {act.incident.address}.")
+    send(act, unit.key)
 
 
 @action("unit.recall", OnUnit)
@@ -50,16 +141,24 @@ def recall(act: Act, fields: OnUnit) -> None:
     authority.require_command(act.incident, act.actor, f"recall {stay}", stay.function)
     if stay.status != "releasing":
         raise Refusal("not_releasing", f"{stay} is not being released. If it has gone, dispatch it again.")
-    stay.status, stay.counted, stay.message = "on_scene", None, "Your release is recalled. Stay on scene."
-    _step(act, stay, "")
+    unrelease(act, stay.unit.key)
     act.say(f"The release of {stay} is recalled.")
+
+
+@undoer("release")
+def unrelease(act: Act, unit: str) -> None:
+    stay = stays.existing(act, unit)
+    stay.status, stay.counted, stay.signoffs = "on_scene", None, []
+    stay.message = "Your release is recalled. Stay on scene."
+    _step(act, stay, "")
+    clocks.run(act, stay)
 
 
 class Confirmation(OnUnit):
     count: Count
 
 
-@action("unit.confirm_release", Confirmation, after_close=True)
+@action("unit.confirm_release", Confirmation, roles=CREWS, after_close=True)
 def confirm(act: Act, fields: Confirmation) -> None:
     """The unit confirms its release with a count of its crew. A short count holds it on scene."""
     stay = stays.existing(act, fields.unit)
@@ -71,9 +170,14 @@ def confirm(act: Act, fields: Confirmation) -> None:
         return
     if stay.status != "releasing":
         raise Refusal("not_releasing", f"A8: command has not released {stay}, or it has already confirmed.")
+    if stay.signoffs:
+        raise Refusal("signoffs_pending", f"A8: {stay} still needs sign-offs from {listed(stay.signoffs)}.")
+    stays.require_free(stay)
     stay.counted = fields.count
     holders = act.incident.commands.filter(status="active").values("holder")
-    leaving = stay.riders.filter(stayed_behind=False).exclude(person__in=holders).count()
+    leaving = stay.riders.filter(stayed_behind=False).exclude(person__in=holders).count() + (
+        stay.unnamed or 0
+    )
     if fields.count < leaving:
         act.save(stay)
         act.warn(
@@ -82,6 +186,7 @@ def confirm(act: Act, fields: Confirmation) -> None:
         act.say(f"{stay} counted {fields.count} of {leaving}.")
         return
     act.say(f"{stay} confirmed its release with {fields.count}.")
+    par.count_out(act, stay)
     stays.drive_off(act, stay)
     send_home(act, stay)
 
@@ -96,27 +201,36 @@ def send_home(act: Act, stay: Stay) -> None:
 def tell_home(owed: Job) -> None:
     with finishing(owed) as act:
         stay = Stay.objects.select_related("unit__agency").get(pk=owed.arguments["stay"])
-        times = {name: getattr(stay, name) for name in ("dispatched_at", "arrived_at", "released_at")}
-        facts = {"unit": stay.unit.key} | {name: rfc3339(at) if at else None for name, at in times.items()}
-        text = f"{stay} is released from {act.incident.address} and is on its way home."
-        notify(act, stay.unit.agency, "release", f"release.{stay.pk}", text, facts, needs_answer=False)
+        _send_times(act, stay)
         act.say(f"{stay.unit.agency} is told that {stay} is released.")
         if stay.latest and stay.release_step == "tell_home":
             _step(act, stay, "return")
+
+
+def _send_times(act: Act, stay: Stay) -> None:
+    """The home agency needs these to be paid back."""
+    times = {step: getattr(stay, f"{step}_at") for step in ("dispatched", "arrived", "released", "returned")}
+    zone = ZoneInfo(act.incident.lead.timezone)
+    spoken = ", ".join(f"{step} {at.astimezone(zone):%b %d %H:%M}" for step, at in times.items() if at)
+    facts = {"unit": stay.unit.key, "crew": stay.counted} | {
+        f"{step}_at": rfc3339(at) if at else None for step, at in times.items()
+    }
+    text = f"{stay} is released from {act.incident.address}: {spoken}."
+    notify(act, stay.unit.agency, "release", f"release.{stay.pk}", text, facts, needs_answer=False)
 
 
 class Return(OnUnit):
     in_service: Flag
 
 
-@action("unit.return", Return, after_close=True)
+@action("unit.return", Return, roles=CREWS, after_close=True)
 def come_home(act: Act, fields: Return) -> None:
     """The unit is back, in or out of service. With nobody in command, it needs no release first."""
     stay = stays.existing(act, fields.unit)
     stays.require_speaks_for(act, stay.unit)
     commanded = act.incident.commands.filter(status="active").exists()
-    if stay.aboard and not act.incident.closed_at:
-        raise Refusal("unit_busy", f"A8: {stay} has {counted(stay.aboard, 'patient')} aboard.")
+    if not act.incident.closed_at:
+        stays.require_free(stay)
     if commanded and stay.status in (*PRESENT, "transporting"):
         raise Refusal(
             "not_released", f"A8: {stay} goes home once command releases it and it confirms its count."
@@ -124,6 +238,9 @@ def come_home(act: Act, fields: Return) -> None:
     stay.returned_at = act.at
     stays.end(act, stay, "returned" if stay.arrived_at else "cancelled")
     set_service(act, stay, in_service=fields.in_service)
+    par.excuse(act, stay)
+    if stay.release_step == "return":  # Before that step, the job that tells home has yet to run.
+        _send_times(act, stay)
     if stay.release_step:
         _step(act, stay, "done")
     act.say(f"{stay} is back {'in' if fields.in_service else 'but out of'} service.")

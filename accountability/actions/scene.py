@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator
 
 from accountability import stays
-from accountability.actions import release
-from accountability.models import COMMITTED, PRESENT, Rider, Stay
+from accountability.actions import aid, release
+from accountability.models import COMMITTED, PRESENT, AidRequest, Evacuation, Rider, Stay
 from agencies import lookups
 from agencies.models import Person
 from agencies.terms import listed, seniority
@@ -20,7 +20,7 @@ class Scene:
         if rider is None:
             return None
         label, kind = rider.stay.label, rider.stay.unit.kind
-        if kind in ("chief", "ambulance"):
+        if kind in ("chief", "ambulance") or label == str(person):
             return hooks.Presence(label, kind, label)
         title = "Officer" if seniority(person.rank) > 0 else incident.rules.rank_title(person.rank)
         return hooks.Presence(label, kind, f"{label} {title}")
@@ -50,6 +50,11 @@ class Scene:
         for stay in Stay.on(incident).filter(riders__stayed_behind=True):
             act.save(stay)
         Rider.objects.filter(stay__incident=incident).update(commits=False, stayed_behind=False)
+        for asked in AidRequest.on(incident).filter(status="requested"):
+            aid.withdraw(act, asked)
+        for evacuation in Evacuation.on(incident).filter(ended_at=None):
+            evacuation.ended_at = act.at
+            act.save(evacuation)
         own = [stay for stay in came if stay.unit.agency_id == incident.lead_id and stay.status != "returned"]
         return Departures(
             mutual_aid=any(stay.unit.agency_id != incident.lead_id for stay in came),

@@ -4,18 +4,16 @@ from typing import Annotated
 
 from pydantic import Field
 
-from accountability import stays
+from accountability import clocks, stays
 from accountability.models import COMMITTED, PRESENT, Stay
 from agencies import lookups
-from agencies.errors import Forbidden, Refusal
-from agencies.inputs import Flag, Line, Name
+from agencies.errors import BadInput, Forbidden, Refusal
+from agencies.inputs import Count, Flag, Name
 from agencies.models import Person, Unit
 from agencies.terms import UnitKind, listed
 from incidents import authority
 from incidents.actions.dispatch import tell_dispatch
-from incidents.actions.organization import mark_reassigned
-from incidents.models import Position
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import CREWS, Act, Fields, action, undoer
 from incidents.rules import radio
 
 
@@ -26,11 +24,22 @@ class OnUnit(Fields):
 @action("unit.dispatch", OnUnit)
 def dispatch(act: Act, fields: OnUnit) -> None:
     """Sends a unit. Its agency joins the incident."""
-    unit = lookups.unit(fields.unit)
+    act.undo_by("dispatch", unit=send(act, fields.unit).unit.key)
+
+
+def send(act: Act, key: str) -> Stay:
+    unit = lookups.unit(key)
     stays.require_speaks_for(act, unit)
     if (stay := stays.latest(act, unit)) and stay.status in COMMITTED:
         raise Refusal("unit_committed", f"{stay} is already on this incident.", incident=act.incident.pk)
-    act.say(f"{stays.begin(act, unit)} dispatched.")
+    stay = stays.begin(act, unit)
+    act.say(f"{stay} dispatched.")
+    return stay
+
+
+@undoer("dispatch")
+def unsend(act: Act, unit: str) -> None:
+    stays.end(act, stays.existing(act, unit), "cancelled")
 
 
 class NewUnit(Fields):
@@ -38,6 +47,7 @@ class NewUnit(Fields):
     kind: UnitKind = "other"
     agency: Name | None = None
     on_scene: Flag = True
+    count: Count | None = None
 
 
 @action("unit.add", NewUnit)
@@ -46,12 +56,12 @@ def add(act: Act, fields: NewUnit) -> None:
     agency = lookups.agency(fields.agency) if fields.agency else act.incident.lead
     unit = lookups.unit_or_new(agency, fields.callsign, fields.kind)
     if fields.on_scene:
-        arrive(act, Arrival(unit=unit.key, crew=[]))
+        arrive(act, Arrival(unit=unit.key, crew=[], count=fields.count))
     else:
         dispatch(act, OnUnit(unit=unit.key))
 
 
-@action("unit.respond", OnUnit)
+@action("unit.respond", OnUnit, roles=CREWS)
 def respond(act: Act, fields: OnUnit) -> None:
     """The unit is on its way."""
     stay = stays.working(act, fields.unit)
@@ -64,13 +74,16 @@ def respond(act: Act, fields: OnUnit) -> None:
 
 class Arrival(OnUnit):
     crew: Annotated[list[Name], Field(max_length=50)] | None = None
+    count: Annotated[Count | None, Field(description="The whole crew, named or not.")] = None
 
 
-@action("unit.arrive", Arrival)
+@action("unit.arrive", Arrival, roles=CREWS)
 def arrive(act: Act, fields: Arrival) -> None:
     """The unit is on scene, with these people. Without `crew`, they are those who usually ride it."""
     unit = lookups.unit(fields.unit)
     stays.require_speaks_for(act, unit)
+    if act.actor.role == "guest" and fields.crew:
+        raise Forbidden("wrong_role", "A guest gives a count, and names nobody.")
     people = _usual_crew(act, unit) if fields.crew is None else [lookups.person(name) for name in fields.crew]
     stay = stays.latest(act, unit)
     if stay and _overtaken(act, stay):
@@ -80,8 +93,11 @@ def arrive(act: Act, fields: Arrival) -> None:
         act.say(f"{stay} was on scene (late entry).")
         return
     if stay is None or stay.status not in COMMITTED:
+        if act.actor.role == "guest":
+            raise Forbidden("wrong_role", "A guest that was released comes back when command sends for it.")
         stay = stays.begin(act, unit)
     if stay.status not in PRESENT:
+        stay.task = "" if stay.status == "transporting" else stay.task
         stay.status, stay.task_since = "on_scene", act.at
         stay.arrived_at = stay.arrived_at or act.at
         stay.riders.update(stayed_behind=False)
@@ -90,7 +106,20 @@ def arrive(act: Act, fields: Arrival) -> None:
     act.say(f"{stay} on scene{f' with {listed(map(str, people))}' if people else ''}.")
     for person in people:
         stays.board(act, stay, person)
+    if fields.count is not None:
+        set_count(act, stay, fields.count)
+    clocks.run(act, stay)
+
+
+def set_count(act: Act, stay: Stay, count: int) -> None:
+    named = stay.riders.count()
+    if count < named:
+        raise BadInput(
+            "invalid", f"count is {count}, and {stay} has {named} by name. Take someone off first."
+        )
+    stay.unnamed = count - named
     act.save(stay)
+    act.say(f"{stay} has a crew of {count}.")
 
 
 def _overtaken(act: Act, stay: Stay) -> bool:
@@ -104,50 +133,11 @@ def _usual_crew(act: Act, unit: Unit) -> list[Person]:
     return list(riders.exclude(rides__commits=True).exclude(rides__stay__incident=act.incident))
 
 
-class Assignment(OnUnit):
-    task: Name
-    position: Line | None = None
-
-
-@action("unit.assign", Assignment)
-def assign(act: Act, fields: Assignment) -> None:
-    """Gives a unit its task. `position` is its supervisor: "" is command, and none keeps the present one."""
-    stay = stays.working(act, fields.unit)
-    position = stay.position if fields.position is None else None
-    if fields.position:
-        position = act.find(Position, fields.position)
-    function = _require_assigner(act, stay, position)
-    if stay.status == "releasing":
-        raise Refusal("unit_releasing", f"{stay} is being released. Recall it first.")
-    stay.task, stay.task_since, stay.position = fields.task, act.at, position
-    act.save(stay)
-    for rider in stay.crew():
-        mark_reassigned(act, rider.person)
-    act.reach("unit_assigned", function)
-    under = f", under {position}" if position and position.title != fields.task else ""
-    act.say(f"{stay} assigned to {fields.task}{under}.")
-
-
-def _require_assigner(act: Act, stay: Stay, position: Position | None) -> str:
-    """Command assigns any unit. A supervisor moves only their own, and only within their own branch."""
-    if (
-        position
-        and authority.supervises(act.actor, stay.position)
-        and authority.supervises(act.actor, position)
-    ):
-        return position.function
-    function = stay.position.function if stay.position else stay.function
-    held = authority.functions_of(act.incident, act.actor)
-    if "ems" in held and function == "ems" and (position is None or position.function == "ems"):
-        return "ems"
-    return authority.require_command(act.incident, act.actor, f"assign {stay}", "incident")
-
-
 class ChangeChannel(OnUnit):
     channel: Name
 
 
-@action("unit.channel", ChangeChannel)
+@action("unit.channel", ChangeChannel, roles=CREWS)
 def change_channel(act: Act, fields: ChangeChannel) -> None:
     """The unit reports that it is changing its radio channel."""
     stay = stays.working(act, fields.unit)

@@ -116,6 +116,12 @@ class Profile(Input):
 
     par_interval_s: Seconds
     par_answer_s: Seconds
+    elapsed_notice_s: Seconds
+    mayday_escalate_s: Seconds
+    work_s: Seconds
+    air_s: Seconds
+    rest_s: Seconds
+    guest_pass_s: Seconds
     release_remind_s: Seconds
     notice_escalate_s: Seconds
     text_gap_s: SecondsOrOff
@@ -123,6 +129,8 @@ class Profile(Input):
     hospitals_alerted: Annotated[int, Field(strict=True, ge=1, le=50)]
     slow_breathing_is_red: Flag
 
+    mayday_checklist: list[Name]
+    release_signoffs: list[Name]
     worksheet: list[WorksheetItem]
     ems_worksheet: list[WorksheetItem]
     templates: dict[Name, Template]

@@ -126,6 +126,16 @@ def _rescue(r: Profile) -> Lines:
 
 def _clocks(r: Profile) -> Lines:
     return [
+        (
+            f"A PAR is called every {_time(r.par_interval_s)}, and is late after {_time(r.par_answer_s)}.",
+            True,
+        ),
+        (f"The elapsed time is announced every {_time(r.elapsed_notice_s)}.", True),
+        (f"An unacknowledged mayday goes to dispatch after {_time(r.mayday_escalate_s)}.", True),
+        (f"A crew needs rehab after {_time(r.work_s)} of work or {_time(r.air_s)} on air.", True),
+        (f"Rehab lasts {_time(r.rest_s)}.", True),
+        (f"A guest pass lasts {r.guest_pass_s / 3600:g} h.", True),
+        (f"A release needs sign-offs from {listed(r.release_signoffs)}.", r.release_signoffs),
         (f"A stalled release is chased after {_time(r.release_remind_s)}.", True),
         (f"An unacknowledged notice moves to the next contact after {_time(r.notice_escalate_s)}.", True),
         (f"One contact gets at most one email or text in {_time(r.text_gap_s)}.", r.text_gap_s),

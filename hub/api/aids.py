@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accountability.actions.release import suggested_order
 from agencies.errors import BadInput
 from agencies.inputs import Input, parse
 from agencies.models import RunCard
@@ -37,12 +38,13 @@ class Handover(Shape):
     name: str
     briefing: briefing.Prefill
     open_items: list[OpenItem]
+    release_order: list[str]
 
 
 class CommandAids(APIView):
     @extend_schema(responses=shapes.answers(Handover), parameters=[FUNCTION])
     def get(self, request: Request, id: int) -> Response:
-        """What the forms of command start from: its likely name, a briefing, and what is still open."""
+        """What command's forms start from: a name, a briefing, what is open, and whom to release first."""
         incident, function = audiences.admit(field_user(request), id), _function(request)
         named = incident.commands.values_list("name", flat=True).first()
         place = naming.place_of(named) if named else next(naming.places(incident.address))
@@ -50,6 +52,9 @@ class CommandAids(APIView):
             name=naming.command_name(place, function),
             briefing=briefing.prefill(incident, function),
             open_items=open_items(incident, function),
+            release_order=[
+                stay.unit.key for stay in suggested_order(incident) if function in ("incident", stay.function)
+            ],
         )
         return Response(handover.model_dump())
 

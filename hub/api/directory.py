@@ -16,6 +16,7 @@ from hub.api import shapes
 from hub.api.access import body, caller
 from hub.api.incidents import once
 from incidents.entities import Shape
+from incidents.pipeline import FIELD
 
 
 class AgencyListing(Shape):
@@ -46,7 +47,7 @@ class Listings(Shape):
 
 def field_user(request: Request) -> Person:
     person = caller(request)
-    if person.role == "hospital":
+    if person.role not in FIELD:
         raise Forbidden("wrong_role", "This is for dispatchers and responders.")
     return person
 
@@ -68,7 +69,7 @@ class Directory(APIView):
                     "kind": a.kind,
                     "districts": sorted({d for pk, d in cards if pk == a.pk}),
                 }
-                for a in Agency.objects.all()
+                for a in Agency.objects.filter(listed=True)
             ],
             "hospitals": list(Hospital.objects.values("code", "name")),
             "people": [
@@ -144,7 +145,8 @@ class Rules(APIView):
 
         books = Rulebooks(
             agencies={
-                a.code: book(a.name, a.profile(), a.sop, list(a.sop_overrides)) for a in Agency.objects.all()
+                a.code: book(a.name, a.profile(), a.sop, list(a.sop_overrides))
+                for a in Agency.objects.filter(listed=True)
             },
             profiles={
                 name: book(name, library.read(source, name), name, []) for name, source in sources.items()

@@ -1,5 +1,7 @@
 """Opening, reading and acting on an incident."""
 
+import re
+
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -72,6 +74,7 @@ class Actions(APIView):
                 "seq": act.incident.seq,
                 "warnings": act.warnings,
                 "radio": act.radio,
+                "undoable": act.undo is not None,
                 "text": act.text_for(caller(request)),
             }
 
@@ -86,7 +89,7 @@ def documented(action: Action) -> type[APIView]:
             operation_id=action.name,
             description=action.apply.__doc__,
             tags=["actions"],
-            request=action.fields,
+            request=type(re.sub(r"[._]", "", action.name.title()), (action.fields,), {}),
             responses=shapes.answers(shapes.Done),
             parameters=[shapes.IDEMPOTENCY_KEY],
         )

@@ -1,5 +1,6 @@
 """Signing in and out."""
 
+import time
 from typing import Annotated
 
 from django.conf import settings
@@ -41,6 +42,9 @@ class Me(Shape):
 
 class Welcome(Shape):
     me: Me | None
+    now: float
+    tiles: str
+    tiles_credit: str
     needs_administrator: bool
     demo: list[Me]
 
@@ -85,6 +89,9 @@ def _welcome(person: object) -> Response:
     )
     welcome = Welcome(
         me=_me(person) if isinstance(person, Person) else None,
+        now=time.time(),
+        tiles=settings.MUSTER_TILE_URL,
+        tiles_credit=settings.MUSTER_TILE_CREDIT,
         needs_administrator=pages.needs_administrator(),
         demo=[_me(role) for role in roles],
     )

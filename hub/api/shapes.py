@@ -33,6 +33,8 @@ class Event(Shape):
     radio: list[str]
     override: str | None
     warnings: list[Problem]
+    undoable: bool
+    strikes: int | None
     changes: list[EntityChange]
 
 
@@ -46,6 +48,7 @@ class Done(Shape):
     warnings: list[Problem]
     radio: list[str]
     text: str
+    undoable: bool
 
 
 class Opened(Shape):

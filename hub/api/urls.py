@@ -1,7 +1,7 @@
 from django.urls import path
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from hub.api import aids, directory, drills, incidents, patients, session
+from hub.api import aids, directory, drills, guests, incidents, patients, session
 from incidents.pipeline import ACTIONS
 
 urlpatterns = [
@@ -14,12 +14,14 @@ urlpatterns = [
     path("triage/", aids.Triage.as_view()),
     path("patients/search/", patients.FamilySearch.as_view()),
     path("tags.pdf", patients.TagSheet.as_view()),
+    path("join/", guests.Join.as_view()),
     path("schema/", SpectacularJSONAPIView.as_view()),
     path("incidents/", incidents.Incidents.as_view()),
     path("incidents/<int:id>/", incidents.Snapshot.as_view()),
     path("incidents/<int:id>/events/", incidents.Events.as_view()),
     path("incidents/<int:id>/command/", aids.CommandAids.as_view()),
     path("incidents/<int:id>/advice/", patients.Advice.as_view()),
+    path("incidents/<int:id>/pass/", guests.GuestPass.as_view()),
     path("incidents/<int:id>/run-card/", aids.RunCardProposal.as_view()),
     *(
         path(f"incidents/<int:id>/actions/{name}/", incidents.documented(action).as_view())

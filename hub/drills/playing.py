@@ -4,18 +4,22 @@ from typing import Any
 
 from django.db import transaction
 
+from accountability.actions.par import unfinished
+from accountability.models import Evacuation, Par, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Refusal
 from agencies.models import Hospital, Person
 from hub.drills import casting
 from hub.drills.scenario import Scenario, Step
 from hub.models import Drill
+from incidents import hooks
 from incidents.jobs import finishing, job
 from incidents.models import Job
 from incidents.pipeline import ACTIONS, Act, Fields, acting, action, perform
 from patients import geography
 
 LOOK_FOR_TRAINEE_S = 1
+ANSWER_AFTER_S = 4
 
 
 @job("drill.step")
@@ -145,6 +149,36 @@ def _filled(drill: Drill, person: Person, value: Any) -> Any:
     if found is None:
         raise BadInput("invalid", f"Nothing answers to {value} now.")
     return str(found.pk)
+
+
+def notice_roll_calls(act: Act) -> None:
+    if act.incident.drill and act.name != "par.answer" and act.touched & {Par, Evacuation}:
+        for drill in Drill.on(act.incident).filter(running=True):
+            act.owe("drill.answer", after_s=ANSWER_AFTER_S / drill.speed)
+
+
+@job("drill.answer")
+@transaction.atomic
+def answer_roll_calls(owed: Job) -> None:
+    """Simulated crews answer a PAR or an evacuation, whoever called it."""
+    with finishing(owed) as act:
+        incident = act.incident
+    simulated = {
+        player["unit"]: player["username"]
+        for player in Drill.on(incident).get().cast.values()
+        if not player["trainee"]
+    }
+    for stay in Stay.on(incident):
+        if (key := stay.unit.key) not in simulated:
+            continue
+        person = lookups.person(simulated[key])
+        if any(key in order.outstanding for order in incident.evacuations.filter(ended_at=None)):
+            perform(incident.pk, "evacuation.acknowledge", {"unit": key}, person)
+        if any(key in par.outstanding for par in unfinished(incident)):
+            perform(incident.pk, "par.answer", {"unit": key, "count": stay.headcount() or 0}, person)
+
+
+hooks.observers.append(notice_roll_calls)
 
 
 def _running(act: Act) -> Drill:

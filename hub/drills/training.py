@@ -28,7 +28,7 @@ class AgencyRecord(Shape):
 
 
 def records(reader: Person) -> list[AgencyRecord]:
-    agencies = Agency.objects.exclude(kind="dispatch")
+    agencies = Agency.objects.filter(listed=True).exclude(kind="dispatch")
     if reader.role != "dispatcher":
         agencies = agencies.filter(pk=reader.agency_id or 0)
     # Simulated people are not listed, so they earn their agency nothing.

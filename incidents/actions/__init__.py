@@ -1,3 +1,25 @@
-from incidents.actions import command, dispatch, incident, organization, plan, termination, transfer, unified
+from incidents.actions import (
+    command,
+    corrections,
+    dispatch,
+    incident,
+    markers,
+    organization,
+    plan,
+    termination,
+    transfer,
+    unified,
+)
 
-__all__ = ["command", "dispatch", "incident", "organization", "plan", "termination", "transfer", "unified"]
+__all__ = [
+    "command",
+    "corrections",
+    "dispatch",
+    "incident",
+    "markers",
+    "organization",
+    "plan",
+    "termination",
+    "transfer",
+    "unified",
+]

@@ -9,7 +9,7 @@ from agencies.terms import IncidentType, words
 from incidents import authority
 from incidents.actions.dispatch import announce, check_language
 from incidents.models import Incident
-from incidents.pipeline import EVERYONE, Act, Fields, acting, action, backdate
+from incidents.pipeline import EVERYONE, FIELD, Act, Fields, acting, action, backdate
 
 
 class NewIncident(Input):
@@ -34,7 +34,7 @@ def open_incident(
     pace: float | None = None,
 ) -> Incident:
     """Opens an incident. A drill may name the profiles to practise, and a replay the pace of its clock."""
-    if caller.role == "hospital":
+    if caller.role not in FIELD:
         raise Forbidden("wrong_role", "Dispatchers and responders open incidents.")
     lead = lookups.agency(new.agency)
     if caller.role != "dispatcher" and caller.agency != lead:
@@ -141,8 +141,9 @@ class Note(Fields):
     text: Words
 
 
-@action("log.note", Note, roles=EVERYONE, after_close=True)
+@action("log.note", Note, roles=(*EVERYONE, "guest"), after_close=True)
 def note(act: Act, fields: Note) -> None:
     """Adds a line to the log."""
     act.say(fields.text, to=act.actor.hospital if act.actor.role == "hospital" else None)
+    act.undo_by("nothing")
     check_language(act, act.incident.rules, [fields.text])

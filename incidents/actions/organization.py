@@ -8,7 +8,7 @@ from agencies.profiles.schema import Duty, PositionKind
 from agencies.terms import Function
 from incidents import authority, hooks
 from incidents.models import Command, Position
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import CREWS, Act, Fields, action
 from incidents.rules import radio
 
 MOST_POSITIONS = 200
@@ -101,7 +101,7 @@ def move(act: Act, fields: Move) -> None:
     position = _managed(act, fields.id)
     parent = act.find(Position, fields.parent) if fields.parent else None
     function = _require_over(act, parent, fields.function or position.function)
-    branch = _branch(position)
+    branch = branch_of(position)
     if parent in branch:
         raise Refusal("circular", f"C8: {position} cannot report to itself, or to a position under it.")
     position.parent = parent
@@ -156,7 +156,7 @@ def assign(act: Act, fields: Fill) -> None:
         _in_post(act, position)
 
 
-@action("position.read_back", OnPosition)
+@action("position.read_back", OnPosition, roles=CREWS)
 def read_back(act: Act, fields: OnPosition) -> None:
     """The holder repeats the role, and from then on has its name and its authority."""
     position = act.find(Position, fields.id)
@@ -254,5 +254,5 @@ def _require_free_title(act: Act, title: str, own: Position | None = None) -> No
         raise Refusal("title_taken", f"There is already a {title}. Two would be confused on the radio.")
 
 
-def _branch(position: Position) -> list[Position]:
-    return [position, *(member for child in position.children.all() for member in _branch(child))]
+def branch_of(position: Position) -> list[Position]:
+    return [position, *(member for child in position.children.all() for member in branch_of(child))]

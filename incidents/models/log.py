@@ -1,7 +1,17 @@
+import json
+from datetime import datetime
+
 from django.db import models
 
 from agencies.models import Person
 from incidents.models.incident import Incident
+
+
+class ExactTimes(json.JSONEncoder):
+    """Django's own encoder drops microseconds, and a clock is matched by its exact start."""
+
+    def default(self, o: object) -> object:
+        return o.isoformat() if isinstance(o, datetime) else super().default(o)
 
 
 class Event(models.Model):
@@ -21,6 +31,9 @@ class Event(models.Model):
     radio = models.JSONField(default=list)
     override = models.TextField(blank=True)
     warnings = models.JSONField(default=list)
+    # How to take this event back, and which earlier one it takes back.
+    undo = models.JSONField(null=True, encoder=ExactTimes)
+    strikes = models.PositiveIntegerField(null=True)
     changes = models.JSONField(default=list)
 
     class Meta:

@@ -1,6 +1,6 @@
 from django.db import models
 
-from incidents.entities import ChannelEntity, DispatchItemEntity, ObjectiveEntity, PlanEntity
+from incidents.entities import ChannelEntity, DispatchItemEntity, MarkerEntity, ObjectiveEntity, PlanEntity
 from incidents.models.incident import Incident, Shown
 
 
@@ -56,3 +56,15 @@ class DispatchItem(Shown):
 
     def entity(self) -> DispatchItemEntity:
         return self.shaped(DispatchItemEntity, request=self.request or None)
+
+
+class Marker(Shown):
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="markers")
+    kind = models.CharField(max_length=12)
+    label = models.CharField(max_length=200, blank=True)
+    lat = models.FloatField(null=True)
+    lon = models.FloatField(null=True)
+    radius_ft = models.PositiveIntegerField(null=True)
+
+    def entity(self) -> MarkerEntity:
+        return self.shaped(MarkerEntity)

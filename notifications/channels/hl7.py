@@ -56,7 +56,7 @@ def message(letter: Letter) -> str:
         f"MSH|^~\\&|MUSTER|MUSTER||{_text(notice['hospital'])}|{at}||{kind}|{control_id(letter)}|{use}"
         "|2.5.1||||||UNICODE UTF-8",
         f"EVN||{at}",
-        f"PID|1||{identifiers}||{name}|||{SEXES.get(patient.get('sex'), 'U')}",
+        f"PID|1||{identifiers}||{name}|||{SEXES.get(patient.get('sex') or '', 'U')}",
         "PV1|1|E",
         *([f"PV2||||||||{_time(patient['eta'])}"] if patient.get("eta") else []),
         *(

@@ -1,7 +1,7 @@
 """From the scene to a hospital's door. P2: none of it is refused on a point of doctrine."""
 
 from datetime import datetime, timedelta
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -11,7 +11,7 @@ from agencies import lookups
 from agencies.errors import Refusal
 from agencies.inputs import Line, Name
 from agencies.models import Hospital
-from incidents.pipeline import EVERYONE, Act, Fields, action
+from incidents.pipeline import EVERYONE, Act, Fields, action, undoer
 from incidents.rules.radio import sentence
 from patients import capacity, geography, protocols, records
 from patients.actions.hospitals import acting_hospital
@@ -19,6 +19,19 @@ from patients.actions.triage import OnPatient, Sighting
 from patients.models import Patient
 
 Minutes = Annotated[float, Field(strict=True, ge=0, le=1440)]
+PLACE_FIELDS = (
+    "status",
+    "area",
+    "hospital_id",
+    "stay_id",
+    "vehicle",
+    "walk_in",
+    "moved_at",
+    "departed_at",
+    "eta",
+    "received_at",
+)
+UNIT_FIELDS = ("status", "task", "task_since", "release_step")
 
 
 class Journey(Fields):
@@ -51,9 +64,17 @@ def load(act: Act, fields: Load) -> None:
 def _depart(act: Act, tags: list[str], journey: Journey) -> None:
     hospital = lookups.hospital(journey.hospital)
     unit = lookups.unit(journey.unit) if journey.unit else None
+    stay = stays.latest(act, unit) if unit else None
+    was: list[dict[str, Any]] = []
+    act.undo_by(
+        "movement",
+        patients=was,
+        stay=_before(stay, UNIT_FIELDS) if stay and stay.status in COMMITTED else None,
+    )
     stay = None
     for tag in tags:
         patient = records.find_or_open(act, tag)
+        was.insert(0, _before(patient, PLACE_FIELDS))
         if not patient.category:
             act.warn("not_triaged", sentence(f"{patient} has no triage colour"))
         if _overtaken(act, patient):
@@ -74,6 +95,31 @@ def _depart(act: Act, tags: list[str], journey: Journey) -> None:
         _warn_if_unable(act, hospital, patient)
 
 
+def _before(row: Patient | Stay, fields: tuple[str, ...]) -> dict[str, Any]:
+    return {"pk": row.pk} | {field: getattr(row, field) for field in fields}
+
+
+@undoer("movement")
+def move_back(
+    act: Act,
+    patients: list[dict[str, Any]],
+    stay: dict[str, Any] | None = None,
+    assessment: int | None = None,
+) -> None:
+    """Puts patients, and their vehicle, back where they were. The hospitals are told."""
+    if stay:
+        Stay.objects.filter(pk=stay["pk"]).update(**{field: stay[field] for field in UNIT_FIELDS})
+        act.save(Stay.on(act.incident).get(pk=stay["pk"]))
+    for was in patients:
+        patient = Patient.on(act.incident).get(pk=was["pk"])
+        with records.updating(act, patient):
+            Patient.objects.filter(pk=patient.pk).update(**{field: was[field] for field in PLACE_FIELDS})
+            patient.refresh_from_db()
+            patient.assessments.filter(pk=assessment or 0).delete()
+            records.settle_colour(patient)
+        records.drop_if_empty(act, patient)
+
+
 def _send_unit(act: Act, key: str, hospital: Hospital) -> Stay | None:
     unit = lookups.unit(key)
     stay = stays.latest(act, unit)
@@ -89,6 +135,7 @@ def _send_unit(act: Act, key: str, hospital: Hospital) -> Stay | None:
         stays.drive_off(act, stay)
     stay.status, stay.task, stay.task_since = "transporting", f"To {hospital}"[:120], act.at
     stay.arrived_at, stay.position, stay.release_step = stay.arrived_at or act.at, None, ""
+    stay.duty = stay.clock_alert = ""
     return act.save(stay)
 
 
@@ -139,14 +186,16 @@ def receive(act: Act, fields: Reception) -> None:
             "received_elsewhere",
             f"Another hospital had also recorded {patient}. They are now shown with you.",
         )
+    was, made = _before(patient, PLACE_FIELDS), None
     with records.updating(act, patient):
         if not (patient.status == "received" and patient.hospital == hospital):
             patient.walk_in = patient.status != "en_route"
             patient.status, patient.hospital, patient.area = "received", hospital, ""
             patient.received_at = patient.moved_at = act.at
         if fields.category:
-            records.assess(act, patient, fields.category, "hospital", {})
+            made = records.assess(act, patient, fields.category, "hospital", {}).pk
         records.describe(act, patient, fields.private())
+    act.undo_by("movement", patients=[was], assessment=made)
     act.say(f"{hospital} received {patient}{', a walk-in' if patient.walk_in else ''}.", to=hospital)
 
 

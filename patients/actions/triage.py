@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Flag, Line, Name, Text
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import CREWS, Act, Fields, action, undoer
 from incidents.rules.radio import sentence
 from patients import protocols, records, tags
 from patients.entities import Sex
@@ -51,18 +51,29 @@ class Triage(Sighting):
         return self
 
 
-@action("patient.triage", Triage, after_close=True)
+@action("patient.triage", Triage, roles=CREWS, after_close=True)
 def triage(act: Act, fields: Triage) -> None:
     """Records a triage. A tag that is already known gets a second assessment, and never a second patient."""
     category = _colour(act, fields)
     patient = records.find_or_open(act, fields.tag)
     findings = fields.findings.model_dump(exclude_none=True) if fields.findings else {}
     with records.updating(act, patient):
-        records.assess(act, patient, category, fields.protocol or "direct", findings)
+        made = records.assess(act, patient, category, fields.protocol or "direct", findings)
+        act.undo_by("triage", assessment=made.pk)
         records.describe(act, patient, fields.private())
     if category and patient.category != category:
         act.warn("late_entry", f"T4: a later triage stands, so {patient} stays {patient.category}.")
     act.say(sentence(f"{patient} triaged {category}" if category else f"{patient} seen, with no colour yet"))
+
+
+@undoer("triage")
+def untriage(act: Act, assessment: int) -> None:
+    """Strikes the assessment. A patient who was nothing but that slip goes with it."""
+    patient = Patient.on(act.incident).get(assessments=assessment)
+    with records.updating(act, patient):
+        Assessment.objects.filter(pk=assessment).delete()
+        records.settle_colour(patient)
+    records.drop_if_empty(act, patient)
 
 
 def _colour(act: Act, fields: Triage) -> str | None:

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from django.db.models import Q
 
-from accountability.models import PRESENT, Stay
+from accountability.models import Stay
 from incidents.models import Channel, Command, DispatchItem, Plan
 from procedure.due.picture import Picture, establish, most_senior, on_command, section
 from procedure.entities import Prompt
@@ -60,7 +60,9 @@ def duties(picture: Picture) -> Iterator[Prompt]:
 def _incident_command(picture: Picture, command: Command) -> Iterator[Prompt]:
     incident, rules = picture.incident, picture.incident.rules
     asked = incident.dispatch_items.filter(request__in=("resources", "mutual_aid"))
-    if command.single_company and (picture.units() > 1 or asked.exists()):  # F1
+    if command.single_company and (
+        picture.units() > 1 or asked.exists() or incident.aid_requests.exists()
+    ):  # F1
         text = "More units are coming. Keep working, or take a fixed post?"
         yield on_command(command, "choose_mode", text, "Choose", "command.mode", ask=True)
     if rules.plan_required and not command.post:  # J1
@@ -128,22 +130,3 @@ def _channels(picture: Picture, command: Command) -> Iterator[Prompt]:
                 action="unit.channel",
                 fields={"unit": stay.unit.key, "channel": tactical},
             )
-
-
-@section(Stay)
-def releases(picture: Picture) -> Iterator[Prompt]:
-    """A8."""
-    waiting = Stay.on(picture.incident).filter(status__in=PRESENT, release_step="confirm")
-    for stay in waiting.exclude(stalled="", counted=None):
-        short = stay.counted is not None
-        yield Prompt(
-            code="count_short" if short else "release_stalled",
-            text=f"{stay} counted only {stay.counted}."
-            if short
-            else f"{stay} has not confirmed its release.",
-            urgency="alarm" if short else "due",
-            button="Take its count",
-            action="unit.confirm_release",
-            fields={"unit": stay.unit.key},
-            ask=True,
-        )

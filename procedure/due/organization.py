@@ -35,6 +35,7 @@ def span(picture: Picture) -> Iterator[Prompt]:
         if reports > limit:
             yield Prompt(
                 code="span_of_control",
+                warns=True,
                 text=f"{supervisor} has {reports} direct reports. More than {limit} is too many.",
                 function=supervisor.function,
                 button="Add a division",

@@ -29,7 +29,17 @@ class Stay(Shown):
     channel = models.CharField(max_length=120, blank=True)
     message = models.CharField(max_length=400, blank=True)
     aboard = models.PositiveIntegerField(default=0)
+    # Those on the crew who were counted and not named. Null until anyone has been counted.
+    unnamed = models.PositiveIntegerField(null=True)
+    split_from = models.CharField(max_length=70, blank=True)
+    earlier_stays = models.JSONField(default=list)
     may_continue = models.BooleanField(default=False)
+
+    duty = models.CharField(max_length=12, blank=True)
+    work_since = models.DateTimeField(null=True)
+    air_since = models.DateTimeField(null=True)
+    rest_since = models.DateTimeField(null=True)
+    clock_alert = models.CharField(max_length=6, blank=True)
 
     dispatched_at = models.DateTimeField()
     responding_at = models.DateTimeField(null=True)
@@ -40,6 +50,7 @@ class Stay(Shown):
 
     release_step = models.CharField(max_length=10, blank=True)
     release_since = models.DateTimeField(null=True)
+    signoffs = models.JSONField(default=list)
     stalled = models.CharField(max_length=10, blank=True)
     counted = models.PositiveIntegerField(null=True)
 
@@ -71,7 +82,19 @@ class Stay(Shown):
         cached = "riders" in getattr(self, "_prefetched_objects_cache", ())
         return list(self.riders.all() if cached else self.riders.select_related("person"))
 
+    def headcount(self, crew: list["Rider"] | None = None) -> int | None:
+        """How many it should count. P4: a crew that was never counted is unknown, and not zero."""
+        crew = self.crew() if crew is None else crew
+        if self.status not in PRESENT and (behind := sum(rider.stayed_behind for rider in crew)):
+            return behind
+        return len(crew) + (self.unnamed or 0) if crew or self.unnamed is not None else None
+
+    def whereabouts(self) -> str:
+        under = f", under {self.position}" if self.position and self.position.title != self.task else ""
+        return f"{self.task or 'none'}{under}"
+
     def entity(self) -> UnitEntity:
+        crew = self.crew()
         release = {"step": self.release_step, "since": self.release_since, "stalled": self.stalled}
         return self.shaped(
             UnitEntity,
@@ -79,8 +102,13 @@ class Stay(Shown):
             agency=self.unit.agency.code,
             kind=self.unit.kind,
             task=self.task or None,
+            duty=self.duty or None,
+            split_from=self.split_from or None,
+            headcount=self.headcount(crew),
             position=self.position_id,
-            release=release | {"counted": self.counted} if self.release_step else None,
+            release=release | {"counted": self.counted, "signoffs": self.signoffs}
+            if self.release_step
+            else None,
             crew=[
                 {
                     "username": rider.person.username,
@@ -88,7 +116,7 @@ class Stay(Shown):
                     "rank": rider.person.rank,
                     "on_scene": rider.stayed_behind or self.status in PRESENT,
                 }
-                for rider in self.crew()
+                for rider in crew
             ],
         )
 

@@ -1,0 +1,274 @@
+"""A2 to A4: PARs, and the clocks that call them."""
+
+from datetime import timedelta
+
+from django.db.models import Q, QuerySet
+
+from accountability import stays
+from accountability.actions.units import OnUnit
+from accountability.models import PRESENT, Clocks, Par, Stay
+from agencies.errors import Refusal
+from agencies.inputs import Count, Line, Name, Text
+from agencies.terms import counted, listed
+from incidents import authority, hooks
+from incidents.actions.organization import branch_of
+from incidents.entities import rfc3339
+from incidents.jobs import finishing, job
+from incidents.models import Incident, Job, Position
+from incidents.pipeline import CREWS, Act, Fields, action
+
+
+def unfinished(incident: Incident) -> QuerySet[Par]:
+    return Par.on(incident).filter(closed_at=None)
+
+
+def on_scene(incident: Incident) -> QuerySet[Stay]:
+    """A4: every crew that is there, and every commander whose unit has left without them."""
+    left_behind = Stay.objects.filter(incident=incident, riders__stayed_behind=True).values("pk")
+    return Stay.on(incident).filter(Q(status__in=PRESENT) | Q(pk__in=left_behind))
+
+
+def keys(crews: QuerySet[Stay]) -> list[str]:
+    return [
+        f"{code}/{callsign}" for code, callsign in crews.values_list("unit__agency__code", "unit__callsign")
+    ]
+
+
+def call(act: Act, reason: str, *, position: Position | None = None, for_mayday: bool = False) -> None:
+    incident = act.incident
+    if incident.closed_at:
+        return
+    crews = on_scene(incident).filter(position__in=branch_of(position)) if position else on_scene(incident)
+    par = Par(
+        incident=incident, reason=reason, scope=str(position or ""), for_mayday=for_mayday, started_at=act.now
+    )
+    par.due_at = act.now + timedelta(seconds=incident.rules.par_answer_s)
+    if for_mayday:  # A5: the rescue crew has better things to do.
+        par.excused, crews = keys(crews.filter(duty="rescue_crew")), crews.exclude(duty="rescue_crew")
+    par.outstanding = keys(crews)
+    act.say(f"PAR called{f' for {position}' if position else ''}: {reason}.")
+    act.radio.append(f"{position or 'All units'}, stand by for a PAR.")
+    _keep(act, par)
+    if par.outstanding:
+        act.owe("par.overdue", after_s=incident.rules.par_answer_s, par=par.pk)
+    if position is None and (clocks := Clocks.on(incident).exclude(next_par_at=None).first()):
+        _wind_par_clock(act, clocks)
+
+
+class Start(Fields):
+    position: Name | None = None
+    reason: Line = ""
+
+
+@action("par.start", Start)
+def start(act: Act, fields: Start) -> None:
+    """Calls a PAR of everyone on scene, or of one position and all under it."""
+    position = act.find(Position, fields.position) if fields.position else None
+    safety = authority.positions_of(act.incident, act.actor).filter(duty__in=("safety", "aide")).exists()
+    if not (safety or act.actor.role == "dispatcher" or authority.supervises(act.actor, position)):
+        authority.require_command(act.incident, act.actor, "call a PAR")
+    call(act, fields.reason or f"ordered by {act.actor}", position=position)
+
+
+class Answer(OnUnit):
+    count: Count
+
+
+@action("par.answer", Answer, roles=CREWS)
+def answer(act: Act, fields: Answer) -> None:
+    """A crew gives its count. It stays outstanding until the count matches its roster."""
+    stay = stays.existing(act, fields.unit)
+    stays.require_speaks_for(act, stay.unit)
+    pars = list(unfinished(act.incident))
+    if not pars:
+        raise Refusal("no_par", "No PAR is open.")
+    if not take_count(act, stay, fields.count):
+        act.warn("par_not_waiting", f"No PAR that was open at that time is waiting for {stay}.")
+        act.say(f"{stay} counted {fields.count}.")
+
+
+def take_count(act: Act, stay: Stay, count: int) -> bool:
+    """One answer serves every PAR that had been called by the time it was given."""
+    key, expected = stay.unit.key, stay.headcount()
+    called = unfinished(act.incident).filter(started_at__lte=act.at + timedelta(seconds=2))
+    pars = [par for par in called if key in par.outstanding]
+    if not pars:
+        return False
+    matches = expected in (None, count)
+    act.say(f"{stay} has PAR: {count}." if matches else f"{stay} counted {count} of {expected}.")
+    if expected is None:
+        stay.unnamed = count
+        act.save(stay)
+    elif count < expected:
+        act.warn("count_short", f"A4: {stay} is short. Last assignment: {stay.whereabouts()}.")
+    elif count > expected:
+        act.warn("count_over", f"A4: {stay} has more than its roster. Correct the roster, then answer again.")
+    for par in pars:
+        if matches:
+            _strike_off(par, key, par.answered)
+        else:
+            par.miscounts[key] = count
+        _keep(act, par)
+    return True
+
+
+def count_out(act: Act, stay: Stay) -> None:
+    """A crew that has counted itself off the scene has answered."""
+    for par in unfinished(act.incident):
+        if stay.unit.key in par.outstanding:
+            _strike_off(par, stay.unit.key, par.answered)
+            _keep(act, par)
+
+
+def excuse(act: Act, stay: Stay, *, mayday_only: bool = False) -> None:
+    for par in unfinished(act.incident):
+        if stay.unit.key in par.outstanding and (par.for_mayday or not mayday_only):
+            _strike_off(par, stay.unit.key, par.excused)
+            _keep(act, par)
+
+
+def inherit(act: Act, source: Stay, target: Stay) -> None:
+    """People who had yet to be counted have moved, so their new crew must answer for them."""
+    key = target.unit.key
+    for par in unfinished(act.incident):
+        if source.unit.key in par.outstanding and key not in par.outstanding:
+            par.outstanding.append(key)
+            par.answered = [other for other in par.answered if other != key]
+            act.save(par)
+
+
+def _strike_off(par: Par, key: str, into: list[str]) -> None:
+    par.outstanding.remove(key)
+    par.miscounts.pop(key, None)
+    into.append(key)
+
+
+def _keep(act: Act, par: Par) -> None:
+    if not par.outstanding:
+        par.status, par.closed_at = "complete", act.now
+        act.say(f"The PAR is complete: {counted(len(par.answered), 'crew')}.")
+    act.save(par)
+
+
+class Close(Fields):
+    id: Name
+    override_reason: Text = ""
+
+
+@action("par.close", Close)
+def close(act: Act, fields: Close) -> None:
+    """Gives up on a PAR, with a reason. It is never marked complete while anyone is outstanding."""
+    authority.require_command(act.incident, act.actor, "close a PAR")
+    par = act.find(Par, fields.id)
+    if par.closed_at:
+        return
+    missing = _labels(act.incident, par.outstanding)
+    if not fields.override_reason:
+        raise Refusal(
+            "par_outstanding", f"A4: no count from {missing}. Get it, or give a reason to close without."
+        )
+    act.override = fields.override_reason
+    _abandon(act, par)
+    act.say(f"PAR closed incomplete, without {missing}.")
+
+
+def _abandon(act: Act, par: Par) -> None:
+    par.status, par.closed_at = "overdue", act.now
+    act.save(par)
+
+
+def _labels(incident: Incident, unit_keys: list[str]) -> str:
+    return listed(stay.label for stay in Stay.on(incident) if stay.unit.key in unit_keys)
+
+
+@job("par.overdue")
+def go_overdue(owed: Job) -> None:
+    with finishing(owed) as act:
+        for par in unfinished(act.incident).filter(pk=owed.arguments["par"]):
+            par.status = "overdue"
+            act.save(par)
+            late = [
+                f"{stay} ({stay.whereabouts()})"
+                for stay in Stay.on(act.incident).select_related("position")
+                if stay.unit.key in par.outstanding
+            ]
+            act.say(f"The PAR is overdue: {listed(late)}.")
+
+
+def _wind_par_clock(act: Act, clocks: Clocks) -> None:
+    interval_s = act.incident.rules.par_interval_s
+    clocks.next_par_at = act.now + timedelta(seconds=interval_s)
+    act.save(clocks)
+    act.owe("par.timed", after_s=interval_s, due=rfc3339(clocks.next_par_at))
+
+
+@job("par.timed")
+def timed(owed: Job) -> None:
+    with finishing(owed) as act:
+        for clocks in Clocks.on(act.incident).filter(next_par_at=owed.arguments["due"]):
+            if on_scene(act.incident).exists() and not unfinished(act.incident).filter(scope="").exists():
+                call(act, "timed")
+            else:
+                _wind_par_clock(act, clocks)
+                act.say("The timed PAR is put off: one is still open, or nobody is on scene.")
+
+
+@job("clock.elapsed")
+def elapsed(owed: Job) -> None:
+    with finishing(owed) as act:
+        for clocks in Clocks.on(act.incident).exclude(next_par_at=None):
+            clocks.elapsed_minutes = round((act.now - act.incident.opened_at).total_seconds() / 60)
+            clocks.elapsed_heard = False
+            act.save(clocks)
+            act.say(f"The incident clock is at {counted(clocks.elapsed_minutes, 'minute')}.")
+            _wind_elapsed_clock(act)
+
+
+def _wind_elapsed_clock(act: Act) -> None:
+    interval_s = act.incident.rules.elapsed_notice_s
+    so_far_s = (act.now - act.incident.opened_at).total_seconds()
+    act.owe("clock.elapsed", after_s=interval_s - so_far_s % interval_s)
+
+
+@action("clock.heard", Fields)
+def heard(act: Act, fields: Fields) -> None:
+    """Command has heard the elapsed-time notice."""
+    authority.require_command(act.incident, act.actor, "answer the incident clock")
+    for clocks in Clocks.on(act.incident).filter(elapsed_heard=False):
+        clocks.elapsed_heard = True
+        act.save(clocks)
+        act.say(f"Command heard the {clocks.elapsed_minutes}-minute notice.")
+
+
+def follow_command(act: Act) -> None:
+    """The clocks run from the first command until the incident closes. "Under control" calls a PAR (A3)."""
+    incident, reached = act.incident, {milestone for milestone, _ in act.milestones}
+    if "command_established" in reached:
+        clocks = Clocks.on(incident).first() or Clocks(incident=incident)
+        if clocks.next_par_at is None:
+            _wind_par_clock(act, clocks)
+            _wind_elapsed_clock(act)
+    if "under_control" in reached:
+        call(act, "under control")
+    if Incident in act.touched and incident.closed_at:
+        for par in unfinished(incident):
+            _abandon(act, par)
+        for clocks in Clocks.on(incident).exclude(next_par_at=None):
+            clocks.next_par_at, clocks.elapsed_heard = None, True
+            act.save(clocks)
+        incident.jobs.filter(
+            Q(kind__startswith="par.") | Q(kind__startswith="clock.") | Q(kind="release.chase")
+        ).delete()
+
+
+def open_pars(incident: Incident) -> list[hooks.OpenItem]:
+    waiting = [key for par in unfinished(incident) for key in par.outstanding]
+    return (
+        [hooks.OpenItem(code="par_open", detail=f"A PAR is waiting for {_labels(incident, waiting)}.")]
+        if waiting
+        else []
+    )
+
+
+hooks.observers.append(follow_command)
+hooks.open_items.append(open_pars)

@@ -1,0 +1,40 @@
+// Lets the app open with no network. The build puts VERSION and FILES in front of this.
+const CACHE = `muster-${VERSION}`;
+const PATIENCE_MS = 3000;
+const SERVER_PAGES = /^\/(admin|api|setup|n|healthz|static)(\/|$)/;
+
+self.addEventListener("install", (event) => {
+  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(["/", ...FILES])));
+  self.skipWaiting();
+});
+
+self.addEventListener("activate", (event) => {
+  const dropOld = (names) =>
+    Promise.all(names.filter((name) => name !== CACHE).map((name) => caches.delete(name)));
+  event.waitUntil(
+    caches
+      .keys()
+      .then(dropOld)
+      .then(() => self.clients.claim()),
+  );
+});
+
+const kept = (path) => caches.match(path, { ignoreVary: true });
+
+async function page(request) {
+  // On a weak signal a request hangs more often than it fails.
+  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const fresh = fetch(request);
+  const answer = await Promise.race([fresh.catch(() => null), late]);
+  return answer?.ok ? answer : ((await kept("/")) ?? fresh);
+}
+
+self.addEventListener("fetch", (event) => {
+  const { origin, pathname } = new URL(event.request.url);
+  if (origin !== location.origin) return;
+  if (FILES.includes(pathname)) {
+    event.respondWith(kept(pathname).then((file) => file ?? fetch(event.request)));
+  } else if (event.request.mode === "navigate" && !SERVER_PAGES.test(pathname)) {
+    event.respondWith(page(event.request));
+  }
+});

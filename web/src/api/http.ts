@@ -1,0 +1,88 @@
+import type { Fields } from "./types";
+
+const TIMEOUT_MS = 8000;
+const TOKEN = "muster.token";
+
+/** The server said no. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    readonly body: Fields,
+  ) {
+    super(String(body.detail));
+  }
+
+  get code(): string {
+    return String(this.body.code);
+  }
+}
+
+/** The server said nothing, so the request may or may not have arrived. */
+export class NoAnswer extends Error {
+  constructor(
+    message = "No connection, and this needs one. Use the radio, and check the board when it is back.",
+  ) {
+    super(message);
+  }
+}
+
+/** A demo role's token belongs to its tab. A guest's outlives the tab. Everyone else has a cookie. */
+export const token = {
+  get: () => sessionStorage.getItem(TOKEN) ?? localStorage.getItem(TOKEN),
+  set: (value: string, where: Storage) => where.setItem(TOKEN, value),
+  clear: () => (sessionStorage.getItem(TOKEN) ? sessionStorage : localStorage).removeItem(TOKEN),
+};
+
+export const lapsed = new EventTarget();
+
+/** crypto.randomUUID is missing over plain HTTP. */
+export function newKey(): string {
+  return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
+    byte.toString(16).padStart(2, "0"),
+  ).join("");
+}
+
+async function send(method: string, path: string, body?: unknown, key?: string): Promise<Response> {
+  const headers = new Headers({ "X-CSRFToken": /csrftoken=([^;]+)/.exec(document.cookie)?.[1] ?? "" });
+  if (token.get()) headers.set("Authorization", `Bearer ${token.get()}`);
+  if (key) headers.set("Idempotency-Key", key);
+  if (body) headers.set("Content-Type", "application/json");
+  const options = {
+    method,
+    headers,
+    body: body ? JSON.stringify(body) : null,
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  };
+  const response = await fetch(`/api/v1/${path}`, options).catch(() => Promise.reject(new NoAnswer()));
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => null);
+  if (response.status >= 500 || !problem?.code) throw new NoAnswer(problem?.detail);
+  if (response.status === 401 && path !== "session/") lapsed.dispatchEvent(new Event("lapsed"));
+  throw new Refusal(response.status, problem);
+}
+
+export async function request<T>(method: string, path: string, body?: unknown, key?: string): Promise<T> {
+  const response = await send(method, path, body, key);
+  return response.status === 204 ? (null as T) : response.json().catch(() => Promise.reject(new NoAnswer()));
+}
+
+export const get = <T>(path: string) => request<T>("GET", path);
+
+/** Sends once more if the first try gets no answer. The key makes that harmless. */
+export function post<T>(path: string, body: unknown, key = newKey()): Promise<T> {
+  const attempt = () => request<T>("POST", path, body, key);
+  return attempt().catch((error) => (error instanceof NoAnswer ? attempt() : Promise.reject(error)));
+}
+
+export function save(content: Blob, name: string): void {
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(content),
+    download: name,
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export async function download(path: string, name: string): Promise<void> {
+  save(await (await send("GET", path)).blob(), name);
+}

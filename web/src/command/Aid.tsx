@@ -1,0 +1,77 @@
+import type { Schemas } from "../api/types";
+import type { Board } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { counted } from "../ui/format";
+import { Button, Panel } from "../ui/parts";
+
+const REQUEST_STATES = {
+  open: "Dispatch has not heard it yet",
+  acknowledged: "Dispatch is working on it",
+  done: "Filled",
+  declined: "Cannot be filled",
+};
+
+function standing(board: Board, aid: Schemas["AidEntity"]): string {
+  const eta = aid.eta ? `, due ${board.time(aid.eta)}` : "";
+  return {
+    requested: "No answer yet",
+    accepted: `Accepted${eta}`,
+    partial: `Sending ${aid.offered}${eta}`,
+    declined: "Declined",
+    cancelled: "Cancelled",
+  }[aid.status];
+}
+
+/** What has been asked for from outside the scene, and who is at the door. */
+export function Aid({ board, withDispatch = true }: { board: Board; withDispatch?: boolean }) {
+  const aid = Object.values(board.state.aid).filter(
+    ({ agency }) => board.inCharge || agency === board.me.agency,
+  );
+  const requests = withDispatch
+    ? Object.values(board.state.dispatch_item).filter(({ request }) => request)
+    : [];
+  const guests = board.inCharge
+    ? Object.values(board.state.guest).filter(({ status }) => status === "waiting")
+    : [];
+  if (!(aid.length + requests.length + guests.length)) return null;
+  return (
+    <Panel title="Requests and mutual aid">
+      <ul class="rows">
+        {guests.map(({ id, label, count }) => (
+          <li key={`guest ${id}`}>
+            <div>
+              {label} is waiting, with {count}.
+            </div>
+            <Button press={() => board.tap("guest.dismiss", { id })}>Turn away</Button>
+          </li>
+        ))}
+        {aid.map((one) => (
+          <li key={`aid ${one.id}`}>
+            <div>
+              {one.agency_name}: {counted(one.count, one.kind)}
+              <small>
+                {standing(board, one)}. {one.note}
+              </small>
+            </div>
+            {board.open && one.status !== "cancelled" && (
+              <Button press={() => openForm(board, "aid.answer", { id: one.id })}>Answer</Button>
+            )}
+            {board.inCharge && !["cancelled", "declined"].includes(one.status) && (
+              <Button press={() => board.tap("aid.cancel", { id: one.id })}>Cancel</Button>
+            )}
+          </li>
+        ))}
+        {requests.map(({ id, text, status, outcome }) => (
+          <li key={`request ${id}`}>
+            <div>
+              {text}
+              <small>
+                {REQUEST_STATES[status]}. {outcome}
+              </small>
+            </div>
+          </li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}

@@ -1,0 +1,158 @@
+import type { Action, CommandFunction, Position, Unit } from "../api/types";
+import type { Board } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { reportingTo } from "../incident/forms/plan";
+import { RadioWords } from "../incident/Log";
+import { Timer } from "../incident/Timer";
+import { showMenu } from "../ui/dialog";
+import { draggable } from "../ui/drag";
+import { Empty } from "../ui/parts";
+import { complain } from "../ui/toasts";
+
+export function Chart({ board }: { board: Board }) {
+  const top = board.command("incident") || !board.command("ems") ? "incident" : "ems";
+  return (
+    <main class="chart-screen">
+      <Empty>Tap a box to fill it or add below it. Drag a box or a unit onto its new supervisor.</Empty>
+      <ul class="chart">
+        <CommandBox board={board} which={top} />
+      </ul>
+      <RadioWords board={board} />
+    </main>
+  );
+}
+
+function CommandBox({ board, which }: { board: Board; which: CommandFunction }) {
+  const command = board.command(which);
+  const separate = !!board.command("ems") && !!board.command("incident");
+  const belongs = (side: string) => !separate || side === which;
+  const form =
+    (action: Action, fields = {}) =>
+    () =>
+      openForm(board, action, fields);
+  const seats = which === "incident" ? Object.values(board.state.seat) : [];
+  const menu = () =>
+    showMenu(command?.name ?? "No command", [
+      ["Add a position", form("position.create", { function: which })],
+      ["Start from a template", form("organization.template", { function: which })],
+      which === "incident" && ["Unified command: give a seat", form("unified.seat")],
+      ...seats.flatMap(({ id: agency, agency_name, holder, spokesperson }) => [
+        !spokesperson &&
+          ([`${agency_name} speaks for us`, form("unified.spokesperson", { agency })] as [
+            string,
+            () => unknown,
+          ]),
+        holder !== command?.holder &&
+          ([`${agency_name} leaves`, form("unified.leave", { agency })] as [string, () => unknown]),
+      ]),
+    ]);
+  return (
+    <li>
+      <div class="box top" data-drop={which}>
+        <button type="button" onClick={menu}>
+          <small>Strategic</small>
+          <strong>{command?.name ?? "No command"}</strong>
+          {seats.length ? (
+            seats.map((seat) => (
+              <span key={seat.id}>
+                {seat.holder_name} ({seat.id}){seat.spokesperson && ", spokesperson"}
+              </span>
+            ))
+          ) : (
+            <span>{command?.holder_name}</span>
+          )}
+        </button>
+        <Crews board={board} units={board.units.filter((unit) => !unit.position && belongs(unit.function))} />
+      </div>
+      <ul>
+        {Object.values(board.state.position)
+          .filter((position) => !position.parent && belongs(position.function))
+          .map((position) => (
+            <PositionBox key={position.id} board={board} position={position} />
+          ))}
+        {separate && which === "incident" && <CommandBox board={board} which="ems" />}
+      </ul>
+    </li>
+  );
+}
+
+function PositionBox({ board, position }: { board: Board; position: Position }) {
+  const { id, title, holder, holder_name, pending, speaks } = position;
+  const form =
+    (action: Action, more = {}) =>
+    () =>
+      openForm(board, action, { id, ...more });
+  const menu = () =>
+    showMenu(title, [
+      [holder ? "Give it to someone else" : "Give it to someone", form("position.assign")],
+      pending && ["It was read back", form("position.read_back", { by: holder })],
+      holder && [`Relieve ${holder_name}`, form("position.relieve")],
+      ["Add a position below", () => openForm(board, "position.create", { under: id })],
+      ["Move it", form("position.move")],
+      ["Rename it", form("position.rename", { title })],
+      ["Call a PAR of it", () => board.tap("par.start", { position: id })],
+      position.function === "ems" && [
+        speaks ? "Stop it speaking for EMS" : "Let it speak for EMS",
+        form("position.delegate", { speaks: !speaks }),
+      ],
+      ["Close it", form("position.remove")],
+    ]);
+  const move = (target: string) =>
+    target !== id && board.act("position.move", { id, ...reportingTo(target) }).catch(complain);
+  return (
+    <li>
+      <div class={`box ${holder ? "" : "vacant"}`} data-drop={id}>
+        <button type="button" data-name={title} onClick={menu} onPointerDown={draggable(move)}>
+          <small>
+            {board.rules(position.function).position_labels[position.kind]}
+            {speaks && " · speaks for EMS"}
+          </small>
+          <strong>{title}</strong>
+          <span>
+            {holder_name ?? "Vacant"}
+            {pending && ": not read back"}
+          </span>
+        </button>
+        <Crews board={board} units={board.units.filter((unit) => unit.position === id)} />
+      </div>
+      <ul>
+        {Object.values(board.state.position)
+          .filter(({ parent }) => parent === id)
+          .map((child) => (
+            <PositionBox key={child.id} board={board} position={child} />
+          ))}
+      </ul>
+    </li>
+  );
+}
+
+function Crews({ board, units }: { board: Board; units: Unit[] }) {
+  function place(unit: Unit, target: string): void {
+    const position = board.state.position[target];
+    board.tap("unit.assign", {
+      unit: unit.id,
+      task: position?.title ?? unit.task ?? "Staging",
+      position: position?.id ?? "",
+    });
+  }
+  return (
+    <div class="chips">
+      {units
+        .filter(({ status }) => status === "on_scene")
+        .map((unit) => (
+          <button
+            key={unit.id}
+            type="button"
+            class={`chip ${unit.function}`}
+            data-name={unit.label}
+            onClick={() => openForm(board, "unit.assign", { unit: unit.id, task: unit.task ?? "" })}
+            onPointerDown={draggable((target) => place(unit, target))}
+          >
+            <strong>{unit.label}</strong>
+            {unit.task_since && <Timer board={board} since={unit.task_since} />}
+            <small>{[unit.task, ...unit.crew.map(({ name }) => name)].filter(Boolean).join(" · ")}</small>
+          </button>
+        ))}
+    </div>
+  );
+}

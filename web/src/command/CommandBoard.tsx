@@ -1,0 +1,32 @@
+import { PatientTally } from "../ems/Counts";
+import type { Board } from "../incident/board";
+import { Due } from "../incident/Due";
+import { Log, RadioWords } from "../incident/Log";
+import { Aid } from "./Aid";
+import { CommandHeader } from "./CommandHeader";
+import { Lanes } from "./Lanes";
+import { ParPanel } from "./ParPanel";
+
+export function CommandBoard({ board }: { board: Board }) {
+  // EMS Command has its own list. Incident command sees only what it must see to.
+  const separate = !!board.command("ems");
+  return (
+    <main class="board">
+      <CommandHeader board={board} which="incident" />
+      <div class="work">
+        <Lanes board={board} />
+        <Aid board={board} />
+      </div>
+      <div class="side">
+        <ParPanel board={board} />
+        <Due
+          board={board}
+          wanted={(prompt) => prompt.function === "incident" || !separate || prompt.urgency === "alarm"}
+        />
+        <PatientTally board={board} />
+        <Log board={board} />
+      </div>
+      <RadioWords board={board} />
+    </main>
+  );
+}

@@ -1,0 +1,148 @@
+import { useState } from "preact/hooks";
+import type { Unit } from "../api/types";
+import type { Board } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { Timer } from "../incident/Timer";
+import { draggable } from "../ui/drag";
+import { counted } from "../ui/format";
+import { Button } from "../ui/parts";
+import { complain } from "../ui/toasts";
+import { type Lane, lanesOf } from "./assignments";
+import { nextSteps, releaseStep, showUnit } from "./unitMenu";
+
+export function Lanes({ board }: { board: Board }) {
+  const [pickedKey, pick] = useState("");
+  const picked = board.state.unit[pickedKey];
+  const lanes = lanesOf(board);
+  const people = board.units.reduce(
+    (sum, unit) => sum + (["on_scene", "releasing"].includes(unit.status) ? (unit.headcount ?? 0) : 0),
+    0,
+  );
+
+  function assign(unit: Unit, lane?: Lane): void {
+    pick("");
+    if (lane?.assignment) board.act("unit.assign", { unit: unit.id, ...lane.assignment }).catch(complain);
+  }
+  const then = (press: () => unknown) => () => {
+    pick("");
+    press();
+  };
+
+  return (
+    <section class="lanes-panel" aria-label="Units">
+      <div class="unit-bar">
+        {picked ? (
+          <>
+            <span>
+              <strong>{picked.label}</strong>: tap an assignment
+            </span>
+            {nextSteps(board, picked).map(
+              (step) =>
+                step && (
+                  <Button key={step[0]} press={then(step[1])}>
+                    {step[0]}
+                  </Button>
+                ),
+            )}
+            <Button press={then(() => openForm(board, "unit.assign", { unit: picked.id }))}>
+              Other task
+            </Button>
+            <Button press={then(() => showUnit(board, picked))}>Crew</Button>
+          </>
+        ) : (
+          <span>
+            <strong>{counted(board.working.length, "unit")}</strong>, {people} counted on scene.{" "}
+            {board.open && "Tap a unit, then its assignment."}
+          </span>
+        )}
+      </div>
+      <div class={`lanes ${picked ? "choosing" : ""}`}>
+        {lanes.map((lane) => (
+          <section
+            key={lane.key}
+            class={`lane ${lane.assignment ? "" : "status"} ${lane.units.length > 4 ? "wide" : ""}`}
+            aria-label={lane.title}
+            data-drop={lane.assignment && lane.key}
+          >
+            <h3>
+              {lane.assignment && picked ? (
+                <Button
+                  look="target"
+                  aria-label={`Assign to ${lane.title}`}
+                  press={() => assign(picked, lane)}
+                >
+                  {lane.title}
+                </Button>
+              ) : (
+                lane.title
+              )}
+              {lane.leader && <small>{lane.leader}</small>}
+            </h3>
+            <div class="chips">
+              {lane.units.map((unit) => (
+                <button
+                  key={unit.id}
+                  type="button"
+                  class={`chip ${unit.function} ${troubleOf(board, unit) ? "trouble" : ""}`}
+                  data-name={unit.label}
+                  aria-pressed={unit === picked}
+                  onClick={() => pick(unit === picked ? "" : unit.id)}
+                  onPointerDown={draggable((key) =>
+                    assign(
+                      unit,
+                      lanes.find((other) => other.key === key),
+                    ),
+                  )}
+                >
+                  <Chip board={board} unit={unit} lane={lane} />
+                </button>
+              ))}
+            </div>
+          </section>
+        ))}
+      </div>
+    </section>
+  );
+}
+
+function troubleOf({ state }: Board, unit: Unit): string {
+  if (Object.values(state.mayday).some((mayday) => mayday.unit === unit.id && mayday.status !== "resolved"))
+    return "MAYDAY";
+  if (Object.values(state.par).some((par) => !par.closed_at && par.outstanding.includes(unit.id)))
+    return "No PAR yet";
+  return ["work", "air"].includes(unit.clock_alert) ? "Needs rehab" : "";
+}
+
+function Chip({ board, unit, lane }: { board: Board; unit: Unit; lane: Lane }) {
+  const gone = lane.title === "Gone";
+  const since =
+    unit.status === "dispatched"
+      ? unit.dispatched_at
+      : unit.status === "releasing"
+        ? unit.release?.since
+        : unit.task_since;
+  const commands = ["incident", "ems"].find((which) =>
+    unit.crew.some(({ username }) => username === board.command(which)?.holder),
+  );
+  const notes = [
+    troubleOf(board, unit),
+    commands && (commands === "ems" ? "EMS Command" : "Command"),
+    releaseStep(unit) ?? (unit.task?.toLowerCase() !== lane.title.toLowerCase() && unit.task),
+    !gone && unit.headcount !== null && `crew ${unit.headcount}`,
+  ].filter(Boolean);
+  return (
+    <>
+      <strong>{unit.label}</strong>
+      {!gone && since && <Timer board={board} since={since} />}
+      <small>
+        {notes.join(" · ")}
+        {unit.air_since && (
+          <>
+            {" "}
+            · air <Timer board={board} since={unit.air_since} />
+          </>
+        )}
+      </small>
+    </>
+  );
+}

@@ -1,0 +1,149 @@
+import type { Action, CommandFunction, Fields } from "../api/types";
+import type { Board } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { PLAN_PARTS } from "../incident/forms/plan";
+import { words } from "../ui/format";
+import { Button, Empty, Facts, Panel } from "../ui/parts";
+
+export function PlanScreen({ board }: { board: Board }) {
+  const { state } = board;
+  const opens = (label: string, action: Action, fields?: Fields) =>
+    board.open && <Button press={() => openForm(board, action, fields)}>{label}</Button>;
+  const side = board.holds("ems") && !board.holds("incident") ? "ems" : "incident";
+  const plan = state.plan.plan;
+  const rescue = state.rescue.rescue;
+  const zone = state.landing_zone.landing_zone;
+  const searches = Object.values(state.search).map(({ id, complete, radius_ft, at }) => [
+    `${words(id)} search`,
+    `${complete ? "Complete" : "Not complete"}${radius_ft ? `, ${radius_ft} ft` : ""}, ${board.time(at)}`,
+  ]);
+  const channels = Object.values(state.channel).map((channel) => [
+    `${channel.function === "ems" ? "EMS " : ""}${channel.purpose} channel`,
+    channel.name,
+  ]);
+  const places = (kind: string) =>
+    Object.values(state.marker)
+      .filter((marker) => marker.kind === kind)
+      .map(({ label }) => label || "on the map")
+      .join("; ");
+  return (
+    <main class="plan">
+      <Worksheet board={board} which="incident" />
+      {state.command.ems && <Worksheet board={board} which="ems" />}
+      <Panel title="Objectives" tools={opens("Add", "objective.add")}>
+        {!Object.keys(state.objective).length && <Empty>Every seat of a unified command shares these.</Empty>}
+        {Object.values(state.objective).map(({ id, text, done, author }) => (
+          <Button
+            key={id}
+            look="tick"
+            aria-pressed={done}
+            press={() => board.tap("objective.mark", { id, done: !done })}
+          >
+            {text} <small>{author}</small>
+          </Button>
+        ))}
+      </Panel>
+      <Panel
+        title={plan ? `Action plan, revision ${plan.revision}` : "Action plan"}
+        tools={opens(plan ? "Revise" : "Write", "plan.revise")}
+      >
+        {plan ? (
+          <Facts
+            of={{
+              ...Object.fromEntries(
+                Object.entries(PLAN_PARTS).map(([part, label]) => [
+                  label,
+                  plan[part as keyof typeof PLAN_PARTS],
+                ]),
+              ),
+              By: `${plan.author}, ${board.time(plan.at)}`,
+            }}
+          />
+        ) : (
+          <Empty>None is written.</Empty>
+        )}
+      </Panel>
+      <Panel title="The scene">
+        <Facts
+          of={{
+            "Command post": board.command("incident")?.post,
+            "EMS post": board.command("ems")?.post,
+            Staging: places("staging"),
+            Hazards: places("hazard"),
+            "Site command": board.incident.site_command,
+            District: board.incident.district,
+            Vehicles: board.incident.vehicles,
+            Rules: board.rules().title,
+            ...Object.fromEntries(channels),
+          }}
+        />
+        <div class="menu">
+          {opens("Command post", "command.post", { function: side })}
+          {opens("Staging", "marker.place", { kind: "staging" })}
+          {opens("Channel", "channel.assign", { function: side })}
+          {opens("Incident details", "incident.describe")}
+          {opens("Media release", "media.release")}
+          {opens("Outside agency", "agency.coordinate")}
+        </div>
+      </Panel>
+      <Panel title="Rescue">
+        <Facts
+          of={{
+            Victims: rescue?.victims,
+            Where: rescue?.location,
+            Condition: rescue?.condition,
+            Plan: rescue?.plan,
+            Needs: rescue?.resources,
+            Progress: rescue?.progress,
+            By: rescue && `${rescue.by}, ${board.time(rescue.at)}`,
+            ...Object.fromEntries(searches),
+          }}
+        />
+        <div class="menu">
+          {opens("Rescue report", "rescue.report")}
+          {opens("Search finished", "search.record")}
+        </div>
+      </Panel>
+      {zone && (
+        <Panel title="Landing zone" tools={opens("Checklist", "landing_zone.update")}>
+          <Facts
+            of={{
+              Status: zone.missing.length ? `Lacks: ${zone.missing.join(", ")}` : "Ready",
+              Coordinates: zone.coordinates,
+              Size: zone.length_ft && `${zone.length_ft} x ${zone.width_ft ?? "?"} ft`,
+              Obstacles: zone.obstacles,
+              Wind: zone.wind,
+              Officer: zone.officer,
+              Channel: zone.channel,
+            }}
+          />
+        </Panel>
+      )}
+    </main>
+  );
+}
+
+function Worksheet({ board, which }: { board: Board; which: CommandFunction }) {
+  const lines = board.state.worksheet[which]?.lines ?? [];
+  return (
+    <Panel title={which === "ems" ? "EMS worksheet" : "Worksheet"}>
+      {[...new Set(lines.map(({ group }) => group))].map((group) => (
+        <div key={group}>
+          <h3>{words(group)}s</h3>
+          {lines
+            .filter((line) => line.group === group)
+            .map(({ title, done_at, at_once }) => (
+              <Button
+                key={title}
+                look="tick"
+                aria-pressed={!!done_at}
+                press={() => board.tap("worksheet.tick", { function: which, title, done: !done_at })}
+              >
+                {title} <small>{done_at ? board.time(done_at) : at_once && "at once"}</small>
+              </Button>
+            ))}
+        </div>
+      ))}
+    </Panel>
+  );
+}

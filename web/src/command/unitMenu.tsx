@@ -1,0 +1,112 @@
+import type { Action, Unit } from "../api/types";
+import { type Board, WORKING } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { type MenuItem, showMenu } from "../ui/dialog";
+import { Facts } from "../ui/parts";
+
+/** Where a unit's release stands, in a few words. */
+export function releaseStep({ status, release, in_service }: Unit): string | null {
+  if (status === "cancelled") return "cancelled";
+  if (status === "returned") return in_service ? "in service" : "out of service";
+  const steps = {
+    sign_off: `needs ${release?.signoffs[0]}`,
+    confirm: "to confirm its count",
+    tell_home: "telling its agency",
+    return: "going home",
+    done: "home",
+  };
+  if (release) return `${steps[release.step]}${release.stalled ? ` (${release.stalled})` : ""}`;
+  return status === "released" ? "released" : null;
+}
+
+export function nextSteps(board: Board, unit: Unit): MenuItem[] {
+  const does =
+    (action: Action, more = {}) =>
+    () =>
+      openForm(board, action, { unit: unit.id, ...more });
+  const signoff = unit.release?.signoffs[0];
+  switch (unit.status) {
+    case "dispatched":
+      return [
+        ["On scene", does("unit.arrive")],
+        ["Cancel", does("unit.cancel")],
+      ];
+    case "on_scene":
+      return [
+        board.command("incident") || board.command("ems")
+          ? ["Release", does("unit.release")]
+          : ["Clear", does("unit.return")],
+      ];
+    case "transporting":
+      return [
+        ["Back on scene", () => board.tap("unit.arrive", { unit: unit.id, crew: [] })],
+        ["Release", does("unit.release")],
+      ];
+    case "releasing":
+      return [
+        signoff
+          ? [`Sign off: ${signoff}`, does("unit.sign_off", { signoff })]
+          : ["Take its count", does("unit.confirm_release")],
+        ["Recall", does("unit.recall")],
+      ];
+    default:
+      return [
+        unit.status === "released" && ["Back home", does("unit.return")],
+        board.open && ["Dispatch again", does("unit.dispatch")],
+      ];
+  }
+}
+
+export function crewItems(board: Board, unit: Unit): MenuItem[] {
+  const form = (action: Action) => () => openForm(board, action, { unit: unit.id });
+  if (unit.status !== "on_scene" && unit.status !== "releasing") return [];
+  const regular = board.me.role !== "guest";
+  return [
+    regular && ["Add people by name", form("unit.arrive")],
+    regular && ["Add someone not listed", form("crew.add")],
+    ["Set the crew's size", form("unit.count")],
+    regular &&
+      (unit.split_from ? ["Rejoin its crew", form("crew.rejoin")] : ["Split the crew", form("crew.split")]),
+    regular &&
+      unit.crew.length > 0 && ["Move a person", () => openForm(board, "crew.move", { from: unit.id })],
+    [
+      unit.air_since ? "Off air" : "On air",
+      () => board.tap("unit.air", { unit: unit.id, on_air: !unit.air_since }),
+    ],
+    ["Change of channel", form("unit.channel")],
+  ];
+}
+
+export function showUnit(board: Board, unit: Unit): void {
+  const at = (moment: string | null) => moment && board.time(moment);
+  const guest = Object.values(board.state.guest).find(
+    (one) => one.unit === unit.id && one.status === "admitted",
+  );
+  const unnamed = (unit.headcount ?? 0) - unit.crew.length;
+  const facts = {
+    Crew:
+      [...unit.crew.map(({ name }) => name), ...(unnamed > 0 ? [`${unnamed} not named`] : [])].join(", ") ||
+      "Not counted",
+    Assignment: unit.task && `${unit.task}, since ${at(unit.task_since)}`,
+    Channel: unit.channel,
+    Dispatched: at(unit.dispatched_at),
+    Arrived: at(unit.arrived_at),
+    "Working since": at(unit.work_since),
+    Released: at(unit.released_at),
+    "Earlier stays": unit.earlier_stays
+      .map((stay) => `${at(stay.dispatched_at)} to ${at(stay.released_at)}`)
+      .join(", "),
+  };
+  showMenu(
+    unit.label,
+    [
+      ...crewItems(board, unit),
+      guest && ["Shut this guest out", () => board.tap("guest.dismiss", { id: guest.id })],
+      WORKING.includes(unit.status) && [
+        "Mayday for this crew",
+        () => openForm(board, "mayday.declare", { unit: unit.id }),
+      ],
+    ],
+    <Facts of={facts} />,
+  );
+}

@@ -1,0 +1,44 @@
+import type { Board } from "../incident/board";
+import { words } from "../ui/format";
+import { Facts, Panel } from "../ui/parts";
+
+export function Briefing({ board }: { board: Board }) {
+  const { state } = board;
+  const command = board.command("incident");
+  const ems = board.command("ems");
+  const marked = (kind: string) =>
+    Object.values(state.marker)
+      .filter((marker) => marker.kind === kind)
+      .map(({ label }) => label || "see the map");
+  const lines = (items: unknown[]) => items.filter(Boolean).join("\n");
+  const short = board.rules().short_name_on_scene && command?.mode === "formal";
+  return (
+    <Panel title="Briefing">
+      <Facts
+        of={{
+          Incident: `${words(board.incident.type)}, ${board.incident.address}`,
+          Command: command
+            ? `${command.designation}: ${command.holder_name}${short ? '. On scene, call "Command"' : ""}`
+            : board.open
+              ? "Nobody yet"
+              : "Ended",
+          "Emergency takeover": command?.takeover_reason,
+          "EMS Command": ems?.holder_name,
+          Post: lines([command?.post, ...marked("command_post")]),
+          Strategy: words(state.clocks.clocks?.strategy ?? ""),
+          Objectives:
+            lines(Object.values(state.objective).map(({ text, done }) => !done && text)) || "None given",
+          Hazards: lines([command?.report.hazards, ...marked("hazard")]) || "None reported",
+          Staging: lines(marked("staging")) || "Not given",
+          Channels:
+            lines(
+              Object.values(state.channel).map(
+                (channel) =>
+                  `${channel.name} (${channel.function === "ems" ? "EMS " : ""}${channel.purpose})`,
+              ),
+            ) || "Not given",
+        }}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,231 @@
+import type { Action, Unit } from "../api/types";
+import { Aid } from "../command/Aid";
+import { crewItems, releaseStep } from "../command/unitMenu";
+import { showLoad } from "../ems/Load";
+import { waiting } from "../ems/patients";
+import type { Board } from "../incident/board";
+import { Prompts, usePrompts } from "../incident/Due";
+import { openForm } from "../incident/forms";
+import { RadioWords } from "../incident/Log";
+import { Timer } from "../incident/Timer";
+import { overview } from "../live/overview";
+import { queue } from "../live/queue";
+import { useStore } from "../live/store";
+import { Link } from "../shell/router";
+import { type MenuItem, showMenu } from "../ui/dialog";
+import { Button, Panel } from "../ui/parts";
+import { Briefing } from "./Briefing";
+import { RollCall } from "./RollCall";
+
+export function CrewScreen({ board }: { board: Board }) {
+  const unit = board.myUnit;
+  const prompts = usePrompts(board, ({ person }) => person === board.me.username);
+  const unsent = useStore(queue).filter(({ incident, refused }) => incident === board.id && !refused);
+  const pending = (action: Action) =>
+    unsent.some((entry) => entry.action === action && entry.fields.unit === unit?.id);
+  const next = unit && nextStatus(board, unit, pending);
+  const carries =
+    unit?.status === "on_scene" &&
+    ["ambulance", "helicopter", "bus"].includes(unit.kind) &&
+    board.me.role !== "guest";
+  return (
+    <main class="crew">
+      <RollCall board={board} />
+      {unit ? (
+        <Assignment board={board} unit={unit} arriving={pending("unit.arrive")} />
+      ) : (
+        <ChooseUnit board={board} />
+      )}
+      {next && (
+        <Button look="big primary" press={next[1]}>
+          {next[0]}
+        </Button>
+      )}
+      {unit?.message && (
+        <div class="strip warning">
+          <span>{unit.message}</span>
+          <Button press={() => board.tap("crew.heard", { unit: unit.id })}>Heard</Button>
+        </div>
+      )}
+      {prompts.length > 0 && (
+        <Panel title="For you">
+          <Prompts board={board} prompts={prompts} />
+        </Panel>
+      )}
+      <div class="segments">
+        <Link to={`/incidents/${board.id}/triage`} class="button">
+          Triage
+        </Link>
+        {carries && (
+          <Button
+            press={() =>
+              showLoad(
+                board,
+                waiting(board.state)
+                  .slice(0, 1)
+                  .map(({ tag }) => tag),
+              )
+            }
+          >
+            Transport
+          </Button>
+        )}
+        <Button press={() => showMenu(unit?.label ?? "More", moreItems(board, unit))}>More</Button>
+      </div>
+      <RadioWords board={board} />
+      {!board.inCharge && <Aid board={board} withDispatch={false} />}
+      <Briefing board={board} />
+    </main>
+  );
+}
+
+function arrive(board: Board, unit: string): void {
+  board.tap("unit.arrive", { unit, crew: board.me.role === "guest" ? [] : [board.me.username] });
+}
+
+function nextStatus(board: Board, unit: Unit, pending: (action: Action) => boolean): MenuItem {
+  const { id } = unit;
+  const aboard = unit.crew.some(({ username }) => username === board.me.username);
+  if (pending("unit.arrive")) return null;
+  switch (unit.status) {
+    case "dispatched":
+      return unit.responding_at || pending("unit.respond")
+        ? ["On scene", () => arrive(board, id)]
+        : ["Responding", () => board.tap("unit.respond", { unit: id })];
+    case "on_scene":
+      if (!aboard) return ["I am on scene too", () => arrive(board, id)];
+      return (
+        !board.command("incident") &&
+        !board.command("ems") &&
+        board.rules().command_optional_for.includes(board.incident.type) && [
+          "Clear, in service",
+          () => board.tap("unit.return", { unit: id, in_service: true }),
+        ]
+      );
+    case "transporting":
+      return board.open
+        ? !unit.aboard && ["Back on scene", () => arrive(board, id)]
+        : ["Back in service", () => board.tap("unit.return", { unit: id, in_service: true })];
+    case "releasing":
+      if (unit.release?.signoffs.length) return null;
+      return unit.headcount === null
+        ? ["Count and leave", () => openForm(board, "unit.confirm_release", { unit: id })]
+        : [
+            `All ${unit.headcount} with me: leaving`,
+            () => board.tap("unit.confirm_release", { unit: id, count: unit.headcount ?? 0 }),
+          ];
+    case "released":
+      return ["Back in service", () => board.tap("unit.return", { unit: id, in_service: true })];
+    case "cancelled":
+      return (
+        unit.may_continue && board.open && ["Continue anyway", () => board.tap("unit.continue", { unit: id })]
+      );
+    default:
+      return null;
+  }
+}
+
+function Assignment({ board, unit, arriving }: { board: Board; unit: Unit; arriving: boolean }) {
+  const position = board.state.position[unit.position ?? ""];
+  const role =
+    ["incident", "ems"]
+      .map((which) => board.command(which))
+      .find((command) => command?.holder === board.me.username)?.name ?? board.position?.title;
+  const headline = {
+    dispatched: `Go to ${board.incident.address}`,
+    on_scene: unit.task ?? role ?? "On scene. Wait for an assignment",
+    transporting: unit.aboard ? unit.task : "Patients handed over",
+    releasing: `Released: ${releaseStep(unit)}`,
+    released: "Released. Go home",
+    returned: unit.in_service ? "In service" : "Out of service",
+    cancelled: "Cancelled",
+  }[unit.status];
+  const since =
+    unit.status === "dispatched" ? unit.dispatched_at : unit.status === "on_scene" && unit.task_since;
+  return (
+    <section class="assignment" aria-label="My assignment">
+      <p>
+        <strong>{unit.label}</strong> {since && <Timer board={board} since={since} />}
+      </p>
+      <h2>{arriving ? "On scene (unsent)" : headline}</h2>
+      {position && (
+        <p>
+          Report to {position.title}
+          {position.holder_name && `: ${position.holder_name}`}
+        </p>
+      )}
+      {role && (
+        <p>
+          You are {role}
+          {board.position?.pending && ", once you read it back"}.
+        </p>
+      )}
+      {unit.air_since && (
+        <p>
+          On air <Timer board={board} since={unit.air_since} />
+        </p>
+      )}
+    </section>
+  );
+}
+
+function ChooseUnit({ board }: { board: Board }) {
+  const free =
+    useStore(overview)?.units.filter(({ key, incident }) => key === board.me.unit && !incident) ?? [];
+  const own = board.working
+    .filter(({ agency }) => agency === board.me.agency)
+    .map(({ id, label }) => ({ key: id, label }));
+  if (!board.open) return null;
+  return (
+    <Panel title="Which unit are you with?">
+      <div class="menu">
+        {[...free, ...own].map(({ key, label }) => (
+          <Button key={key} press={() => arrive(board, key)}>
+            On scene with {label}
+          </Button>
+        ))}
+        <Button press={() => board.tap("crew.check_in", { person: board.me.username })}>
+          On scene in my own car
+        </Button>
+      </div>
+    </Panel>
+  );
+}
+
+function moreItems(board: Board, unit: Unit | undefined): MenuItem[] {
+  const form =
+    (action: Action, fields = {}) =>
+    () =>
+      openForm(board, action, fields);
+  const regular = board.me.role !== "guest" && board.open;
+  const command = board.command("incident");
+  return [
+    unit?.status === "dispatched" &&
+      regular && ["On scene, with the whole crew", form("unit.arrive", { unit: unit.id })],
+    ...(unit ? crewItems(board, unit) : []),
+    unit?.status === "releasing" && [
+      "Leave with a different count",
+      form("unit.confirm_release", { unit: unit.id }),
+    ],
+    unit?.status === "released" && [
+      "Back, but out of service",
+      () => board.tap("unit.return", { unit: unit.id, in_service: false }),
+    ],
+    regular && !command && ["Establish command", form("command.establish", { function: "incident" })],
+    regular &&
+      !command &&
+      board.rules().may_pass_command && ["Report and pass command", form("command.pass")],
+    regular &&
+      !board.command("ems") && ["Establish EMS Command", form("command.establish", { function: "ems" })],
+    regular &&
+      command &&
+      command.holder !== board.me.username && [
+        "Ask for command",
+        () => board.tap("command.request", { function: "incident" }),
+      ],
+    ["Report a hazard", form("hazard.report")],
+    regular && ["Search finished", form("search.record")],
+    regular && ["Ask for a helicopter", form("helicopter.request")],
+    ["Add a note", form("log.note")],
+  ];
+}

@@ -1,0 +1,34 @@
+import type { Board } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { queue } from "../live/queue";
+import { useStore } from "../live/store";
+import { Button } from "../ui/parts";
+import { useAlarm } from "../ui/sound";
+
+/** This crew's answer to an open PAR. */
+export function RollCall({ board }: { board: Board }) {
+  const unit = board.myUnit;
+  const unsent = useStore(queue).some(
+    ({ action, incident, refused }) => action === "par.answer" && incident === board.id && !refused,
+  );
+  const par = Object.values(board.state.par).find(
+    ({ closed_at, outstanding }) => !closed_at && outstanding.includes(unit?.id ?? ""),
+  );
+  useAlarm(!!par && !unsent && !(unit && unit.id in par.miscounts), "notice");
+  if (!unit || !par) return null;
+  if (unsent) return <p class="roll-call">Your count has not reached command yet. Give it by radio too.</p>;
+  const count = unit.headcount;
+  return (
+    <section class="roll-call" aria-label="PAR">
+      <h2>PAR: count your crew</h2>
+      {count !== null && (
+        <Button look="big" press={() => board.tap("par.answer", { unit: unit.id, count })}>
+          All {count} with me
+        </Button>
+      )}
+      <Button press={() => openForm(board, "par.answer", { unit: unit.id })}>
+        {count === null ? "Give our count" : "A different number"}
+      </Button>
+    </section>
+  );
+}

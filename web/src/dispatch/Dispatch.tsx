@@ -1,0 +1,96 @@
+import { useState } from "preact/hooks";
+import { useBoard } from "../incident/board";
+import { useReference } from "../live/fetched";
+import { overview } from "../live/overview";
+import { useStore } from "../live/store";
+import { Link } from "../shell/router";
+import { TopBar } from "../shell/TopBar";
+import { useLooseKeys } from "../ui/device";
+import { Button, Empty, Panel } from "../ui/parts";
+import { IncidentCard } from "./IncidentCard";
+import { IncidentDetail } from "./IncidentDetail";
+import { showNewIncident } from "./newIncident";
+import { Units } from "./Units";
+
+export function Dispatch() {
+  const region = useStore(overview);
+  useReference("directory/");
+  const all = region?.incidents ?? [];
+  const incidents = [
+    ...all.filter(({ status }) => status === "open"),
+    ...all.filter(({ status }) => status !== "open"),
+  ];
+  const [chosen, choose] = useState<number | null>(null);
+  // The choice is fixed at once, so that a new call never slides in under a dispatcher's hand.
+  if (chosen === null && incidents[0]) choose(incidents[0].id);
+
+  useLooseKeys((event) => {
+    const step = (by: number) =>
+      choose(incidents[incidents.findIndex(({ id }) => id === chosen) + by]?.id ?? chosen);
+    const press = (selector: string) => document.querySelector<HTMLElement>(selector);
+    const keys: Record<string, () => unknown> = {
+      n: () => showNewIncident(choose),
+      j: () => step(1),
+      k: () => step(-1),
+      u: () => press("#send-unit")?.focus(),
+      a: () => press("[data-key=a]")?.click(),
+    };
+    if (!keys[event.key]) return;
+    event.preventDefault();
+    keys[event.key]?.();
+  });
+
+  return (
+    <>
+      <TopBar title="Dispatch" incident={chosen ?? undefined}>
+        <Link to="/drills">Drills</Link>
+        <Link to="/rules">Rules</Link>
+      </TopBar>
+      <main class="dispatch">
+        <div class="column">
+          <Panel
+            title="Incidents"
+            look="scrolls"
+            tools={
+              <Button look="primary" press={() => showNewIncident(choose)}>
+                New incident
+              </Button>
+            }
+          >
+            {region && !incidents.length && <Empty>No incident is open.</Empty>}
+            {incidents.map((incident) => (
+              <IncidentCard
+                key={incident.id}
+                incident={incident}
+                chosen={incident.id === chosen}
+                press={() => choose(incident.id)}
+              />
+            ))}
+          </Panel>
+          <p class="keys">
+            <kbd>N</kbd> new · <kbd>J</kbd> <kbd>K</kbd> choose · <kbd>U</kbd> send a unit · <kbd>A</kbd>{" "}
+            acknowledge
+          </p>
+        </div>
+        {chosen === null ? (
+          <>
+            <div class="column" />
+            <Units board={null} />
+          </>
+        ) : (
+          <Chosen key={chosen} id={chosen} />
+        )}
+      </main>
+    </>
+  );
+}
+
+function Chosen({ id }: { id: number }) {
+  const { board } = useBoard(id);
+  return (
+    <>
+      <div class="column">{board && <IncidentDetail board={board} />}</div>
+      <Units board={board} />
+    </>
+  );
+}

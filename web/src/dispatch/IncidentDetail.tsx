@@ -1,0 +1,90 @@
+import { Aid } from "../command/Aid";
+import { nextSteps, releaseStep } from "../command/unitMenu";
+import type { Board } from "../incident/board";
+import { Prompts, usePrompts } from "../incident/Due";
+import { openForm } from "../incident/forms";
+import { Log } from "../incident/Log";
+import { Timer } from "../incident/Timer";
+import { Link } from "../shell/router";
+import { showMenu } from "../ui/dialog";
+import { words } from "../ui/format";
+import { Button, Empty, Panel } from "../ui/parts";
+
+export function IncidentDetail({ board }: { board: Board }) {
+  const { incident } = board;
+  const alarms = usePrompts(board, ({ urgency }) => urgency === "alarm");
+  const items = Object.values(board.state.dispatch_item).filter(
+    ({ status, request }) => status === "open" || (request && status === "acknowledged"),
+  );
+  const firstOpen = items.find(({ status }) => status === "open");
+  const more = () =>
+    showMenu(incident.address, [
+      ["Incident details", () => openForm(board, "incident.describe")],
+      ["Add a unit by call sign", () => openForm(board, "unit.add", { on_scene: false })],
+      ["Ask for mutual aid", () => openForm(board, "aid.request")],
+      ["Guest pass", () => openForm(board, "pass.issue")],
+      ["Send a rough count", () => openForm(board, "casualties.estimate")],
+      !board.command("incident") && ["Close the incident", () => openForm(board, "incident.close")],
+    ]);
+  return (
+    <>
+      <Panel
+        title={`${words(incident.type)}, ${incident.address}`}
+        look="detail"
+        tools={
+          <>
+            {board.open && <Button press={more}>More</Button>}
+            <Link to={`/incidents/${board.id}/command`} class="button">
+              Board
+            </Link>
+          </>
+        }
+      >
+        {!board.units.length && <Empty>No unit has been sent.</Empty>}
+        <div class="chips">
+          {board.units.map((unit) => (
+            <Button
+              key={unit.id}
+              look={`chip ${unit.function}`}
+              press={() => showMenu(unit.label, nextSteps(board, unit))}
+            >
+              <strong>{unit.label}</strong>
+              {unit.status === "dispatched" && <Timer board={board} since={unit.dispatched_at} />}
+              <small>
+                {releaseStep(unit) ??
+                  (unit.status === "dispatched" && unit.responding_at ? "Responding" : words(unit.status))}
+              </small>
+            </Button>
+          ))}
+        </div>
+      </Panel>
+      <Panel title="Needs attention" look="scrolls">
+        {!alarms.length && !items.length && <Empty>Nothing is waiting for dispatch.</Empty>}
+        <Prompts board={board} prompts={alarms} />
+        <ul class="rows">
+          {items.map(({ id, at, text, status }) => (
+            <li key={id}>
+              <div>
+                <strong>{board.time(at)}</strong> {text}
+              </div>
+              {status === "open" ? (
+                <Button
+                  data-key={id === firstOpen?.id ? "a" : undefined}
+                  press={() => board.tap("dispatch.acknowledge", { id })}
+                >
+                  Acknowledge
+                </Button>
+              ) : (
+                <Button look="primary" press={() => openForm(board, "dispatch.complete", { id })}>
+                  Answer
+                </Button>
+              )}
+            </li>
+          ))}
+        </ul>
+      </Panel>
+      <Aid board={board} withDispatch={false} />
+      <Log board={board} />
+    </>
+  );
+}

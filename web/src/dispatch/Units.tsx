@@ -1,0 +1,146 @@
+import { post, Refusal } from "../api/http";
+import type { Schemas } from "../api/types";
+import { type Board, WORKING } from "../incident/board";
+import { useFetched } from "../live/fetched";
+import { overview } from "../live/overview";
+import { useStore } from "../live/store";
+import { showForm } from "../ui/form";
+import { naturally } from "../ui/format";
+import { Button, Panel } from "../ui/parts";
+import { complain } from "../ui/toasts";
+
+type Listed = Schemas["UnitStatus"];
+
+async function dispatch(board: Board, unit: string): Promise<void> {
+  try {
+    await board.act("unit.dispatch", { unit });
+  } catch (error) {
+    if (!(error instanceof Refusal && error.code === "unit_committed" && error.body.incident !== board.id))
+      return complain(error as Error);
+    showForm({
+      title: "That unit is on another incident",
+      intro: error.message,
+      fields: [],
+      submit: "Reassign it here",
+      send: () => board.act("unit.reassign", { unit }),
+    });
+  }
+}
+
+export function Units({ board }: { board: Board | null }) {
+  const region = useStore(overview);
+  const units = [...(region?.units ?? [])].sort((a, b) => naturally(a.label, b.label));
+  const sending = board?.open ? board : null;
+  const here = (key: string) => WORKING.includes(board?.state.unit[key]?.status ?? "returned");
+
+  function sendTyped(event: SubmitEvent): void {
+    event.preventDefault();
+    const input = (event.currentTarget as HTMLFormElement).elements.namedItem("unit") as HTMLInputElement;
+    const typed = input.value.trim().toLowerCase();
+    const matches = units.filter(({ key, label }) =>
+      [key, key.slice(key.indexOf("/") + 1), label].some((name) => name.toLowerCase() === typed),
+    );
+    if (matches.length > 1)
+      return complain(new Error(`Which one? Type ${matches.map(({ key }) => key).join(" or ")}.`));
+    if (sending) dispatch(sending, matches[0]?.key ?? input.value.trim());
+    input.value = "";
+  }
+
+  function standing(unit: Listed): string {
+    if (here(unit.key)) return "On this incident";
+    if (unit.incident)
+      return `At ${region?.incidents.find(({ id }) => id === unit.incident)?.address ?? "another incident"}`;
+    return unit.in_service ? "Free" : "Out of service";
+  }
+
+  const free = units.filter((unit) => standing(unit) === "Free").length;
+  return (
+    <div class="column">
+      <Panel
+        title={`Units: ${free} free`}
+        look="scrolls"
+        tools={<Button press={() => showService(units)}>Service</Button>}
+      >
+        {sending && <RunCard board={sending} here={here} />}
+        {sending && (
+          <form class="inline" onSubmit={sendTyped}>
+            <input
+              id="send-unit"
+              name="unit"
+              aria-label="Send a unit by call sign"
+              placeholder="Call sign"
+              required
+              autocomplete="off"
+              onKeyDown={(event) => event.key === "Escape" && event.currentTarget.blur()}
+            />
+            <button type="submit">Send</button>
+          </form>
+        )}
+        {[...new Set(units.map(({ agency }) => agency))].sort().map((agency) => (
+          <div key={agency}>
+            <h3>{agency}</h3>
+            <div class="chips">
+              {units
+                .filter((unit) => unit.agency === agency)
+                .map((unit) => (
+                  <Button
+                    key={unit.key}
+                    look={`chip ${standing(unit) === "Free" ? "free" : "busy"}`}
+                    aria-label={`Send ${agency} ${unit.label}: ${standing(unit)}`}
+                    disabled={!sending || here(unit.key)}
+                    press={() => sending && dispatch(sending, unit.key)}
+                  >
+                    <strong>{unit.label}</strong>
+                    <small>{standing(unit)}</small>
+                  </Button>
+                ))}
+            </div>
+          </div>
+        ))}
+      </Panel>
+    </div>
+  );
+}
+
+function RunCard({ board, here }: { board: Board; here(key: string): boolean }) {
+  const card = useFetched<Schemas["Proposal"]>(
+    `incidents/${board.id}/run-card/`,
+    board.incident.type + board.incident.district,
+  );
+  const unsent = card?.units.filter((key) => !here(key)) ?? [];
+  async function sendAll(): Promise<void> {
+    for (const key of unsent) await dispatch(board, key);
+  }
+  return (
+    <p class="run-card">
+      <span>{card?.detail}</span>
+      {unsent.length > 0 && (
+        <Button look="primary" press={sendAll}>
+          Send {unsent.map((key) => key.split("/")[1]).join(", ")}
+        </Button>
+      )}
+    </p>
+  );
+}
+
+function showService(units: Listed[]): void {
+  showForm({
+    title: "Out of service",
+    fields: [
+      {
+        name: "out",
+        label: "Tick those that cannot be sent",
+        kind: "many",
+        options: units.map(({ key }) => [key, key]),
+      },
+    ],
+    values: { out: units.filter((unit) => !unit.in_service).map(({ key }) => key) },
+    submit: "Save",
+    send({ out }) {
+      const changed = units.filter(({ key, in_service }) => in_service === (out as string[]).includes(key));
+      return Promise.all(
+        changed.map(({ key, in_service }) => post("units/service/", { unit: key, in_service: !in_service })),
+      );
+    },
+  });
+}

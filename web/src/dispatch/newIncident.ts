@@ -1,0 +1,48 @@
+import { newKey, post } from "../api/http";
+import type { Schemas } from "../api/types";
+import { count, directory, flag, INCIDENT_TYPES, one, terms, text } from "../incident/forms/shared";
+import { signedIn } from "../shell/session";
+import { type Option, showForm } from "../ui/form";
+import { complain } from "../ui/toasts";
+
+export function showNewIncident(opened: (id: number) => void): void {
+  const { me } = signedIn();
+  const formKey = newKey();
+  directory().then(({ agencies }) => {
+    const leads = agencies.filter(({ code, kind }) =>
+      me.role === "dispatcher" ? kind !== "dispatch" : code === me.agency,
+    );
+    const districts = [...new Set(leads.flatMap((agency) => agency.districts))].map(
+      (name): Option => [name, name],
+    );
+    showForm({
+      title: "New incident",
+      fields: [
+        text("address", "Address", true),
+        one("type", "Type", terms(INCIDENT_TYPES)),
+        {
+          ...one(
+            "agency",
+            "Lead agency",
+            leads.map(({ code, name }) => [code, name]),
+          ),
+          hint: leads.length ? undefined : "Add an agency first, under Administration.",
+        },
+        { ...text("district", "District or zone"), options: districts },
+        count("vehicles", "Vehicles"),
+        { name: "lat", label: "Latitude", kind: "decimal" },
+        {
+          name: "lon",
+          label: "Longitude",
+          kind: "decimal",
+          hint: "With these, the nearest hospitals are found.",
+        },
+        flag("drill", "This is a drill"),
+      ],
+      values: { agency: (leads.find(({ kind }) => kind === "fire") ?? leads[0])?.code },
+      submit: "Open incident",
+      // One key for the form, so that pressing again after a lost reply opens no second incident.
+      send: async (values) => opened((await post<Schemas["Opened"]>("incidents/", values, formKey)).id),
+    });
+  }, complain);
+}

@@ -1,0 +1,114 @@
+import type { Patient } from "../api/types";
+import { CommandHeader } from "../command/CommandHeader";
+import type { Board } from "../incident/board";
+import { Due } from "../incident/Due";
+import { openForm } from "../incident/forms";
+import { RadioWords } from "../incident/Log";
+import { Timer } from "../incident/Timer";
+import { byTime } from "../ui/format";
+import { Button, ColourTag, Empty, Panel } from "../ui/parts";
+import { Counts } from "./Counts";
+import { Hospitals } from "./Hospitals";
+import { showLoad } from "./Load";
+import { showPatient } from "./patientMenu";
+import { patientsOf, summary, waiting } from "./patients";
+
+export function EmsBoard({ board }: { board: Board }) {
+  const queue = waiting(board.state);
+  const gone = patientsOf(board.state)
+    .filter(({ status }) => status !== "on_scene")
+    .sort((a, b) =>
+      byTime(b.departed_at ?? b.received_at ?? b.found_at, a.departed_at ?? a.received_at ?? a.found_at),
+    );
+  return (
+    <main class="board ems">
+      <CommandHeader board={board} which="ems" />
+      <div class="column">
+        <Panel
+          title="Patients"
+          tools={
+            board.open && (
+              <Button look="primary" press={() => openForm(board, "casualties.estimate")}>
+                Rough count
+              </Button>
+            )
+          }
+        >
+          <Counts board={board} />
+        </Panel>
+        <Due board={board} wanted={(prompt) => prompt.function === "ems"} />
+      </div>
+      <div class="column">
+        <Panel
+          title={`Waiting: ${queue.length}`}
+          look="scrolls"
+          tools={<Button press={() => showLoad(board, [])}>Load several</Button>}
+        >
+          {!queue.length && <Empty>Nobody is waiting.</Empty>}
+          <ul class="rows">
+            {queue.map((patient) => (
+              <li key={patient.id}>
+                <PatientButton
+                  board={board}
+                  patient={patient}
+                  detail={[patient.area, summary(patient)].filter(Boolean).join(" · ")}
+                >
+                  <Timer board={board} since={patient.found_at} />
+                </PatientButton>
+                <Button aria-label={`Send ${patient.tag}`} press={() => showLoad(board, [patient.tag])}>
+                  Send
+                </Button>
+              </li>
+            ))}
+          </ul>
+        </Panel>
+        <Panel title="Transport log" look="scrolls">
+          {!gone.length && <Empty>Nobody has left yet.</Empty>}
+          <ul class="rows">
+            {gone.map((patient) => (
+              <li key={patient.id}>
+                <PatientButton board={board} patient={patient} detail={journey(board, patient)} />
+              </li>
+            ))}
+          </ul>
+        </Panel>
+      </div>
+      <div class="column">
+        <Hospitals board={board} />
+      </div>
+      <RadioWords board={board} />
+    </main>
+  );
+}
+
+function journey(
+  board: Board,
+  { status, hospital, vehicle, walk_in, departed_at, eta, received_at }: Patient,
+): string {
+  if (!hospital) return status === "refused" ? "Refused care" : "Deceased";
+  const left = departed_at && `left ${board.time(departed_at)}`;
+  const end = received_at
+    ? `received ${board.time(received_at)}`
+    : eta
+      ? `due ${board.time(eta)}`
+      : "on the way";
+  return [board.state.hospital[hospital]?.name, walk_in && !departed_at ? "walk-in" : vehicle, left, end]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+interface PatientProps {
+  board: Board;
+  patient: Patient;
+  detail: string;
+  children?: preact.ComponentChildren;
+}
+
+function PatientButton({ board, patient, detail, children }: PatientProps) {
+  return (
+    <Button look="patient" press={() => showPatient(board, patient)}>
+      <ColourTag colour={patient.category} /> <strong>{patient.tag}</strong> {children}
+      <small>{detail}</small>
+    </Button>
+  );
+}

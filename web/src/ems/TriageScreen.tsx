@@ -1,0 +1,205 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Colour, Fields, Schemas } from "../api/types";
+import { record, undo } from "../incident/actions";
+import type { Board } from "../incident/board";
+import { CLINICAL, IDENTITY } from "../incident/forms/medical";
+import { useReference } from "../live/fetched";
+import { useLooseKeys } from "../ui/device";
+import { showDialog } from "../ui/dialog";
+import { showForm } from "../ui/form";
+import { words } from "../ui/format";
+import { Button, COLOURS, Empty, MEANINGS } from "../ui/parts";
+import { patientsOf } from "./patients";
+import { Scanner } from "./Scanner";
+
+type Step = [question: string, finding: string, value: boolean | string];
+
+interface Last {
+  tag: string | null;
+  colour: Colour;
+  done?: Schemas["Done"];
+}
+
+const isColour = (key: string): key is Colour => (COLOURS as string[]).includes(key);
+
+export function TriageScreen({ board }: { board: Board }) {
+  const tables = useReference<Schemas["Tables"]>("triage/");
+  const [protocol, setProtocol] = useState("start");
+  // A string is a tag, null is an untagged patient, and undefined is nobody yet.
+  const [tag, setTag] = useState<string | null | undefined>(
+    new URLSearchParams(location.search).get("tag") ?? undefined,
+  );
+  const [steps, setSteps] = useState<Step[]>([]);
+  const [question, setQuestion] = useState<string | null>(null);
+  const [last, setLast] = useState<Last | null>(null);
+  const protocols =
+    tables?.[board.rules("ems").slow_breathing_is_red ? "slow_breathing_is_red" : "standard"] ?? {};
+  const table = protocols[protocol];
+
+  function finish(colour: Colour, fields: Fields): void {
+    const result = { tag: tag ?? null, colour };
+    record(board.id, "patient.triage", { ...(tag ? { tag } : { untagged: true }), ...fields }, (done) =>
+      setLast((shown) => (shown === result ? { ...result, done } : shown)),
+    );
+    setLast(result);
+    reset();
+    // JumpSTART is for one child. The next patient may be an adult.
+    if (protocol === "jumpstart") setProtocol("start");
+  }
+
+  function reset(): void {
+    setTag(undefined);
+    setSteps([]);
+    setQuestion(null);
+  }
+
+  function back(): void {
+    if (!steps.length && question !== "colour") return reset();
+    setQuestion(question === "colour" ? null : (steps.at(-1)?.[0] ?? null));
+    setSteps(question === "colour" ? [] : steps.slice(0, -1));
+  }
+
+  const switcher = (
+    <div class="segments">
+      {Object.entries(protocols).map(([key, { title }]) => (
+        <Button
+          key={key}
+          aria-pressed={key === protocol}
+          press={() => {
+            setProtocol(key);
+            setSteps([]);
+            setQuestion(null);
+          }}
+        >
+          {title}
+        </Button>
+      ))}
+    </div>
+  );
+  if (tag === undefined) {
+    return (
+      <main class="triage">
+        <TagEntry start={setTag} />
+        {switcher}
+        {last ? (
+          <Result board={board} last={last} clear={() => setLast(null)} />
+        ) : (
+          <Empty>Type or scan a tag to begin.</Empty>
+        )}
+      </main>
+    );
+  }
+
+  const key = question ?? table?.first ?? "colour";
+  const asked = table?.questions[key];
+  const before = patientsOf(board.state).find((patient) => patient.tag.toLowerCase() === tag?.toLowerCase());
+  function answer({ value, then }: Schemas["Answer"]): void {
+    const given: Step[] = [...steps, [key, asked?.finding ?? "", value]];
+    if (isColour(then))
+      return finish(then, {
+        protocol,
+        findings: Object.fromEntries(given.map(([, finding, seen]) => [finding, seen])),
+      });
+    setSteps(given);
+    setQuestion(then);
+  }
+  return (
+    <main class="triage">
+      <header>
+        <Button press={back}>Back</Button>
+        <p>
+          <strong>{tag ?? "No tag"}</strong> {before && `was ${before.category ?? "not triaged"}`}
+        </p>
+        {asked && <Button press={() => setQuestion("colour")}>Set colour</Button>}
+      </header>
+      <h2>{asked?.prompt ?? "Which colour?"}</h2>
+      <div class="answers">
+        {asked
+          ? asked.answers.map((one) => (
+              <Button key={key + one.label} look="big" press={() => answer(one)}>
+                {one.label}
+              </Button>
+            ))
+          : COLOURS.map((colour) => (
+              <Button
+                key={colour}
+                look={`big colour ${colour}`}
+                press={() => finish(colour, { category: colour })}
+              >
+                {words(colour)}: {MEANINGS[colour]}
+              </Button>
+            ))}
+      </div>
+      {asked && !steps.length && switcher}
+    </main>
+  );
+}
+
+function TagEntry({ start }: { start(tag: string | null): void }) {
+  const input = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => input.current?.focus(), []);
+  // A wedge scanner is a keyboard, and must work wherever the focus has wandered.
+  useLooseKeys((event) => event.key.length === 1 && event.key !== " " && input.current?.focus());
+  function onSubmit(event: Event): void {
+    event.preventDefault();
+    const tag = input.current?.value.trim();
+    if (tag) start(tag);
+  }
+  return (
+    <form onSubmit={onSubmit}>
+      <label for="tag">Tag</label>
+      <input
+        ref={input}
+        id="tag"
+        type="text"
+        required
+        maxLength={120}
+        autocomplete="off"
+        autocapitalize="characters"
+        spellcheck={false}
+        enterKeyHint="go"
+      />
+      <button type="submit" class="big primary">
+        Start triage
+      </button>
+      <div class="segments">
+        <Button press={() => showDialog(<Scanner read={start} />)}>Scan by camera</Button>
+        <Button press={() => start(null)}>No tag</Button>
+      </div>
+    </form>
+  );
+}
+
+function Result({ board, last: { tag, colour, done }, clear }: { board: Board; last: Last; clear(): void }) {
+  const details = () =>
+    showForm({
+      title: `Details of ${tag}`,
+      fields: [...IDENTITY, ...CLINICAL],
+      submit: "Save",
+      send: (values) => board.act("patient.update", { tag, ...values }),
+    });
+  return (
+    <section class={`result colour ${colour}`} aria-label="Last patient" aria-live="polite">
+      <strong>
+        {words(colour)}: {MEANINGS[colour]}
+      </strong>
+      <p>{done?.text ?? `${tag ?? "Untagged"}: kept on this device`}</p>
+      {done?.warnings.map(({ detail }) => (
+        <p key={detail}>{detail}</p>
+      ))}
+      <div class="segments">
+        {tag && board.me.role !== "guest" && <Button press={details}>Add details</Button>}
+        {done && (
+          <Button
+            press={() => {
+              undo(board.id, done.seq);
+              clear();
+            }}
+          >
+            Undo
+          </Button>
+        )}
+      </div>
+    </section>
+  );
+}

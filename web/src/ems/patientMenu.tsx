@@ -1,0 +1,56 @@
+import type { Action, Patient } from "../api/types";
+import type { Board } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { go } from "../shell/router";
+import { type MenuItem, showMenu } from "../ui/dialog";
+import { Facts } from "../ui/parts";
+import { showLoad } from "./Load";
+import { summary } from "./patients";
+
+export function showPatient(board: Board, patient: Patient): void {
+  const { tag, status } = patient;
+  const does =
+    (action: Action, more = {}) =>
+    () =>
+      openForm(board, action, { tag, ...more });
+  const duplicates = Object.values(board.state.patient).filter(
+    ({ merged_into }) => merged_into === patient.id,
+  );
+  const history = patient.assessments.map(
+    ({ at, category, method, by }) => `${board.time(at)} ${category ?? "no colour"} (${method}, ${by})`,
+  );
+  const here = status === "on_scene";
+  showMenu(
+    patient.tagged ? `Tag ${tag}` : tag,
+    [
+      here && ["Send to hospital", () => showLoad(board, [tag])],
+      ["Triage again", () => go(`/incidents/${board.id}/triage?tag=${encodeURIComponent(tag)}`)],
+      ["Details", does("patient.update")],
+      here && ["Move to a treatment area", does("patient.move")],
+      status === "en_route" && ["Redirect", does("patient.redirect")],
+      status === "en_route" && [
+        "The hospital says they arrived",
+        () => board.tap("patient.receive", { tag, hospital: patient.hospital }),
+      ],
+      here && ["Refused care", does("patient.disposition", { outcome: "refused" })],
+      here && ["Deceased", does("patient.disposition", { outcome: "deceased" })],
+      !here &&
+        status !== "received" && [
+          status === "en_route" ? "Cancel the transport" : "Back on scene",
+          does("patient.disposition", { outcome: "on_scene" }),
+        ],
+      ["This is a duplicate", does("patient.merge")],
+      ...duplicates.map(
+        (other): MenuItem => [`${other.tag} is someone else`, does("patient.unmerge", { tag: other.tag })],
+      ),
+    ],
+    <Facts
+      of={{
+        Patient: summary(patient),
+        Description: patient.description,
+        Area: patient.area,
+        Triage: history.join("\n"),
+      }}
+    />,
+  );
+}

@@ -1,0 +1,88 @@
+import { useState } from "preact/hooks";
+import { diverting, Room } from "../ems/Hospitals";
+import type { Board } from "../incident/board";
+import { openForm } from "../incident/forms";
+import { TALLY } from "../incident/forms/medical";
+import { useNow } from "../live/clock";
+import { Form } from "../ui/form";
+import { age, words } from "../ui/format";
+import { Button, Panel, Tag } from "../ui/parts";
+
+export function IncidentPanel({ board }: { board: Board }) {
+  const now = useNow();
+  const [sent, setSent] = useState(0);
+  const { incident, state } = board;
+  const hospital = state.hospital[board.me.hospital ?? ""];
+  const estimate = state.estimate.estimate;
+  if (!hospital) return null;
+  const diversion = diverting(hospital, now);
+  return (
+    <Panel
+      title={`${incident.drill ? "DRILL: " : ""}${words(incident.type)}, ${incident.address}`}
+      tools={!board.open && <Tag>Scene closed</Tag>}
+    >
+      {estimate && (
+        <p class="estimate">
+          At the scene:{" "}
+          <strong>
+            {estimate.red} red, {estimate.yellow} yellow, {estimate.green} green
+          </strong>
+          <small>
+            Rough count from {estimate.by}, {age(now - Date.parse(estimate.at))}
+          </small>
+        </p>
+      )}
+      <h3>Your room left{incident.drill ? ", in this drill" : ", across all incidents"}</h3>
+      <Room hospital={hospital} />
+      {diversion && (
+        <p>
+          <Tag look="alarm">
+            On diversion until {board.time(diversion.until)}, by {diversion.by}
+          </Tag>
+        </p>
+      )}
+      <h3>How many can you take now, counting those on the way?</h3>
+      <Form
+        key={sent}
+        done={() => setSent(sent + 1)}
+        fields={TALLY}
+        submit="Send capacity"
+        send={(values) => board.act("hospital.capacity", values)}
+      />
+      <div class="menu">
+        <Button press={() => openForm(board, "patient.receive")}>Walk-in</Button>
+        <Button press={() => openForm(board, "hospital.message")}>Message EMS</Button>
+        <Button
+          press={() =>
+            diversion ? board.tap("hospital.divert", { minutes: 0 }) : openForm(board, "hospital.divert")
+          }
+        >
+          {diversion ? "End diversion" : "Diversion"}
+        </Button>
+        <Button
+          look="tick"
+          aria-pressed={hospital.disaster_plan}
+          press={() => board.tap("hospital.disaster_plan", { active: !hospital.disaster_plan })}
+        >
+          Disaster plan
+        </Button>
+      </div>
+      <ul class="rows">
+        {Object.values(state.message)
+          .slice(-5)
+          .reverse()
+          .map(({ id, at, by, text, from_hospital, read }) => (
+            <li key={id}>
+              <div>
+                {text}
+                <small>
+                  {board.time(at)}, {by}
+                  {from_hospital && (read ? " · read" : " · not read yet")}
+                </small>
+              </div>
+            </li>
+          ))}
+      </ul>
+    </Panel>
+  );
+}

@@ -1,0 +1,54 @@
+import type { Action, Prompt } from "../api/types";
+import { useNow } from "../live/clock";
+import { Button, Empty, Panel } from "../ui/parts";
+import { complain } from "../ui/toasts";
+import type { Board } from "./board";
+import { openForm } from "./forms";
+
+const URGENCIES = ["alarm", "due", "suggested"];
+// Among equals, whatever settles who is in command comes first.
+const SECTIONS = ["pars", "vacancy", "transfers", "interior_work", "medical", "hospitals"];
+
+export function usePrompts(board: Board, wanted: (prompt: Prompt) => boolean): Prompt[] {
+  const now = useNow();
+  const place = (section: string) =>
+    SECTIONS.includes(section) ? SECTIONS.indexOf(section) : SECTIONS.length;
+  return Object.values(board.state.due)
+    .sort((a, b) => place(a.id) - place(b.id) || a.id.localeCompare(b.id))
+    .flatMap((section) => section.prompts)
+    .filter((prompt) => wanted(prompt) && (!prompt.not_before || Date.parse(prompt.not_before) <= now))
+    .sort((a, b) => URGENCIES.indexOf(a.urgency) - URGENCIES.indexOf(b.urgency));
+}
+
+export function carryOut(board: Board, prompt: Prompt): void {
+  const forAnother = prompt.person && prompt.person !== board.me.username && board.inCharge;
+  const fields = forAnother ? { ...prompt.fields, by: prompt.person } : prompt.fields;
+  if (prompt.ask) openForm(board, prompt.action as Action, fields);
+  else board.act(prompt.action as Action, fields).catch(complain);
+}
+
+export function Prompts({ board, prompts }: { board: Board; prompts: Prompt[] }) {
+  return (
+    <ul class="rows due">
+      {prompts.map((prompt) => (
+        <li key={prompt.code + prompt.text} class={prompt.urgency}>
+          <div>{prompt.text}</div>
+          <Button press={() => carryOut(board, prompt)}>{prompt.button}</Button>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Due({ board, wanted }: { board: Board; wanted(prompt: Prompt): boolean }) {
+  const prompts = usePrompts(board, wanted);
+  return (
+    <Panel
+      title="Due now"
+      look="due-panel scrolls"
+      tools={prompts.length > 0 && <span class="count">{prompts.length}</span>}
+    >
+      {prompts.length ? <Prompts board={board} prompts={prompts} /> : <Empty>Nothing is due.</Empty>}
+    </Panel>
+  );
+}

@@ -1,0 +1,74 @@
+import type { LogEvent } from "../api/types";
+import { Button, Panel } from "../ui/parts";
+import { complain } from "../ui/toasts";
+import { undo } from "./actions";
+import type { Board } from "./board";
+import { openForm } from "./forms";
+
+// The machinery's own lines would bury what people did.
+const isRoutine = (event: LogEvent) =>
+  !event.text ||
+  ["dispatch.acknowledge", "hospital.refresh"].includes(event.type) ||
+  (event.type === "notice.deliver" && !event.text.includes("failed"));
+
+export function Log({ board }: { board: Board }) {
+  const struck = new Set(board.log.map((event) => event.strikes));
+  const mine = (event: LogEvent) => [event.actor, event.recorded_by].includes(board.me.username);
+  const undoable = board.log.findLast((event) => mine(event) && event.undoable && !struck.has(event.seq));
+  return (
+    <Panel
+      title="Log"
+      look="log-panel scrolls"
+      tools={<Button press={() => openForm(board, "log.note")}>Add note</Button>}
+    >
+      <ol class="log">
+        {board.log
+          .filter((event) => !isRoutine(event))
+          .reverse()
+          .map((event) => (
+            <li key={event.seq}>
+              <time>{board.time(event.at)}</time>
+              <div>
+                {struck.has(event.seq) ? <s>{event.text}</s> : event.text}
+                {event.override && <strong class="override">Override: {event.override}</strong>}
+                {event.warnings.map(({ detail }) => (
+                  <small key={detail} class="caution">
+                    {detail}
+                  </small>
+                ))}
+                {event.actor_name && (
+                  <small>
+                    {event.actor_name}
+                    {event.recorded_by_name && `, recorded by ${event.recorded_by_name}`}
+                  </small>
+                )}
+              </div>
+              {event === undoable && (
+                <Button look="quiet" press={() => undo(board.id, event.seq)}>
+                  Undo
+                </Button>
+              )}
+            </li>
+          ))}
+      </ol>
+      {board.loadEarlier && (
+        <Button look="quiet" press={() => board.loadEarlier?.().catch(complain)}>
+          Show earlier
+        </Button>
+      )}
+    </Panel>
+  );
+}
+
+/** The sentence that goes with this person's latest action, or with the latest that they recorded. */
+export function RadioWords({ board }: { board: Board }) {
+  const said = board.log.findLast(
+    (event) => event.radio.length && [event.actor, event.recorded_by].includes(board.me.username),
+  );
+  return (
+    <p class="radio">
+      <span>Say{said && ` (${board.time(said.at)})`}</span>
+      {said ? <q>{said.radio.join(" ")}</q> : <em>The words for the radio appear here after each report.</em>}
+    </p>
+  );
+}

@@ -1,0 +1,260 @@
+import { Refusal } from "../../api/http";
+import type { Fields } from "../../api/types";
+import { go, path } from "../../shell/router";
+import { closeDialog } from "../../ui/dialog";
+import type { Field } from "../../ui/form";
+import { words } from "../../ui/format";
+import { Button, Facts } from "../../ui/parts";
+import type { Board } from "../board";
+import { aids, area, type Forms, flag, one, peopleOnScene, terms, text, unitOptions } from "./shared";
+
+const REPORT_HINTS: Record<string, string> = {
+  description: "What you have",
+  conditions: "Conditions",
+  hazards: "Hazards",
+  actions: "What you are doing",
+  resources: "What you need",
+};
+const MODES: [string, string][] = [
+  ["formal", "Formal: at a fixed post"],
+  ["combative", "Combative: working with the company"],
+];
+
+const title = (which: unknown) => (which === "ems" ? "EMS Command" : "command");
+const reportFields = (board: Board, which: unknown): Field[] =>
+  board
+    .rules(String(which))
+    .report_parts.map((part) => text(`report.${part}`, REPORT_HINTS[part] ?? words(part)));
+
+/** Dispatch and aides record these for someone on scene, so they are asked who. */
+const whose = (board: Board): Field[] => (board.scribe ? [one("by", "Who", peopleOnScene(board))] : []);
+
+/** Whoever takes command from the crew screen needs the board next. */
+function toBoard(board: Board, fields: Fields): void {
+  if (path.value.endsWith("/crew") && !fields.by)
+    go(`/incidents/${board.id}/${fields.function === "ems" ? "ems" : "command"}`);
+}
+
+export const commandForms: Forms = {
+  async "command.establish"(board, given) {
+    const rules = board.rules(String(given.function));
+    const { name } = await aids(board, given.function);
+    const modes = MODES.filter(([mode]) => rules.command_modes.includes(mode as "formal"));
+    return {
+      title: `Establish ${title(given.function)}`,
+      fields: [
+        ...whose(board),
+        ...reportFields(board, given.function),
+        { name: "name", label: "Name", hint: "It cannot be changed afterwards." },
+        ...(modes.length > 1 ? [{ ...one("mode", "Mode", modes), required: false }] : []),
+      ],
+      values: { name },
+      submit: `Take ${title(given.function)}`,
+      async send(values) {
+        // Left as it was, the name is the server's to make unique.
+        const fields = {
+          report: {},
+          ...given,
+          ...values,
+          name: values.name === name ? undefined : values.name || undefined,
+        };
+        await board.act("command.establish", fields).catch(async (error) => {
+          if (error instanceof Refusal && error.code === "command_taken" && rules.meet_on_double_claim) {
+            await board.act("command.contest", { function: given.function, by: values.by ?? given.by });
+          }
+          throw error;
+        });
+        toBoard(board, fields);
+      },
+    };
+  },
+
+  "command.pass": (board) => ({
+    title: "Report and pass command",
+    intro: "Command stays unfilled until the next officer takes it.",
+    fields: [...whose(board), ...reportFields(board, "incident")],
+    submit: "Pass command",
+  }),
+
+  async "command.offer"(board, given) {
+    const which = String(given.function);
+    const rules = board.rules(which);
+    const { briefing } = await aids(board, which);
+    const lines = board.state.worksheet[which]?.lines.filter((line) => !line.done_at) ?? [];
+    return {
+      title: `Transfer ${board.command(which)?.name}`,
+      intro: "You keep command until they accept.",
+      fields: [
+        one("to", "To", peopleOnScene(board, board.command(which)?.holder)),
+        ...rules.briefing_parts.map((part) =>
+          part === "worksheet_reviewed"
+            ? flag(
+                `briefing.${part}`,
+                `We went over the worksheet. Still open: ${lines.map((line) => line.title).join("; ") || "nothing"}.`,
+              )
+            : area(`briefing.${part}`, words(part), true),
+        ),
+        flag("face_to_face", "We are face to face"),
+      ],
+      values: Object.fromEntries(
+        Object.entries(briefing).map(([part, words]) => [`briefing.${part}`, words]),
+      ),
+      submit: "Offer command",
+    };
+  },
+
+  "command.accept"(board, given) {
+    const command = board.command(String(given.function));
+    const briefing = command?.offer?.briefing ?? {};
+    const parts = ["situation", "deployment", "needs", "effectiveness", "safety"].map((part) => [
+      words(part),
+      briefing[part],
+    ]);
+    const decline = () =>
+      board
+        .tap("command.decline", { by: board.me.username, ...given, function: given.function as "ems" })
+        .then(closeDialog);
+    return {
+      title: `Briefing from ${command?.holder_name}`,
+      intro: (
+        <>
+          <Facts of={Object.fromEntries(parts)} />
+          <Button press={decline}>Decline</Button>
+        </>
+      ),
+      fields: [],
+      submit: `Accept ${command?.name}`,
+      send: () => board.act("command.accept", given).then(() => toBoard(board, given)),
+    };
+  },
+
+  "command.request": (board, given) => ({
+    title: `Ask for ${title(given.function)}`,
+    fields: whose(board),
+    submit: "Ask",
+  }),
+
+  "command.takeover": (board, given) => ({
+    title: "Emergency takeover",
+    intro: `Only if ${board.command(String(given.function))?.holder_name} is down or cannot be reached. Everyone will see your reason.`,
+    fields: [...whose(board), text("reason", "Reason", true)],
+    submit: `Take ${title(given.function)}`,
+    danger: true,
+  }),
+
+  async "command.terminate"(board, given) {
+    const { open_items } = await aids(board, given.function);
+    const units = board.units.filter((unit) => unit.arrived_at && unit.status !== "returned");
+    const listsUnits = given.function === "incident" && board.rules().termination_lists_units;
+    return {
+      title: `Terminate ${board.command(String(given.function))?.name}`,
+      intro: <OpenItems items={open_items} />,
+      fields: [
+        ...(open_items.length ? [text("override_reason", "Reason to go ahead anyway", true)] : []),
+        ...(listsUnits
+          ? [
+              {
+                name: "out_of_service",
+                label: "Returning out of service",
+                kind: "many" as const,
+                options: unitOptions(units),
+              },
+            ]
+          : []),
+      ],
+      submit: "Terminate",
+      danger: open_items.length > 0,
+    };
+  },
+
+  async "incident.close"(board) {
+    const { open_items } = await aids(board);
+    return {
+      title: "Close the incident",
+      intro: <OpenItems items={open_items} />,
+      fields: open_items.length ? [text("override_reason", "Reason to go ahead anyway", true)] : [],
+      submit: "Close it",
+    };
+  },
+
+  "command.mode": () => ({
+    title: "Mode of command",
+    fields: [one("mode", "Mode", MODES)],
+    submit: "Announce",
+  }),
+
+  "command.post": (board, given) => ({
+    title: "Command post",
+    fields: [text("location", "Where is it?", true)],
+    values: { location: board.command(String(given.function))?.post },
+    submit: "Announce",
+  }),
+
+  "command.settle": (board) => ({
+    title: "Overall site command",
+    intro: "If it goes to another agency, transfer command as well.",
+    fields: [
+      one(
+        "agency",
+        "Fire and EMS agree on",
+        board.incident.agencies.map(({ code, name }) => [code, name]),
+      ),
+    ],
+    submit: "Record",
+  }),
+
+  "unified.seat": (board) => ({
+    title: "Unified command",
+    intro: "Each agency has one seat. A seat shares command's authority, except to transfer or terminate it.",
+    fields: [one("person", "Give a seat to", peopleOnScene(board, board.command("incident")?.holder))],
+    submit: "Give the seat",
+  }),
+
+  "dispatch.update": () => ({
+    title: "Update dispatch",
+    fields: [area("text", "Progress", true)],
+    submit: "Send",
+  }),
+
+  "dispatch.request": () => ({
+    title: "Ask dispatch",
+    fields: [
+      one("kind", "For", terms(["resources", "mutual_aid", "utilities", "cancel_aid"])),
+      text("detail", "What exactly", true),
+    ],
+    submit: "Send",
+  }),
+
+  "dispatch.complete": (board, given) => ({
+    title: "Answer the request",
+    intro: board.state.dispatch_item[String(given.id)]?.text,
+    fields: [text("outcome", "Outcome"), flag("done", "It is filled")],
+    values: { done: true },
+    submit: "Tell command",
+  }),
+
+  "log.note": () => ({
+    title: "Add a note",
+    fields: [
+      {
+        ...area("text", "Note", true),
+        hint: "Everyone on the incident reads it. Leave out patients' names.",
+      },
+    ],
+    submit: "Add",
+  }),
+};
+
+function OpenItems({ items }: { items: { detail: string }[] }) {
+  if (!items.length) return <p>Nothing is left open.</p>;
+  return (
+    <>
+      <strong>Still open</strong>
+      <ul>
+        {items.map(({ detail }) => (
+          <li key={detail}>{detail}</li>
+        ))}
+      </ul>
+    </>
+  );
+}

@@ -1,0 +1,216 @@
+import type { Option } from "../../ui/form";
+import { words } from "../../ui/format";
+import type { Board } from "../board";
+import {
+  area,
+  count,
+  type Forms,
+  flag,
+  INCIDENT_TYPES,
+  one,
+  peopleOnScene,
+  terms,
+  text,
+  UNIT_KINDS,
+} from "./shared";
+
+export const PLAN_PARTS = {
+  safety: "Safety and accountability",
+  rescue: "Rescue and treatment",
+  stabilization: "Stabilisation",
+  property: "Property",
+  assignments: "Assignments",
+};
+const DUTIES = ["aide", "safety", "rescue", "medical", "triage", "treatment", "transport", "air_operations"];
+
+/** Each command and each position, as a place to report to. */
+export function supervisors(board: Board, except?: unknown): Option[] {
+  const commands = ["incident", "ems"].flatMap((which): Option[] =>
+    board.command(which) ? [[which, board.command(which)?.name ?? ""]] : [],
+  );
+  return [
+    ...commands,
+    ...Object.values(board.state.position)
+      .filter(({ id }) => id !== except)
+      .map(({ id, title }): Option => [id, title]),
+  ];
+}
+
+export const reportingTo = (target: unknown) =>
+  target === "incident" || target === "ems" ? { function: target } : { parent: target };
+
+export const planForms: Forms = {
+  "position.create": (board, given) => ({
+    title: "Add a position",
+    fields: [
+      text("title", "Name", true),
+      one(
+        "kind",
+        "Kind",
+        Object.entries(board.rules(String(given.function ?? "incident")).position_labels).map(
+          ([kind, label]) => [kind, label === words(kind) || kind === "staff" ? label : `${label} (${kind})`],
+        ),
+      ),
+      one("under", "Reports to", supervisors(board)),
+      { ...one("duty", "Special duty", terms(DUTIES)), required: false },
+    ],
+    values: { kind: "division", under: given.function ?? "incident" },
+    submit: "Add",
+    send: ({ under, ...values }) => board.act("position.create", { ...values, ...reportingTo(under) }),
+  }),
+
+  "position.move": (board, given) => ({
+    title: `Move ${board.state.position[String(given.id)]?.title}`,
+    fields: [one("under", "Reports to", supervisors(board, given.id))],
+    submit: "Move",
+    send: ({ under }) => board.act("position.move", { ...given, ...reportingTo(under) }),
+  }),
+
+  "position.rename": () => ({ title: "Rename", fields: [text("title", "Name", true)], submit: "Rename" }),
+
+  "position.assign": (board, given) => ({
+    title: `Who has ${board.state.position[String(given.id)]?.title}?`,
+    fields: [
+      one(
+        "person",
+        "Person",
+        peopleOnScene(board).filter(
+          ([username]) => !["incident", "ems"].some((which) => board.command(which)?.holder === username),
+        ),
+      ),
+    ],
+    submit: "Give the role",
+  }),
+
+  "organization.template": (board, given) => ({
+    title: "Start from a template",
+    fields: [
+      one(
+        "template",
+        "Template",
+        Object.entries(board.rules(String(given.function)).templates).map(([key, { title }]) => [key, title]),
+      ),
+    ],
+    submit: "Add its positions",
+  }),
+
+  "objective.add": () => ({
+    title: "Add an objective",
+    fields: [text("text", "Objective", true)],
+    submit: "Add",
+  }),
+
+  "plan.revise": (board) => ({
+    title: "Action plan",
+    fields: Object.entries(PLAN_PARTS).map(([part, label]) => area(part, label)),
+    values: board.state.plan.plan,
+    submit: "Save revision",
+  }),
+
+  "channel.assign": () => ({
+    title: "Assign a channel",
+    fields: [
+      text("name", "Channel", true),
+      one("purpose", "For", terms(["tactical", "command", "dispatch", "air"])),
+    ],
+    values: { purpose: "tactical" },
+    submit: "Announce",
+  }),
+
+  "resources.declare": (board, given) => ({
+    title: "Are more units needed?",
+    intro: "Leave these blank if the units on scene can cope.",
+    fields: [
+      count("ambulance", "Ambulances"),
+      count("engine", "Engines"),
+      count("rescue", "Rescues"),
+      count("bus", "Buses"),
+      flag("mci_plan", "Activate the MCI plan"),
+    ],
+    submit: "Tell dispatch",
+    send(values) {
+      const needs = UNIT_KINDS.filter((kind) => values[kind]).map((kind) => ({ kind, count: values[kind] }));
+      return board.act("resources.declare", { ...given, needs, mci_plan: values.mci_plan });
+    },
+  }),
+
+  "incident.describe": (board) => ({
+    title: "About the incident",
+    fields: [
+      one("type", "Type", terms(INCIDENT_TYPES)),
+      text("district", "District or zone"),
+      count("vehicles", "Vehicles"),
+      flag("extrication", "Extrication is needed"),
+      flag("trauma", "There is trauma"),
+      flag("complex", "It is complex"),
+    ],
+    values: board.incident,
+    submit: "Save",
+  }),
+
+  "media.release": () => ({
+    title: "Media release",
+    fields: [area("text", "What may be said", true)],
+    submit: "Authorise",
+  }),
+
+  "agency.coordinate": () => ({
+    title: "Outside agency",
+    fields: [text("agency", "Agency", true), area("text", "What was agreed", true)],
+    submit: "Record",
+  }),
+
+  "rescue.report": (board) => ({
+    title: "Rescue Division report",
+    fields: [
+      count("victims", "Victims"),
+      text("location", "Where"),
+      text("condition", "Condition"),
+      area("plan", "Plan"),
+      text("resources", "Resources needed"),
+      area("progress", "Progress"),
+    ],
+    values: board.state.rescue.rescue,
+    submit: "Report",
+  }),
+
+  "search.record": () => ({
+    title: "Search finished",
+    fields: [one("kind", "Search", terms(["primary", "secondary"])), count("radius_ft", "Radius in feet")],
+    submit: "Record",
+  }),
+
+  "landing_zone.update": (board) => ({
+    title: "Landing zone checklist",
+    fields: [
+      count("length_ft", "Length in feet"),
+      count("width_ft", "Width in feet"),
+      flag("slope_ok", "The ground is firm and nearly level"),
+      text("obstacles", "Wires and obstacles"),
+      text("wind", "Wind"),
+      text("officer", "LZ officer"),
+      text("channel", "Channel"),
+      { name: "lat", label: "Latitude", kind: "decimal" },
+      { name: "lon", label: "Longitude", kind: "decimal" },
+    ],
+    values: { ...board.state.landing_zone.landing_zone, ...landingMarker(board) },
+    submit: "Save",
+  }),
+
+  "marker.place": (_, given) => ({
+    title: given.kind ? `Mark: ${words(String(given.kind)).toLowerCase()}` : "Mark a place",
+    fields: [
+      text("label", "Name or description", given.lat === undefined),
+      ...(given.kind === "search" ? [count("radius_ft", "Radius in feet", true)] : []),
+    ],
+    submit: "Mark it",
+  }),
+};
+
+function landingMarker(board: Board) {
+  const marker = Object.values(board.state.marker).find(
+    ({ kind, lat }) => kind === "landing_zone" && lat !== null,
+  );
+  const located = board.incident.lat !== null && board.state.landing_zone.landing_zone?.lat == null;
+  return marker && located ? { lat: marker.lat, lon: marker.lon } : {};
+}

@@ -1,0 +1,71 @@
+import { get } from "../../api/http";
+import type { Action, Fields, Schemas, Unit } from "../../api/types";
+import { reference } from "../../live/fetched";
+import type { Field, FormSpec, Option } from "../../ui/form";
+import { words } from "../../ui/format";
+import type { Board } from "../board";
+
+/** A form for one action. Without `send`, its values go to that action along with what was given. */
+export type Spec = Omit<FormSpec, "send"> & Partial<Pick<FormSpec, "send">>;
+export type Forms = Partial<Record<Action, (board: Board, given: Fields) => Spec | Promise<Spec>>>;
+
+export const UNIT_KINDS: Schemas["UnitEntity"]["kind"][] = [
+  "engine",
+  "ladder",
+  "rescue",
+  "tanker",
+  "brush",
+  "hazmat",
+  "chief",
+  "ambulance",
+  "helicopter",
+  "bus",
+  "police",
+  "boat",
+  "support",
+  "other",
+];
+export const INCIDENT_TYPES: Schemas["IncidentEntity"]["type"][] = [
+  "vehicle_crash",
+  "structure_fire",
+  "medical",
+  "rescue",
+  "hazmat",
+  "vehicle_fire",
+  "outside_fire",
+  "watercraft",
+  "aircraft",
+  "alarm",
+  "other",
+];
+
+export const terms = (values: readonly string[]): Option[] => values.map((value) => [value, words(value)]);
+export const unitOptions = (units: Unit[]): Option[] => units.map((unit) => [unit.id, unit.label]);
+export const peopleOnScene = (board: Board, except?: string): Option[] =>
+  board.onScene.filter(({ username }) => username !== except).map(({ username, name }) => [username, name]);
+
+export const one = (name: string, label: string, options: Option[]): Field => ({
+  name,
+  label,
+  kind: "one",
+  options,
+  required: true,
+});
+export const text = (name: string, label: string, required = false): Field => ({ name, label, required });
+export const area = (name: string, label: string, required = false): Field => ({
+  name,
+  label,
+  kind: "area",
+  required,
+});
+export const count = (name: string, label: string, required = false): Field => ({
+  name,
+  label,
+  kind: "count",
+  required,
+});
+export const flag = (name: string, label: string): Field => ({ name, label, kind: "flag" });
+
+export const directory = () => reference<Schemas["Listings"]>("directory/");
+export const aids = (board: Board, which: unknown = "incident") =>
+  get<Schemas["Handover"]>(`incidents/${board.id}/command/?function=${which}`);

@@ -1,0 +1,245 @@
+import { get } from "../../api/http";
+import type { Schemas, Unit } from "../../api/types";
+import { overview } from "../../live/overview";
+import { closeDialog } from "../../ui/dialog";
+import type { Option } from "../../ui/form";
+import { Button } from "../../ui/parts";
+import type { Board } from "../board";
+import {
+  aids,
+  count,
+  directory,
+  type Forms,
+  flag,
+  one,
+  peopleOnScene,
+  terms,
+  text,
+  UNIT_KINDS,
+  unitOptions,
+} from "./shared";
+
+const unitOf = (board: Board, key: unknown) => board.state.unit[String(key)] as Unit;
+const present = (board: Board) => board.units.filter(({ status }) => status === "on_scene");
+const crewOf = (unit: Unit): Option[] => unit.crew.map(({ username, name }) => [username, name]);
+
+export const unitForms: Forms = {
+  async "unit.arrive"(board, given) {
+    const unit = unitOf(board, given.unit);
+    const { people } = await directory();
+    const elsewhere = new Set(board.onScene.map(({ username }) => username));
+    const free = people.filter((person) => person.agency === unit.agency && !elsewhere.has(person.username));
+    const usual = free.filter((person) => person.unit === unit.id).map(({ username }) => username);
+    return {
+      title: `${unit.label}: who is on scene?`,
+      fields: [
+        {
+          name: "crew",
+          label: "By name",
+          kind: "many",
+          options: free.map(({ username, name }) => [username, name]),
+        },
+        { ...count("count", "Whole crew"), hint: "Only needed if some are not named." },
+      ],
+      values: { crew: usual },
+      submit: "On scene",
+    };
+  },
+
+  "unit.assign": (board, given) => ({
+    title: given.unit ? `Assign ${board.label(String(given.unit))}` : `Assign: ${given.task}`,
+    fields: [
+      ...(given.unit ? [] : [one("unit", "Unit", unitOptions(present(board)))]),
+      text("task", "Task", true),
+      {
+        ...one("position", "Reports to", [
+          ["", "Command"],
+          ...Object.values(board.state.position).map((p): Option => [p.id, p.title]),
+        ]),
+        required: false,
+      },
+      {
+        ...one("duty", "Counts as", terms(["work", "interior", "rescue_crew", "staging", "rehab"])),
+        required: false,
+        hint: "Left blank, it is read from the task.",
+      },
+    ],
+    submit: "Assign",
+  }),
+
+  "unit.add": (board) => ({
+    title: "Add a unit",
+    intro: "A call sign is enough.",
+    fields: [
+      text("callsign", "Call sign", true),
+      count("count", "People on the crew"),
+      one(
+        "agency",
+        "Agency",
+        board.incident.agencies.map(({ code, name }) => [code, name]),
+      ),
+      one("kind", "Kind", terms(UNIT_KINDS)),
+      flag("on_scene", "It is on scene"),
+    ],
+    values: { agency: board.incident.agency, kind: "other", on_scene: true },
+    submit: "Add",
+  }),
+
+  "unit.count": (board, given) => ({
+    title: `Size of ${board.label(String(given.unit))}`,
+    fields: [count("count", "Whole crew", true)],
+    values: { count: unitOf(board, given.unit).headcount },
+    submit: "Save",
+  }),
+
+  "unit.channel": () => ({
+    title: "Change of channel",
+    fields: [text("channel", "Channel", true)],
+    submit: "Report",
+  }),
+
+  "crew.add": (board, given) => ({
+    title: `Add a person to ${board.label(String(given.unit))}`,
+    fields: [text("callsign", "Name or call sign", true)],
+    submit: "Add",
+  }),
+
+  "crew.move": (board, given) => ({
+    title: "Move a person",
+    fields: [
+      one("person", "Who", crewOf(unitOf(board, given.from))),
+      one("unit", "To", unitOptions(present(board).filter(({ id }) => id !== given.from))),
+    ],
+    submit: "Move",
+    send: (values) => board.act("crew.move", values),
+  }),
+
+  "crew.leave": (board) => ({
+    title: "Someone has left the scene",
+    fields: [one("person", "Who", peopleOnScene(board))],
+    submit: "Sign them out",
+  }),
+
+  "crew.split": (board, given) => ({
+    title: `Split ${board.label(String(given.unit))}`,
+    fields: [
+      { name: "people", label: "The second team", kind: "many", options: crewOf(unitOf(board, given.unit)) },
+      count("unnamed", "And how many not named"),
+    ],
+    submit: "Split",
+  }),
+
+  async "crew.check_in"(board) {
+    const here = new Set(board.onScene.map(({ username }) => username));
+    const { people } = await directory();
+    return {
+      title: "Came in their own car",
+      fields: [
+        one(
+          "person",
+          "Who",
+          people.filter(({ username }) => !here.has(username)).map(({ username, name }) => [username, name]),
+        ),
+      ],
+      submit: "Check in",
+    };
+  },
+
+  async "unit.release_many"(board) {
+    const { release_order } = await aids(
+      board,
+      board.holds("ems") && !board.holds("incident") ? "ems" : "incident",
+    );
+    return {
+      title: "Release units",
+      intro:
+        "In the suggested order: mutual aid first, then whoever has worked longest. Tick none to release them all.",
+      fields: [
+        {
+          name: "units",
+          label: "Units",
+          kind: "many",
+          options: release_order.map((key) => [key, board.label(key)]),
+        },
+      ],
+      submit: "Release",
+      send: ({ units }) =>
+        board.act("unit.release_many", (units as string[] | undefined)?.length ? { units } : {}),
+    };
+  },
+
+  "unit.confirm_release": (board, given) => ({
+    title: `${board.label(String(given.unit))}: count before leaving`,
+    fields: [count("count", "People with the unit", true)],
+    values: { count: unitOf(board, given.unit).headcount },
+    submit: "Confirm release",
+  }),
+
+  "unit.return": (board, given) => ({
+    title: `${board.label(String(given.unit))} is back`,
+    fields: [flag("in_service", "In service")],
+    values: { in_service: true },
+    submit: "Record",
+  }),
+
+  async "aid.request"(board) {
+    const others = (await directory()).agencies.filter(
+      ({ code, kind }) => code !== board.incident.agency && kind !== "dispatch",
+    );
+    return {
+      title: "Ask for mutual aid",
+      fields: [
+        one(
+          "agency",
+          "From",
+          others.map(({ code, name }) => [code, name]),
+        ),
+        one("kind", "Kind", terms(UNIT_KINDS)),
+        count("count", "How many", true),
+        text("note", "Note"),
+      ],
+      values: { count: 1, kind: "engine" },
+      submit: "Ask",
+    };
+  },
+
+  "aid.answer"(board, given) {
+    const asked = board.state.aid[String(given.id)] as Schemas["AidEntity"];
+    const free = overview.value?.units.filter((unit) => unit.agency === asked.agency && !unit.incident) ?? [];
+    return {
+      title: `${asked.agency_name}: answer`,
+      intro: `Asked for ${asked.count} ${asked.kind}. Sending 0 declines.`,
+      fields: [
+        count("count", "Sending", true),
+        count("eta_minutes", "Minutes away"),
+        {
+          name: "units",
+          label: "Dispatch now",
+          kind: "many",
+          options: free.map(({ key, label }) => [key, label]),
+        },
+      ],
+      values: { count: asked.count },
+      submit: "Answer",
+    };
+  },
+
+  async "pass.issue"(board) {
+    await board.act("pass.issue", {});
+    const pass = await get<Schemas["Invitation"]>(`incidents/${board.id}/pass/`);
+    return {
+      title: "Guest pass",
+      intro: (
+        <div class="pass">
+          <img src={pass.qr} alt="QR code of the guest pass" />
+          <p>Scan it, or open {location.host}/join and type</p>
+          <strong>{pass.code.replace(/(.{4})/, "$1 ")}</strong>
+          <Button press={() => board.tap("pass.revoke").then(closeDialog)}>Revoke the pass</Button>
+        </div>
+      ),
+      fields: [],
+      submit: "Done",
+      send: async () => {},
+    };
+  },
+};

@@ -1,0 +1,42 @@
+import { useEffect, useState } from "preact/hooks";
+import { get } from "../api/http";
+import { keep, recall } from "./device";
+
+/** Reference data. The device's copy serves where there is no signal. */
+export async function reference<T>(path: string): Promise<T> {
+  const kept = recall<T>(`get/${path}`);
+  const fresh = get<T>(path).then((value) => {
+    keep(`get/${path}`, value);
+    return value;
+  });
+  if (!kept) return fresh;
+  return Promise.race([
+    fresh.catch(() => kept),
+    new Promise<T>((resolve) => setTimeout(resolve, 1000, kept)),
+  ]);
+}
+
+/** Fetches again whenever `path` or `version` changes. A null path fetches nothing. */
+export function useFetched<T>(
+  path: string | null,
+  version: unknown = null,
+  load: (path: string) => Promise<T> = get,
+): T | null {
+  const [result, setResult] = useState<{ path: string; value: T } | null>(null);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: `version` exists to cause a fetch.
+  useEffect(() => {
+    let wanted = true;
+    if (path)
+      load(path).then(
+        (value) => wanted && setResult({ path, value }),
+        () => {},
+      );
+    return () => {
+      wanted = false;
+    };
+  }, [path, version]);
+  return result?.path === path ? result.value : null;
+}
+
+export const useReference = <T>(path: string) =>
+  useFetched<T>(path, null, reference) ?? recall<T>(`get/${path}`);

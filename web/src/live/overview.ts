@@ -1,0 +1,45 @@
+import { get } from "../api/http";
+import type { Overview } from "../api/types";
+import { now, setServerTime } from "./clock";
+import { forget, keep, namesFrom, recall } from "./device";
+import { reportDown, reportUp } from "./signal";
+import { connect } from "./socket";
+import { whenSteady } from "./steady";
+import { Store } from "./store";
+
+export const overview = new Store<Overview | null>(null);
+
+export function followOverview(): () => void {
+  overview.set(recall<Overview>("overview"));
+  let heard = recall<number>("overview-heard");
+  let first = true;
+  reportDown("overview", heard);
+  const line = connect<Partial<Overview> & { now: number }>({
+    async prepare() {
+      // A refused socket gives no reason. This does, if it is that the sign-in has lapsed.
+      if (!first) await get("incidents/");
+      first = false;
+      return "overview/";
+    },
+    frame({ now: seconds, ...parts }) {
+      setServerTime(seconds);
+      heard = now();
+      keep("overview-heard", heard);
+      reportUp("overview");
+      if (Object.keys(parts).length) whenSteady(() => show(parts));
+    },
+    down: () => reportDown("overview", heard),
+  });
+  return () => {
+    line.close();
+    reportUp("overview");
+  };
+}
+
+function show(parts: Partial<Overview>): void {
+  const current = { ...overview.value, ...parts } as Overview;
+  overview.set(current);
+  keep("overview", current);
+  const listed = new Set(current.incidents.map((incident) => `board/${incident.id}`));
+  for (const name of namesFrom("board/")) if (!listed.has(name)) forget(name);
+}

@@ -1,0 +1,77 @@
+import { token } from "../api/http";
+
+// The server sends a heartbeat every 5 s. Two missed ones mean that the link is dead.
+const SILENCE_MS = 11_000;
+const LONGEST_WAIT_MS = 4000;
+
+interface Handlers<F> {
+  /** Gives the path to open. It runs before every attempt, and may throw to put that attempt off. */
+  prepare(): Promise<string>;
+  frame(frame: F): void;
+  down(): void;
+}
+
+export interface Line {
+  close(): void;
+  restart(): void;
+}
+
+/** A websocket that reconnects by itself, after a clean close too. */
+export function connect<F>(handlers: Handlers<F>): Line {
+  let socket: WebSocket | null = null;
+  let timer = 0;
+  let failures = 0;
+  let attempt = 0;
+
+  function hangUp(): void {
+    attempt++;
+    clearTimeout(timer);
+    if (socket) socket.onmessage = socket.onclose = null;
+    socket?.close();
+    socket = null;
+  }
+
+  function restart(): void {
+    hangUp();
+    handlers.down();
+    // The jitter keeps a thousand screens from coming back in the same instant.
+    timer = window.setTimeout(
+      open,
+      Math.min(LONGEST_WAIT_MS, 250 * 2 ** failures++) * (0.5 + Math.random() / 2),
+    );
+  }
+
+  function expectFrame(): void {
+    clearTimeout(timer);
+    timer = window.setTimeout(restart, SILENCE_MS);
+  }
+
+  async function open(): Promise<void> {
+    hangUp();
+    const mine = attempt;
+    const path = await handlers.prepare().catch(() => null);
+    if (mine !== attempt) return;
+    if (path === null) return restart();
+    const protocols = token.get() ? ["muster", `bearer.${token.get()}`] : [];
+    socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/v1/${path}`, protocols);
+    socket.onclose = restart;
+    socket.onmessage = (message) => {
+      failures = 0;
+      expectFrame();
+      handlers.frame(JSON.parse(message.data));
+    };
+    expectFrame();
+  }
+
+  addEventListener("online", open);
+  addEventListener("offline", restart);
+  open();
+  return {
+    restart,
+    close() {
+      removeEventListener("online", open);
+      removeEventListener("offline", restart);
+      hangUp();
+    },
+  };
+}

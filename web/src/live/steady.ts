@@ -1,0 +1,32 @@
+// Holds live updates while a finger is on the glass, so that no button moves under it.
+
+const LONGEST_HOLD_MS = 4000;
+const AFTER_LIFT_MS = 60;
+
+let waiting: (() => void)[] | null = null;
+let timer = 0;
+
+function releaseIn(ms: number): void {
+  clearTimeout(timer);
+  timer = window.setTimeout(() => {
+    const held = waiting ?? [];
+    waiting = null;
+    for (const update of held) update();
+  }, ms);
+}
+
+addEventListener(
+  "pointerdown",
+  () => {
+    waiting ??= [];
+    releaseIn(LONGEST_HOLD_MS);
+  },
+  true,
+);
+for (const lift of ["pointerup", "pointercancel"])
+  addEventListener(lift, () => releaseIn(AFTER_LIFT_MS), true);
+
+export function whenSteady(update: () => void): void {
+  if (waiting) waiting.push(update);
+  else update();
+}

@@ -1,0 +1,13 @@
+import { render } from "preact";
+import { App } from "./shell/App";
+import "./styles/base.css";
+import "./styles/controls.css";
+import "./styles/shell.css";
+import "./styles/command.css";
+import "./styles/medical.css";
+import "./styles/screens.css";
+
+render(<App />, document.getElementById("app") as HTMLElement);
+
+// Browsers offer this only over HTTPS and on localhost.
+addEventListener("load", () => navigator.serviceWorker?.register("/sw.js").catch(() => {}));

@@ -1,0 +1,105 @@
+import { post } from "../api/http";
+import type { Schemas } from "../api/types";
+import { directory, one } from "../incident/forms/shared";
+import { useFetched } from "../live/fetched";
+import { go } from "../shell/router";
+import { signedIn } from "../shell/session";
+import { TopBar } from "../shell/TopBar";
+import { type Option, showForm } from "../ui/form";
+import { counted } from "../ui/format";
+import { Button, Empty, Panel, Tag } from "../ui/parts";
+import { complain } from "../ui/toasts";
+
+async function showStart({ name, title, parts }: Schemas["ScenarioListing"]): Promise<void> {
+  const { agencies, people } = await directory();
+  const { me } = signedIn();
+  const leads = agencies.filter(({ code, kind }) =>
+    me.role === "dispatcher" ? kind !== "dispatch" : code === me.agency,
+  );
+  const trainees = people.map((person): Option => [person.username, person.name]);
+  showForm({
+    title: `Start: ${title}`,
+    intro: "Simulated crews play every part that you leave blank.",
+    fields: [
+      {
+        ...one(
+          "agency",
+          "Lead agency",
+          leads.map((agency) => [agency.code, agency.name]),
+        ),
+        required: false,
+      },
+      one("speed", "Pace", [
+        ["1", "Real time"],
+        ["3", "3 times"],
+        ["10", "10 times"],
+      ]),
+      ...Object.entries(parts).map(([part, label]) => ({
+        name: `trainees.${part}`,
+        label,
+        kind: "select" as const,
+        options: trainees,
+      })),
+    ],
+    values: { speed: "1" },
+    submit: "Start drill",
+    async send(values) {
+      const { id } = await post<Schemas["Opened"]>("drills/", {
+        ...values,
+        scenario: name,
+        speed: Number(values.speed),
+      });
+      go(`/incidents/${id}`);
+    },
+  });
+}
+
+export function Drills() {
+  const training = useFetched<Schemas["Training"]>("drills/");
+  return (
+    <>
+      <TopBar title="Drills" />
+      <main class="page">
+        <Panel title="Scenarios">
+          <Empty>
+            A drill commits no real unit, uses no real capacity, and pages only hospitals that have opted in.
+          </Empty>
+          <ul class="rows">
+            {training?.scenarios.map((scenario) => (
+              <li key={scenario.name}>
+                <div>
+                  <strong>{scenario.title}</strong>
+                  <small>{scenario.summary}</small>
+                </div>
+                <Button
+                  aria-label={`Start ${scenario.title}`}
+                  press={() => showStart(scenario).catch(complain)}
+                >
+                  Start
+                </Button>
+              </li>
+            ))}
+          </ul>
+        </Panel>
+        {training?.agencies.map(({ code, name, due, turns }) => (
+          <Panel
+            key={code}
+            title={`${name}: who has held command`}
+            tools={due && <Tag look="warning">A drill is due</Tag>}
+          >
+            {!turns.length && <Empty>Nobody yet.</Empty>}
+            <ul class="rows">
+              {turns.map((turn) => (
+                <li key={turn.month + turn.name}>
+                  <time>{turn.month}</time>
+                  <div>{turn.name}</div>
+                  {counted(turn.drills, "drill")}
+                </li>
+              ))}
+            </ul>
+          </Panel>
+        ))}
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import { useState } from "preact/hooks";
+import { save } from "../api/http";
+import type { Schemas } from "../api/types";
+import { useReference } from "../live/fetched";
+import { signedIn } from "../shell/session";
+import { TopBar } from "../shell/TopBar";
+import { Button, Panel } from "../ui/parts";
+
+export function Rules() {
+  const books = useReference<Schemas["Rulebooks"]>("rules/");
+  const [chosen, choose] = useState(`agencies ${signedIn().me.agency}`);
+  const groups = Object.entries({ agencies: books?.agencies ?? {}, profiles: books?.profiles ?? {} });
+  const all = new Map<string, Schemas["Rulebook"]>(
+    groups.flatMap(([group, listed]) =>
+      Object.entries(listed).map(([key, book]) => [`${group} ${key}`, book] as const),
+    ),
+  );
+  const book = all.get(chosen) ?? [...all.values()][0];
+  return (
+    <>
+      <TopBar title="Agency rules" />
+      <main class="page">
+        <div class="field">
+          <label for="whose">Whose rules</label>
+          <select id="whose" value={chosen} onChange={(event) => choose(event.currentTarget.value)}>
+            {groups.map(([group, listed]) => (
+              <optgroup key={group} label={group === "agencies" ? "Agencies" : "Profiles"}>
+                {Object.entries(listed).map(([key, { name }]) => (
+                  <option key={key} value={`${group} ${key}`}>
+                    {name}
+                  </option>
+                ))}
+              </optgroup>
+            ))}
+          </select>
+        </div>
+        {book && (
+          <>
+            <Panel
+              title={book.title}
+              tools={
+                <Button press={() => save(new Blob([book.source]), "our-profile.toml")}>
+                  Copy as a file
+                </Button>
+              }
+            >
+              <p>{book.summary}</p>
+              {book.overridden.length > 0 && (
+                <p>
+                  {book.name} has changed: {book.overridden.join(", ")}.
+                </p>
+              )}
+              <small>An agency's chief and medical director approve its profile before field use.</small>
+            </Panel>
+            {Object.entries(book.sections).map(([title, lines]) => (
+              <Panel key={title} title={title}>
+                <ul>
+                  {lines.map((line) => (
+                    <li key={line}>{line}</li>
+                  ))}
+                </ul>
+              </Panel>
+            ))}
+          </>
+        )}
+      </main>
+    </>
+  );
+}

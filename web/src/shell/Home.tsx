@@ -1,0 +1,65 @@
+import { useLayoutEffect } from "preact/hooks";
+import type { Me, Summary } from "../api/types";
+import { IncidentCard } from "../dispatch/IncidentCard";
+import { showNewIncident } from "../dispatch/newIncident";
+import { overview } from "../live/overview";
+import { useStore } from "../live/store";
+import { Button, Empty, Panel } from "../ui/parts";
+import { go } from "./router";
+import { TopBar } from "./TopBar";
+
+// Only the first incident opens by itself, so that the list can be reached afterwards.
+let led = false;
+
+export function Home({ me }: { me: Me }) {
+  const region = useStore(overview);
+  const incidents = region?.incidents ?? [];
+  const open = incidents.filter((incident) => incident.status === "open");
+  const own =
+    region?.units.find((unit) => unit.key === me.unit)?.incident ?? (open.length === 1 ? open[0]?.id : null);
+  useLayoutEffect(() => {
+    if (!own || led) return;
+    led = true;
+    go(`/incidents/${own}`, true);
+  }, [own]);
+
+  if (me.role === "guest" && !incidents.length) {
+    return (
+      <>
+        <TopBar title="Waiting" />
+        <main class="gate">
+          <h2>Command has your request</h2>
+          <p>Stay at staging. This screen changes as soon as you are admitted.</p>
+        </main>
+      </>
+    );
+  }
+  const card = (incident: Summary) => (
+    <IncidentCard key={incident.id} incident={incident} press={() => go(`/incidents/${incident.id}`)} />
+  );
+  return (
+    <>
+      <TopBar title="Incidents" />
+      <main class="page">
+        <Panel
+          title="Open"
+          tools={
+            me.role === "responder" && (
+              <Button press={() => showNewIncident((id) => go(`/incidents/${id}`))}>New incident</Button>
+            )
+          }
+        >
+          {region && !open.length && (
+            <Empty>Your agency is on no open incident. One will appear here when you are dispatched.</Empty>
+          )}
+          {open.map(card)}
+        </Panel>
+        {incidents.length > open.length && (
+          <Panel title="Closed lately">
+            {incidents.filter((incident) => incident.status !== "open").map(card)}
+          </Panel>
+        )}
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import { useLayoutEffect } from "preact/hooks";
+import type { Me, Schemas } from "../api/types";
+import { Link } from "../shell/router";
+import { signIn, signInByToken } from "../shell/session";
+import { Form } from "../ui/form";
+import { complain } from "../ui/toasts";
+
+const GROUPS: [string, (role: Me) => boolean][] = [
+  ["Dispatch", (role) => role.role === "dispatcher"],
+  ["Fire and police", (role) => role.role === "responder" && role.agency_kind !== "ems"],
+  ["EMS", (role) => role.agency_kind === "ems"],
+  ["Hospitals", (role) => role.role === "hospital"],
+];
+
+const playRole = (username: string) =>
+  signInByToken("session/demo/", { username }, sessionStorage).catch(complain);
+
+export function SignIn({ greeting }: { greeting: Schemas["Welcome"] }) {
+  const demo = greeting.demo.length > 0;
+  useLayoutEffect(() => {
+    const role = new URLSearchParams(location.search).get("as");
+    if (!role) return;
+    history.replaceState(null, "", location.pathname);
+    playRole(role);
+  }, []);
+  return (
+    <main class={`gate ${demo ? "wide" : ""}`}>
+      <h1>
+        <img src="/static/web/icon.svg" alt="" /> Muster
+      </h1>
+      {demo && <DemoRoles roles={greeting.demo} />}
+      {greeting.needs_administrator && (
+        <p class="intro">
+          This server has no administrator yet. Open the setup link that <code>muster serve</code> printed.
+        </p>
+      )}
+      <details open={!demo}>
+        <summary hidden={!demo}>Sign in with a password</summary>
+        <Form
+          fields={[
+            { name: "username", label: "Username", required: true },
+            { name: "password", label: "Password", kind: "password", required: true },
+          ]}
+          submit="Sign in"
+          send={signIn}
+        />
+      </details>
+      <Link to="/join" class="button quiet">
+        No account? Join with a code
+      </Link>
+    </main>
+  );
+}
+
+function DemoRoles({ roles }: { roles: Me[] }) {
+  function onClick(event: MouseEvent, role: Me): void {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    playRole(role.username);
+  }
+  return (
+    <>
+      <p>
+        This is the demo, and a bus crash drill is under way. Pick a role. Each tab keeps its own, so open two
+        side by side.
+      </p>
+      <div class="roles">
+        {GROUPS.map(([title, belongs]) => (
+          <section key={title}>
+            <h2>{title}</h2>
+            {roles.filter(belongs).map((role) => (
+              <a
+                key={role.username}
+                class="button"
+                href={`/?as=${role.username}`}
+                onClick={(event) => onClick(event, role)}
+              >
+                {role.name}
+              </a>
+            ))}
+          </section>
+        ))}
+      </div>
+    </>
+  );
+}
