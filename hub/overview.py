@@ -33,6 +33,7 @@ class Summary(Shape):
     drill: bool
     status: Literal["open", "closed"]
     opened_at: datetime
+    timezone: str
     commands: list[Holder] = []
     units: int = 0
     on_scene: int = 0
@@ -119,7 +120,7 @@ class Region:
     def view(self, reader: Reader) -> dict[str, Any]:
         listings = self._listings.values()
         if reader.role == "hospital":  # H9
-            public = {"id", "type", "address", "drill", "status", "opened_at"}
+            public = {"id", "type", "address", "drill", "status", "opened_at", "timezone"}
             told = [
                 Summary(**one.summary.model_dump(include=public))
                 for one in listings
@@ -151,6 +152,7 @@ def _listing(incident_id: int) -> Listing:
     summary = incident.shaped(
         Summary,
         status="closed" if incident.closed_at else "open",
+        timezone=incident.lead.timezone,
         commands=[Holder(function=c.function, name=c.name, holder_name=str(c.holder)) for c in commands],
         units=sum(statuses.values()),
         on_scene=sum(statuses.get(status, 0) for status in PRESENT),

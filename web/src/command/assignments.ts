@@ -39,6 +39,7 @@ export function lanesOf(board: Board): Lane[] {
   const task = (title: string) => lane(title, { task: title, position: "" });
   const status = (title: string) => lane(title, undefined, `status ${title}`);
 
+  status("Command");
   status("On the way");
   status("Unassigned");
   const posts = new Map<string | null, Lane>();
@@ -51,9 +52,14 @@ export function lanesOf(board: Board): Lane[] {
     for (const title of [...(USUAL_TASKS[board.incident.type] ?? ["Investigate"]), "Staging", "Rehab"])
       task(title);
 
+  const holders = [board.command("incident")?.holder, board.command("ems")?.holder];
+  const commands = (unit: Unit) => unit.crew.some(({ username }) => holders.includes(username));
   const present = board.units.filter((unit) => !BY_STATUS[unit.status]);
   for (const unit of present)
-    (posts.get(unit.position) ?? (unit.task ? task(unit.task) : status("Unassigned"))).units.push(unit);
+    (
+      posts.get(unit.position) ??
+      (unit.task ? task(unit.task) : status(commands(unit) ? "Command" : "Unassigned"))
+    ).units.push(unit);
   for (const [state, title] of Object.entries(BY_STATUS)) {
     for (const unit of board.units) if (title && unit.status === state) status(title).units.push(unit);
   }

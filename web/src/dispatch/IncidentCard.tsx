@@ -22,7 +22,7 @@ export function IncidentCard({
         <Drill on={incident.drill} /> {address}
       </strong>
       <span>
-        {words(type)} · {timeOfDay(incident.opened_at)} ·{" "}
+        {words(type)} · {timeOfDay(incident.opened_at, incident.timezone)} ·{" "}
         {incident.status === "closed" ? "closed" : `${on_scene} of ${counted(units, "unit")} on scene`}
         {patients > 0 && ` · ${counted(patients, "patient")}`}
       </span>

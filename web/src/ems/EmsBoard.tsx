@@ -5,6 +5,7 @@ import { Due } from "../incident/Due";
 import { openForm } from "../incident/forms";
 import { RadioWords } from "../incident/Log";
 import { Timer } from "../incident/Timer";
+import { Link } from "../shell/router";
 import { byTime } from "../ui/format";
 import { Button, ColourTag, Empty, Panel } from "../ui/parts";
 import { Counts } from "./Counts";
@@ -42,7 +43,14 @@ export function EmsBoard({ board }: { board: Board }) {
         <Panel
           title={`Waiting: ${queue.length}`}
           look="scrolls"
-          tools={<Button press={() => showLoad(board, [])}>Load several</Button>}
+          tools={
+            <>
+              <Link to={`/incidents/${board.id}/triage`} class="button">
+                Triage
+              </Link>
+              <Button press={() => showLoad(board, [])}>Load</Button>
+            </>
+          }
         >
           {!queue.length && <Empty>Nobody is waiting.</Empty>}
           <ul class="rows">

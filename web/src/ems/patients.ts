@@ -15,6 +15,6 @@ export const waiting = (state: State): Patient[] =>
     );
 
 export function summary({ name, age, sex, mechanism, injuries, signs, treatment, burns }: Patient): string {
-  const who = [age, sex].filter((part) => part != null).join(" ");
+  const who = [age !== null && `${age} y`, sex].filter(Boolean).join(" ");
   return [name, who, mechanism, injuries, burns && "burns", signs, treatment].filter(Boolean).join(" · ");
 }

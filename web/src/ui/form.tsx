@@ -193,17 +193,13 @@ function Choices({ field: { kind, label, options = [], required, hint }, value, 
       <legend>{label}</legend>
       {options.map(([key, text]) => (
         <label key={key} class="check">
-          {kind === "many" ? (
-            <input type="checkbox" checked={chosen.includes(key)} onChange={() => set(toggled(key))} />
-          ) : (
-            <input
-              type="radio"
-              name={group}
-              required={required}
-              checked={chosen.includes(key)}
-              onChange={() => set(key)}
-            />
-          )}
+          <input
+            type={kind === "many" ? "checkbox" : "radio"}
+            name={group}
+            required={required}
+            checked={chosen.includes(key)}
+            onChange={() => set(kind === "many" ? toggled(key) : key)}
+          />
           {text}
         </label>
       ))}

@@ -1,0 +1,21 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+# Tests never touch the data or the services of whoever runs them.
+for name in [
+    name for name in os.environ if name.startswith("MUSTER_") and not name.startswith("MUSTER_TEST_")
+]:
+    del os.environ[name]
+os.environ.pop("REDIS_URL", None)
+os.environ["DATABASE_URL"] = os.environ.get("MUSTER_TEST_DATABASE_URL", "")
+os.environ["MUSTER_DATA"] = tempfile.mkdtemp(prefix="muster-tests-")
+os.environ["MUSTER_NOTIFY_ALLOW"] = "127.0.0.0/8"
+atexit.register(shutil.rmtree, os.environ["MUSTER_DATA"], ignore_errors=True)
+
+from hub.settings import *  # noqa: E402, F403
+
+MUSTER_NUDGES = False
+SERVESTATIC_AUTOREFRESH = True  # Or every test client would index the static files again.
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
