@@ -53,7 +53,6 @@ export function HospitalScreen({ me }: { me: Me }) {
 /** Keeps one incident's socket open, so that the screen can show all of them as one. */
 function Follow({ id, report }: { id: number; report(board: Board): void }) {
   const { board } = useBoard(id);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a Board is new on each render, and its state is not.
   useLayoutEffect(() => void (board && report(board)), [board?.state]);
   return null;
 }

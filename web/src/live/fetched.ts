@@ -23,7 +23,6 @@ export function useFetched<T>(
   load: (path: string) => Promise<T> = get,
 ): T | null {
   const [result, setResult] = useState<{ path: string; value: T } | null>(null);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: `version` exists to cause a fetch.
   useEffect(() => {
     let wanted = true;
     if (path)

@@ -22,7 +22,6 @@ export function Panel({ title, look = "", tools, children }: PanelProps) {
         <h2>{title}</h2>
         {tools}
       </header>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a box that scrolls must be reachable by keyboard. */}
       <div class="body" tabIndex={look.includes("scrolls") ? 0 : undefined}>
         {children}
       </div>

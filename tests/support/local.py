@@ -1,0 +1,79 @@
+"""The API in this process. After every change it checks that snapshot + events = new snapshot."""
+
+from collections import defaultdict
+from datetime import timedelta
+from functools import cache
+
+import time_machine
+from django.apps import apps
+from django.test import Client, TestCase
+from django.utils import timezone
+
+from agencies import directory, tokens
+from agencies.models import Person
+from incidents import jobs
+from incidents.audiences import Audience, show_changes, show_events
+from incidents.models import Incident, Job, Shown
+from tests.support.scene import Api
+
+AUDIENCES = [Audience(), Audience(medical=True), Audience("MERCY", True), Audience("UNIV", True)]
+
+
+@cache
+def client():
+    return Client()
+
+
+def keyed(changes, into=None):
+    state = dict(into or {}) | {(change["kind"], change["id"]): change["data"] for change in changes}
+    return {key: data for key, data in state.items() if data is not None}
+
+
+class LocalApi(Api):
+    def __init__(self, county, exits):
+        directory.load(county)
+        super().__init__({person.username: tokens.issue(person) for person in Person.objects.all()})
+        self.exits = exits
+        self.traveller = None
+        self.seen = defaultdict(lambda: (0, dict.fromkeys(AUDIENCES)))
+
+    def send(self, method, path, content, headers):
+        with TestCase.captureOnCommitCallbacks(execute=True):
+            response = client().generic(method, path, content, "application/json", headers=headers)
+        if method != "GET":
+            self.check_feeds()
+        return response
+
+    def check_feeds(self):
+        for incident in Incident.objects.all():
+            seq, states = self.seen[incident.pk]
+            if incident.seq == seq:
+                continue
+            events = list(incident.events.filter(seq__gt=seq))
+            shown = [model for model in apps.get_models() if issubclass(model, Shown)]
+            rows = [row.change() for model in shown for row in model.for_snapshot(incident)]
+            for audience, old in states.items():
+                changes = [change for event in show_events(events, audience) for change in event["changes"]]
+                states[audience] = keyed(show_changes(rows, audience))
+                assert keyed(changes, old) == states[audience], (
+                    f"{events[-1].type} left {audience} out of step"
+                )
+            self.seen[incident.pk] = incident.seq, states
+
+    def work(self):
+        """Does what the worker would do now."""
+        while owed := jobs.due().first():
+            with TestCase.captureOnCommitCallbacks(execute=True):
+                jobs.run(owed.pk)
+            self.check_feeds()
+
+    def wait(self, seconds):
+        """Moves the clock on, stopping for each job as it comes due."""
+        self.traveller = self.traveller or self.exits.enter_context(time_machine.travel(timezone.now()))
+        end = timezone.now() + timedelta(seconds=seconds)
+        self.work()
+        while owed := Job.objects.filter(due_at__lte=end, leased_until=None).order_by("due_at").first():
+            self.traveller.move_to(max(timezone.now(), owed.due_at) + timedelta(milliseconds=1))
+            self.work()
+        self.traveller.move_to(max(end, timezone.now()))
+        self.work()

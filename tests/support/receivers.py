@@ -1,0 +1,111 @@
+"""Real receivers for each channel, on loopback."""
+
+import asyncio
+import email
+import email.policy
+import json
+import socket
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+from aiosmtpd.smtp import SMTP
+from hl7.mllp import start_hl7_server
+
+
+class Webhook:
+    """Answers with each of `statuses` in turn, then 200. "hang" holds the request until `release` is set."""
+
+    def __init__(self, *statuses):
+        self.statuses, self.requests, self.release = list(statuses), [], threading.Event()
+        receiver = self
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_POST(self):
+                body = self.rfile.read(int(self.headers["Content-Length"]))
+                status = receiver.statuses.pop(0) if receiver.statuses else 200
+                receiver.requests.append((self.headers, body))
+                if status == "hang":
+                    receiver.release.wait(120)
+                    return
+                self.send_response(status)
+                self.send_header("Content-Length", "0")
+                self.send_header("Location", "/elsewhere")
+                self.end_headers()
+
+            def log_message(self, *_):
+                pass
+
+        self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        self.address = f"127.0.0.1:{self.server.server_port}"
+        self.contact = {"kind": "webhook", "address": f"http://{self.address}/notices"}
+
+    def __enter__(self):
+        threading.Thread(target=self.server.serve_forever, args=(0.01,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.release.set()
+        self.server.shutdown()
+        self.server.server_close()
+
+    @property
+    def bodies(self):
+        return [json.loads(body) for _, body in self.requests]
+
+
+@contextmanager
+def _serving(start):
+    loop = asyncio.new_event_loop()
+    server = loop.run_until_complete(start(loop))
+    thread = threading.Thread(target=loop.run_forever, daemon=True)
+    thread.start()
+    try:
+        yield server.sockets[0].getsockname()[1]
+    finally:
+        loop.call_soon_threadsafe(server.close)
+        loop.call_soon_threadsafe(loop.stop)
+        thread.join()
+        loop.close()
+
+
+@contextmanager
+def mail_server(*replies):
+    """Gives its URL and its inbox. It answers with each of `replies` in turn, then accepts."""
+    inbox, replies = [], list(replies)
+
+    class Handler:
+        async def handle_DATA(self, server, session, envelope):
+            if replies:
+                return replies.pop(0)
+            inbox.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+            return "250 OK"
+
+    with _serving(
+        lambda loop: loop.create_server(lambda: SMTP(Handler(), hostname="test", loop=loop), "127.0.0.1", 0)
+    ) as port:
+        yield f"smtp://127.0.0.1:{port}", inbox
+
+
+@contextmanager
+def hl7_server(*ack_codes):
+    """Gives its contact and the messages that it has had."""
+    messages, ack_codes = [], list(ack_codes)
+
+    async def handle(reader, writer):
+        message = await reader.readmessage()
+        messages.append(message)
+        writer.writemessage(message.create_ack(ack_codes.pop(0) if ack_codes else "AA"))
+        await writer.drain()
+        writer.close()
+
+    with _serving(lambda loop: start_hl7_server(handle, "127.0.0.1", 0, encoding="utf-8")) as port:
+        yield {"kind": "hl7", "address": f"127.0.0.1:{port}"}, messages
+
+
+@contextmanager
+def closed_port():
+    """A port that is ours, and that refuses connections."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield held.getsockname()[1]

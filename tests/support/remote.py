@@ -1,0 +1,78 @@
+"""The API of a real server."""
+
+import json
+import shutil
+
+import httpx
+from websockets.sync.client import connect
+
+from tests.support.scene import Api, Scene
+from tests.support.servers import Server
+from tests.support.waiting import PATIENCE_S
+
+PASSWORD = "a password for tests"
+
+
+class RemoteApi(Api):
+    def __init__(self, server, tokens):
+        super().__init__(tokens)
+        self.server = server
+        # No connection is kept, because these tests kill the other end.
+        self.http = httpx.Client(timeout=PATIENCE_S, trust_env=False, headers={"Connection": "close"})
+
+    def send(self, method, path, content, headers):
+        return self.http.request(method, self.server.url + path, content=content, headers=headers)
+
+    def socket(self, user, path, **options):
+        headers = {"Authorization": f"Bearer {self.tokens.get(user, user)}"} if user else {}
+        url = f"{self.server.url.replace('http', 'ws')}/ws/v1/{path}"
+        return connect(
+            url, **{"additional_headers": headers, "proxy": None, "open_timeout": PATIENCE_S} | options
+        )
+
+    def load(self, county):
+        file = self.server.data / "county.json"
+        file.write_text(json.dumps(county))
+        loaded = self.server.run("load", file, "--tokens")
+        assert loaded.returncode == 0, loaded.stderr
+        self.tokens |= json.loads(loaded.stdout)["tokens"]
+
+
+def serve(template, data, exits, county=None, **env):
+    """A server on a copy of the template's database, which saves migrating."""
+    folder, tokens = template
+    shutil.copytree(folder, data)
+    api = RemoteApi(Server(data, **env), dict(tokens))
+    if county:
+        api.load(county)
+    exits.enter_context(api.server)
+    exits.enter_context(api.http)
+    return api
+
+
+def frame(socket):
+    return json.loads(socket.recv(PATIENCE_S))
+
+
+def events_until(socket, done):
+    events = []
+    for _ in range(2000):
+        received = frame(socket)
+        events += received["events"]
+        if any(map(done, received["events"])):
+            return events
+    raise AssertionError("The event never came.")
+
+
+def close_everything(api):
+    for summary in api.get("dispatch", "incidents/")["incidents"]:
+        scene = Scene(api, summary["id"])
+        if summary["status"] == "closed":
+            continue
+        holder = next((command["holder"] for command in scene.all("command", id="incident")), None)
+        for mayday in scene.all("mayday", resolved_at=None):
+            scene.act("dispatch", "mayday.resolve", id=mayday["id"], by=holder)
+        if holder:
+            scene.act("dispatch", "command.terminate", function="incident", override_reason="Over", by=holder)
+        else:
+            scene.act("dispatch", "incident.close", override_reason="Over")
