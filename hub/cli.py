@@ -50,6 +50,10 @@ def parser() -> argparse.ArgumentParser:
             "--host", default="127.0.0.1", help="0.0.0.0 serves the whole network (default: %(default)s)"
         )
         sub.add_argument("--port", type=_port, default=8000, help="0 picks a free one (default: %(default)s)")
+        sub.add_argument("--cert", type=Path, metavar="PEM", help="serve HTTPS with this certificate chain")
+        sub.add_argument(
+            "--key", type=Path, metavar="PEM", help="its private key, unless that is in the same file"
+        )
 
     sub = command("load", "directory.load", "Load a directory of agencies, hospitals, units and people.")
     sub.add_argument("file", type=Path)

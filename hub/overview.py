@@ -6,8 +6,9 @@ from typing import Any, Literal
 
 from django.db.models import Count, Q
 from django.utils import timezone
+from pydantic import Field
 
-from accountability.models import COMMITTED, PRESENT, Stay
+from accountability.models import COMMITTED, PRESENT, Rider, Stay
 from agencies.models import Person, Unit
 from agencies.terms import IncidentType, UnitKind
 from hub.models import Watch
@@ -55,6 +56,7 @@ class UnitStatus(Shape):
 class Overview(Shape):
     incidents: list[Summary]
     units: list[UnitStatus]
+    riding: dict[str, int] = Field(description="The real incident that each person on a crew is at.")
     watching: list[str]
     delayed: bool
 
@@ -88,6 +90,7 @@ class Region:
     def __init__(self) -> None:
         self._listings: dict[int, Listing] = {}
         self._units: list[UnitStatus] = []
+        self._riders: list[tuple[str, str, int]] = []
         self._watching: list[str] = []
         self._delayed = False
 
@@ -112,6 +115,8 @@ class Region:
             )
             for unit in Unit.objects.filter(listed=True).select_related("agency")
         ]
+        riders = Rider.objects.filter(commits=True)
+        self._riders = list(riders.values_list("person__username", "person__agency__code", "stay__incident"))
         watches = Watch.objects.filter(seen_at__gt=now - WATCH_LAPSES).order_by("pk")
         self._watching = list(watches.values_list("hospital__code", flat=True))
         self._delayed = jobs.delayed()
@@ -126,13 +131,14 @@ class Region:
                 for one in listings
                 if reader.hospital in one.hospitals
             ]
-            return Overview(incidents=told, units=[], watching=[], delayed=self._delayed).model_dump(
-                mode="json"
-            )
+            return Overview(
+                incidents=told, units=[], riding={}, watching=[], delayed=self._delayed
+            ).model_dump(mode="json")
         everything = reader.role == "dispatcher"
         return Overview(
             incidents=[one.summary for one in listings if everything or reader.agency in one.agencies],
             units=[unit for unit in self._units if everything or unit.agency == reader.agency],
+            riding={username: at for username, agency, at in self._riders if agency == reader.agency},
             watching=self._watching if reader.role != "guest" else [],
             delayed=self._delayed,
         ).model_dump(mode="json")

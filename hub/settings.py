@@ -126,6 +126,7 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "muster.sweep", "schedule": 1, "options": {"expires": 5}}}
 
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = "MUSTER_TLS_CERT" in os.environ
 AUTH_USER_MODEL = "agencies.Person"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},

@@ -3,6 +3,7 @@
 import ctypes
 import os
 import signal
+import ssl
 import subprocess
 import sys
 import threading
@@ -76,8 +77,14 @@ def _revive(child: Child, ready: bool) -> None:
 
 
 def _answers(url: str) -> bool:
+    # This only asks its own child whether it is up, by an address that the certificate need not name.
+    unchecked = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    unchecked.check_hostname, unchecked.verify_mode = False, ssl.CERT_NONE
+    opener = urllib.request.build_opener(
+        urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=unchecked)
+    )
     try:
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=1):
+        with opener.open(url, timeout=1):
             return True
     except urllib.error.HTTPError as answer:
         return answer.code < 500

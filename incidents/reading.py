@@ -1,12 +1,13 @@
 """Reads an incident: as it stands, or as the events that led there."""
 
+from itertools import compress
 from typing import Any
 
 from django.apps import apps
-from django.db import transaction
+from django.db import connection, transaction
 
 from incidents.audiences import Audience, show_changes
-from incidents.entities import Entity
+from incidents.entities import Change, Entity
 from incidents.models import Event, Incident, Shown
 
 PAGE = 200
@@ -29,11 +30,20 @@ def events_after(incident_id: int, seq: int) -> list[Event]:
     return list(Event.objects.filter(incident_id=incident_id, seq__gt=seq)[:PAGE])
 
 
+def entities(incident: Incident) -> list[Change]:
+    """Every entity, whole. Most tables have nothing for most incidents, so one query finds those that do."""
+    models = [model for model in apps.get_models() if issubclass(model, Shown) and model is not Incident]
+    tables = (connection.ops.quote_name(model._meta.db_table) for model in models)
+    probes = ", ".join(f"EXISTS (SELECT 1 FROM {table} WHERE incident_id = %s)" for table in tables)
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {probes}", [incident.pk] * len(models))
+        used: list[type[Shown]] = [Incident, *compress(models, cursor.fetchone())]
+    return [row.change() for model in used for row in model.for_snapshot(incident)]
+
+
 def _state(incident: Incident, audience: Audience) -> dict[str, dict[str, Any]]:
-    shown = [model for model in apps.get_models() if issubclass(model, Shown)]
-    changes = (row.change() for model in shown for row in model.for_snapshot(incident))
     state: dict[str, dict[str, Any]] = {shape.KIND: {} for shape in Entity.__subclasses__()}
-    for change in show_changes(changes, audience):
+    for change in show_changes(entities(incident), audience):
         if change["data"] is not None:
             state[change["kind"]][change["id"]] = change["data"]
     return state

@@ -11,6 +11,7 @@ from incidents.models import Incident, Position
 from incidents.rules.radio import sentence, size_up
 from patients.models import Estimate
 from procedure import worksheets
+from procedure.picture import Picture
 
 
 class Prefill(Shape):
@@ -28,7 +29,7 @@ def prefill(incident: Incident, function: str) -> Prefill:
     command = incident.commands.filter(function=function).first()
     report = command.report if command else {}
     requests = incident.dispatch_items.exclude(request="").filter(status__in=("open", "acknowledged"))
-    lines = worksheets.worksheet(incident, function).lines
+    lines = worksheets.worksheet(Picture(incident), function).lines
     done = [line.title for line in lines if line.done_at and line.group != "function"]
     parts = {
         "situation": " ".join(filter(None, [sentence(str(incident)), size_up(report), *_patients(incident)])),

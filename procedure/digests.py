@@ -8,9 +8,9 @@ from incidents.models import Command, Digest, Incident
 from incidents.pipeline import Act
 from procedure import worksheets
 from procedure.due import SECTIONS
-from procedure.due.picture import Picture
 from procedure.entities import DueEntity, RulesEntity
 from procedure.models import Tick
+from procedure.picture import Picture
 
 FUNCTIONS = ("incident", "ems")
 
@@ -39,12 +39,11 @@ def observe(act: Act) -> None:
 
 
 def _affected(act: Act) -> Iterator[Entity]:
-    incident = act.incident
+    incident, picture = act.incident, Picture(act.incident)
     if Incident in act.touched:
         yield from (RulesEntity(id=function, profile=incident.rules_for(function)) for function in FUNCTIONS)
     if act.touched & {Incident, Command, Tick}:
-        yield from (worksheets.worksheet(incident, function) for function in FUNCTIONS)
-    picture = Picture(incident)
+        yield from (worksheets.worksheet(picture, function) for function in FUNCTIONS)
     for section in SECTIONS:
         if Incident in act.touched or act.touched & section.reads:
             silent = incident.closed_at and not section.after_close

@@ -1,24 +1,18 @@
 """The tactical worksheet: the profile's lines, ticked by what the log has shown."""
 
-from datetime import datetime
-
-from incidents import authority
-from incidents.models import Incident
 from procedure.entities import WorksheetEntity, WorksheetLine
+from procedure.picture import Picture
 
 
 def hand_key(title: str) -> str:
     return f"line:{title}"
 
 
-def ticks(incident: Incident, function: str) -> dict[str, datetime]:
-    return dict(incident.ticks.filter(function__in=("", function)).values_list("key", "at"))
-
-
-def worksheet(incident: Incident, function: str) -> WorksheetEntity:
+def worksheet(picture: Picture, function: str) -> WorksheetEntity:
+    incident = picture.incident
     items = incident.medical_rules.ems_worksheet if function == "ems" else incident.rules.worksheet
-    alone = authority.active_command(incident, "incident") is None
-    ticked = ticks(incident, function)
+    alone = "incident" not in picture.commands
+    ticked = picture.ticks(function)
     lines = []
     for item in items:
         if item.only_when_alone and not alone:

@@ -1,9 +1,11 @@
+import gc
 import json
 from contextlib import ExitStack
 
 import pytest
-from hypothesis import HealthCheck
-from hypothesis import settings as hypothesis_settings
+
+from agencies import directory, tokens
+from agencies.models import Person
 
 pytest.register_assert_rewrite("tests.support")
 
@@ -12,11 +14,6 @@ from tests.support.county import county  # noqa: E402
 from tests.support.local import LocalApi  # noqa: E402
 from tests.support.servers import muster  # noqa: E402
 
-hypothesis_settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
-)
-hypothesis_settings.load_profile("seeded")
-
 
 @pytest.fixture
 def exits():
@@ -24,10 +21,20 @@ def exits():
         yield stack
 
 
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """Every test's database starts with the county in it. This gives its tokens."""
+    with django_db_blocker.unblock():
+        directory.load(county())
+        issued = {person.username: tokens.issue(person) for person in Person.objects.all()}
+    gc.freeze()
+    return issued
+
+
 @pytest.fixture
-def under(db, exits):
-    """Loads the county with Alder Fire on a given profile, and gives the API."""
-    return lambda *args, **overrides: LocalApi(county(*args, **overrides), exits)
+def under(db, django_db_setup, exits):
+    """Puts Alder Fire on a given profile, and gives the API."""
+    return lambda *args, **overrides: LocalApi(county(*args, **overrides), django_db_setup, exits)
 
 
 @pytest.fixture
@@ -44,9 +51,9 @@ def scene(api):
 def template(tmp_path_factory):
     """A data folder with the county loaded, and its tokens."""
     folder = tmp_path_factory.mktemp("template")
-    directory = county()
-    directory["people"][1]["password"] = remote.PASSWORD
-    (folder / "county.json").write_text(json.dumps(directory))
+    people = county()
+    people["people"][1]["password"] = remote.PASSWORD
+    (folder / "county.json").write_text(json.dumps(people))
     loaded = muster(folder, "load", folder / "county.json", "--tokens")
     assert loaded.returncode == 0, loaded.stderr
     return folder, json.loads(loaded.stdout)["tokens"]

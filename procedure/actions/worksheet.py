@@ -5,6 +5,7 @@ from incidents.actions.command import OnCommand
 from incidents.pipeline import Act, action
 from procedure import worksheets
 from procedure.models import Tick
+from procedure.picture import Picture
 
 
 class TickLine(OnCommand):
@@ -16,7 +17,7 @@ class TickLine(OnCommand):
 def tick(act: Act, fields: TickLine) -> None:
     """Ticks a line of the worksheet by hand, or takes such a tick back."""
     authority.require_command(act.incident, act.actor, "tick its worksheet", fields.function)
-    lines = {line.title: line for line in worksheets.worksheet(act.incident, fields.function).lines}
+    lines = {line.title: line for line in worksheets.worksheet(Picture(act.incident), fields.function).lines}
     if fields.title not in lines:
         raise BadInput("unknown_line", f'No line "{fields.title}". The choices are: {"; ".join(lines)}.')
     line = lines[fields.title]

@@ -5,10 +5,11 @@ from datetime import timedelta
 
 from django.db.models import Q
 
-from accountability.models import Stay
-from incidents.models import Channel, Command, DispatchItem, Plan
-from procedure.due.picture import Picture, establish, most_senior, on_command, section
+from accountability.models import AidRequest, Stay
+from incidents.models import Channel, Command, DispatchItem, Incident, Plan
+from procedure.due.sections import establish, most_senior, on_command, section
 from procedure.entities import Prompt
+from procedure.picture import Picture
 
 
 @section(Command, Stay)
@@ -34,7 +35,7 @@ def vacancy(picture: Picture) -> Iterator[Prompt]:
     yield establish("incident", officer, code="no_command", text=text, urgency="alarm")
 
 
-@section(Command, Stay, Plan, Channel, DispatchItem)
+@section(Command, Stay, AidRequest, Plan, Channel, DispatchItem)
 def duties(picture: Picture) -> Iterator[Prompt]:
     for command in picture.commands.values():
         if command.contested_by:
@@ -59,10 +60,7 @@ def duties(picture: Picture) -> Iterator[Prompt]:
 
 def _incident_command(picture: Picture, command: Command) -> Iterator[Prompt]:
     incident, rules = picture.incident, picture.incident.rules
-    asked = incident.dispatch_items.filter(request__in=("resources", "mutual_aid"))
-    if command.single_company and (
-        picture.units() > 1 or asked.exists() or incident.aid_requests.exists()
-    ):  # F1
+    if command.single_company and (picture.units() > 1 or _asked_for_units(incident)):  # F1
         text = "More units are coming. Keep working, or take a fixed post?"
         yield on_command(command, "choose_mode", text, "Choose", "command.mode", ask=True)
     if rules.plan_required and not command.post:  # J1
@@ -92,6 +90,11 @@ def _incident_command(picture: Picture, command: Command) -> Iterator[Prompt]:
             ask=True,
             not_before=due_at,
         )
+
+
+def _asked_for_units(incident: Incident) -> bool:
+    requests = incident.dispatch_items.filter(request__in=("resources", "mutual_aid"))
+    return requests.exists() or incident.aid_requests.exists()
 
 
 def _channels(picture: Picture, command: Command) -> Iterator[Prompt]:

@@ -8,9 +8,10 @@ from incidents.models import Command
 from notifications.models import Notice
 from patients.models import Estimate, Message, Patient
 from procedure import worksheets
-from procedure.due.picture import Picture, establish, on_command, section
+from procedure.due.sections import establish, on_command, section
 from procedure.entities import Prompt
 from procedure.models import LandingZone, Tick
+from procedure.picture import Picture
 from procedure.rules import ems
 
 
@@ -67,13 +68,13 @@ def _ems_command(picture: Picture, patients: int) -> Iterator[Prompt]:
 def first_duties(picture: Picture) -> Iterator[Prompt]:
     """E5 and E8."""
     for function, command in picture.commands.items():
-        undeclared = "resources_declared" not in worksheets.ticks(picture.incident, function)
+        undeclared = "resources_declared" not in picture.ticks(function)
         if picture.incident.rules_for(function).declare_resources and undeclared:
             text = "Can the units on scene cope, or are more needed?"
             yield on_command(command, "declare_resources", text, "Declare", "resources.declare", ask=True)
-        lines = worksheets.worksheet(picture.incident, function).lines
+        lines = worksheets.worksheet(picture, function).lines
         for line in [line for line in lines if line.at_once and not line.done_at][:1]:
-            text = f"Due at once: {line.title[0].lower()}{line.title[1:]}."
+            text = f"Tick when done: {line.title[0].lower()}{line.title[1:]}."
             yield on_command(command, "worksheet", text, "Done", "worksheet.tick", title=line.title)
 
 
@@ -81,6 +82,7 @@ def first_duties(picture: Picture) -> Iterator[Prompt]:
 def hospitals(picture: Picture) -> Iterator[Prompt]:
     """H2."""
     unanswered = Notice.on(picture.incident).filter(status="unanswered").order_by("created_at")
+    unanswered = unanswered.exclude(kind="aid", superseded=True)  # The request was taken back.
     for notice in {notice.recipient: notice for notice in unanswered}.values():
         number = f" on {notice.hospital.phone}" if notice.hospital and notice.hospital.phone else ""
         yield Prompt(

@@ -7,8 +7,9 @@ from django.db.models import Count
 
 from accountability.models import Stay
 from incidents.models import Command, Position
-from procedure.due.picture import Picture, section
+from procedure.due.sections import section
 from procedure.entities import Prompt
+from procedure.picture import Picture
 
 
 @section(Position)
@@ -30,6 +31,9 @@ def read_backs(picture: Picture) -> Iterator[Prompt]:
 @section(Position, Stay, Command)
 def span(picture: Picture) -> Iterator[Prompt]:
     """C8."""
+    tightest = min(picture.incident.rules.span_of_control, picture.incident.medical_rules.span_of_control)
+    if picture.units() + len(picture.positions) < tightest:
+        return
     for supervisor, reports in _direct_reports(picture).items():
         limit = picture.incident.rules_for(supervisor.function).span_of_control
         if reports > limit:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from agencies.terms import listed
 from incidents.models import Command, Position
-from procedure.due.picture import Picture, section
+from procedure.due.sections import section
 from procedure.entities import Prompt
 from procedure.models import LandingZone, Rescue, Search
+from procedure.picture import Picture
 
 
 @section(Command, Position, Rescue, Search)

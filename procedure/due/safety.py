@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from accountability.actions.par import unfinished
 from accountability.models import PRESENT, Clocks, Guest, Par, Stay
 from agencies.terms import counted
-from procedure.due.picture import Picture, section
+from procedure.due.sections import section
 from procedure.entities import Prompt
+from procedure.picture import Picture
 
 MOST_NAMED = 3
 
@@ -39,6 +40,8 @@ def pars(picture: Picture) -> Iterator[Prompt]:
 @section(Stay)
 def interior_work(picture: Picture) -> Iterator[Prompt]:
     """A6."""
+    if not picture.units(duty="interior"):
+        return
     crews = list(
         Stay.for_snapshot(picture.incident).filter(status="on_scene", duty__in=("interior", "rescue_crew"))
     )
@@ -82,6 +85,8 @@ def clocks(picture: Picture) -> Iterator[Prompt]:
     for clock in Clocks.on(picture.incident).filter(elapsed_heard=False):
         text = f"The incident clock is at {counted(clock.elapsed_minutes, 'minute')}."
         yield Prompt(code="elapsed", text=text, button="Heard", action="clock.heard")
+    if picture.units(clock_alert="") == picture.units():
+        return
     for stay in Stay.on(picture.incident).filter(status="on_scene").exclude(clock_alert="")[:MOST_NAMED]:
         unit = {"unit": stay.unit.key}
         if stay.clock_alert == "rested":
@@ -108,6 +113,8 @@ def clocks(picture: Picture) -> Iterator[Prompt]:
 @section(Stay)
 def releases(picture: Picture) -> Iterator[Prompt]:
     """A8."""
+    if not picture.units(status="releasing"):
+        return
     for stay in (
         Stay.on(picture.incident)
         .filter(status__in=PRESENT)

@@ -6,8 +6,9 @@ from typing import get_args
 from accountability.models import Rider, Stay
 from agencies.terms import FIRE_APPARATUS, Rank, seniority
 from incidents.models import Command, Position
-from procedure.due.picture import Picture, most_senior, on_command, section
+from procedure.due.sections import most_senior, on_command, section
 from procedure.entities import Prompt, Urgency
+from procedure.picture import Picture
 
 Cue = tuple[Rider, str, Urgency]
 

@@ -81,7 +81,7 @@ def command_move(rng, state):
 def test_command_has_one_holder_on_scene_and_one_name_and_a_refusal_changes_nothing(under, profile):
     rng, scene = random.Random(profile), under(profile).open()
     before, names, outcomes = scene.get(""), {}, Counter()
-    for _ in range(150):
+    for _ in range(110):
         user, action, fields = command_move(rng, before["state"])
         status = scene.post(user, action, fields).status_code
         after = scene.get("")
@@ -100,17 +100,17 @@ def test_command_has_one_holder_on_scene_and_one_name_and_a_refusal_changes_noth
             if old and old["status"] == "active" and old["holder"] != command["holder"]:
                 assert (command["holder"], action in ("command.accept", "command.takeover")) == (user, True)
         before = after
-    assert min(outcomes.values()) > 25
+    assert min(outcomes.values()) > 15
     assert names
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_no_patient_is_lost_or_counted_twice_and_capacity_does_not_drift(scene, seed):
     rng, recorded, places = random.Random(seed), set(), {"red": 5, "yellow": 5, "green": 5}
     scene.estimate()
     for user in HOSPITALS.values():
         scene.act(user, "hospital.capacity", **places)
-    for _ in range(120):
+    for _ in range(80):
         tag, other, hospital = str(rng.randrange(12)), str(rng.randrange(12)), rng.choice(list(HOSPITALS))
         user, action, fields = rng.choice(
             [

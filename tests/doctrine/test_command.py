@@ -83,7 +83,7 @@ def test_c3_the_name_can_be_chosen_when_command_is_established(scene):
     assert scene.command()["name"] == "Depot Command"
 
 
-def test_c4_the_old_holder_commands_until_the_offer_is_accepted_and_then_everyone_is_told(scene):
+def test_c4_the_old_holder_commands_until_the_offer_is_accepted(scene):
     scene.led("battalion1", "engine2")
     assert scene.refused("battalion1", "command.accept", **INCIDENT) == "409 no_offer"
     assert scene.refused("engine2", "command.offer", **scene.offer("battalion1")) == "403 not_commander"
@@ -98,8 +98,8 @@ def test_c4_the_old_holder_commands_until_the_offer_is_accepted_and_then_everyon
     assert scene.refused("engine2", "command.accept", **INCIDENT) == "409 no_offer"
     [words] = scene.act("battalion1", "command.accept", **INCIDENT)["radio"]
     assert (
-        words
-        == "Dispatch and all units from Battalion 1. Command has been transferred. Battalion 1 has Front Street Command."
+        words == "Dispatch and all units from Battalion 1. Command has been transferred. "
+        "Battalion 1 has Front Street Command."
     )
     assert scene.all("dispatch_item")[-1]["text"] == words
     assert scene.refused("engine1", "unit.assign", unit="AFD/E2", task="Rehab") == "403 not_commander"

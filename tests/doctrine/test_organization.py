@@ -57,9 +57,9 @@ def test_two_positions_never_share_a_name(scene):
 
 
 def test_the_worksheet_is_ticked_by_the_log_where_it_can_be_and_otherwise_by_hand(scene):
-    done = lambda: [
-        line["title"] for line in scene.state()["worksheet"]["incident"]["lines"] if line["done_at"]
-    ]
+    def done():
+        return [line["title"] for line in scene.state()["worksheet"]["incident"]["lines"] if line["done_at"]]
+
     assert done() == []
     scene.led("engine2").act("engine1", "unit.assign", unit="AFD/E2", task="Search")
     scene.act("engine1", "worksheet.tick", function="incident", title="Life safety")

@@ -94,7 +94,7 @@ def test_p4_silence_is_unknown_and_a_figure_has_an_author_and_a_time(scene):
 
 def test_p5_each_command_follows_its_own_agency_and_keeps_the_rules_it_started_with(under):
     scene = under("volunteer-council").open().led("engine2", ems=True)
-    later = under("nims").open(address="1 Oak St")
+    later = under("nims", span_of_control=5).open(address="1 Oak St")
     titles = {rules["id"]: rules["profile"]["title"] for rules in scene.all("rules")}
     assert titles == {"incident": "Volunteer council", "ems": "EMS Command"}
     assert later.state()["rules"]["incident"]["profile"]["title"] == "NIMS"

@@ -10,8 +10,9 @@ needs_shared = pytest.mark.skipif(
 )
 
 UNITS = {
-    "engine1": "AFD/E1", "engine2": "AFD/E2", "rescue1": "AFD/R1", "battalion1": "AFD/B1", "medic1": "AEMS/M1",
-    "medic2": "AEMS/M2", "ems1": "AEMS/EMS1", "birchchief": "BVFD/C1", "patrol1": "APD/P1",
+    "engine1": "AFD/E1", "engine2": "AFD/E2", "rescue1": "AFD/R1", "battalion1": "AFD/B1",
+    "medic1": "AEMS/M1", "medic2": "AEMS/M2", "ems1": "AEMS/EMS1", "birchchief": "BVFD/C1",
+    "patrol1": "APD/P1",
 }  # fmt: skip
 
 

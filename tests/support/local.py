@@ -1,19 +1,19 @@
 """The API in this process. After every change it checks that snapshot + events = new snapshot."""
 
+import re
 from collections import defaultdict
 from datetime import timedelta
 from functools import cache
 
 import time_machine
-from django.apps import apps
-from django.test import Client, TestCase
+from django.test import Client, TestCase, override_settings
 from django.utils import timezone
 
-from agencies import directory, tokens
-from agencies.models import Person
-from incidents import jobs
+from agencies import directory
+from incidents import jobs, reading
 from incidents.audiences import Audience, show_changes, show_events
-from incidents.models import Incident, Job, Shown
+from incidents.models import Incident, Job
+from tests.support.county import county as plain_county
 from tests.support.scene import Api
 
 AUDIENCES = [Audience(), Audience(medical=True), Audience("MERCY", True), Audience("UNIV", True)]
@@ -21,7 +21,16 @@ AUDIENCES = [Audience(), Audience(medical=True), Audience("MERCY", True), Audien
 
 @cache
 def client():
-    return Client()
+    """With the least middleware, for speed. The tests against real servers have all of it."""
+    bare = Client()
+    with override_settings(
+        MIDDLEWARE=[
+            "django.contrib.sessions.middleware.SessionMiddleware",
+            "django.contrib.auth.middleware.AuthenticationMiddleware",
+        ]
+    ):
+        bare.handler.load_middleware()
+    return bare
 
 
 def keyed(changes, into=None):
@@ -30,28 +39,38 @@ def keyed(changes, into=None):
 
 
 class LocalApi(Api):
-    def __init__(self, county, exits):
-        directory.load(county)
-        super().__init__({person.username: tokens.issue(person) for person in Person.objects.all()})
+    def __init__(self, county, tokens, exits):
+        """The database starts with the plain county, so only what differs from it is loaded."""
+        plain = plain_county()
+        directory.load(
+            {kind: [entry for entry in county[kind] if entry not in plain[kind]] for kind in county}
+        )
+        super().__init__(dict(tokens))
         self.exits = exits
         self.traveller = None
         self.seen = defaultdict(lambda: (0, dict.fromkeys(AUDIENCES)))
+        self.snapshots = {}
 
     def send(self, method, path, content, headers):
+        asked = path, headers.get("Authorization")
+        if method == "GET" and asked in self.snapshots:
+            return self.snapshots[asked]
         with TestCase.captureOnCommitCallbacks(execute=True):
             response = client().generic(method, path, content, "application/json", headers=headers)
         if method != "GET":
             self.check_feeds()
+        elif re.fullmatch(r"/api/v1/incidents/\d+/", path):
+            self.snapshots[asked] = response  # Tests read it many times between changes.
         return response
 
     def check_feeds(self):
+        self.snapshots.clear()
         for incident in Incident.objects.all():
             seq, states = self.seen[incident.pk]
             if incident.seq == seq:
                 continue
             events = list(incident.events.filter(seq__gt=seq))
-            shown = [model for model in apps.get_models() if issubclass(model, Shown)]
-            rows = [row.change() for model in shown for row in model.for_snapshot(incident)]
+            rows = reading.entities(incident)
             for audience, old in states.items():
                 changes = [change for event in show_events(events, audience) for change in event["changes"]]
                 states[audience] = keyed(show_changes(rows, audience))
@@ -71,6 +90,7 @@ class LocalApi(Api):
         """Moves the clock on, stopping for each job as it comes due."""
         self.traveller = self.traveller or self.exits.enter_context(time_machine.travel(timezone.now()))
         end = timezone.now() + timedelta(seconds=seconds)
+        self.snapshots.clear()
         self.work()
         while owed := Job.objects.filter(due_at__lte=end, leased_until=None).order_by("due_at").first():
             self.traveller.move_to(max(timezone.now(), owed.due_at) + timedelta(milliseconds=1))

@@ -86,10 +86,10 @@ class Scene:
     def state(self, user="dispatch"):
         return self.get("", user)["state"]
 
-    def all(self, kind, user="dispatch", **wanted):
+    def all(self, kind, user="dispatch", /, **wanted):
         return [entity for entity in self.state(user)[kind].values() if wanted.items() <= entity.items()]
 
-    def one(self, kind, user="dispatch", **wanted):
+    def one(self, kind, user="dispatch", /, **wanted):
         [entity] = self.all(kind, user, **wanted)
         return entity
 

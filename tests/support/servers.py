@@ -13,7 +13,7 @@ import psutil
 from tests.support.waiting import eventually
 
 MUSTER = [sys.executable, "-m", "hub"]
-ROLES = {"daphne": "daphne", "worker": "worker", "beat": "beat", "valkey": "valkey-server"}
+ROLES = {"daphne": "hub.webserver", "worker": "worker", "beat": "beat", "valkey": "valkey-server"}
 
 
 def environment(data, **extra):

@@ -28,7 +28,7 @@ export function Aid({ board, withDispatch = true }: { board: Board; withDispatch
     ({ agency }) => board.inCharge || agency === board.me.agency,
   );
   const requests = withDispatch
-    ? Object.values(board.state.dispatch_item).filter(({ request }) => request)
+    ? Object.values(board.state.dispatch_item).filter(({ request, status }) => request && status !== "done")
     : [];
   const guests = board.inCharge
     ? Object.values(board.state.guest).filter(({ status }) => status === "waiting")
@@ -42,6 +42,9 @@ export function Aid({ board, withDispatch = true }: { board: Board; withDispatch
             <div>
               {label} is waiting, with {count}.
             </div>
+            <Button look="primary" press={() => board.tap("guest.admit", { id })}>
+              Admit
+            </Button>
             <Button press={() => board.tap("guest.dismiss", { id })}>Turn away</Button>
           </li>
         ))}

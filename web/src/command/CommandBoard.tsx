@@ -14,14 +14,14 @@ export function CommandBoard({ board }: { board: Board }) {
     <main class="board">
       <CommandHeader board={board} which="incident" />
       <div class="work">
-        <Lanes board={board} />
+        <ParPanel board={board} />
         <Aid board={board} />
+        <Lanes board={board} />
       </div>
       <div class="side">
-        <ParPanel board={board} />
         <Due
           board={board}
-          wanted={(prompt) => prompt.function === "incident" || !separate || prompt.urgency === "alarm"}
+          wanted={(prompt) => prompt.function === "incident" || !separate || prompt.code === "transfer_due"}
         />
         <PatientTally board={board} />
         <Log board={board} />

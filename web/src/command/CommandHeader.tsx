@@ -3,6 +3,7 @@ import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { Countdown, Timer } from "../incident/Timer";
 import { useNow } from "../live/clock";
+import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { words } from "../ui/format";
 import { Button, Tag } from "../ui/parts";
@@ -97,23 +98,27 @@ function Tools({ board, which }: Props) {
     overall && ["Unified command: give a seat", form("unified.seat")],
     command?.holder !== board.me.username && ["Emergency takeover", form("command.takeover", own)],
   ];
-  const more: MenuItem[] = [
+  const more: (MenuItem | string)[] = [
+    "Dispatch and help",
+    ["Request a helicopter", form("helicopter.request")],
     runsIt && ["Update dispatch", form("dispatch.update", own)],
     runsIt && ["Ask dispatch for something", form("dispatch.request", own)],
     runsIt && ["Declare resources", form("resources.declare", own)],
     board.inCharge && ["Ask for mutual aid", form("aid.request")],
     board.inCharge && ["Guest pass", form("pass.issue")],
+    "Crews",
+    ["Chart", () => go(`/incidents/${board.id}/chart`)],
     ["Add a unit", form("unit.add")],
     ["Someone came in their own car", form("crew.check_in")],
     ["Someone has left", form("crew.leave")],
-    ["Request a helicopter", form("helicopter.request")],
+    runsIt && ["Release units", form("unit.release_many")],
+    "The incident",
     ["Report a hazard", form("hazard.report")],
     overall && ["Strategy", form("strategy.declare")],
     runsIt && command.mode === "combative" && ["Go to formal command", form("command.mode", own)],
     overall && !stabilized_at && ["Mark stabilised", form("incident.stabilize")],
     overall && !under_control_at && ["Mark under control", form("incident.under_control")],
     overall && !!stabilized_at && ["Escalating again", form("incident.escalate")],
-    runsIt && ["Release units", form("unit.release_many")],
     runsIt && [`Terminate ${which === "ems" ? "EMS Command" : "command"}`, form("command.terminate", own)],
     !command &&
       which === "incident" &&

@@ -51,8 +51,8 @@ export function Lanes({ board }: { board: Board }) {
           </>
         ) : (
           <span>
-            <strong>{counted(board.working.length, "unit")}</strong>, {people} counted on scene.{" "}
-            {board.open && "Tap a unit, then its assignment."}
+            <strong>{counted(board.working.length, "unit")}</strong>. People counted on scene:{" "}
+            <strong>{people}</strong>. {board.open && "Tap a unit, then its assignment."}
           </span>
         )}
       </div>
@@ -83,7 +83,7 @@ export function Lanes({ board }: { board: Board }) {
                 <button
                   key={unit.id}
                   type="button"
-                  class={`chip ${unit.function} ${troubleOf(board, unit) ? "trouble" : ""}`}
+                  class={`chip ${unit.function} ${troubleOf(board, unit) === "MAYDAY" ? "in-mayday" : troubleOf(board, unit) && "trouble"}`}
                   data-name={unit.label}
                   aria-pressed={unit === picked}
                   onClick={() => pick(unit === picked ? "" : unit.id)}

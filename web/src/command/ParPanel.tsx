@@ -10,7 +10,7 @@ export function ParPanel({ board }: { board: Board }) {
   return (
     <Panel
       title={`PAR${par.scope && ` of ${par.scope}`}: ${par.answered.length} of ${total}`}
-      look={`par-panel scrolls ${par.status}`}
+      look={`par-panel ${par.status}`}
       tools={<strong>{par.status === "overdue" ? "OVERDUE" : <Countdown to={par.due_at} />}</strong>}
     >
       <ul class="rows">
@@ -24,7 +24,7 @@ export function ParPanel({ board }: { board: Board }) {
                 <small>
                   {unit in par.miscounts
                     ? `Counted ${par.miscounts[unit]} of ${count}`
-                    : (board.state.unit[unit]?.task ?? "Unassigned")}
+                    : (board.state.unit[unit]?.task ?? "No task")}
                 </small>
               </div>
               {count !== null && (

@@ -1,6 +1,6 @@
 import type { Action, Unit } from "../api/types";
 import { Aid } from "../command/Aid";
-import { crewItems, releaseStep } from "../command/unitMenu";
+import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";
 import { waiting } from "../ems/patients";
 import type { Board } from "../incident/board";
@@ -15,7 +15,6 @@ import { Link } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Button, Panel } from "../ui/parts";
 import { Briefing } from "./Briefing";
-import { RollCall } from "./RollCall";
 
 export function CrewScreen({ board }: { board: Board }) {
   const unit = board.myUnit;
@@ -30,7 +29,6 @@ export function CrewScreen({ board }: { board: Board }) {
     board.me.role !== "guest";
   return (
     <main class="crew">
-      <RollCall board={board} />
       {unit ? (
         <Assignment board={board} unit={unit} arriving={pending("unit.arrive")} />
       ) : (
@@ -40,12 +38,6 @@ export function CrewScreen({ board }: { board: Board }) {
         <Button look="big primary" press={next[1]}>
           {next[0]}
         </Button>
-      )}
-      {unit?.message && (
-        <div class="strip warning">
-          <span>{unit.message}</span>
-          <Button press={() => board.tap("crew.heard", { unit: unit.id })}>Heard</Button>
-        </div>
       )}
       {prompts.length > 0 && (
         <Panel title="For you">
@@ -135,7 +127,9 @@ function Assignment({ board, unit, arriving }: { board: Board; unit: Unit; arriv
     dispatched: `Go to ${board.incident.address}`,
     on_scene: unit.task ?? role ?? "On scene. Wait for an assignment",
     transporting: unit.aboard ? unit.task : "Patients handed over",
-    releasing: `Released: ${releaseStep(unit)}`,
+    releasing: unit.release?.signoffs.length
+      ? `Released. Get a sign-off from ${unit.release.signoffs[0]}`
+      : "Released. Count your crew",
     released: "Released. Go home",
     returned: unit.in_service ? "In service" : "Out of service",
     cancelled: "Cancelled",

@@ -4,7 +4,7 @@ import type { Board } from "../incident/board";
 import { Due } from "../incident/Due";
 import { openForm } from "../incident/forms";
 import { RadioWords } from "../incident/Log";
-import { Timer } from "../incident/Timer";
+import { RealTimer } from "../incident/Timer";
 import { Link } from "../shell/router";
 import { byTime } from "../ui/format";
 import { Button, ColourTag, Empty, Panel } from "../ui/parts";
@@ -61,7 +61,7 @@ export function EmsBoard({ board }: { board: Board }) {
                   patient={patient}
                   detail={[patient.area, summary(patient)].filter(Boolean).join(" · ")}
                 >
-                  <Timer board={board} since={patient.found_at} />
+                  <RealTimer since={patient.found_at} />
                 </PatientButton>
                 <Button aria-label={`Send ${patient.tag}`} press={() => showLoad(board, [patient.tag])}>
                   Send

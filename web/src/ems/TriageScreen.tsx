@@ -184,6 +184,7 @@ function Result({ board, last: { tag, colour, done }, clear }: { board: Board; l
         {words(colour)}: {MEANINGS[colour]}
       </strong>
       <p>{done?.text ?? `${tag ?? "Untagged"}: kept on this device`}</p>
+      {!tag && !done && <p>They get a label once this is sent. Tag them if you can.</p>}
       {done?.warnings.map(({ detail }) => (
         <p key={detail}>{detail}</p>
       ))}

@@ -19,6 +19,7 @@ export function IncidentPanel({ board }: { board: Board }) {
   return (
     <Panel
       title={`${incident.drill ? "DRILL: " : ""}${words(incident.type)}, ${incident.address}`}
+      look={incident.drill ? "drill" : ""}
       tools={!board.open && <Tag>Scene closed</Tag>}
     >
       {estimate && (

@@ -1,20 +1,22 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Mayday, Me } from "../api/types";
 import { RollCall } from "../crew/RollCall";
-import { overview } from "../live/overview";
+import { overview, ownIncident } from "../live/overview";
+import { queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { Button, Drill, Facts } from "../ui/parts";
 import { soundBlocked, useAlarm } from "../ui/sound";
 import { type Board, useBoard } from "./board";
 import { openForm } from "./forms";
-import { Timer } from "./Timer";
+import { RealTimer } from "./Timer";
 
 /** Maydays and evacuations, over whatever else is on the screen. */
 export function Emergencies({ me, showing }: { me: Me; showing: number | null }) {
-  const flagged = useStore(overview)?.incidents.filter((incident) => incident.emergency) ?? [];
+  const region = useStore(overview);
+  const flagged = region?.incidents.filter((incident) => incident.emergency) ?? [];
   // A crew that is working one incident is not taken over by another's.
   const others = me.role === "dispatcher" || showing === null ? flagged.map(({ id }) => id) : [];
-  const ids = [...new Set([...(showing ? [showing] : []), ...others])];
+  const ids = [...new Set([showing, ownIncident(region, me), ...others])].filter((id) => id !== null);
   return (
     <aside aria-label="Emergencies">
       {ids.map((id) => (
@@ -70,7 +72,7 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
       <div class="strip alarm" role="alert">
         <span>
           <Drill on={board.incident.drill} /> <strong>MAYDAY {mayday.who}</strong>{" "}
-          <Timer board={board} since={mayday.declared_at} /> {mayday.location}
+          <RealTimer since={mayday.declared_at} /> {mayday.location}
           {!unheard && " · command has it"}
         </span>
         <Button press={() => setWorking(true)}>Open</Button>
@@ -80,7 +82,7 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
           <h2>
             <Drill on={board.incident.drill} /> MAYDAY {mayday.who}
           </h2>
-          <Timer board={board} since={mayday.declared_at} />
+          <RealTimer since={mayday.declared_at} />
         </header>
         <p>
           {board.incident.address}.{" "}
@@ -107,7 +109,7 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
           </Button>
         )}
         {runsIt && !unheard && <Checklist board={board} mayday={mayday} />}
-        {!runsIt && <RollCall board={board} />}
+        {!runsIt && mayday.unit !== board.myUnit?.id && <RollCall board={board} />}
         <div class="menu">
           <Button press={leave(() => openForm(board, "mayday.update", { id: mayday.id }))}>
             Add details
@@ -145,29 +147,50 @@ function Checklist({ board, mayday }: { board: Board; mayday: Mayday }) {
 function EvacuationAlarm({ board }: { board: Board }) {
   const order = Object.values(board.state.evacuation).find(({ ended_at }) => !ended_at);
   const mine = board.myUnit?.id ?? "";
-  const unheard = !!order?.outstanding.includes(mine);
+  const answered = useStore(queue).some(
+    ({ action, incident }) => action === "evacuation.acknowledge" && incident === board.id,
+  );
+  const unheard = !!order?.outstanding.includes(mine) && !answered;
+  const box = useRef<HTMLDialogElement>(null);
   useAlarm(unheard, "emergency");
+  useLayoutEffect(() => (unheard ? box.current?.showModal() : box.current?.close()), [unheard]);
   if (!order) return null;
+  const acknowledge = (unit: string) => () => board.tap("evacuation.acknowledge", { unit });
   const others = board.inCharge ? order.outstanding.filter((unit) => unit !== mine) : [];
+  const mayLift = board.scribe || board.holds("incident") || !board.command("incident");
   return (
-    <div class={`strip alarm ${unheard ? "huge" : ""}`} role="alert">
-      <span>
-        <Drill on={board.incident.drill} /> <strong>EVACUATE</strong>{" "}
-        {board.me.role === "dispatcher" && board.incident.address} {order.reason}
-        {" · "}
-        {order.outstanding.length
-          ? `${order.outstanding.length} yet to acknowledge`
-          : "every crew has acknowledged"}
-      </span>
-      {unheard && (
-        <Button press={() => board.tap("evacuation.acknowledge", { unit: mine })}>We are getting out</Button>
-      )}
-      {others.slice(0, 8).map((unit) => (
-        <Button key={unit} press={() => board.tap("evacuation.acknowledge", { unit })}>
-          {board.label(unit)} heard
+    <>
+      <div class="strip alarm" role="alert">
+        <span>
+          <Drill on={board.incident.drill} /> <strong>EVACUATE</strong> {board.incident.address}.{" "}
+          {order.reason}
+          {" · "}
+          {order.outstanding.length
+            ? `${order.outstanding.length} yet to acknowledge`
+            : "every crew has acknowledged"}
+        </span>
+        {others.slice(0, 6).map((unit) => (
+          <Button key={unit} press={acknowledge(unit)}>
+            {board.label(unit)} heard
+          </Button>
+        ))}
+        {mayLift && (
+          <Button look="caution" press={() => openForm(board, "evacuation.end")}>
+            Lift…
+          </Button>
+        )}
+      </div>
+      <dialog ref={box} class="takeover" aria-label="Evacuate">
+        <header>
+          <h2>
+            <Drill on={board.incident.drill} /> EVACUATE
+          </h2>
+        </header>
+        <Facts of={{ Where: board.incident.address, Why: order.reason, "Ordered by": order.by }} />
+        <Button look="big" press={acknowledge(mine)}>
+          We are getting out
         </Button>
-      ))}
-      {board.inCharge && <Button press={() => board.tap("evacuation.end")}>Lift</Button>}
-    </div>
+      </dialog>
+    </>
   );
 }

@@ -3,6 +3,7 @@ import { Chart } from "../command/Chart";
 import { CommandBoard } from "../command/CommandBoard";
 import { PlanScreen } from "../command/PlanScreen";
 import { CrewScreen } from "../crew/CrewScreen";
+import { RollCall } from "../crew/RollCall";
 import { EmsBoard } from "../ems/EmsBoard";
 import { TriageScreen } from "../ems/TriageScreen";
 import { MapScreen } from "../map/MapScreen";
@@ -50,6 +51,7 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
     );
   }
   const Screen = VIEWS[view as View][1];
+  const unit = board.myUnit;
   const drill = board.state.drill.drill;
   return (
     <>
@@ -66,6 +68,13 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
             <strong>{drill.waiting_for}:</strong> {drill.cue}
           </span>
           <Button press={() => board.tap("drill.stand_in")}>Play it for them</Button>
+        </div>
+      )}
+      {view !== "command" && <RollCall board={board} />}
+      {unit?.message && (
+        <div class="strip warning" role="alert">
+          <span>{unit.message}</span>
+          <Button press={() => board.tap("crew.heard", { unit: unit.id })}>Heard</Button>
         </div>
       )}
       <Screen board={board} />

@@ -1,9 +1,12 @@
 import type { LogEvent } from "../api/types";
+import { useNow } from "../live/clock";
 import { Button, Panel } from "../ui/parts";
 import { complain } from "../ui/toasts";
 import { undo } from "./actions";
 import type { Board } from "./board";
 import { openForm } from "./forms";
+
+const WORDS_LAST_MS = 180_000;
 
 // The machinery's own lines would bury what people did.
 const isRoutine = (event: LogEvent) =>
@@ -62,9 +65,14 @@ export function Log({ board }: { board: Board }) {
 
 /** The sentence that goes with this person's latest action, or with the latest that they recorded. */
 export function RadioWords({ board }: { board: Board }) {
-  const said = board.log.findLast(
+  const latest = board.log.findLast(
     (event) => event.radio.length && [event.actor, event.recorded_by].includes(board.me.username),
   );
+  const now = useNow();
+  const over =
+    latest?.type.startsWith("mayday") &&
+    Object.values(board.state.mayday).every(({ resolved_at }) => resolved_at);
+  const said = latest && !over && now - Date.parse(latest.recorded_at) < WORDS_LAST_MS ? latest : null;
   return (
     <p class="radio">
       <span>Say{said && ` (${board.time(said.at)})`}</span>

@@ -6,6 +6,11 @@ export function Timer({ board, since }: { board: Board; since: string }) {
   return <span class="timer">{stopwatch(board.clock(useNow()) - Date.parse(since))}</span>;
 }
 
+/** For what goes on after the incident's own clock has stopped. */
+export function RealTimer({ since }: { since: string }) {
+  return <span class="timer">{stopwatch(useNow() - Date.parse(since))}</span>;
+}
+
 export function Countdown({ to }: { to: string }) {
   return <span class="timer">{stopwatch(Date.parse(to) - useNow())}</span>;
 }

@@ -1,5 +1,5 @@
 import { get } from "../api/http";
-import type { Overview } from "../api/types";
+import type { Me, Overview } from "../api/types";
 import { now, setServerTime } from "./clock";
 import { forget, keep, namesFrom, recall } from "./device";
 import { reportDown, reportUp } from "./signal";
@@ -42,4 +42,9 @@ function show(parts: Partial<Overview>): void {
   keep("overview", current);
   const listed = new Set(current.incidents.map((incident) => `board/${incident.id}`));
   for (const name of namesFrom("board/")) if (!listed.has(name)) forget(name);
+}
+
+/** The real incident that this person is on, or that their usual unit has been sent to. */
+export function ownIncident(region: Overview | null, me: Me): number | null {
+  return region?.riding[me.username] ?? region?.units.find(({ key }) => key === me.unit)?.incident ?? null;
 }

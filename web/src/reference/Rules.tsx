@@ -25,9 +25,9 @@ export function Rules() {
           <select id="whose" value={chosen} onChange={(event) => choose(event.currentTarget.value)}>
             {groups.map(([group, listed]) => (
               <optgroup key={group} label={group === "agencies" ? "Agencies" : "Profiles"}>
-                {Object.entries(listed).map(([key, { name }]) => (
+                {Object.entries(listed).map(([key, { name, title }]) => (
                   <option key={key} value={`${group} ${key}`}>
-                    {name}
+                    {group === "agencies" ? name : `${title} (${key})`}
                   </option>
                 ))}
               </optgroup>

@@ -4,6 +4,7 @@ import { Dispatch } from "../dispatch/Dispatch";
 import { HospitalScreen } from "../hospital/HospitalScreen";
 import { Emergencies } from "../incident/Emergencies";
 import { IncidentScreen } from "../incident/IncidentScreen";
+import { reference } from "../live/fetched";
 import { followOverview } from "../live/overview";
 import { runQueue } from "../live/queue";
 import { useStore } from "../live/store";
@@ -48,6 +49,11 @@ export function App() {
 function SignedIn({ me, where }: { me: Me; where: string }) {
   useLayoutEffect(followOverview, []);
   useLayoutEffect(runQueue, []);
+  useLayoutEffect(() => {
+    // These are needed most when there is no signal to fetch them with.
+    const needed = { responder: ["triage/", "directory/"], guest: ["triage/"] }[me.role as string] ?? [];
+    for (const kept of needed) reference(kept).catch(() => {});
+  }, [me.role]);
   const [, id, view = ""] = /^\/incidents\/(\d+)\/?(\w*)/.exec(where) ?? [];
   return (
     <div class="app">

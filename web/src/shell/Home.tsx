@@ -2,7 +2,7 @@ import { useLayoutEffect } from "preact/hooks";
 import type { Me, Summary } from "../api/types";
 import { IncidentCard } from "../dispatch/IncidentCard";
 import { showNewIncident } from "../dispatch/newIncident";
-import { overview } from "../live/overview";
+import { overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
 import { Button, Empty, Panel } from "../ui/parts";
 import { go } from "./router";
@@ -15,8 +15,7 @@ export function Home({ me }: { me: Me }) {
   const region = useStore(overview);
   const incidents = region?.incidents ?? [];
   const open = incidents.filter((incident) => incident.status === "open");
-  const own =
-    region?.units.find((unit) => unit.key === me.unit)?.incident ?? (open.length === 1 ? open[0]?.id : null);
+  const own = ownIncident(region, me) ?? (open.length === 1 ? open[0]?.id : null);
   useLayoutEffect(() => {
     if (!own || led) return;
     led = true;

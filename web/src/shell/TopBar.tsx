@@ -3,7 +3,7 @@ import { useEffect } from "preact/hooks";
 import { download } from "../api/http";
 import { MaydayButton } from "../incident/MaydayButton";
 import { useNow } from "../live/clock";
-import { overview } from "../live/overview";
+import { overview, ownIncident } from "../live/overview";
 import { queue } from "../live/queue";
 import { outages } from "../live/signal";
 import { useStore } from "../live/store";
@@ -20,7 +20,7 @@ import { Unsent } from "./Unsent";
 interface Props {
   title: string;
   badge?: ComponentChildren;
-  /** The incident that a mayday from this screen is for. */
+  /** The incident that the screen is showing. */
   incident?: number;
   children?: ComponentChildren;
 }
@@ -28,7 +28,10 @@ interface Props {
 export function TopBar({ title, badge, incident, children }: Props) {
   const { me } = signedIn();
   const region = useStore(overview);
-  const own = incident ?? region?.units.find((unit) => unit.key === me.unit)?.incident;
+  const own = ownIncident(region, me);
+  const elsewhere = own !== incident && region?.incidents.find(({ id }) => id === own);
+  // A mayday is for the incident that the person is really on, whatever they are looking at.
+  const maydayFor = own ?? incident;
   useEffect(() => {
     document.title = `${title} · ${me.name} · Muster`;
   }, [title, me.name]);
@@ -43,11 +46,16 @@ export function TopBar({ title, badge, incident, children }: Props) {
         </h1>
         {children && <nav aria-label="Screens">{children}</nav>}
         <Signal />
-        {own && <MaydayButton incident={own} />}
+        {maydayFor && <MaydayButton incident={maydayFor} />}
         <Button look="account" press={showAccount} aria-label={`Menu: ${me.name}`}>
           <span>{me.name}</span> ☰
         </Button>
       </header>
+      {elsewhere && (
+        <Link to={`/incidents/${own}/crew`} class="button strip warning huge">
+          Your unit is on {elsewhere.address}. Open it.
+        </Link>
+      )}
       <Unsent />
       {region?.delayed && (
         <p class="strip warning" role="alert">

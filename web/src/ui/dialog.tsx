@@ -43,12 +43,16 @@ export function Dialog({ title, look = "", children }: Props) {
 
 export type MenuItem = [label: string, press: () => unknown] | false | null | undefined | "";
 
-export function Menu({ items }: { items: MenuItem[] }) {
+/** A string among the items is a heading. */
+export function Menu({ items }: { items: (MenuItem | string)[] }) {
   return (
     <div class="menu">
       {items.map(
         (item) =>
-          item && (
+          item &&
+          (typeof item === "string" ? (
+            <h3 key={item}>{item}</h3>
+          ) : (
             <Button
               key={item[0]}
               press={() => {
@@ -58,13 +62,13 @@ export function Menu({ items }: { items: MenuItem[] }) {
             >
               {item[0]}
             </Button>
-          ),
+          )),
       )}
     </div>
   );
 }
 
-export function showMenu(title: string, items: MenuItem[], intro?: ComponentChildren): void {
+export function showMenu(title: string, items: (MenuItem | string)[], intro?: ComponentChildren): void {
   showDialog(
     <Dialog title={title}>
       {intro}

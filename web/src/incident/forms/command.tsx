@@ -8,13 +8,6 @@ import { Button, Facts } from "../../ui/parts";
 import type { Board } from "../board";
 import { aids, area, type Forms, flag, one, peopleOnScene, terms, text, unitOptions } from "./shared";
 
-const REPORT_HINTS: Record<string, string> = {
-  description: "What you have",
-  conditions: "Conditions",
-  hazards: "Hazards",
-  actions: "What you are doing",
-  resources: "What you need",
-};
 const MODES: [string, string][] = [
   ["formal", "Formal: at a fixed post"],
   ["combative", "Combative: working with the company"],
@@ -22,9 +15,7 @@ const MODES: [string, string][] = [
 
 const title = (which: unknown) => (which === "ems" ? "EMS Command" : "command");
 const reportFields = (board: Board, which: unknown): Field[] =>
-  board
-    .rules(String(which))
-    .report_parts.map((part) => text(`report.${part}`, REPORT_HINTS[part] ?? words(part)));
+  board.rules(String(which)).report_parts.map((part) => text(`report.${part}`, words(part)));
 
 /** Dispatch and aides record these for someone on scene, so they are asked who. */
 const whose = (board: Board): Field[] => (board.scribe ? [one("by", "Who", peopleOnScene(board))] : []);

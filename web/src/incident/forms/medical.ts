@@ -1,6 +1,7 @@
 import type { Patient } from "../../api/types";
 import { patientsOf } from "../../ems/patients";
 import type { Field, Option } from "../../ui/form";
+import { words } from "../../ui/format";
 import { COLOURS } from "../../ui/parts";
 import type { Board } from "../board";
 import { area, count, directory, type Forms, flag, one, terms, text } from "./shared";
@@ -121,13 +122,17 @@ export const medicalForms: Forms = {
 
   "patient.merge": (board, given) => ({
     title: `${given.tag} is a duplicate`,
+    intro: "The later triage will stand. A merge can be undone.",
     fields: [
       one(
         "into",
         "It is the same person as",
         patientsOf(board.state)
           .filter(({ tag }) => tag !== given.tag)
-          .map(({ tag }) => [tag, tag]),
+          .map(({ tag, category, status }) => [
+            tag,
+            `${tag}: ${category ?? "no colour"}, ${words(status).toLowerCase()}`,
+          ]),
       ),
     ],
     submit: "Merge",

@@ -64,6 +64,21 @@ export const safetyForms: Forms = {
     danger: true,
   }),
 
+  "evacuation.end"(board) {
+    const unheard = Object.values(board.state.evacuation).flatMap(({ ended_at, outstanding }) =>
+      ended_at ? [] : outstanding,
+    );
+    return {
+      title: "Lift the evacuation?",
+      intro: unheard.length
+        ? `Not acknowledged by ${unheard.map((unit) => board.label(unit)).join(", ")}.`
+        : "Every crew acknowledged it.",
+      fields: [],
+      submit: "Lift it",
+      danger: unheard.length > 0,
+    };
+  },
+
   "strategy.declare": (board) => ({
     title: "Strategy",
     intro: "A change of strategy calls a PAR.",

@@ -152,8 +152,7 @@ export const unitForms: Forms = {
     );
     return {
       title: "Release units",
-      intro:
-        "In the suggested order: mutual aid first, then whoever has worked longest. Tick none to release them all.",
+      intro: "In the suggested order: mutual aid first, then whoever has worked longest.",
       fields: [
         {
           name: "units",
@@ -161,10 +160,13 @@ export const unitForms: Forms = {
           kind: "many",
           options: release_order.map((key) => [key, board.label(key)]),
         },
+        flag("all", `Release all ${release_order.length}`),
       ],
       submit: "Release",
-      send: ({ units }) =>
-        board.act("unit.release_many", (units as string[] | undefined)?.length ? { units } : {}),
+      async send({ units, all }) {
+        if (!all && !(units as string[] | undefined)?.length) throw new Error("Tick the units to release.");
+        await board.act("unit.release_many", { units: all ? release_order : units });
+      },
     };
   },
 

@@ -1,56 +1,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
-from django.db.models import Count, Model, QuerySet
+from django.db.models import Model
 
-from accountability.models import COMMITTED, PRESENT, Rider
+from accountability.models import Rider
 from agencies.terms import seniority
-from incidents.models import Command, Incident, Position
+from incidents.models import Command
 from procedure.entities import Prompt
-
-
-class Picture:
-    """The facts that several sections ask for, each read once."""
-
-    def __init__(self, incident: Incident) -> None:
-        self.incident = incident
-
-    @cached_property
-    def commands(self) -> dict[str, Command]:
-        active = (
-            Command.on(self.incident)
-            .filter(status="active")
-            .select_related("first_holder", "relieved", "contested_by")
-        )
-        return {command.function: command for command in active}
-
-    @cached_property
-    def positions(self) -> list[Position]:
-        return list(Position.on(self.incident))
-
-    @cached_property
-    def channels(self) -> dict[tuple[str, str], str]:
-        return {(channel.function, channel.purpose): channel.name for channel in self.incident.channels.all()}
-
-    @cached_property
-    def _units(self) -> list[tuple[str, str, str, int]]:
-        stays = self.incident.stays.filter(status__in=COMMITTED)
-        return list(stays.values_list("status", "unit__kind", "unit__agency__kind").annotate(Count("pk")))
-
-    def units(self, *, present: bool = False, kind: str | None = None, agency: str | None = None) -> int:
-        return sum(
-            number
-            for status, unit_kind, agency_kind, number in self._units
-            if (status in PRESENT or not present)
-            and kind in (None, unit_kind)
-            and agency in (None, agency_kind)
-        )
-
-    @property
-    def people(self) -> QuerySet[Rider]:
-        return Rider.on_scene(self.incident)
-
+from procedure.picture import Picture
 
 Prompts = Callable[[Picture], Iterable[Prompt]]
 

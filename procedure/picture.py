@@ -1,0 +1,54 @@
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Count, F, QuerySet
+
+from accountability.models import COMMITTED, PRESENT, Rider
+from incidents.models import Command, Incident, Position
+
+
+class Picture:
+    """The facts that several sections ask for, each read once."""
+
+    def __init__(self, incident: Incident) -> None:
+        self.incident = incident
+
+    @cached_property
+    def commands(self) -> dict[str, Command]:
+        active = self.incident.commands.filter(status="active").select_related("holder")
+        return {command.function: command for command in active}
+
+    @cached_property
+    def positions(self) -> list[Position]:
+        return list(Position.on(self.incident))
+
+    @cached_property
+    def channels(self) -> dict[tuple[str, str], str]:
+        return {(channel.function, channel.purpose): channel.name for channel in self.incident.channels.all()}
+
+    @cached_property
+    def _groups(self) -> list[dict[str, Any]]:
+        """The committed units, counted by everything that a section might ask before it looks closer."""
+        stays = self.incident.stays.filter(status__in=COMMITTED)
+        return list(
+            stays.values(
+                "status", "duty", "clock_alert", kind=F("unit__kind"), agency=F("unit__agency__kind")
+            ).annotate(units=Count("pk"))
+        )
+
+    def units(self, *, present: bool = False, **traits: str | None) -> int:
+        wanted = {trait: value for trait, value in traits.items() if value is not None}.items()
+        groups = (group for group in self._groups if group["status"] in PRESENT or not present)
+        return sum(group["units"] for group in groups if wanted <= group.items())
+
+    @cached_property
+    def _ticks(self) -> list[tuple[str, str, datetime]]:
+        return list(self.incident.ticks.values_list("function", "key", "at"))
+
+    def ticks(self, function: str) -> dict[str, datetime]:
+        return {key: at for whose, key, at in self._ticks if whose in ("", function)}
+
+    @property
+    def people(self) -> QuerySet[Rider]:
+        return Rider.on_scene(self.incident)
