@@ -1,7 +1,8 @@
+import os
 import time
 
 # Generous, because it is only ever used up by a test that is failing.
-PATIENCE_S = 60
+PATIENCE_S = int(os.environ.get("MUSTER_TEST_PATIENCE_S", "60"))
 
 
 def eventually(check, what="the condition", patience_s=PATIENCE_S):

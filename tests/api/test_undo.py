@@ -1,0 +1,58 @@
+import pytest
+
+
+@pytest.fixture
+def scene(scene):
+    scene.led("engine2", "medic2").act("engine1", "unit.assign", unit="AFD/E2", task="Extrication")
+    scene.triage("1", "green")
+    scene.estimate()
+    scene.act("univ", "hospital.capacity", red=1, yellow=1, green=1)
+    return scene
+
+
+def picture(scene):
+    state = scene.state()
+    units = [
+        (unit["status"], unit["task"], unit["task_since"], unit["aboard"])
+        for unit in state["unit"].values()
+        if unit["arrived_at"]
+    ]
+    patients = [
+        (patient["tag"], patient["category"], patient["status"]) for patient in state["patient"].values()
+    ]
+    return units, patients, state["hospital"]["UNIV"]["remaining"]
+
+
+@pytest.mark.parametrize(
+    ("user", "action", "fields"),
+    [
+        ("engine1", "log.note", {"text": "Wrong incident"}),
+        ("dispatch", "unit.dispatch", {"unit": "AFD/L1"}),
+        ("engine1", "unit.assign", {"unit": "AFD/E2", "task": "Rehab"}),
+        ("engine1", "unit.release", {"unit": "AFD/E2"}),
+        ("medic2", "patient.triage", {"tag": "1", "category": "black"}),
+        ("medic2", "patient.triage", {"tag": "mistyped", "category": "red"}),
+        ("medic2", "patient.transport", {"tag": "1", "hospital": "UNIV", "unit": "AEMS/M2"}),
+        ("univ", "patient.receive", {"tag": "1", "category": "red"}),
+        ("univ", "patient.receive", {"tag": "mistyped", "category": "red"}),
+    ],
+)
+def test_a_slip_is_undone_by_a_logged_correction(scene, user, action, fields):
+    before = picture(scene)
+    seq = scene.act(user, action, **fields)["seq"]
+    scene.act(user, "log.undo", seq=seq)
+    assert picture(scene) == before
+    slip, correction = scene.events(after=seq - 1)
+    assert (slip["type"], correction["strikes"]) == (action, seq)
+    assert scene.refused(user, "log.undo", seq=seq) == "409 already_undone"
+
+
+def test_an_undo_never_overwrites_something_newer_or_someone_elses(scene):
+    seq = scene.triage("1", "yellow", "medic2")["seq"]
+    assert scene.refused("engine2", "log.undo", seq=seq) == "403 not_author"
+    scene.triage("1", "red", "engine2")
+    assert scene.refused("medic2", "log.undo", seq=seq) == "409 overtaken"
+    assert (
+        scene.refused("engine1", "log.undo", seq=scene.act("engine1", "par.start")["seq"])
+        == "409 cannot_undo"
+    )

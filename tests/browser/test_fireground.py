@@ -1,0 +1,153 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.support.chromium import PHONE
+from tests.support.scene import Scene
+from tests.support.waiting import eventually
+
+
+def at(scene, view):
+    return f"/incidents/{scene.id}/{view}"
+
+
+def test_a_mayday_from_a_phone_takes_over_the_fire_ems_and_dispatch_screens(screen, live):
+    scene = live.open().led("engine2", ems=True)
+    scene.act("engine1", "unit.assign", unit="AFD/E2", task="Extrication")
+    drill = live.open(address="9 Drill St", drill=True)
+    # The crew is looking at another incident, and its mayday must still go to its own.
+    phone = screen("engine2", at(drill, "crew"), PHONE).live()
+    fire, ems, dispatch = (
+        screen("engine1", at(scene, "command")),
+        screen("medic1", at(scene, "ems")),
+        screen("dispatch"),
+    )
+    phone.shows("Your unit is on 393 Front St")
+    phone.hold_mayday(until="Waiting for command.")
+    for board in (fire, ems, dispatch):
+        expect(board.get_by_role("dialog", name="Mayday: Engine 2")).to_contain_text(
+            re.compile("Engine 2 Officer.*Extrication")
+        )
+    fire.tap("Acknowledge", "Send the rescue crew", within=fire.top)
+    phone.shows("command has it")
+    ems.taps = 0
+    ems.tap("All 1 with me")
+    fire.tap("Resolve")
+    fire.submit("The crew is safe")
+    fire.tap("Engine 1 has all 1", "Engine 2 has all 1")
+    eventually(lambda: scene.one("par")["status"] == "complete", "the PAR")
+    assert (scene.one("mayday", status="resolved")["checked"], drill.all("mayday"), ems.taps) == (
+        ["Send the rescue crew"],
+        [],
+        1,
+    )
+
+
+def test_an_evacuation_comes_before_a_form_that_is_being_typed_in_and_wipes_nothing(screen, live):
+    scene = live.open().led("engine2")
+    phone = screen("engine2", at(scene, "crew"), PHONE).live()
+    phone.tap("More", "Add a note")
+    phone.type(Note="Half a thought")
+    scene.act("engine1", "evacuation.order", reason="Roof")
+    phone.tap("We are getting out")
+    eventually(lambda: scene.one("evacuation")["outstanding"] == ["AFD/E1"], "the acknowledgement")
+    expect(phone.get_by_label("Note", exact=True)).to_have_value("Half a thought")
+
+
+def test_a_guest_goes_from_the_qr_code_to_release(screen, live):
+    scene = live.open().led()
+    fire = screen("engine1", at(scene, "command"))
+    fire.tap("More", "Guest pass")
+    expect(fire.get_by_alt_text("QR code of the guest pass")).to_be_visible()
+    fire.submit("Done")
+    guest, fire.taps = screen(None, "", PHONE, url=scene.get("pass/")["url"]), 0
+    guest.type(Call_sign="Engine 7", Agency="<b>Cedar</b>", People_on_the_crew=3)
+    guest.tap("Ask to join")
+    guest.shows("Command has your request")
+    fire.tap("Admit")
+    expect(guest.region("Briefing")).to_contain_text(re.compile("Front Street Command.*Diesel"))
+    assert guest.taps + fire.taps == 2
+    fire.pick("<b>Cedar</b> Engine 7")
+    fire.tap("Release")
+    guest.tap("All 3 with me: leaving", "Back in service")
+    expect(fire.chip("<b>Cedar</b> Engine 7")).to_contain_text("in service")
+
+
+def test_units_and_positions_are_arranged_by_drag_or_tap_and_a_slip_is_undone(screen, live):
+    scene = live.open("structure_fire").led("engine2", "rescue1")
+    fire = screen("engine1", at(scene, "command")).live()
+    fire.chip("Engine 2").drag_to(fire.region("Water supply"), steps=5)
+    expect(fire.region("Water supply")).to_contain_text("Engine 2")
+    fire.tap("Undo", within=fire.locator(".toasts"))
+    expect(fire.region("Unassigned")).to_contain_text("Engine 2")
+
+    fire.go("Chart")
+    fire.tap(re.compile("Strategic"), "Start from a template")
+    fire.choose("Structure fire")
+    fire.submit("Add its positions")
+    fire.tap(re.compile("Division 1"), "Give it to someone")
+    fire.choose("Engine 2 Officer")
+    fire.submit("Give the role")
+    fire.shows("You are designated Division 1.")
+    division = scene.one("position", title="Division 1")["id"]
+    fire.button(re.compile("Ventilation Group")).drag_to(
+        fire.locator(f'[data-drop="{division}"] > button'), steps=5
+    )
+    eventually(lambda: scene.one("position", title="Ventilation Group")["parent"] == division, "the move")
+
+    fire.go("Plan")
+    fire.tap("Life safety", "Add")
+    fire.submit("Add", Objective="Hold it to one room")
+    expect(fire.button(re.compile("Life safety"))).to_have_attribute("aria-pressed", "true")
+    assert scene.one("objective")["text"] == "Hold it to one room"
+
+
+def test_a_marker_that_command_places_and_moves_is_live_for_everyone(screen, live):
+    scene = live.open().led("engine2")
+    fire, crew = screen("engine1", at(scene, "map")), screen("engine2", at(scene, "map"), PHONE)
+    fire.shows("100 ft")
+    fire.tap("Staging")
+    fire.shows("Tap the map where it is.")
+    fire.locator(".map").click(position={"x": 640, "y": 420})
+    fire.submit("Mark it", Name_or_description="<i>School</i>")
+    crew.shows("Staging: <i>School</i>")
+    before = scene.one("marker")["lon"]
+    fire.locator(".pin.staging").click()
+    fire.tap("Move it")
+    fire.shows("Tap the map where it is.")
+    fire.locator(".map").click(position={"x": 300, "y": 420})
+    eventually(lambda: scene.one("marker")["lon"] < before, "the move")
+
+
+def test_dispatch_works_from_the_keyboard_alone_and_is_offered_a_reassignment(screen, live):
+    live.open(address="1 Oak St").arrive("engine2")
+    dispatch = screen("dispatch").live()
+    dispatch.keyboard.press("n")
+    expect(dispatch.get_by_label("Address")).to_be_focused()
+    dispatch.keyboard.type("2 Elm St\t \n")
+    dispatch.shows("Vehicle crash, 2 Elm St")
+    expect(dispatch.locator("#send-unit")).to_be_visible()
+    dispatch.keyboard.type("ue2\n")
+    dispatch.shows("Engine 2 is at 1 Oak St")
+    dispatch.keyboard.type("\t\n")
+    scene = Scene(live, live.get("dispatch", "incidents/")["incidents"][0]["id"])
+    eventually(lambda: scene.all("unit", id="AFD/E2"), "the reassignment")
+    scene.led()
+    expect(dispatch.button("Acknowledge")).to_be_visible()
+    dispatch.keyboard.press("Escape")
+    dispatch.keyboard.press("a")
+    eventually(lambda: scene.all("dispatch_item", status="acknowledged"), "the acknowledgement")
+
+
+def test_a_trainer_starts_a_drill_from_dispatch_and_the_rules_are_in_plain_words(screen, live):
+    dispatch = screen("dispatch")
+    dispatch.go("Rules")
+    dispatch.get_by_label("Whose rules").select_option("agencies BVFD")
+    dispatch.shows("Every transfer is made face to face.")
+    dispatch.go_back()
+    dispatch.go("Drills")
+    dispatch.tap("Start Shop fire, ambulance first")
+    dispatch.get_by_label("Medic 91 Paramedic").select_option("medic1")
+    dispatch.submit("Start drill")
+    dispatch.tap("Play it for them")
+    expect(dispatch.region("Unassigned")).to_contain_text("Medic 91")

@@ -1,0 +1,140 @@
+import re
+import time
+from datetime import datetime
+
+from playwright.sync_api import expect
+
+from tests.support.chromium import PHONE
+from tests.support.remote import PASSWORD
+from tests.support.waiting import eventually
+
+TEN_MINUTES_SLOW = "const trueNow = Date.now; Date.now = () => trueNow() - 600_000"
+ACTIONS = re.compile("/actions/")
+
+
+def lose_signal(phone):
+    phone.context.set_offline(True)
+    expect(phone.locator(".signal.down")).to_be_visible()
+
+
+def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_arrive_once_with_true_times(
+    screen, live
+):
+    scene = live.open().arrive("medic2")
+    phone = screen(
+        "medic2",
+        f"/incidents/{scene.id}/triage",
+        PHONE,
+        service_workers="allow",
+        before=lambda one: one.add_init_script(TEN_MINUTES_SLOW),
+    )
+    expect(phone.button("SALT")).to_be_visible()
+    eventually(
+        lambda: phone.evaluate(
+            "!!navigator.serviceWorker.controller && Object.keys(localStorage).some((key) => key.includes('board/'))"
+        ),
+        "the app to be kept",
+    )
+    lose_signal(phone.live())
+    began = time.time()
+    for tag in range(50):
+        phone.keyboard.type(f"{tag}\n")
+        phone.tap("Yes")
+        expect(phone.locator("#tag")).to_be_focused()
+    ended = time.time()
+    phone.reload()
+    phone.shows("50 unsent")
+    expect(phone.locator(".signal.down")).to_contain_text("old")
+    assert scene.all("patient") == []
+
+    # The server gets the first few, and its answers are lost.
+    lost = []
+    phone.context.route(ACTIONS, lambda route: (lost.append(route.fetch().status), route.abort()), times=3)
+    phone.context.set_offline(False)
+    expect(phone.locator(".unsent")).to_have_count(0, timeout=180_000)
+    patients = scene.all("patient")
+    assert lost == [200] * 3
+    assert [(patient["tag"], len(patient["assessments"])) for patient in patients] == [
+        (str(tag), 1) for tag in range(50)
+    ]
+    # The margin is for the time that a frame takes to arrive. The device's clock is out by 600 s.
+    assert all(
+        began - 30 < datetime.fromisoformat(patient["found_at"]).timestamp() <= ended + 1
+        for patient in patients
+    )
+
+
+def test_offline_a_mayday_says_so_authority_waits_and_a_stale_entry_is_kept_to_settle(screen, live):
+    scene = live.open().led("engine2")
+    scene.act("engine1", "par.start")
+    phone = screen(
+        "engine2",
+        f"/incidents/{scene.id}/crew",
+        PHONE,
+        url=live.server.url.replace("127.0.0.1", "muster.test"),
+    ).live()
+    phone.tap(re.compile("Menu"))
+    phone.shows("This is plain HTTP.")
+    phone.tap("Close")
+    lose_signal(phone)
+    phone.tap("All 1 with me", "More", "Ask for command")
+    phone.shows("No connection, and this needs one.")
+    scene.answer_par()
+    scene.act("engine1", "log.note", text="Said while you were away")
+    phone.context.set_offline(False)
+    phone.tap("1 to settle")
+    phone.shows("No PAR is open.")
+    phone.tap("Keep as a note", "Close")
+    phone.go("Command")
+    phone.shows("Could not be applied. Par answer")
+    expect(phone.get_by_text("Said while you were away")).to_have_count(1)
+
+    lose_signal(phone.live())
+    phone.hold_mayday(until="MAYDAY NOT SENT: USE THE RADIO")
+    phone.context.set_offline(False)
+    phone.shows("Waiting for command.")
+    assert (scene.one("mayday")["unit"], scene.command()["requested_by"]) == ("AFD/E2", None)
+
+
+def test_a_link_that_goes_silent_shows_within_twelve_seconds(screen, live):
+    def open_with_a_tap_on_the_line(one):
+        one.clock.install()
+        one.add_init_script(
+            """const real = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage").set;
+            Object.defineProperty(WebSocket.prototype, "onmessage", {
+                set(handler) { real.call(this, (message) => window.silent || handler?.(message)); } });"""
+        )
+
+    phone = screen(
+        "engine1", f"/incidents/{live.open().id}/crew", PHONE, before=open_with_a_tap_on_the_line
+    ).live()
+    signal = phone.evaluate_handle("window.silent = true; document.querySelector('.topbar')")
+    phone.clock.run_for(11_500)
+    assert "Not live" in signal.inner_text()
+
+
+def test_a_lapsed_sign_in_keeps_the_queue_and_signing_out_warns_and_wipes(screen, live):
+    scene = live.open().arrive("engine1")
+    phone = screen(None, f"/incidents/{scene.id}/triage", PHONE)
+    phone.type(Username="engine1", Password=PASSWORD)
+    phone.tap("Sign in")
+    expect(phone.button("SALT")).to_be_visible()
+    phone.context.clear_cookies(name="sessionid")
+    phone.triage("kept", "Yes")
+    phone.type(Username="engine1", Password=PASSWORD)
+    phone.tap("Sign in")
+    phone.live()
+    eventually(
+        lambda: phone.evaluate("!Object.keys(localStorage).some((key) => key.includes('queue/'))"),
+        "the queue",
+    )
+    assert scene.one("patient")["tag"] == "kept"
+
+    phone.route(ACTIONS, lambda route: route.abort())
+    phone.triage("lost", "Yes")
+    phone.tap(re.compile("Menu"), "Sign out")
+    phone.shows("1 unsent record")
+    with phone.expect_navigation():
+        phone.tap("Wipe and sign out")
+    expect(phone.button("Sign in")).to_be_visible()
+    assert not re.search("kept|lost", phone.evaluate("JSON.stringify(localStorage)"))

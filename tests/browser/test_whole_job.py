@@ -1,0 +1,117 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.support.chromium import PHONE, WALL
+from tests.support.receivers import Webhook
+from tests.support.remote import PASSWORD
+from tests.support.scene import Scene
+from tests.support.waiting import eventually
+
+
+def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, exits):
+    hook = exits.enter_context(Webhook())
+    univ = {
+        "code": "UNIV",
+        "name": "University Medical Center",
+        "trauma_level": 1,
+        "contacts": [hook.contact],
+    }
+    live.load({"hospitals": [univ]})
+    dispatch, ems, chief, hospital = (
+        screen("dispatch"),
+        screen("medic1"),
+        screen("battalion1"),
+        screen("univ", size=WALL),
+    )
+    crew, fire = screen("medic2", size=PHONE), screen(None)
+    fire.type(Username="engine1", Password=PASSWORD)
+    fire.tap("Sign in")
+    fire.live()
+
+    dispatch.tap("New incident")
+    dispatch.choose("Vehicle crash")
+    dispatch.submit("Open incident", Address="393 Front St", District_or_zone="District 1")
+    dispatch.tap(re.compile("Send E1, R1, M1|Send M1, E1, R1"))
+    expect(dispatch.button(re.compile("Send AFD Rescue 1: On this"))).to_be_visible()
+    dispatch.tap("Send AEMS Medic 2: Free", "Send AFD Battalion 1: Free")
+    scene = Scene(live, live.get("dispatch", "incidents/")["incidents"][0]["id"])
+
+    fire.tap("Responding", "On scene")
+    dispatch.shows("Units are on scene and nobody has command.")
+    fire.tap("Establish command")
+    fire.submit(
+        "Take command",
+        Description="Bus on its side",
+        Conditions="Ten hurt",
+        Hazards="Diesel",
+        Actions="Triage",
+    )
+    fire.shows("Engine 1 has Front Street Command.")
+    for responder in (ems, crew):
+        responder.tap("Responding", "On scene")
+    ems.tap("Take EMS Command")
+    ems.submit("Take EMS Command", Description="Ten patients")
+    dispatch.shows("Front Street EMS Command: Medic 1 Paramedic")
+
+    fire.taps = 0
+    fire.pick("Medic 2")
+    fire.tap("Assign to Triage")
+    expect(crew.region("My assignment")).to_contain_text("Triage")
+    assert fire.taps == 2
+
+    ems.tap("Rough count")
+    ems.submit("Send to hospitals", Red=2, Yellow=3, Green=5)
+    hospital.shows("2 red, 3 yellow, 5 green", hospital.get_by_role("alert"))
+    eventually(lambda: hook.bodies, "the webhook")
+    hospital.tap("Acknowledge")
+    hospital.type(Red=3, Yellow=6, Green=9)
+    hospital.tap("Send capacity")
+    card = ems.button(re.compile("^University"))
+    expect(card).to_contain_text(re.compile("Acknowledged.*Screen is on.*3 Red"))
+
+    crew.go("Triage")
+    crew.triage("0042", "No", "Yes", "Over 30")
+    crew.shows("Tag 0042 triaged red.")
+    fire.shows("1 on scene")
+    ems.taps = 0
+    ems.tap("Send 0042")
+    ems.shows("3 red places, trauma level 1")
+    ems.choose("Medic 2")
+    ems.submit("Go")
+    assert ems.taps == 3
+    expect(card).to_contain_text("2 Red")
+    hospital.tap("0042 has arrived")
+    expect(ems.region("Transport log")).to_contain_text("received")
+
+    chief.tap("Responding", "On scene")
+    fire.shows("People counted on scene: 3")
+    fire.tap("Transfer", "Brief and offer command")
+    fire.choose("Battalion 1 Chief", "We are face to face")
+    fire.submit("Offer command")
+    chief.tap("Read briefing")
+    chief.shows("Bus on its side", chief.top)
+    chief.submit("Accept Front Street Command")
+    expect(ems.region("Command")).to_contain_text("Incident command: Battalion 1 Chief")
+
+    ems.tap("More", "Terminate EMS Command")
+    ems.submit("Terminate")
+    chief.tap("More", "Release units")
+    chief.choose("Release all")
+    chief.submit("Release")
+    for responder in (fire, ems, crew, chief):
+        responder.go("Crew")
+        responder.tap("All 1 with me: leaving")
+        responder.shows("Released. Go home")
+    eventually(
+        lambda: scene.unit("medic2")["release"]["step"] == "return", "the worker to tell the home agency"
+    )
+    crew.tap("Back in service")
+    expect(dispatch.button("Send AEMS Medic 2: Free")).to_be_visible()
+    chief.go("Command")
+    chief.tap("More", "Terminate command")
+    chief.shows("Nothing is left open.")
+    chief.submit("Terminate")
+    hospital.shows("No incident is sending patients")
+    dispatch.shows("Front Street Command is terminated.")
+    assert not [event for event in scene.events() if event["override"]]

@@ -1,0 +1,154 @@
+import hashlib
+import hmac
+import ipaddress
+
+import pytest
+
+from notifications import network
+from notifications.addresses import permitted
+from tests.support.receivers import Webhook, closed_port
+
+
+@pytest.fixture
+def alerted(under, exits):
+    """Sends Mercy a rough count, with a receiver for each list of statuses as its contacts."""
+
+    def alert(*answers, **contact):
+        receivers = [exits.enter_context(Webhook(*statuses)) for statuses in answers]
+        scene = under(contacts={"MERCY": [receiver.contact | contact for receiver in receivers]}).open()
+        scene.estimate(hospitals=["MERCY"])
+        return scene, *receivers
+
+    return alert
+
+
+def attempts(scene):
+    return [attempt["detail"] or "ok" for attempt in scene.one("notice")["attempts"]]
+
+
+def test_h4_a_signed_patient_notice_gives_all_that_is_known(alerted):
+    scene, hook = alerted([], secret="shared")
+    known = {
+        "age": 44,
+        "sex": "male",
+        "mechanism": "Ejected",
+        "injuries": "Chest",
+        "signs": "Pulse 120",
+        "treatment": "Oxygen",
+    }
+    scene.triage("007", **known)
+    scene.act("dispatch", "patient.transport", tag="007", hospital="MERCY", unit="AEMS/M1", eta_minutes=9)
+    scene.api.work()
+    notice, (headers, body) = hook.bodies[-1], hook.requests[-1]
+    [patient] = notice["patients"]
+    assert (notice["id"], notice["incident"], notice["drill"]) == (
+        scene.one("notice", kind="patient")["id"],
+        scene.id,
+        False,
+    )
+    assert (
+        patient.items()
+        >= (
+            known | {"tag": "007", "category": "red", "unit": "Medic 1", "eta": scene.one("patient")["eta"]}
+        ).items()
+    )
+    expected = hmac.new(
+        b"shared", headers["Muster-Timestamp"].encode() + b"." + body, hashlib.sha256
+    ).hexdigest()
+    assert headers["Muster-Signature"] == f"sha256={expected}"
+
+
+def test_a_passing_failure_is_retried_with_backoff_and_the_same_id(alerted):
+    scene, hook = alerted([503, 429, 500])
+    scene.api.work()
+    assert scene.one("notice")["status"] == "pending"
+    scene.api.wait(30)
+    assert attempts(scene) == ["HTTP 503", "HTTP 429", "HTTP 500", "ok"]
+    assert (len({body["id"] for body in hook.bodies}), scene.one("notice")["status"]) == (1, "delivered")
+
+
+@pytest.mark.parametrize("status", [404, 302])
+def test_a_permanent_failure_goes_straight_to_the_next_contact(alerted, status):
+    scene, first, second = alerted([status], [])
+    scene.api.wait(30)
+    assert (attempts(scene), len(first.bodies), len(second.bodies)) == ([f"HTTP {status}", "ok"], 1, 1)
+
+
+def test_h2_an_unacknowledged_notice_moves_up_the_contacts_and_ends_unanswered(alerted):
+    scene, first, second = alerted([], [])
+    scene.api.wait(60)
+    assert (len(first.bodies), len(second.bodies)) == (1, 0)
+    scene.api.wait(90)
+    assert (first.bodies[0]["id"], scene.one("notice")["status"]) == (second.bodies[0]["id"], "delivered")
+    scene.api.wait(120)
+    assert scene.one("notice")["status"] == "unanswered"
+
+
+def test_a_retry_never_delivers_an_old_destination_after_a_newer_one(alerted):
+    scene, hook = alerted([200, 503])
+    scene.triage("1")
+    scene.act("dispatch", "patient.transport", tag="1", hospital="MERCY")
+    scene.api.work()
+    scene.act("dispatch", "patient.redirect", tag="1", hospital="UNIV")
+    scene.api.wait(60)
+    assert [body["kind"] for body in hook.bodies] == ["estimate", "patient", "cancellation"]
+
+
+def test_a_receiver_that_hangs_is_cut_off(alerted, monkeypatch):
+    monkeypatch.setattr(network, "TIME_LIMIT_S", 0.2)
+    scene, _ = alerted(["hang"])
+    scene.api.work()
+    assert attempts(scene)[0] == "no answer in 0.2 s"
+
+
+def test_a_receiver_that_is_down_is_tried_again(under):
+    with closed_port() as port:
+        scene = under(
+            contacts={"MERCY": [{"kind": "webhook", "address": f"http://127.0.0.1:{port}/"}]}
+        ).open()
+        scene.estimate(hospitals=["MERCY"])
+        scene.api.wait(2)
+    assert attempts(scene)[:2] == ["connection refused"] * 2
+
+
+def test_a_private_address_is_refused_unless_it_is_allowed(alerted, settings):
+    settings.MUSTER_NOTIFY_ALLOW = []
+    scene, hook = alerted([])
+    scene.api.wait(30)
+    assert (hook.bodies, attempts(scene)) == ([], ["its address is private, and not in MUSTER_NOTIFY_ALLOW"])
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "127.0.0.1",
+        "10.1.2.3",
+        "169.254.1.1",
+        "100.64.0.1",
+        "0.0.0.0",
+        "224.0.0.1",
+        "::1",
+        "::ffff:10.1.2.3",
+        "fd00::1",
+    ],
+)
+def test_which_addresses_are_private(address):
+    """This only classifies. It connects to nothing."""
+    assert not permitted(address, [])
+    assert permitted(address, [ipaddress.ip_network("0.0.0.0/0"), ipaddress.ip_network("::/0")])
+    assert permitted("93.184.216.34", [])
+
+
+def test_an_administrator_sends_a_test_notice(under, admin_client, django_user_model):
+    with Webhook() as good, Webhook(500) as bad:
+        under(contacts={"MERCY": [good.contact, bad.contact]})
+        form = {
+            "action": "send_test_notice",
+            "_selected_action": django_user_model.objects.get(username="mercy").hospital_id,
+        }
+        page = admin_client.post("/admin/agencies/hospital/", form, follow=True).text
+    assert (good.bodies[0]["kind"], "webhook 1: delivered" in page, "webhook 2: HTTP 500" in page) == (
+        "test",
+        True,
+        True,
+    )

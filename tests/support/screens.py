@@ -1,0 +1,92 @@
+"""Pages, each in a browser context of its own, signed in as one person."""
+
+import json
+
+from playwright.sync_api import expect
+
+from tests.support.chromium import TABLET
+from tests.support.waiting import PATIENCE_S
+
+expect.set_options(timeout=PATIENCE_S * 1000)
+
+
+class Screen:
+    """A page, with a count of the taps made through it."""
+
+    def __init__(self, browser, api, user, path="/", size=TABLET, url=None, before=None, **options):
+        self.context = browser.new_context(viewport=size, **{"service_workers": "block"} | options)
+        self.context.set_default_timeout(PATIENCE_S * 1000)
+        if user:
+            self.context.add_init_script(
+                f"localStorage.setItem('muster.token', {json.dumps(api.tokens[user])})"
+            )
+        self.page = self.context.new_page()
+        self.faults, self.taps = [], 0
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        if before:
+            before(self)
+        self.page.goto((url or api.server.url) + path)
+
+    def __getattr__(self, name):
+        return getattr(self.page, name)
+
+    @property
+    def top(self):
+        """The dialog that is open, or else the page."""
+        return self.page.locator("dialog[open]").last
+
+    def button(self, name, within=None):
+        return (within or self.page).get_by_role("button", name=name, exact=isinstance(name, str))
+
+    def tap(self, *names, within=None):
+        for name in names:
+            self.button(name, within).first.click()
+            self.taps += 1
+
+    def region(self, name):
+        return self.page.get_by_role("region", name=name, exact=isinstance(name, str))
+
+    def go(self, tab):
+        self.page.get_by_role("navigation").get_by_role("link", name=tab, exact=True).click()
+
+    def choose(self, *labels):
+        for label in labels:
+            self.top.get_by_label(label).first.check()
+            self.taps += 1
+
+    def type(self, **fields):
+        for label, value in fields.items():
+            self.page.get_by_label(label.replace("_", " "), exact=True).last.fill(str(value))
+
+    def submit(self, name, **fields):
+        """Fills in the open form, sends it, and waits for it to close."""
+        form = self.page.locator("dialog[open]").filter(has=self.button(name))
+        expect(form).to_be_visible()
+        self.type(**fields)
+        self.tap(name, within=form)
+        expect(form).to_have_count(0)
+
+    def shows(self, text, within=None):
+        expect((within or self.page).get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def live(self):
+        expect(self.page.locator(".signal.live")).to_be_visible()
+        return self
+
+    def chip(self, label):
+        return self.page.locator(f'.chip[data-name="{label}"]')
+
+    def pick(self, label):
+        self.chip(label).click()
+        self.taps += 1
+
+    def triage(self, tag, *answers):
+        self.page.locator("#tag").fill(tag)
+        self.tap("Start triage", *answers)
+
+    def hold_mayday(self, until):
+        self.page.locator(".mayday-button").hover()
+        self.page.mouse.down()
+        self.shows(until)
+        self.page.mouse.up()
+        self.taps += 1
