@@ -57,8 +57,8 @@ def _deployment(incident: Incident, function: str) -> list[str]:
     tasks = defaultdict(list)
     for stay in Stay.on(incident).filter(status__in=COMMITTED):
         if function in ("incident", stay.function):
-            tasks["On the way" if stay.status == "dispatched" else stay.task or "Unassigned"].append(
-                stay.label
+            tasks[stay.task or "No task"].append(
+                f"{stay} (on the way)" if stay.status == "dispatched" else stay.label
             )
     roles = [
         f"{post}: {post.holder}."

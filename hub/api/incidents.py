@@ -18,7 +18,9 @@ from incidents.pipeline import Action, perform
 
 def once(request: Request, sent: object, respond: idempotency.Respond) -> Response:
     key = request.headers.get("Idempotency-Key")
-    status, answer = idempotency.once(caller(request), key, [request.path, sent], respond)
+    # A retry may add the time at which the first try was made, and is still the same request.
+    untimed = {**sent, "at": None} if isinstance(sent, dict) else sent
+    status, answer = idempotency.once(caller(request), key, [request.path, untimed], respond)
     return Response(answer, status)
 
 

@@ -59,7 +59,7 @@ def test_no_action_fails_on_ids_and_names_that_match_nothing(scene):
 def test_a_repeat_returns_the_first_answer_and_changes_nothing(api, scene):
     first = scene.post("dispatch", "log.note", {"text": "Once"}, key="k").json()
     scene.act("dispatch", "log.note", text="Other")
-    assert scene.post("dispatch", "log.note", {"text": "Once"}, key="k").json() == first
+    assert scene.post("dispatch", "log.note", {"text": "Once", "at": ago(minutes=1)}, key="k").json() == first
     assert scene.post("dispatch", "log.note", {"text": "Twice"}, key="k").json()["code"] == "key_reused"
     assert scene.post("engine1", "log.note", {"text": "Mine"}, key="k").status_code == 200
     assert [event["text"] for event in scene.events()[1:]] == ["Once", "Other", "Mine"]

@@ -13,13 +13,13 @@ SERIOUS = """async () => (await axe.run({ resultTypes: ["violations"] })).violat
     .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`)"""
 MISFITS = """() => {
     const shown = (element) => element.checkVisibility() && !element.closest(".leaflet-pane");
-    const wide = [document.documentElement, ...document.querySelectorAll("main, .body, .column, .work, dialog, button, nav")]
+    const wide = [...document.querySelectorAll("html, main, .body, .column, .work, dialog, button, nav")]
         .filter((element) => shown(element) && element.scrollWidth > element.clientWidth + 1);
     const small = [...document.querySelectorAll("button, a, select, textarea, input, summary")]
         .map((element) => element.closest("label.check") ?? element)
         .filter((element) => shown(element) && Math.min(element.offsetWidth, element.offsetHeight) < 48);
     const name = (element) => element.outerHTML.slice(0, 100);
-    return [...wide.map((element) => `overflows: ${name(element)}`), ...small.map((element) => `small: ${name(element)}`)];
+    return [...wide.map((one) => `overflows: ${name(one)}`), ...small.map((one) => `small: ${name(one)}`)];
 }"""
 
 
@@ -107,7 +107,8 @@ def test_a_live_update_does_not_move_a_button_under_a_finger(screen, live):
     def watch_frames(one):
         # The hold has a time limit, which a slow machine must not reach.
         one.add_init_script(
-            "const later = setTimeout; window.setTimeout = (f, ms, ...a) => later(f, ms === 4000 ? 1e6 : ms, ...a)"
+            "const later = setTimeout;"
+            "window.setTimeout = (f, ms, ...a) => later(f, ms === 4000 ? 1e6 : ms, ...a)"
         )
         one.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
 

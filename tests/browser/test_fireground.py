@@ -29,7 +29,9 @@ def test_a_mayday_from_a_phone_takes_over_the_fire_ems_and_dispatch_screens(scre
             re.compile("Engine 2 Officer.*Extrication")
         )
     fire.tap("Acknowledge", "Send the rescue crew", within=fire.top)
-    phone.shows("command has it")
+    for board in (phone, ems):
+        board.shows("command has it")
+        expect(board.locator("dialog[open]")).to_have_count(0)
     ems.taps = 0
     ems.tap("All 1 with me")
     fire.tap("Resolve")
@@ -78,7 +80,7 @@ def test_units_and_positions_are_arranged_by_drag_or_tap_and_a_slip_is_undone(sc
     fire = screen("engine1", at(scene, "command")).live()
     fire.chip("Engine 2").drag_to(fire.region("Water supply"), steps=5)
     expect(fire.region("Water supply")).to_contain_text("Engine 2")
-    fire.tap("Undo", within=fire.locator(".toasts"))
+    fire.tap("Undo", within=fire.region("Log"))
     expect(fire.region("Unassigned")).to_contain_text("Engine 2")
 
     fire.go("Chart")
@@ -124,12 +126,17 @@ def test_dispatch_works_from_the_keyboard_alone_and_is_offered_a_reassignment(sc
     dispatch = screen("dispatch").live()
     dispatch.keyboard.press("n")
     expect(dispatch.get_by_label("Address")).to_be_focused()
-    dispatch.keyboard.type("2 Elm St\t \n")
+    dispatch.keyboard.type("2 Elm St")
+    for key in ("Tab", "Space", "Enter"):
+        dispatch.keyboard.press(key)
     dispatch.shows("Vehicle crash, 2 Elm St")
     expect(dispatch.locator("#send-unit")).to_be_visible()
+    dispatch.shows("At 1 Oak St")
     dispatch.keyboard.type("ue2\n")
     dispatch.shows("Engine 2 is at 1 Oak St")
-    dispatch.keyboard.type("\t\n")
+    for key in ("Tab", "Enter"):
+        dispatch.keyboard.press(key)
+    expect(dispatch.locator("dialog[open]")).to_have_count(0)
     scene = Scene(live, live.get("dispatch", "incidents/")["incidents"][0]["id"])
     eventually(lambda: scene.all("unit", id="AFD/E2"), "the reassignment")
     scene.led()

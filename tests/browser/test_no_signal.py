@@ -31,7 +31,8 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
     expect(phone.button("SALT")).to_be_visible()
     eventually(
         lambda: phone.evaluate(
-            "!!navigator.serviceWorker.controller && Object.keys(localStorage).some((key) => key.includes('board/'))"
+            "!!navigator.serviceWorker.controller"
+            " && Object.keys(localStorage).some((key) => key.includes('board/'))"
         ),
         "the app to be kept",
     )

@@ -33,8 +33,8 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     dispatch.choose("Vehicle crash")
     dispatch.submit("Open incident", Address="393 Front St", District_or_zone="District 1")
     dispatch.tap(re.compile("Send E1, R1, M1|Send M1, E1, R1"))
-    expect(dispatch.button(re.compile("Send AFD Rescue 1: On this"))).to_be_visible()
-    dispatch.tap("Send AEMS Medic 2: Free", "Send AFD Battalion 1: Free")
+    expect(dispatch.button("Rescue 1 On this incident")).to_be_visible()
+    dispatch.tap("Medic 2 Free", "Battalion 1 Free")
     scene = Scene(live, live.get("dispatch", "incidents/")["incidents"][0]["id"])
 
     fire.tap("Responding", "On scene")
@@ -48,11 +48,11 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
         Actions="Triage",
     )
     fire.shows("Engine 1 has Front Street Command.")
-    for responder in (ems, crew):
-        responder.tap("Responding", "On scene")
-    ems.tap("Take EMS Command")
+    ems.tap("Responding", "On scene", "Take EMS Command")
     ems.submit("Take EMS Command", Description="Ten patients")
     dispatch.shows("Front Street EMS Command: Medic 1 Paramedic")
+    crew.tap("Responding", "On scene")
+    expect(fire.region("Unassigned")).to_contain_text("Medic 2")
 
     fire.taps = 0
     fire.pick("Medic 2")
@@ -92,7 +92,8 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     chief.tap("Read briefing")
     chief.shows("Bus on its side", chief.top)
     chief.submit("Accept Front Street Command")
-    expect(ems.region("Command")).to_contain_text("Incident command: Battalion 1 Chief")
+    for board in (ems, chief):
+        board.shows("Battalion 1 Chief", board.locator(".command-header"))
 
     ems.tap("More", "Terminate EMS Command")
     ems.submit("Terminate")
@@ -107,7 +108,7 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
         lambda: scene.unit("medic2")["release"]["step"] == "return", "the worker to tell the home agency"
     )
     crew.tap("Back in service")
-    expect(dispatch.button("Send AEMS Medic 2: Free")).to_be_visible()
+    expect(dispatch.button("Medic 2 Free")).to_be_visible()
     chief.go("Command")
     chief.tap("More", "Terminate command")
     chief.shows("Nothing is left open.")

@@ -3,13 +3,12 @@ import { Aid } from "../command/Aid";
 import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";
 import { waiting } from "../ems/patients";
-import type { Board } from "../incident/board";
+import { type Board, useAwaited } from "../incident/board";
 import { Prompts, usePrompts } from "../incident/Due";
 import { openForm } from "../incident/forms";
 import { RadioWords } from "../incident/Log";
 import { Timer } from "../incident/Timer";
 import { overview } from "../live/overview";
-import { queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { Link } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
@@ -19,9 +18,7 @@ import { Briefing } from "./Briefing";
 export function CrewScreen({ board }: { board: Board }) {
   const unit = board.myUnit;
   const prompts = usePrompts(board, ({ person }) => person === board.me.username);
-  const unsent = useStore(queue).filter(({ incident, refused }) => incident === board.id && !refused);
-  const pending = (action: Action) =>
-    unsent.some((entry) => entry.action === action && entry.fields.unit === unit?.id);
+  const pending = useAwaited(board, unit?.id);
   const next = unit && nextStatus(board, unit, pending);
   const carries =
     unit?.status === "on_scene" &&

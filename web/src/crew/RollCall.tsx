@@ -1,16 +1,12 @@
-import type { Board } from "../incident/board";
+import { type Board, useAwaited } from "../incident/board";
 import { openForm } from "../incident/forms";
-import { queue } from "../live/queue";
-import { useStore } from "../live/store";
 import { Button } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 
 /** This crew's answer to an open PAR. */
 export function RollCall({ board }: { board: Board }) {
   const unit = board.myUnit;
-  const unsent = useStore(queue).some(
-    ({ action, incident, refused }) => action === "par.answer" && incident === board.id && !refused,
-  );
+  const unsent = useAwaited(board, unit?.id)("par.answer");
   const par = Object.values(board.state.par).find(
     ({ closed_at, outstanding }) => !closed_at && outstanding.includes(unit?.id ?? ""),
   );

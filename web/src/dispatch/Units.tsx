@@ -77,7 +77,7 @@ export function Units({ board }: { board: Board | null }) {
           </form>
         )}
         {[...new Set(units.map(({ agency }) => agency))].sort().map((agency) => (
-          <div key={agency}>
+          <section key={agency} aria-label={agency}>
             <h3>{agency}</h3>
             <div class="chips">
               {units
@@ -86,16 +86,14 @@ export function Units({ board }: { board: Board | null }) {
                   <Button
                     key={unit.key}
                     look={`chip ${standing(unit) === "Free" ? "free" : "busy"}`}
-                    aria-label={`Send ${agency} ${unit.label}: ${standing(unit)}`}
                     disabled={!sending || here(unit.key)}
                     press={() => sending && dispatch(sending, unit.key)}
                   >
-                    <strong>{unit.label}</strong>
-                    <small>{standing(unit)}</small>
+                    <strong>{unit.label}</strong> <small>{standing(unit)}</small>
                   </Button>
                 ))}
             </div>
-          </div>
+          </section>
         ))}
       </Panel>
     </div>

@@ -2,11 +2,10 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Mayday, Me } from "../api/types";
 import { RollCall } from "../crew/RollCall";
 import { overview, ownIncident } from "../live/overview";
-import { queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { Button, Drill, Facts } from "../ui/parts";
 import { soundBlocked, useAlarm } from "../ui/sound";
-import { type Board, useBoard } from "./board";
+import { type Board, useAwaited, useBoard } from "./board";
 import { openForm } from "./forms";
 import { RealTimer } from "./Timer";
 
@@ -147,9 +146,7 @@ function Checklist({ board, mayday }: { board: Board; mayday: Mayday }) {
 function EvacuationAlarm({ board }: { board: Board }) {
   const order = Object.values(board.state.evacuation).find(({ ended_at }) => !ended_at);
   const mine = board.myUnit?.id ?? "";
-  const answered = useStore(queue).some(
-    ({ action, incident }) => action === "evacuation.acknowledge" && incident === board.id,
-  );
+  const answered = useAwaited(board, mine)("evacuation.acknowledge");
   const unheard = !!order?.outstanding.includes(mine) && !answered;
   const box = useRef<HTMLDialogElement>(null);
   useAlarm(unheard, "emergency");

@@ -13,6 +13,8 @@ import type {
   Unit,
 } from "../api/types";
 import { useIncident } from "../live/incident";
+import { delivered, queue } from "../live/queue";
+import { useStore } from "../live/store";
 import { signedIn } from "../shell/session";
 import { naturally, timeOfDay } from "../ui/format";
 import { complain } from "../ui/toasts";
@@ -32,6 +34,7 @@ export class Board {
   constructor(
     readonly id: number,
     readonly me: Me,
+    readonly seq: number,
     readonly state: State,
     readonly log: LogEvent[],
     readonly loadEarlier: (() => Promise<void>) | null,
@@ -123,6 +126,19 @@ export class Board {
 }
 
 export function useBoard(id: number): { board: Board | null; refused: string | null } {
-  const { state, log, logFrom, loadEarlier, refused } = useIncident(id);
-  return { board: state && new Board(id, signedIn().me, state, log, logFrom ? loadEarlier : null), refused };
+  const { seq, state, log, logFrom, loadEarlier, refused } = useIncident(id);
+  return {
+    board: state && new Board(id, signedIn().me, seq, state, log, logFrom ? loadEarlier : null),
+    refused,
+  };
+}
+
+/** Whether this device has recorded something for a unit that the board does not show yet. */
+export function useAwaited(board: Board, unit: string | undefined): (action: Action) => boolean {
+  const unsent = useStore(queue).filter(({ refused }) => !refused);
+  const unheard = useStore(delivered).filter(({ seq }) => seq > board.seq);
+  const own = [...unsent, ...unheard].filter(
+    ({ incident, fields }) => incident === board.id && fields.unit === unit,
+  );
+  return (action) => own.some((entry) => entry.action === action);
 }

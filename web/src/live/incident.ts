@@ -9,7 +9,7 @@ import { whenSteady } from "./steady";
 import { Store, useStore } from "./store";
 
 const LOG_PAGE = 150;
-const SAVE_AFTER_MS = 300;
+const SAVE_AFTER_MS = 1000;
 
 export interface Picture {
   seq: number;
@@ -52,6 +52,7 @@ class Feed extends Store<Picture> {
     this.latest = this.value;
     this.heard = kept?.heard ?? null;
     reportDown(this.name, this.heard);
+    addEventListener("pagehide", this.save);
     this.line = connect<{ events: LogEvent[]; head: number }>({
       prepare: () => this.prepare(),
       frame: ({ events, head }) => this.receive(events, head),
@@ -62,6 +63,7 @@ class Feed extends Store<Picture> {
   close(): void {
     this.line.close();
     clearTimeout(this.saving);
+    removeEventListener("pagehide", this.save);
     reportUp(this.name);
   }
 
@@ -109,8 +111,7 @@ class Feed extends Store<Picture> {
         seq: Math.max(seq, head),
         log: [...log, ...events.map(lineOnly)],
       });
-    clearTimeout(this.saving);
-    this.saving = window.setTimeout(() => this.save(), SAVE_AFTER_MS);
+    this.saving ||= window.setTimeout(this.save, SAVE_AFTER_MS);
   }
 
   private show(part: Partial<Picture>): void {
@@ -118,9 +119,11 @@ class Feed extends Store<Picture> {
     whenSteady(() => this.set(this.latest));
   }
 
-  private save(): void {
+  private save = (): void => {
+    this.saving = 0;
+    if (!this.latest.state) return;
     keep(this.name, { picture: { ...this.latest, log: this.latest.log.slice(-50) }, heard: this.heard });
-  }
+  };
 }
 
 const feeds = new Map<number, Feed>();

@@ -7,6 +7,7 @@ import { forget, keep, namesFrom, recall } from "./device";
 import { Store } from "./store";
 
 const RETRY_MS = 2000;
+const FRESH_MS = 1500;
 const OBSERVATIONS: ReadonlySet<Action> = new Set<Action>([
   "patient.triage",
   "patient.update",
@@ -36,6 +37,8 @@ export interface Entry {
 }
 
 export const queue = new Store<Entry[]>([]);
+/** What the server took lately, with its `seq`. A board may not have heard of it yet. */
+export const delivered = new Store<(Entry & { seq: number })[]>([]);
 export const canWait = (action: Action) => OBSERVATIONS.has(action);
 export const isMayday = (entry: Entry) => entry.action === "mayday.declare";
 
@@ -101,12 +104,16 @@ async function drain(maydays: boolean): Promise<void> {
 
 async function deliver(entry: Entry): Promise<boolean> {
   const path = `incidents/${entry.incident}/actions/${entry.action}/`;
-  const outcome = await request<Done>("POST", path, entry.fields, entry.key).catch(
+  // For something that has only just happened, the server's own clock is the better one.
+  const { at, ...untimed } = entry.fields;
+  const fields = Math.abs(now() - Date.parse(String(at))) < FRESH_MS ? untimed : entry.fields;
+  const outcome = await request<Done>("POST", path, fields, entry.key).catch(
     (error: Refusal | NoAnswer) => error,
   );
   const passing =
     outcome instanceof Refusal && ([401, 429].includes(outcome.status) || outcome.code === "csrf_failed");
   if (outcome instanceof NoAnswer || passing || !running) return false;
+  if ("seq" in outcome) delivered.set([...delivered.value.slice(-20), { ...entry, seq: outcome.seq }]);
   const shown = listeners.get(entry.name)?.(outcome as Done | Refusal);
   if (outcome instanceof Refusal && !shown) store({ ...entry, refused: outcome.message });
   else discard(entry);

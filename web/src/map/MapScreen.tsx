@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
@@ -38,7 +38,7 @@ export function MapScreen({ board }: { board: Board }) {
       );
   }, [lat, lon]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!sketch) return;
     sketch.onTap = (spot) => {
       if (typeof armed === "string") openForm(board, "marker.place", { kind: armed, ...spot });
