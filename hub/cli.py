@@ -1,6 +1,7 @@
 """The `muster` command."""
 
 import argparse
+import io
 import math
 import os
 import sys
@@ -99,6 +100,10 @@ def open_database() -> None:
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "hub.settings"
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(
+            errors="backslashreplace"
+        )  # A name must not stop a command on an ASCII terminal.
     try:
         if sys.argv[1:2] == ["manage"]:
             open_database()

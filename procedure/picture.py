@@ -1,3 +1,4 @@
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -28,7 +29,7 @@ class Picture:
         return {(channel.function, channel.purpose): channel.name for channel in self.incident.channels.all()}
 
     @cached_property
-    def _groups(self) -> list[dict[str, Any]]:
+    def _groups(self) -> Sequence[Mapping[str, Any]]:
         """The committed units, counted by everything that a section might ask before it looks closer."""
         stays = self.incident.stays.filter(status__in=COMMITTED)
         return list(

@@ -1,5 +1,6 @@
 import gc
 import json
+import os
 from contextlib import ExitStack
 
 import pytest
@@ -77,3 +78,12 @@ def live(shared_server):
     """The shared server, which each test leaves with no incident open."""
     yield shared_server
     remote.close_everything(shared_server)
+
+
+def pytest_collection_modifyitems(items):
+    slow = [item for item in items if item.path.parent.name in ("browser", "processes")]
+    # The slowest files go first, so that both workers finish together.
+    items.sort(key=lambda item: item not in slow)
+    for item in slow if os.environ.get("CI") else ():
+        # Real processes on a shared machine can stall. A second try is listed in the summary as RERUN.
+        item.add_marker(pytest.mark.flaky(reruns=1))

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import json
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from agencies.errors import BadInput, TooLarge
+from agencies.inputs import CONTROL_CHARACTER
 from agencies.terms import listed
 
 MOST_BYTES = 50 * 1024 * 1024
@@ -30,10 +32,12 @@ class Row:
 
     def wrong(self, column: str, why: str) -> BadInput:
         where = f"Row {self.number}, column {self.headings[column]}"
-        return BadInput("invalid", f'{where}: "{self.cells[column]}" {why}.')
+        return BadInput("invalid", f"{where}: {json.dumps(self.cells[column], ensure_ascii=False)} {why}.")
 
     def text(self, column: str) -> str:
         value = self.cells.get(column, "")
+        if CONTROL_CHARACTER.search(value):
+            raise self.wrong(column, "holds a control character")
         return "" if value.casefold() in UNKNOWN else value
 
     def required(self, column: str) -> str:
