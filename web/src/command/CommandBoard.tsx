@@ -15,8 +15,8 @@ export function CommandBoard({ board }: { board: Board }) {
       <CommandHeader board={board} which="incident" />
       <div class="work">
         <ParPanel board={board} />
-        <Aid board={board} />
         <Lanes board={board} />
+        <Aid board={board} />
       </div>
       <div class="side">
         <Due

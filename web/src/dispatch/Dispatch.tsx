@@ -68,8 +68,7 @@ export function Dispatch() {
             ))}
           </Panel>
           <p class="keys">
-            <kbd>N</kbd> new · <kbd>J</kbd> <kbd>K</kbd> choose · <kbd>U</kbd> send a unit · <kbd>A</kbd>{" "}
-            acknowledge
+            <kbd>N</kbd> new · <kbd>J</kbd> <kbd>K</kbd> choose · <kbd>U</kbd> unit · <kbd>A</kbd> acknowledge
           </p>
         </div>
         {chosen === null ? (

@@ -61,7 +61,10 @@ function Alarm({ boards }: { boards: Board[] }) {
   const waiting = boards
     .flatMap((board) => Object.values(board.state.notice).map((notice) => ({ board, notice })))
     .filter(({ notice }) => notice.status !== "acknowledged" && !notice.superseded)
-    .sort((a, b) => byTime(a.notice.created_at, b.notice.created_at));
+    .sort(
+      (a, b) =>
+        byTime(a.notice.created_at, b.notice.created_at) || a.notice.text.localeCompare(b.notice.text),
+    );
   const loud = waiting.some(({ notice }) => !notice.quiet);
   useAlarm(loud, "notice");
   if (!waiting.length) return null;
