@@ -60,7 +60,7 @@ class UnitEntry(Input):
 class PersonEntry(Input):
     username: Name
     name: Line = ""
-    role: Literal["dispatcher", "responder", "hospital"]
+    role: Literal["dispatcher", "responder", "hospital", "cad"]
     agency: Name | None = None
     hospital: Name | None = None
     unit: Name | None = None

@@ -188,8 +188,8 @@ class Person(AbstractUser):
     def clean(self) -> None:
         super().clean()
         self.qualifications = self.qualifications or []
-        if self.role == "responder" and self.agency_id is None:
-            raise ValidationError({"agency": "A responder needs an agency."})
+        if self.role in ("responder", "cad") and self.agency_id is None:
+            raise ValidationError({"agency": f"A {self.role} needs an agency."})
         if self.role == "hospital" and self.hospital_id is None:
             raise ValidationError({"hospital": "Hospital staff need a hospital."})
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Literal, get_args
 
 AgencyKind = Literal["dispatch", "fire", "ems", "police", "other"]
-Role = Literal["dispatcher", "responder", "hospital", "guest"]
+Role = Literal["dispatcher", "responder", "hospital", "guest", "cad"]
 Rank = Literal["member", "officer", "commander", "chief", "director"]
 UnitKind = Literal[
     "engine", "ladder", "rescue", "tanker", "brush", "hazmat", "chief", "ambulance", "helicopter", "bus",
@@ -31,7 +31,10 @@ def words(term: str) -> str:
 
 def choices(vocabulary: object) -> list[tuple[str, str]]:
     """A vocabulary as the `choices` of a model field."""
-    return [(term, "EMS" if term == "ems" else words(term).capitalize()) for term in get_args(vocabulary)]
+    return [
+        (term, term.upper() if term in ("ems", "cad", "hl7") else words(term).capitalize())
+        for term in get_args(vocabulary)
+    ]
 
 
 def listed(items: Iterable[str], last: str = "and") -> str:

@@ -9,3 +9,4 @@ class HubConfig(AppConfig):
     def ready(self) -> None:
         import_module("hub.celery")
         import_module("hub.drills.playing")
+        import_module("hub.reports.neris")

@@ -1,6 +1,6 @@
 from django.db import models
 
-from agencies.models import Hospital
+from agencies.models import Agency, Hospital
 from incidents.entities import Entity
 from incidents.models import Incident, Shown
 
@@ -42,3 +42,29 @@ class Guess(models.Model):
 
     who = models.CharField(max_length=200, db_index=True)
     at = models.DateTimeField(db_index=True)
+
+
+class CadCall(models.Model):
+    """What a CAD system has already said about one of its calls."""
+
+    agency = models.ForeignKey(Agency, models.PROTECT, related_name="+")
+    number = models.CharField(max_length=120)
+    incident = models.OneToOneField(Incident, models.CASCADE, related_name="+")
+    facts = models.JSONField()
+    entered = models.JSONField(default=list)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("agency", "number", name="one_incident_per_call")]
+
+
+class FireReportEntity(Entity):
+    KIND = "fire_report"
+    answers: dict[str, str]
+
+
+class FireReport(Shown):
+    incident = models.OneToOneField(Incident, models.CASCADE, related_name="+")
+    answers = models.JSONField(default=dict)
+
+    def entity(self) -> FireReportEntity:
+        return self.shaped(FireReportEntity, id="fire_report")

@@ -124,7 +124,7 @@ class Region:
 
     def view(self, reader: Reader) -> dict[str, Any]:
         listings = self._listings.values()
-        if reader.role == "hospital":  # H9
+        if reader.role in ("hospital", "cad"):  # H9. A CAD's token has no hospital, and so sees nothing.
             public = {"id", "type", "address", "drill", "status", "opened_at", "timezone"}
             told = [
                 Summary(**one.summary.model_dump(include=public))

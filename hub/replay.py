@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 
 from django.db import transaction
 
-from agencies import lookups
+from agencies import callsigns, lookups
 from agencies.directory import naming
 from agencies.errors import Refusal
 from agencies.imports import times
@@ -45,11 +45,6 @@ STAGES = {
     "available": "unit.return",
 }
 # The first word that a CAD's own term contains decides it.
-UNIT_KINDS = {
-    "captain": "chief", "chief": "chief", "engine": "engine", "truck": "ladder", "ladder": "ladder",
-    "medic": "ambulance", "ambulance": "ambulance", "private": "ambulance", "rescue": "rescue",
-    "support": "support",
-}  # fmt: skip
 CALL_TYPES = {
     "structure": "structure_fire", "vehicle fire": "vehicle_fire", "outside fire": "outside_fire",
     "collision": "vehicle_crash", "crash": "vehicle_crash", "medical": "medical", "hazmat": "hazmat",
@@ -128,7 +123,7 @@ def _moves(replay: Replay, row: Row, order: times.DateOrder | None) -> Iterator[
     callsign = row.required("unit")
     if len(callsign) > 40:
         raise row.wrong("unit", "is too long for a call sign")
-    replay.kinds.setdefault(callsign, _term(row.text("kind"), UNIT_KINDS))
+    replay.kinds.setdefault(callsign, callsigns.kind_in(row.text("kind")) or callsigns.likely_kind(callsign))
     previous = None
     for stage, action in STAGES.items():
         at = _time(replay, row, stage, order, previous)
@@ -177,9 +172,9 @@ def _opening(agency: Agency, row: Row, at: datetime) -> NewIncident:
         lat, lon = map(float, reversed(pair) if row.text("point").upper().startswith("POINT") else pair)
     located = {"lat": lat, "lon": lon} if lat is not None and lon is not None else {}
     address = row.text("address") or f"Call {row.text('call')}"
-    known = {"agency": agency.code, "type": _term(row.text("type"), CALL_TYPES), "address": address}
+    known = {"agency": agency.code, "type": _type(row.text("type")), "address": address}
     return parse(NewIncident, {**known, **located, "drill": True, "at": at})
 
 
-def _term(text: str, terms: dict[str, str]) -> str:
-    return next((term for word, term in terms.items() if word in text.casefold()), "other")
+def _type(nature: str) -> str:
+    return next((term for word, term in CALL_TYPES.items() if word in nature.casefold()), "other")

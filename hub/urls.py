@@ -1,18 +1,23 @@
 from django.contrib import admin
 from django.urls import include, path, re_path
-from django.views.generic import RedirectView
+from django.views.generic import RedirectView, TemplateView
 
-from hub import answering, pages
+from hub import answering, importing, pages
+
+admin.site.index_template = "admin_index.html"
 
 urlpatterns = [
     path("api/v1/", include("hub.api.urls")),
+    path("api/docs/", TemplateView.as_view(template_name="api_docs.html")),
+    path("admin/import/", admin.site.admin_view(importing.upload), name="import"),
+    path("admin/import/<slug:key>/", admin.site.admin_view(importing.preview), name="import-preview"),
     path("admin/", admin.site.urls),
     path("admin", RedirectView.as_view(url="/admin/")),
     path("sw.js", pages.service_worker),
     path("healthz", pages.health),
     path("setup/<str:key>/", pages.setup, name="setup"),
     path("n/<str:token>/", answering.answer),
-    re_path(r"^(?:|incidents/.*|rules(?:/.*)?|drills|join|search|tags)$", pages.client),
+    re_path(r"^(?:|incidents/.*|rules(?:/.*)?|drills|join|past|search)$", pages.client),
 ]
 
 handler404 = "hub.api.errors.not_found"

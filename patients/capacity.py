@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Count, Q
 
 from agencies.models import Hospital
-from incidents import jobs
+from incidents import hooks, jobs
 from incidents.entities import rfc3339
 from incidents.models import Incident, Job
 from incidents.pipeline import Act
@@ -96,3 +96,13 @@ def _refresh(act: Act, hospital: Hospital) -> bool:
     receiver.standing = current
     act.save(receiver)
     return True
+
+
+def follow_location(act: Act) -> None:
+    """Each hospital's travel time is measured from the incident, which can be corrected."""
+    if act.name == "incident.describe":
+        for receiver in Receiver.on(act.incident):
+            act.save(receiver)
+
+
+hooks.observers.append(follow_location)

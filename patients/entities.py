@@ -70,6 +70,8 @@ class HospitalEntity(Entity):
     lat: float | None
     lon: float | None
     trauma_level: int | None
+    burn: bool | None
+    helipad: bool | None
     travel_minutes: int | None
     reported: Tally | None = None
     reported_by: str = ""

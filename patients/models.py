@@ -144,6 +144,8 @@ class Receiver(Shown):
             lat=hospital.lat,
             lon=hospital.lon,
             trauma_level=hospital.trauma_level,
+            burn=hospital.burn,
+            helipad=hospital.helipad,
             travel_minutes=geography.travel_minutes(self.incident, hospital),
             **self.standing,
         )

@@ -3,7 +3,7 @@
 import hashlib
 import secrets
 from datetime import timedelta
-from typing import Annotated, get_args
+from typing import Annotated
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -11,11 +11,10 @@ from pydantic import Field
 
 from accountability import stays
 from accountability.models import Guest, Pass
-from agencies import tokens
+from agencies import callsigns, tokens
 from agencies.errors import NotFound, Refusal
 from agencies.inputs import Input, Name
 from agencies.models import Agency, Person, Unit
-from agencies.terms import UnitKind
 from incidents import authority
 from incidents.pipeline import Act, Fields, acting, action
 
@@ -23,9 +22,6 @@ from incidents.pipeline import Act, Fields, acting, action
 ALPHABET = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
 CODE_LENGTH = 8
 MOST_WAITING = 50
-KINDS_BY_WORD = {"truck": "ladder", "medic": "ambulance", "battalion": "chief"} | {
-    kind: kind for kind in get_args(UnitKind)
-}
 
 
 def valid_passes() -> QuerySet[Pass]:
@@ -84,10 +80,7 @@ def knock(knocking: Knock, idempotency_key: str) -> str:
         # An agency of its own keeps each guest apart from real agencies, and from other guests.
         handle = f"GUEST-{secrets.token_hex(4)}"
         agency = Agency.objects.create(code=handle, name=knocking.agency, kind="other", listed=False)
-        kind = next(
-            (KINDS_BY_WORD[word] for word in knocking.callsign.lower().split() if word in KINDS_BY_WORD),
-            "other",
-        )
+        kind = callsigns.likely_kind(knocking.callsign)
         unit = Unit.objects.create(agency=agency, callsign=knocking.callsign, kind=kind, listed=False)
         act.person = Person.objects.create_user(
             handle.lower(),

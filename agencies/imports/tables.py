@@ -1,8 +1,5 @@
-"""Turns a file, however it was saved, into rows with named cells."""
+"""Turns a sheet into rows with named cells."""
 
-import codecs
-import csv
-import io
 import json
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -10,11 +7,11 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from agencies.errors import BadInput, TooLarge
+from agencies.errors import BadInput
+from agencies.imports import files
 from agencies.inputs import CONTROL_CHARACTER
 from agencies.terms import listed
 
-MOST_BYTES = 50 * 1024 * 1024
 HEADER_WITHIN_ROWS = 30
 UNKNOWN = {"", "-999", "-999.0", "not available", "n/a", "#n/a", "na", "null", "none", "unknown", "-", "?"}
 YES = {"y", "yes", "true", "t", "1", "x"}
@@ -70,53 +67,40 @@ class Row:
         return value in YES if value else None
 
 
-def read_text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            raw = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise BadInput("unreadable", f"Cannot read {path}: {error.strerror}.") from None
-    if len(raw) > MOST_BYTES:
-        raise TooLarge("too_large", f"{path.name} is larger than {MOST_BYTES // 2**20} MB.")
-    for encoding in _encodings(raw):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a")
-    raise BadInput("unreadable", f"{path.name} is not a text file. From a spreadsheet, save it as CSV.")
-
-
-def _encodings(raw: bytes) -> list[str]:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ["utf-16"]
-    if b"\0" in raw[:2]:
-        return ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
-    return ["utf-8", "cp1252"]
-
-
 def read_rows(path: Path, columns: Columns, required: Collection[str]) -> list[Row]:
-    text = read_text(path)
-    closest: Collection[str] = ()
-    for delimiter in ",;\t|":
-        records = _records(text, delimiter)
-        for _, header in islice(records, HEADER_WITHIN_ROWS):
-            places = _places(header, columns)
-            if places.keys() >= set(required):
-                return list(_rows(records, header, places))
-            closest = max(closest, places, key=len)
-    missing = [listed((f'"{name}"' for name in columns[key]), "or") for key in required if key not in closest]
-    raise BadInput("invalid", f"{path.name} has no column headed {', and none headed '.join(missing)}.")
+    sheet, number, header = _find_header(path, columns, required)
+    places = _places(header, columns)
+    if missing := [column for column in required if column not in places]:
+        names = listed((f'"{name}"' for name in columns[missing[0]]), "or")
+        raise BadInput("invalid", f"{path.name} has no {missing[0]} column{names and f', headed {names}'}.")
+    return list(_rows(islice(sheet(), number, None), header, places))
 
 
-def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for number, record in enumerate(reader, 1):
-            yield number, [" ".join(cell.replace("\u200b", "").split()) for cell in record]
-    except csv.Error as error:
-        raise BadInput("invalid", f"Line {reader.line_num} cannot be read: {error}.") from None
+def headings(path: Path, columns: Columns) -> list[str]:
+    return [heading for heading in _find_header(path, columns, ())[2] if heading]
+
+
+def recognised(header: list[str], columns: Columns) -> dict[str, str]:
+    return {column: header[place] for column, place in _places(header, columns).items()}
+
+
+def _find_header(
+    path: Path, columns: Columns, required: Collection[str]
+) -> tuple[files.Sheet, int, list[str]]:
+    """Among the first rows, the one with the most known headings or, failing that, the most cells."""
+
+    def merit(candidate: tuple[files.Sheet, int, list[str]]) -> tuple[bool, int, int]:
+        places = _places(candidate[2], columns)
+        return places.keys() >= set(required), len(places), 0 if places else sum(map(bool, candidate[2]))
+
+    candidates = [
+        (sheet, number, row)
+        for sheet in files.sheets(path)
+        for number, row in islice(sheet(), HEADER_WITHIN_ROWS)
+    ]
+    if not candidates:
+        raise BadInput("invalid", f"{path.name} is empty.")
+    return max(candidates, key=merit)
 
 
 def _places(header: list[str], columns: Columns) -> dict[str, int]:

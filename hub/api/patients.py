@@ -11,6 +11,7 @@ from agencies.inputs import Input, Name, parse
 from hub.api import shapes
 from hub.api.access import body, caller
 from hub.api.directory import field_user
+from hub.api.reports import Download
 from incidents import audiences
 from incidents.entities import Shape
 from patients import advice, reunification, tagsheet
@@ -52,7 +53,7 @@ class TagRun(Input):
     count: Annotated[int, Field(ge=1, le=1000)] = 48
 
 
-class TagSheet(APIView):
+class TagSheet(Download):
     @extend_schema(
         responses={(200, "application/pdf"): bytes, "4XX": shapes.Problem},
         parameters=[

@@ -1,16 +1,19 @@
-import dataclasses
 import json
+import sys
 from argparse import Namespace
 from pathlib import Path
 
 from django.db import transaction
 
-from agencies import directory, tokens
+from agencies import directory, lookups, tokens
 from agencies.errors import BadInput
-from agencies.imports.hospitals import import_hospitals
-from agencies.imports.tables import read_text
+from agencies.imports import importing
+from agencies.imports.files import read_text
+from agencies.imports.sources import SOURCES
 from agencies.models import LocalProfile, Person
 from agencies.profiles import library
+
+LONG_TABLE = 5000
 
 
 def read_json(path: Path) -> object:
@@ -33,9 +36,24 @@ def load(arguments: Namespace) -> None:
 
 
 def import_table(arguments: Namespace) -> None:
-    outcome = import_hospitals(arguments.file, dry_run=arguments.dry_run)
+    def progress(done: int, total: int) -> None:
+        if sys.stderr.isatty() or total > LONG_TABLE:
+            print(
+                f"Checked {done} of {total} rows",
+                end="\r" if done < total else "\n",
+                file=sys.stderr,
+                flush=True,
+            )
+
+    source = SOURCES[arguments.what](lookups.agency(arguments.agency) if arguments.agency else None)
+    mapping = dict(pair.partition("=")[::2] for pair in arguments.map)
+    outcome = importing.run(
+        source, arguments.file, mapping=mapping, dry_run=arguments.dry_run, progress=progress
+    )
     if arguments.json:
-        print(json.dumps(dataclasses.asdict(outcome)))
+        print(
+            json.dumps({"created": outcome.created, "updated": outcome.updated, "skipped": outcome.skipped})
+        )
         return
     for skipped in outcome.skipped:
         print(f"Skipped row {skipped['row']}: {skipped['reason']}.")

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from agencies.errors import BadInput
-from agencies.imports.tables import read_text
+from agencies.imports.files import read_text
 from agencies.inputs import Count, Input, Line, Name, Text, parse
 from agencies.terms import IncidentType, Rank, UnitKind
 from incidents.pipeline import ACTIONS

@@ -79,6 +79,9 @@ def join(act: Act, agency: Agency) -> None:
 
 class Description(Fields):
     type: IncidentType | None = None
+    address: Name | None = None
+    lat: Latitude | None = None
+    lon: Longitude | None = None
     district: Line | None = None
     vehicles: Count | None = None
     extrication: Flag | None = None
@@ -95,6 +98,8 @@ def describe(act: Act, fields: Description) -> None:
         setattr(act.incident, key, value)
         shown = ("yes" if value else "no") if isinstance(value, bool) else words(str(value))
         act.say(f"{key.capitalize()}: {shown}.")
+    if (act.incident.lat is None) != (act.incident.lon is None):
+        raise BadInput("invalid", "Give both lat and lon, or neither.")
     if changed:
         act.save(act.incident)
 

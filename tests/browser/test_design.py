@@ -64,6 +64,8 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
         ("dispatch", "/", "No run card"),
         ("dispatch", "/rules", "Taking command"),
         ("dispatch", "/drills", "Bus crash"),
+        ("dispatch", f"/incidents/{scene.id}/review", "Replay"),
+        ("dispatch", "/past", "The latest 100"),
         ("univ", "/", "Chest injury"),
         ("univ", "/search", "Search every hospital"),
         (None, "/", "Username"),

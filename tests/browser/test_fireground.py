@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE
 from tests.support.scene import Scene
+from tests.support.screens import stated_taps
 from tests.support.waiting import eventually
 
 
@@ -34,6 +35,7 @@ def test_a_mayday_from_a_phone_takes_over_the_fire_ems_and_dispatch_screens(scre
         expect(board.locator("dialog[open]")).to_have_count(0)
     ems.taps = 0
     ems.tap("All 1 with me")
+    assert (phone.taps, ems.taps) == (stated_taps("Declare a mayday"), stated_taps("Answer a PAR"))
     fire.tap("Resolve")
     fire.submit("The crew is safe")
     fire.tap("Engine 1 has all 1", "Engine 2 has all 1")
@@ -68,7 +70,7 @@ def test_a_guest_goes_from_the_qr_code_to_release(screen, live):
     guest.shows("Command has your request")
     fire.tap("Admit")
     expect(guest.region("Briefing")).to_contain_text(re.compile("Front Street Command.*Diesel"))
-    assert guest.taps + fire.taps == 2
+    assert guest.taps + fire.taps == stated_taps("Join as a guest and be admitted") <= 5
     fire.pick("<b>Cedar</b> Engine 7")
     fire.tap("Release")
     guest.tap("All 3 with me: leaving", "Back in service")
@@ -158,3 +160,13 @@ def test_a_trainer_starts_a_drill_from_dispatch_and_the_rules_are_in_plain_words
     dispatch.submit("Start drill")
     dispatch.tap("Play it for them")
     expect(dispatch.region("Unassigned")).to_contain_text("Medic 91")
+
+
+def test_the_screen_is_kept_awake_during_an_incident_and_let_go_afterwards(screen, live):
+    scene = live.open()
+    spy = """navigator.wakeLock.request = async () =>
+        ((window.awake = true), { release: () => (window.awake = false) })"""
+    phone = screen("engine1", at(scene, "crew"), PHONE, before=lambda one: one.add_init_script(spy))
+    eventually(lambda: phone.evaluate("window.awake"), "the wake lock")
+    scene.act("dispatch", "incident.close")
+    eventually(lambda: not phone.evaluate("window.awake"), "its release")

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.support import chromium
 from tests.support.chromium import PHONE, WALL
+from tests.support.screens import stated_taps
 from tests.support.waiting import eventually
 
 COUNT_TONES = "window.tones = 0; OscillatorNode.prototype.start = () => window.tones++;"
@@ -19,9 +20,9 @@ def test_a_walker_takes_two_taps_the_longest_path_six_and_a_wedge_scanner_none(s
     phone = screen("medic2", f"/incidents/{scene.id}/triage", PHONE)
     expect(phone.button("SALT")).to_be_visible()
     phone.triage("1", "Yes")
-    assert phone.taps == 2
+    assert phone.taps == stated_taps("Triage a walking patient") == 2
     phone.triage("2", "No", "Yes", "10 to 30", "Yes", "Yes")
-    assert phone.taps == 2 + 6
+    assert phone.taps - 2 == stated_taps("Triage by the longest START path") == 6
     phone.shows("Yellow: Delayed")
     phone.tap("JumpSTART")
     phone.keyboard.type("003\n")

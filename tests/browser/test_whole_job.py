@@ -6,6 +6,7 @@ from tests.support.chromium import PHONE, WALL
 from tests.support.receivers import Webhook
 from tests.support.remote import PASSWORD
 from tests.support.scene import Scene
+from tests.support.screens import stated_taps
 from tests.support.waiting import eventually
 
 
@@ -58,7 +59,7 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     fire.pick("Medic 2")
     fire.tap("Assign to Triage")
     expect(crew.region("My assignment")).to_contain_text("Triage")
-    assert fire.taps == 2
+    assert fire.taps == stated_taps("Assign a unit") == 2
 
     ems.tap("Rough count")
     ems.submit("Send to hospitals", Red=2, Yellow=3, Green=5)
@@ -79,7 +80,7 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     ems.shows("3 red places, trauma level 1")
     ems.choose("Medic 2")
     ems.submit("Go")
-    assert ems.taps == 3
+    assert ems.taps == stated_taps("Send a patient to the advised hospital")
     expect(card).to_contain_text("2 Red")
     hospital.tap("0042 has arrived")
     expect(ems.region("Transport log")).to_contain_text("received")

@@ -5,7 +5,8 @@ import pytest
 
 from agencies import directory
 from agencies.errors import BadInput
-from agencies.imports.hospitals import import_hospitals
+from agencies.imports import importing
+from agencies.imports.hospitals import Hospitals
 from agencies.models import Contact, Hospital
 from tests.support.county import SHARED, county, needs_shared
 
@@ -16,6 +17,10 @@ TABLE = [
     ["007", "Hôpital St. Mary", "37.5", "1200", "LEVEL I ADULT, LEVEL II PEDIATRIC", "Y"],
     ["008", "Children's", "-999", "-999", "LEVEL II PEDIATRIC", "NOT AVAILABLE"],
 ]
+
+
+def import_hospitals(file, **options):
+    return importing.run(Hospitals(None), file, **options)
 
 
 def saved(rows=TABLE, separator=",", newline="\n"):
@@ -64,8 +69,8 @@ def test_a_table_gives_the_same_hospitals_however_it_was_saved(tmp_path, content
         (saved().replace("NOT AVAILABLE", "maybe"), 'Row 3, column HELIPAD: "maybe" is neither yes nor no'),
         (saved().replace('"-999"', '"137"', 1), "Row 3: lat"),
         (saved() + "009,Smith, Jones,1,1,I,Y\n", "Row 4 has more cells"),
-        ("Town,Beds\nAlder,3\n", 'no column headed "ID"'),
-        ("PK\3\4\0\0", "not a text file"),
+        ("Town,Beds\nAlder,3\n", 'no name column, headed "Name"'),
+        ("PK\3\4\0\0", "not an xlsx workbook"),
     ],
     ids=["flag", "range", "cells", "headings", "binary"],
 )

@@ -63,3 +63,10 @@ def test_a_date_that_could_be_read_two_ways_is_not_guessed(api, tmp_path):
 def test_half_a_time_is_refused(api, tmp_path, time):
     with pytest.raises(BadInput, match="Row 2, column Dispatched"):
         played(api, cad(tmp_path, f"1,E7,{time},,"))
+
+
+@needs_shared
+def test_an_afternoon_of_246_calls_is_read_with_its_odd_times_reported(api):
+    script = replay.read(SHARED / "cad/sf_calls_2020-04-14_pm.csv", lookups.agency("AFD"))
+    assert (len(script.openings), sum(move.action == "unit.dispatch" for move in script.moves)) == (246, 564)
+    assert "No time for arrived, so that step was left out" in script.notes

@@ -1,10 +1,12 @@
 """Pages, each in a browser context of its own, signed in as one person."""
 
 import json
+import re
 
 from playwright.sync_api import expect
 
 from tests.support.chromium import TABLET
+from tests.support.county import ROOT
 from tests.support.waiting import PATIENCE_S
 
 expect.set_options(timeout=PATIENCE_S * 1000)
@@ -90,3 +92,8 @@ class Screen:
         self.shows(until)
         self.page.mouse.up()
         self.taps += 1
+
+
+def stated_taps(task):
+    """What the manual says that a task takes."""
+    return int(re.search(rf"^\| {task} \| (\d+) \|$", (ROOT / "docs/guides.md").read_text(), re.MULTILINE)[1])

@@ -6,6 +6,7 @@ import "./styles/shell.css";
 import "./styles/command.css";
 import "./styles/medical.css";
 import "./styles/screens.css";
+import "./styles/review.css";
 
 render(<App />, document.getElementById("app") as HTMLElement);
 

@@ -1,6 +1,7 @@
 import type { Fields } from "./types";
 
 const TIMEOUT_MS = 8000;
+const DOWNLOAD_TIMEOUT_MS = 120_000;
 const TOKEN = "muster.token";
 
 /** The server said no. */
@@ -42,7 +43,13 @@ export function newKey(): string {
   ).join("");
 }
 
-async function send(method: string, path: string, body?: unknown, key?: string): Promise<Response> {
+async function send(
+  method: string,
+  path: string,
+  body?: unknown,
+  key?: string,
+  timeout = TIMEOUT_MS,
+): Promise<Response> {
   const headers = new Headers({ "X-CSRFToken": /csrftoken=([^;]+)/.exec(document.cookie)?.[1] ?? "" });
   if (token.get()) headers.set("Authorization", `Bearer ${token.get()}`);
   if (key) headers.set("Idempotency-Key", key);
@@ -51,7 +58,7 @@ async function send(method: string, path: string, body?: unknown, key?: string):
     method,
     headers,
     body: body ? JSON.stringify(body) : null,
-    signal: AbortSignal.timeout(TIMEOUT_MS),
+    signal: AbortSignal.timeout(timeout),
   };
   const response = await fetch(`/api/v1/${path}`, options).catch(() => Promise.reject(new NoAnswer()));
   if (response.ok) return response;
@@ -84,5 +91,5 @@ export function save(content: Blob, name: string): void {
 }
 
 export async function download(path: string, name: string): Promise<void> {
-  save(await (await send("GET", path)).blob(), name);
+  save(await (await send("GET", path, null, undefined, DOWNLOAD_TIMEOUT_MS)).blob(), name);
 }

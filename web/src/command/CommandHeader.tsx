@@ -3,7 +3,7 @@ import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { Countdown, Timer } from "../incident/Timer";
 import { useNow } from "../live/clock";
-import { go } from "../shell/router";
+import { go, Link } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { words } from "../ui/format";
 import { Button, Tag } from "../ui/parts";
@@ -69,7 +69,13 @@ export function CommandHeader({ board, which }: Props) {
           )}
         </small>
       </div>
-      {board.open && <Tools board={board} which={which} />}
+      {board.open ? (
+        <Tools board={board} which={which} />
+      ) : (
+        <Link to={`/incidents/${board.id}/review`} class="button primary">
+          Reports and review
+        </Link>
+      )}
     </section>
   );
 }

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { download } from "../api/http";
 import { diverting, Room } from "../ems/Hospitals";
 import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
@@ -7,6 +8,7 @@ import { useNow } from "../live/clock";
 import { Form } from "../ui/form";
 import { age, words } from "../ui/format";
 import { Button, Panel, Tag } from "../ui/parts";
+import { complain } from "../ui/toasts";
 
 export function IncidentPanel({ board }: { board: Board }) {
   const now = useNow();
@@ -52,6 +54,11 @@ export function IncidentPanel({ board }: { board: Board }) {
       />
       <div class="menu">
         <Button press={() => openForm(board, "patient.receive")}>Walk-in</Button>
+        <Button
+          press={() => download(`incidents/${board.id}/reports/patients.pdf`, "patients.pdf").catch(complain)}
+        >
+          Patient list
+        </Button>
         <Button press={() => openForm(board, "hospital.message")}>Message EMS</Button>
         <Button
           press={() =>

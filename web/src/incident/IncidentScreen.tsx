@@ -7,6 +7,7 @@ import { RollCall } from "../crew/RollCall";
 import { EmsBoard } from "../ems/EmsBoard";
 import { TriageScreen } from "../ems/TriageScreen";
 import { MapScreen } from "../map/MapScreen";
+import { ReviewScreen } from "../review/ReviewScreen";
 import { go, Link } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
 import { useScreenAwake } from "../ui/device";
@@ -21,6 +22,7 @@ const VIEWS = {
   map: ["Map", MapScreen],
   crew: ["Crew", CrewScreen],
   triage: ["Triage", TriageScreen],
+  review: ["Reports", ReviewScreen],
 } as const;
 type View = keyof typeof VIEWS;
 
@@ -30,6 +32,7 @@ function viewsFor({ me }: Board): View[] {
 }
 
 function firstView(board: Board): View {
+  if (!board.open && board.me.role === "dispatcher") return "review";
   if (board.holds("ems")) return "ems";
   if (board.inCharge) return "command";
   return "crew";
@@ -56,11 +59,13 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
   return (
     <>
       <TopBar title={board.incident.address} badge={<Drill on={board.incident.drill} />} incident={id}>
-        {viewsFor(board).map((key) => (
-          <Link key={key} to={`/incidents/${id}/${key}`}>
-            {VIEWS[key][0]}
-          </Link>
-        ))}
+        {viewsFor(board)
+          .filter((key) => key !== "review" || view === key)
+          .map((key) => (
+            <Link key={key} to={`/incidents/${id}/${key}`}>
+              {VIEWS[key][0]}
+            </Link>
+          ))}
       </TopBar>
       {drill?.waiting_for && (
         <div class="strip">

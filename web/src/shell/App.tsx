@@ -11,6 +11,7 @@ import { useStore } from "../live/store";
 import { Drills } from "../reference/Drills";
 import { FamilySearch } from "../reference/FamilySearch";
 import { Rules } from "../reference/Rules";
+import { PastIncidents } from "../review/PastIncidents";
 import { Join } from "../signin/Join";
 import { SignIn } from "../signin/SignIn";
 import { Dialogs } from "../ui/dialog";
@@ -72,6 +73,7 @@ function Page({ me, where }: { me: Me; where: string }) {
   if (where === "/search") return <FamilySearch />;
   if (me.role === "hospital") return <HospitalScreen me={me} />;
   if (where === "/rules") return <Rules />;
+  if (where === "/past") return <PastIncidents />;
   if (where === "/drills") return <Drills />;
   return me.role === "dispatcher" ? <Dispatch /> : <Home me={me} />;
 }

@@ -47,7 +47,7 @@ export function TopBar({ title, badge, incident, children }: Props) {
         {children && <nav aria-label="Screens">{children}</nav>}
         <Signal />
         {maydayFor && <MaydayButton incident={maydayFor} />}
-        <Button look="account" press={showAccount} aria-label={`Menu: ${me.name}`}>
+        <Button look="account" press={() => showAccount(incident)} aria-label={`Menu: ${me.name}`}>
           <span>{me.name}</span> ☰
         </Button>
       </header>
@@ -83,13 +83,15 @@ function Signal() {
   );
 }
 
-function showAccount(): void {
+function showAccount(incident?: number): void {
   const { me } = signedIn();
   const field = me.role === "dispatcher" || me.role === "responder";
   showMenu(
     me.name,
     [
       [`Use the ${otherTheme()} theme`, switchTheme],
+      field && !!incident && ["Reports and review", () => go(`/incidents/${incident}/review`)],
+      field && ["Past incidents", () => go("/past")],
       field && ["Agency rules", () => go("/rules")],
       field && ["Drills", () => go("/drills")],
       field && ["Print triage tags", printTags],

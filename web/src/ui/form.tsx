@@ -10,7 +10,7 @@ export interface Field {
   /** A dot nests it: "report.hazards". */
   name: string;
   label: string;
-  kind?: "text" | "area" | "count" | "decimal" | "flag" | "one" | "select" | "many" | "password";
+  kind?: "text" | "area" | "count" | "decimal" | "flag" | "one" | "select" | "many" | "password" | "moment";
   options?: Option[];
   required?: boolean;
   hint?: string;
@@ -159,6 +159,7 @@ export function Input({ field, value, first, set }: InputProps) {
         />
       )}
       {kind === "password" && <input type="password" autocomplete="current-password" {...shared} />}
+      {kind === "moment" && <input type="datetime-local" step={1} {...shared} />}
       {kind === "decimal" && <input type="number" step="any" {...shared} />}
       {kind === "count" && (
         <div class="stepper">

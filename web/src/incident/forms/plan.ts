@@ -138,6 +138,9 @@ export const planForms: Forms = {
     title: "About the incident",
     fields: [
       one("type", "Type", terms(INCIDENT_TYPES)),
+      text("address", "Address", true),
+      { name: "lat", label: "Latitude", kind: "decimal" },
+      { name: "lon", label: "Longitude", kind: "decimal" },
       text("district", "District or zone"),
       count("vehicles", "Vehicles"),
       flag("extrication", "Extrication is needed"),
