@@ -139,7 +139,8 @@ def naming(entry: str) -> Iterator[None]:
         ]
         raise BadInput("invalid", f"{entry}: {' '.join(problems)}") from None
     except BadInput as refusal:
-        raise BadInput(refusal.code, f"{entry}: {refusal.detail}") from None
+        named = refusal.detail.startswith(entry)
+        raise BadInput(refusal.code, refusal.detail if named else f"{entry}: {refusal.detail}") from None
 
 
 def _load_with_contacts(model: type[Agency | Hospital], entry: AgencyEntry | HospitalEntry) -> None:

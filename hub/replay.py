@@ -78,7 +78,7 @@ def read(path: Path, agency: Agency, order: times.DateOrder | None = None) -> Re
     replay = Replay(agency)
     calls = defaultdict(list)
     for row in rows:
-        calls[row.required("call")].append(row)
+        calls[row.identifier("call")].append(row)
     for call, units in calls.items():
         moves = [move for row in units for move in _moves(replay, row, order)]
         received = [at for row in units if (at := _time(replay, row, "received", order, None))]
@@ -120,7 +120,7 @@ def play(replay: Replay, speed: float | None, opened: Callable[[int], None]) -> 
 
 
 def _moves(replay: Replay, row: Row, order: times.DateOrder | None) -> Iterator[Move]:
-    callsign = row.required("unit")
+    callsign = row.identifier("unit")
     if len(callsign) > 40:
         raise row.wrong("unit", "is too long for a call sign")
     replay.kinds.setdefault(callsign, callsigns.kind_in(row.text("kind")) or callsigns.likely_kind(callsign))
@@ -143,7 +143,7 @@ def _moves(replay: Replay, row: Row, order: times.DateOrder | None) -> Iterator[
             at = previous
         previous = at
         extra = {"arrived": {"crew": []}, "available": {"in_service": True}}.get(stage, {})
-        yield Move(at, row.required("call"), action, {"unit": f"{replay.agency.code}/{callsign}", **extra})  # type: ignore[dict-item]
+        yield Move(at, row.identifier("call"), action, {"unit": f"{replay.agency.code}/{callsign}", **extra})  # type: ignore[dict-item]
 
 
 def _time(

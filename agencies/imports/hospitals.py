@@ -40,7 +40,7 @@ class Hospitals(Source):
     def key(self, row: Row) -> str:
         """The file's code. In a file with no codes, a hospital is known by its name."""
         if "code" in row.cells:
-            return row.required("code")
+            return row.identifier("code")
         name = row.required("name").casefold()
         return (
             self._codes.get(name)

@@ -38,10 +38,10 @@ class Units(Source):
         return {unit.key.casefold(): unit for unit in Unit.objects.select_related("agency")}
 
     def key(self, row: Row) -> str:
-        return f"{self.agency(row).code}/{row.required('callsign')}".casefold()
+        return f"{self.agency(row).code}/{row.identifier('callsign')}".casefold()
 
     def values(self, row: Row, known: Unit | None) -> dict[str, Any]:
-        callsign = known.callsign if known else row.required("callsign")
+        callsign = known.callsign if known else row.identifier("callsign")
         kind = callsigns.kind_in(row.text("kind")) or (
             known.kind if known else callsigns.likely_kind(callsign)
         )

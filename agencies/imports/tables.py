@@ -13,7 +13,22 @@ from agencies.inputs import CONTROL_CHARACTER
 from agencies.terms import listed
 
 HEADER_WITHIN_ROWS = 30
-UNKNOWN = {"", "-999", "-999.0", "not available", "n/a", "#n/a", "na", "null", "none", "unknown", "-", "?"}
+UNKNOWN = {
+    "",
+    "-999",
+    "-999.0",
+    "not available",
+    "n/a",
+    "#n/a",
+    "na",
+    "null",
+    "nan",
+    "none",
+    "unknown",
+    "-",
+    "?",
+}
+SPREADSHEET_ERROR = re.compile(r"#(DIV/0!|REF!|VALUE!|NAME\?|NUM!)")
 YES = {"y", "yes", "true", "t", "1", "x"}
 NO = {"n", "no", "false", "f", "0"}
 
@@ -35,12 +50,21 @@ class Row:
         value = self.cells.get(column, "")
         if CONTROL_CHARACTER.search(value):
             raise self.wrong(column, "holds a control character")
+        if SPREADSHEET_ERROR.fullmatch(value):
+            raise self.wrong(column, "is a spreadsheet's error. Mend the formula")
         return "" if value.casefold() in UNKNOWN else value
 
     def required(self, column: str) -> str:
         if not self.text(column):
             raise self.wrong(column, "is blank or unknown, and every row needs one")
         return self.text(column)
+
+    def identifier(self, column: str) -> str:
+        """A code, which a spreadsheet may have taken for a number."""
+        value = self.required(column)
+        if re.fullmatch(r"\d[.,]\d+E\+\d+", value, re.IGNORECASE):
+            raise self.wrong(column, "may have lost digits in a spreadsheet. Format the column as text")
+        return value[:-2] if re.fullmatch(r"\d+[.,]0", value) else value
 
     def decimal(self, column: str) -> float | None:
         value = self.text(column).replace(",", ".").replace("\N{MINUS SIGN}", "-")

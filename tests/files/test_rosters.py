@@ -76,6 +76,10 @@ def test_a_workbook_keeps_leading_zeros_and_its_table_may_be_on_any_sheet(load, 
     }
 
 
+def test_a_code_that_a_spreadsheet_made_a_decimal_is_the_same_code(load):
+    assert (load("units", "Unit\n79\n").created, load("units", "Unit\n79.0\n").created) == (1, 0)
+
+
 def test_a_column_is_mapped_by_hand_and_progress_is_shown(load):
     seen = []
     with pytest.raises(BadInput, match="no callsign column"):
@@ -95,6 +99,8 @@ def test_a_column_is_mapped_by_hand_and_progress_is_shown(load):
         ("units", "Unit\nE8\n", None, "Row 2 names no agency"),
         ("units", "Unit,Agency\nE8,AFD\nE9,Nowhere\n", None, 'Row 3, column Agency: "Nowhere"'),
         ("people", "Name,Rank\nFine,Chief\nOdd,Wizard\n", "AFD", 'Row 3, column Rank: "Wizard"'),
+        ("units", "Unit\n1.60443E+08\n", "AFD", "may have lost digits"),
+        ("units", "Unit\n#REF!\n", "AFD", "is a spreadsheet's error"),
         ("people", "Name,Unit\nOdd,E99\n", "AFD", "Import the units first"),
     ],
 )
