@@ -65,6 +65,7 @@ def main() -> None:
             ],
         }
         for folder in sys.argv[1:]:
+            fire.chip("Engine 20").click()
             fire.screenshot(path=Path(folder, "command.png"))
             ems.screenshot(path=Path(folder, "ems.png"))
     print(

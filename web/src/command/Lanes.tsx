@@ -10,14 +10,16 @@ import { complain } from "../ui/toasts";
 import { type Lane, lanesOf } from "./assignments";
 import { nextSteps, releaseStep, showUnit } from "./unitMenu";
 
+// With more units than this, the lane that is wanted may be off the screen.
+const CROWDED = 12;
+
 export function Lanes({ board }: { board: Board }) {
   const [pickedKey, pick] = useState("");
   const picked = board.state.unit[pickedKey];
   const lanes = lanesOf(board);
-  const people = board.units.reduce(
-    (sum, unit) => sum + (["on_scene", "releasing"].includes(unit.status) ? (unit.headcount ?? 0) : 0),
-    0,
-  );
+  const present = board.units.filter(({ status }) => status === "on_scene" || status === "releasing");
+  const people = present.reduce((sum, { headcount }) => sum + (headcount ?? 0), 0);
+  const uncounted = present.filter(({ headcount }) => headcount === null).length;
 
   function assign(unit: Unit, lane?: Lane): void {
     pick("");
@@ -52,7 +54,9 @@ export function Lanes({ board }: { board: Board }) {
         ) : (
           <span>
             <strong>{counted(board.working.length, "unit")}</strong>. People counted on scene:{" "}
-            <strong>{people}</strong>. {board.open && "Tap a unit, then its assignment."}
+            <strong>{people}</strong>
+            {uncounted > 0 && `, and ${counted(uncounted, "crew")} not counted`}.{" "}
+            {board.open && "Tap a unit, then its assignment."}
           </span>
         )}
       </div>
@@ -101,6 +105,18 @@ export function Lanes({ board }: { board: Board }) {
           </section>
         ))}
       </div>
+      {picked && board.working.length > CROWDED && (
+        <div class="targets">
+          {lanes.map(
+            (lane) =>
+              lane.assignment && (
+                <Button key={lane.key} look="primary" press={() => assign(picked, lane)}>
+                  {lane.title}
+                </Button>
+              ),
+          )}
+        </div>
+      )}
     </section>
   );
 }

@@ -39,7 +39,7 @@ export function lanesOf(board: Board): Lane[] {
   const task = (title: string) => lane(title, { task: title, position: "" });
   const status = (title: string) => lane(title, undefined, `status ${title}`);
 
-  status("Command");
+  if (board.command("incident") || board.command("ems")) status("Command");
   status("On the way");
   status("Unassigned");
   const posts = new Map<string | null, Lane>();
