@@ -12,7 +12,7 @@ from hub.api.reports import REPORTS
 from tests.support.county import SHARED, needs_shared
 from tests.support.scene import ago
 
-NAMES = ["Zoë Łukasz", "Иван", "李明", "Nguyễn"]
+NAMES = ["Tëst Łódź", "Пациент", "患者", "Bệnh"]
 MARKUP = '#read("x") *bold* <b> $x$'
 # FEMA's numbered blocks, by form.
 BLOCKS = {"201": 10, "206": 8, "207": 4, "211": 17, "214": 8, "221": 10}
@@ -99,7 +99,7 @@ def test_names_are_intact_formulas_stay_text_and_a_reader_gets_only_what_their_b
         "",
         [],
     )
-    assert "Zoë" not in " ".join(
+    assert "Tëst" not in " ".join(
         pages(worked, "patients.pdf", "engine1") + pages(worked, "ics-214.pdf", "engine1")
     )
     assert b"University" not in fetch(worked, "have.xml", "mercy").content

@@ -99,6 +99,13 @@ def test_units_and_positions_are_arranged_by_drag_or_tap_and_a_slip_is_undone(sc
     )
     eventually(lambda: scene.one("position", title="Ventilation Group")["parent"] == division, "the move")
 
+    for supervisor, position in (("Division 1", division), ("Command", None)):
+        fire.pick("Rescue 1")
+        fire.top.get_by_label(supervisor, exact=True).check()
+        fire.submit("Assign", Task="Search")
+        box = fire.locator(f'[data-drop="{position or "incident"}"]')
+        expect(box).to_contain_text(re.compile("Rescue 1.*Search"))
+
     fire.go("Plan")
     fire.tap("Life safety", "Add")
     fire.submit("Add", Objective="Hold it to one room")

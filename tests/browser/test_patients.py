@@ -75,12 +75,12 @@ def test_a_hospital_covers_all_its_incidents_and_does_not_sound_again_for_what_i
     wall.locator("h1").click()
     wall.tap("Walk-in")
     wall.choose("Yellow")
-    wall.submit("Record arrival", Name="Zoë Müller")
-    wall.shows("Zoë Müller")
+    wall.submit("Record arrival", Name="Tëst Pätient")
+    wall.shows("Tëst Pätient")
     assert wall.evaluate("tones") == 0
 
     searcher = screen("univ", "/search")
-    searcher.type(**{"Tag, name or description": "muller"})
+    searcher.type(**{"Tag, name or description": "patient"})
     searcher.tap("Search")
     searcher.shows("At Valley Regional, 555-0115")
 

@@ -197,12 +197,12 @@ def test_h9_the_log_itself_holds_no_identity(scene):
 
 
 @pytest.mark.parametrize(
-    ("query", "tags"), [("zoe MULL", ["0042"]), ("red coat", ["0043"]), ("0042", ["0042"]), ("nobody", [])]
+    ("query", "tags"), [("test PATI", ["0042"]), ("red coat", ["0043"]), ("0042", ["0042"]), ("nobody", [])]
 )
 def test_an_authorised_person_finds_a_patient_across_hospitals_and_each_look_is_logged(
     api, scene, query, tags
 ):
-    send(scene, "0042", "MERCY", name="Zoë Müller", injuries="Secret injury")
+    send(scene, "0042", "MERCY", name="Tëst Pätient", injuries="Secret injury")
     send(scene, "0043", "VALLEY", description="Red coat, grey hair")
     assert api.call("medic1", "POST", "patients/search/", {"query": query}).status_code == 403
     found = api.call("univ", "POST", "patients/search/", {"query": query})

@@ -68,7 +68,7 @@ def test_a_table_gives_the_same_hospitals_however_it_was_saved(tmp_path, content
     [
         (saved().replace("NOT AVAILABLE", "maybe"), 'Row 3, column HELIPAD: "maybe" is neither yes nor no'),
         (saved().replace('"-999"', '"137"', 1), "Row 3: lat"),
-        (saved() + "009,Smith, Jones,1,1,I,Y\n", "Row 4 has more cells"),
+        (saved() + "009,North, East,1,1,I,Y\n", "Row 4 has more cells"),
         ("Town,Beds\nAlder,3\n", 'no name column, headed "Name"'),
         ("PK\3\4\0\0", "not an xlsx workbook"),
     ],

@@ -4,7 +4,7 @@ from hl7apy.parser import parse_message
 
 from tests.support.receivers import hl7_server
 
-AWKWARD = "Zoë O|Brien^&~\\"
+AWKWARD = "Tëst O|Name^&~\\"
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def test_a_patient_is_a_pending_admit_then_updated_then_cancelled_all_strictly_v
         "F",
     )
     assert "Leg Arm" in str(messages[0])
-    assert "Brien" not in str(messages[2])
+    assert "Tëst" not in str(messages[2])
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ export const unitForms: Forms = {
       text("task", "Task", true),
       {
         ...one("position", "Reports to", [
-          ["", "Command"],
+          ["command", "Command"],
           ...Object.values(board.state.position).map((p): Option => [p.id, p.title]),
         ]),
         required: false,
@@ -65,6 +65,8 @@ export const unitForms: Forms = {
       },
     ],
     submit: "Assign",
+    send: ({ position, ...values }) =>
+      board.act("unit.assign", { ...given, ...values, position: position === "command" ? "" : position }),
   }),
 
   "unit.add": (board) => ({
