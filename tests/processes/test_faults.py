@@ -9,7 +9,7 @@ from tests.support.waiting import eventually
 def test_an_answered_action_survives_kill_9_of_everything_and_its_notices_and_clocks_go_on(serve):
     with Webhook() as mercy:
         api = serve(county(contacts={"MERCY": [mercy.contact]}, par_interval_s=3, par_answer_s=1))
-        api.server.child("worker").send_signal(signal.SIGSTOP)
+        api.server.freeze_worker()
         scene = api.open().led()
         count = {"red": 1, "yellow": 2, "green": 3}
         answer = scene.post("engine1", "casualties.estimate", count, key="k").json()
@@ -47,8 +47,7 @@ def test_a_release_goes_on_whichever_step_the_worker_is_killed_at_and_no_step_ha
         ("engine2", "unit.return", {"in_service": True}, "done"),
     ]
     for user, action, fields, reached in steps:
-        worker = api.server.child("worker")
-        worker.send_signal(signal.SIGSTOP)
+        worker = api.server.freeze_worker()
         scene.act(user, action, unit="AFD/E2", **fields)
         worker.kill()
         eventually(lambda worker=worker: api.server.child("worker") != worker, "a new worker")

@@ -3,14 +3,15 @@
 import os
 import re
 import signal
+import sqlite3
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import psutil
 
-from tests.support.waiting import eventually
+from tests.support.waiting import PATIENCE_S, eventually
 
 MUSTER = [sys.executable, "-m", "hub"]
 ROLES = {"daphne": "hub.webserver", "worker": "worker", "beat": "beat", "valkey": "valkey-server"}
@@ -101,6 +102,15 @@ class Server:
             return None
 
         return eventually(find, f"the {role} process")
+
+    def freeze_worker(self):
+        """Stops it between transactions. Stopped inside one, it would keep SQLite's write lock."""
+        worker = self.child("worker")
+        with closing(sqlite3.connect(self.data / "muster.sqlite3", timeout=PATIENCE_S)) as database:
+            database.execute("BEGIN IMMEDIATE")
+            worker.suspend()
+            eventually(lambda: worker.status() == psutil.STATUS_STOPPED, "the worker to stop")
+        return worker
 
     def kill(self):
         """kill -9 of everything."""
