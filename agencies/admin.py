@@ -10,8 +10,6 @@ from django.http import HttpRequest
 from agencies import tokens
 from agencies.models import Agency, Contact, Hospital, LocalProfile, Person, RunCard, Token, Unit
 
-admin.site.site_header = admin.site.site_title = "Muster administration"
-admin.site.index_title = "Directory"
 admin.site.unregister(Group)
 
 

@@ -36,3 +36,7 @@ class TooLarge(Refusal):
 
 class TooMany(Refusal):
     status = 429
+
+    def __init__(self, code: str, detail: str, wait_s: int) -> None:
+        super().__init__(code, detail)
+        self.wait_s = wait_s

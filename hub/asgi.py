@@ -1,11 +1,21 @@
 import os
+from typing import Any
 
+import django
 from channels.routing import ProtocolTypeRouter
-from django.core.asgi import get_asgi_application
+from django.conf import settings
+from django.contrib.staticfiles.finders import AppDirectoriesFinder
+from servestatic import ServeStaticASGI
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hub.settings")
-http = get_asgi_application()
+django.setup(set_prefix=False)
 
-from hub.sockets import router  # noqa: E402 (It imports models, so Django must be ready.)
+# These import models, so Django must be ready.
+from hub.server.handler import PooledHandler  # noqa: E402
+from hub.sockets.routes import router  # noqa: E402
+
+http: Any = ServeStaticASGI(PooledHandler(), immutable_file_test=r"/web/assets/")
+for storage in AppDirectoriesFinder().storages.values():
+    http.add_files(storage.location, prefix=settings.STATIC_URL)
 
 application = ProtocolTypeRouter({"http": http, "websocket": router})

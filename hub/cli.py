@@ -1,21 +1,29 @@
 """The `muster` command."""
 
 import argparse
+import errno
 import io
 import math
 import os
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
 import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import call_command, execute_from_command_line
+from django.core.management import execute_from_command_line
 from django.db import OperationalError
 
 from agencies.errors import Refusal
 from hub import datafolder
+
+PREPARE: dict[str, Callable[[], None]] = {
+    "nothing": lambda: None,
+    "django": django.setup,
+    "database": datafolder.migrate,
+}
 
 
 def _port(text: str) -> int:
@@ -33,24 +41,30 @@ def _speed(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text} is not a number above 0")
 
 
+def _listens(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument(
+        "--host", default="127.0.0.1", help="0.0.0.0 serves the whole network (default: %(default)s)"
+    )
+    sub.add_argument("--port", type=_port, default=8000, help="0 picks a free one (default: %(default)s)")
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="muster", description="One live picture of an emergency.")
     top.add_argument("--version", action="version", version=f"muster {version('muster')}")
     commands = top.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, handler: str, summary: str, *, migrate: bool = True) -> argparse.ArgumentParser:
+    def command(name: str, handler: str, summary: str, *, needs: str = "database") -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=summary, description=summary)
-        sub.set_defaults(handler=handler, migrate=migrate)
+        sub.set_defaults(handler=handler, needs=needs)
         return sub
 
     for sub in (
-        command("demo", "serve.demo", "Run an invented county with a drill under way.", migrate=False),
-        command("serve", "serve.serve", "Migrate, then run the server, the worker and beat.", migrate=False),
+        command("demo", "serve.demo", "Run an invented county with a drill under way.", needs="nothing"),
+        command(
+            "serve", "serve.serve", "Migrate, then run the server, the worker and beat.", needs="nothing"
+        ),
     ):
-        sub.add_argument(
-            "--host", default="127.0.0.1", help="0.0.0.0 serves the whole network (default: %(default)s)"
-        )
-        sub.add_argument("--port", type=_port, default=8000, help="0 picks a free one (default: %(default)s)")
+        _listens(sub)
         sub.add_argument("--cert", type=Path, metavar="PEM", help="serve HTTPS with this certificate chain")
         sub.add_argument(
             "--key", type=Path, metavar="PEM", help="its private key, unless that is in the same file"
@@ -89,14 +103,30 @@ def parser() -> argparse.ArgumentParser:
     sub.add_argument("--trainee", action="append", default=[], metavar="PART=USERNAME")
     sub.add_argument("--speed", type=_speed, default=1, metavar="X")
 
+    sub = command("backup", "safekeeping.make_backup", "Copy everything into one file.", needs="django")
+    sub.add_argument("file", type=Path)
+
+    sub = command("restore", "safekeeping.restore_backup", "Bring a backup back, into either database.")
+    sub.add_argument("file", type=Path)
+    sub.add_argument("--replace", action="store_true", help="back up what is there, then replace it")
+
+    sub = command("verify", "safekeeping.verify", "Check the hash chain over each incident's log.")
+    sub.add_argument("--json", action="store_true", help="print each chain's head, to keep elsewhere")
+    sub.add_argument("--against", type=Path, metavar="FILE", help="also check heads that --json printed")
+
+    sub = command("reset-totp", "safekeeping.reset_totp", "Let an administrator set up a new authenticator.")
+    sub.add_argument("username")
+
+    command("migrate", "processes.migrate", "Bring the database up to date.", needs="nothing")
+    _listens(command("web", "processes.web", "Run one Daphne.", needs="nothing"))
+    for sub in (
+        command("worker", "processes.worker", "Run one Celery worker.", needs="nothing"),
+        command("beat", "processes.beat", "Run Celery's beat.", needs="nothing"),
+    ):
+        sub.add_argument("--pulse", type=Path, metavar="FILE", help="touch this file while it is working")
+
     commands.add_parser("manage", help="Run one of Django's commands, such as changepassword.")
     return top
-
-
-def open_database() -> None:
-    django.setup()
-    with datafolder.lock(datafolder.location(), "migrate"):
-        call_command("migrate", verbosity=0, skip_checks=True)
 
 
 def main() -> None:
@@ -107,17 +137,20 @@ def main() -> None:
         )  # A name must not stop a command on an ASCII terminal.
     try:
         if sys.argv[1:2] == ["manage"]:
-            open_database()
+            datafolder.migrate()
             execute_from_command_line(["muster manage", *sys.argv[2:]])
             return
         arguments = parser().parse_args()
-        if arguments.migrate:
-            open_database()
+        PREPARE[arguments.needs]()
         module, function = arguments.handler.split(".")
         getattr(import_module(f"hub.commands.{module}"), function)(arguments)
     except (Refusal, ImproperlyConfigured) as error:
         sys.exit(f"muster: {error}")
     except OperationalError as error:
         sys.exit(f"muster: The database failed: {error}")
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        sys.exit("muster: The disk is full.")
     except KeyboardInterrupt:
         sys.exit(130)

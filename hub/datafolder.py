@@ -9,7 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import django
 from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
 from platformdirs import user_data_path
 
 LONGEST_SOCKET_PATH = 100
@@ -34,13 +36,26 @@ def lock(folder: Path, name: str, *, wait: bool = True) -> Iterator[None]:
         yield
 
 
+def migrate() -> None:
+    """Starts Django, and brings the database up to date. Commands that start together take turns."""
+    django.setup()
+    with lock(location(), "migrate"):
+        call_command("migrate", verbosity=0, skip_checks=True)
+
+
 def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     with lock(folder, "secret-key"):
         if not (path.exists() and path.read_text()):
-            path.touch(mode=0o600)
-            path.write_text(secrets.token_urlsafe(50))
+            replace_secret_key(folder, secrets.token_urlsafe(50))
         return path.read_text().strip()
+
+
+def replace_secret_key(folder: Path, key: str) -> None:
+    draft = folder / "secret-key.new"
+    draft.touch(mode=0o600)
+    draft.write_text(key)
+    draft.replace(folder / "secret-key")
 
 
 def valkey_socket(folder: Path) -> Path:
@@ -51,5 +66,9 @@ def valkey_socket(folder: Path) -> Path:
     ):
         return path
     # The name is a secret of this folder's, so no other user can take it first.
-    name = hashlib.sha256(f"{secret_key(folder)}{folder}".encode()).hexdigest()[:20]
-    return Path(tempfile.gettempdir(), f"muster-{name}.sock")
+    name = folder / "socket-name"
+    with lock(folder, name.name):
+        if not (name.exists() and name.read_text()):
+            name.write_text(secrets.token_hex(10))
+        digest = hashlib.sha256(f"{name.read_text()}{folder}".encode()).hexdigest()[:20]
+    return Path(tempfile.gettempdir(), f"muster-{digest}.sock")

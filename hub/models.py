@@ -1,3 +1,5 @@
+from datetime import datetime
+
 from django.db import models
 
 from agencies.models import Agency, Hospital
@@ -42,6 +44,17 @@ class Guess(models.Model):
 
     who = models.CharField(max_length=200, db_index=True)
     at = models.DateTimeField(db_index=True)
+
+
+class Restoration(models.Model):
+    """The database was replaced by a backup, so whatever a screen or a feed remembers is void."""
+
+    at = models.DateTimeField()
+    backup_made_at = models.DateTimeField()
+
+    @classmethod
+    def latest(cls) -> datetime | None:
+        return cls.objects.values_list("at", flat=True).last()
 
 
 class CadCall(models.Model):

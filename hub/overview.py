@@ -2,23 +2,25 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from django.db.models import Count, Q
 from django.utils import timezone
 from pydantic import Field
 
 from accountability.models import COMMITTED, PRESENT, Rider, Stay
-from agencies.models import Person, Unit
+from agencies import callsigns
+from agencies.models import Hospital, Person, Unit
 from agencies.terms import IncidentType, UnitKind
-from hub.models import Watch
+from hub.models import Restoration, Watch
 from incidents import jobs
-from incidents.entities import Shape
+from incidents.entities import Shape, rfc3339
 from incidents.models import Command, Digest, Incident
 
 # A closed incident stays listed while its patients arrive and its units get home.
 LINGER = timedelta(hours=12)
 WATCH_LAPSES = timedelta(seconds=15)
+FOR_HOSPITALS = {"id", "type", "address", "drill", "status", "opened_at", "timezone"}
 
 
 class Holder(Shape):
@@ -59,6 +61,7 @@ class Overview(Shape):
     riding: dict[str, int] = Field(description="The real incident that each person on a crew is at.")
     watching: list[str]
     delayed: bool
+    restored_at: datetime | None = Field(description="When it changes, take each snapshot again.")
 
 
 @dataclass(frozen=True)
@@ -69,84 +72,77 @@ class Reader:
 
     @classmethod
     def of(cls, person: Person) -> "Reader":
-        return cls(
-            person.role,
-            person.agency.code if person.agency else None,
-            person.hospital.code if person.hospital else None,
-        )
+        hospital = person.hospital.code if person.hospital and person.role == "hospital" else None
+        return cls(person.role, person.agency.code if person.agency else None, hospital)
 
 
 @dataclass(frozen=True)
 class Listing:
-    seq: int
-    summary: Summary
+    chain: str
+    summary: dict[str, Any]
+    for_hospitals: dict[str, Any]
     agencies: set[str]
     hospitals: set[str]
 
 
 class Region:
-    """Reads the overview once for all readers. An incident is summarised again only when its log grows."""
+    """The overview now, for all readers. An incident is summarised again only when its log grows."""
+
+    _known: ClassVar[dict[int, Listing]] = {}
 
     def __init__(self) -> None:
-        self._listings: dict[int, Listing] = {}
-        self._units: list[UnitStatus] = []
-        self._riders: list[tuple[str, str, int]] = []
-        self._watching: list[str] = []
-        self._delayed = False
-
-    def refresh(self) -> "Region":
-        now = timezone.now()
+        now, known = timezone.now(), Region._known
         recent = Incident.objects.filter(Q(closed_at=None) | Q(touched_at__gt=now - LINGER)).order_by("-pk")
-        self._listings = {
-            pk: known if (known := self._listings.get(pk)) and known.seq == seq else _listing(pk)
-            for pk, seq in recent.values_list("pk", "seq")
+        self._listings = Region._known = {
+            pk: known[pk] if pk in known and known[pk].chain == chain else _listing(pk)
+            for pk, chain in recent.values_list("pk", "chain")
         }
         committed = dict(Stay.objects.filter(commits=True).values_list("unit", "incident"))
+        units = Unit.objects.filter(listed=True)
         self._units = [
-            UnitStatus.model_validate(
-                {
-                    "key": unit.key,
-                    "label": unit.spoken,
-                    "agency": unit.agency.code,
-                    "kind": unit.kind,
-                    "in_service": unit.in_service,
-                    "incident": committed.get(unit.pk),
-                }
+            {
+                "key": f"{agency}/{callsign}",
+                "label": callsigns.spoken(callsign, kind),
+                "agency": agency,
+                "kind": kind,
+                "in_service": in_service,
+                "incident": committed.get(pk),
+            }
+            for pk, agency, callsign, kind, in_service in units.values_list(
+                "pk", "agency__code", "callsign", "kind", "in_service"
             )
-            for unit in Unit.objects.filter(listed=True).select_related("agency")
         ]
         riders = Rider.objects.filter(commits=True)
         self._riders = list(riders.values_list("person__username", "person__agency__code", "stay__incident"))
         watches = Watch.objects.filter(seen_at__gt=now - WATCH_LAPSES).order_by("pk")
         self._watching = list(watches.values_list("hospital__code", flat=True))
-        self._delayed = jobs.delayed()
-        return self
+        restored_at = Restoration.latest()
+        self._server = {
+            "delayed": jobs.delayed(),
+            "restored_at": rfc3339(restored_at) if restored_at else None,
+        }
 
     def view(self, reader: Reader) -> dict[str, Any]:
+        """An `Overview`, as JSON data."""
         listings = self._listings.values()
         if reader.role in ("hospital", "cad"):  # H9. A CAD's token has no hospital, and so sees nothing.
-            public = {"id", "type", "address", "drill", "status", "opened_at", "timezone"}
-            told = [
-                Summary(**one.summary.model_dump(include=public))
-                for one in listings
-                if reader.hospital in one.hospitals
-            ]
-            return Overview(
-                incidents=told, units=[], riding={}, watching=[], delayed=self._delayed
-            ).model_dump(mode="json")
+            told = [one.for_hospitals for one in listings if reader.hospital in one.hospitals]
+            return {"incidents": told, "units": [], "riding": {}, "watching": [], **self._server}
         everything = reader.role == "dispatcher"
-        return Overview(
-            incidents=[one.summary for one in listings if everything or reader.agency in one.agencies],
-            units=[unit for unit in self._units if everything or unit.agency == reader.agency],
-            riding={username: at for username, agency, at in self._riders if agency == reader.agency},
-            watching=self._watching if reader.role != "guest" else [],
-            delayed=self._delayed,
-        ).model_dump(mode="json")
+        return {
+            "incidents": [one.summary for one in listings if everything or reader.agency in one.agencies],
+            "units": [unit for unit in self._units if everything or unit["agency"] == reader.agency],
+            "riding": {username: at for username, agency, at in self._riders if agency == reader.agency},
+            "watching": self._watching if reader.role != "guest" else [],
+            **self._server,
+        }
 
 
-def mark_watching(person: Person) -> None:
-    if person.role == "hospital" and person.hospital_id:
-        Watch.objects.update_or_create(hospital_id=person.hospital_id, defaults={"seen_at": timezone.now()})
+def mark_watching(hospital_codes: set[str]) -> None:
+    now = timezone.now()
+    fresh = Watch.objects.filter(seen_at__gt=now - WATCH_LAPSES / 3).values("hospital")
+    for hospital in Hospital.objects.filter(code__in=hospital_codes).exclude(pk__in=fresh):
+        Watch.objects.update_or_create(hospital=hospital, defaults={"seen_at": now})
 
 
 def _listing(incident_id: int) -> Listing:
@@ -171,4 +167,7 @@ def _listing(incident_id: int) -> Listing:
     agencies, hospitals = (
         set(told.values_list("code", flat=True)) for told in (incident.agencies, incident.hospitals)
     )
-    return Listing(incident.seq, summary, agencies, hospitals)
+    public = Summary(**summary.model_dump(include=FOR_HOSPITALS))
+    return Listing(
+        incident.chain, summary.model_dump(mode="json"), public.model_dump(mode="json"), agencies, hospitals
+    )

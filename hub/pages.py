@@ -4,9 +4,8 @@ from pathlib import Path
 
 from django.contrib.auth import login
 from django.contrib.auth.forms import BaseUserCreationForm
-from django.db import Error as DatabaseError
 from django.db import transaction
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.views.decorators.cache import cache_control
@@ -35,14 +34,6 @@ def _built(name: str, content_type: str) -> HttpResponse:
     return HttpResponse((CLIENT / name).read_bytes(), content_type)
 
 
-def health(request: HttpRequest) -> JsonResponse:
-    try:
-        Person.objects.exists()
-    except DatabaseError:
-        return JsonResponse({"code": "unavailable", "detail": "The database is not answering."}, status=503)
-    return JsonResponse({"status": "ok"})
-
-
 def needs_administrator() -> bool:
     return not Person.objects.filter(is_superuser=True).exists()
 
@@ -50,6 +41,10 @@ def needs_administrator() -> bool:
 def setup_key() -> str:
     """Printed on the server's console, so that nobody else on the network can claim a new server."""
     return salted_hmac("setup", "", algorithm="sha256").hexdigest()[:24]
+
+
+def invitation(address: str) -> str:
+    return f"Create the administrator at {address}/setup/{setup_key()}/" if needs_administrator() else ""
 
 
 class AdministratorForm(BaseUserCreationForm[Person]):

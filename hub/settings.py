@@ -1,6 +1,5 @@
 """Muster runs with no configuration. docs/running.md lists the environment variables that change it."""
 
-import ipaddress
 import os
 import sys
 from typing import Any
@@ -9,41 +8,41 @@ import dj_database_url
 import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 
-from hub import datafolder
+from hub import datafolder, environment
 
 django_stubs_ext.monkeypatch()
-
-
-def _list(name: str) -> list[str]:
-    return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]
 
 
 MUSTER_DATA = datafolder.location()
 MUSTER_DEMO = os.environ.get("MUSTER_DEMO") == "1"
 MUSTER_NUDGES = True
-MUSTER_URL = os.environ.get("MUSTER_URL", "http://127.0.0.1:8000").rstrip("/")
+MUSTER_URL = (os.environ.get("MUSTER_URL") or "http://127.0.0.1:8000").rstrip("/")
 MUSTER_TILE_URL = os.environ.get("MUSTER_TILE_URL", "")
 MUSTER_TILE_CREDIT = os.environ.get("MUSTER_TILE_CREDIT", "")
 MUSTER_SMTP_URL = os.environ.get("MUSTER_SMTP_URL", "")
-DEFAULT_FROM_EMAIL = os.environ.get("MUSTER_EMAIL_FROM", "muster@localhost")
-try:
-    MUSTER_NOTIFY_ALLOW = [ipaddress.ip_network(item, strict=False) for item in _list("MUSTER_NOTIFY_ALLOW")]
-except ValueError as error:
-    raise ImproperlyConfigured(f"MUSTER_NOTIFY_ALLOW: {error}.") from None
+DEFAULT_FROM_EMAIL = os.environ.get("MUSTER_EMAIL_FROM") or "muster@localhost"
+MUSTER_NOTIFY_ALLOW = environment.networks("MUSTER_NOTIFY_ALLOW")
+MUSTER_PROXIES = environment.networks("MUSTER_PROXIES")
+MUSTER_METRICS_TOKEN = os.environ.get("MUSTER_METRICS_TOKEN", "")
+MUSTER_RATE_LIMIT = environment.whole_number("MUSTER_RATE_LIMIT", 50)
+MUSTER_RETAIN_IDENTITY_DAYS = environment.whole_number("MUSTER_RETAIN_IDENTITY_DAYS", None)
+MUSTER_PROBES = ("/livez", "/healthz", "/readyz", "/metrics")
 
 SECRET_KEY = os.environ.get("MUSTER_SECRET_KEY") or datafolder.secret_key(MUSTER_DATA)
 DEBUG = os.environ.get("MUSTER_DEBUG") == "1"
 # A command vehicle's address is not known ahead. Sockets compare Origin with Host for themselves.
-ALLOWED_HOSTS = _list("MUSTER_HOSTS") or ["*"]
+ALLOWED_HOSTS = environment.items("MUSTER_HOSTS") or ["*"]
 
 INSTALLED_APPS = [
     *(["daphne"] if "runserver" in sys.argv else []),  # It is slow to import, and only runserver needs it.
-    "django.contrib.admin",
+    "hub.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -56,12 +55,15 @@ INSTALLED_APPS = [
     "hub",
 ]
 MIDDLEWARE = [
+    "hub.monitoring.requests.observed",
+    "hub.security.middleware.trusted_proxy",
+    "hub.security.middleware.known_host",
     "django.middleware.security.SecurityMiddleware",
-    "hub.middleware.content_security_policy",
-    "servestatic.middleware.ServeStaticMiddleware",
+    "hub.security.middleware.browser_policies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_otp.middleware.OTPMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -81,8 +83,6 @@ TEMPLATES = [
     }
 ]
 STATIC_URL = "/static/"
-SERVESTATIC_USE_FINDERS = True
-SERVESTATIC_IMMUTABLE_FILE_TEST = r"/web/assets/"
 TIME_ZONE = "UTC"
 USE_I18N = False
 DATA_UPLOAD_MAX_MEMORY_SIZE = 256 * 1024
@@ -100,11 +100,14 @@ if "sqlite" in _database["ENGINE"]:
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 20,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
     }
+    _database["CONN_MAX_AGE"] = None  # Requests run on a fixed set of threads.
 else:
     _database["OPTIONS"] = {
-        "pool": {"min_size": 1, "max_size": 24, "timeout": 10},
+        # One for each thread. While PostgreSQL is away, the pool's pauses between tries stay short.
+        "pool": {"min_size": 2, "max_size": 20, "timeout": 5, "reconnect_timeout": 5},
+        "connect_timeout": 5,
         **_database.get("OPTIONS", {}),
     }
     _database["CONN_HEALTH_CHECKS"] = True
@@ -123,11 +126,22 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "muster.sweep", "schedule": 1, "options": {"expires": 5}}}
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {"task": "muster.sweep", "schedule": 1, "options": {"expires": 5}},
+    "tidy": {"task": "muster.tidy", "schedule": 600, "options": {"expires": 600}},
+}
 
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = "MUSTER_TLS_CERT" in os.environ
+_behind_tls_proxy = bool(MUSTER_PROXIES) and MUSTER_URL.startswith("https://")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _behind_tls_proxy or "MUSTER_TLS_CERT" in os.environ
+if _behind_tls_proxy:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = [f"^{probe[1:]}$" for probe in MUSTER_PROBES]
+    # Not on a vehicle, where a crew must be able to get past a certificate that ran out yesterday.
+    SECURE_HSTS_SECONDS = 365 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+OTP_TOTP_ISSUER = "Muster"
 AUTH_USER_MODEL = "agencies.Person"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
@@ -137,6 +151,7 @@ AUTH_PASSWORD_VALIDATORS = [
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["hub.api.access.BearerToken", "hub.api.access.BrowserSession"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["hub.api.access.RateLimit"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
@@ -150,11 +165,16 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
+_formatters = {"text": "hub.monitoring.logs.Text", "json": "hub.monitoring.logs.JsonLines"}
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"safe": {"()": _formatters[environment.choice("MUSTER_LOG_FORMAT", *_formatters)]}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "safe"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "hub": {"level": environment.choice("MUSTER_LOG_LEVEL", "warning", "info", "debug").upper()},
+    },
 }

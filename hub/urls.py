@@ -3,8 +3,7 @@ from django.urls import include, path, re_path
 from django.views.generic import RedirectView, TemplateView
 
 from hub import answering, importing, pages
-
-admin.site.index_template = "admin_index.html"
+from hub.monitoring import probes
 
 urlpatterns = [
     path("api/v1/", include("hub.api.urls")),
@@ -14,7 +13,10 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("admin", RedirectView.as_view(url="/admin/")),
     path("sw.js", pages.service_worker),
-    path("healthz", pages.health),
+    path("livez", probes.live),
+    path("healthz", probes.healthy),
+    path("readyz", probes.ready),
+    path("metrics", probes.metrics),
     path("setup/<str:key>/", pages.setup, name="setup"),
     path("n/<str:token>/", answering.answer),
     re_path(r"^(?:|incidents/.*|rules(?:/.*)?|drills|join|past|search)$", pages.client),

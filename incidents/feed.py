@@ -3,14 +3,16 @@
 import asyncio
 import json
 import logging
+import time
 from collections import defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator
-from contextlib import asynccontextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass
-from typing import ClassVar, ParamSpec, TypeVar
+from typing import ClassVar, NamedTuple, Protocol, TypeVar, TypeVarTuple
 
-from channels.db import DatabaseSyncToAsync
-from channels.layers import get_channel_layer
+from django.db import close_old_connections
+from prometheus_client import Gauge, Histogram
 
 from incidents import nudges, reading
 from incidents.audiences import Audience, show_events
@@ -18,69 +20,77 @@ from incidents.audiences import Audience, show_events
 logger = logging.getLogger(__name__)
 
 POLL_S = 1
+CATCH_UP_S = 0.05
 FRAME_BYTES = 256 * 1024  # Daphne drops a message over 1 MiB.
 
-P = ParamSpec("P")
+LAG = Histogram("muster_feed_lag_seconds", "From the start of an action to its write to the last socket.")
+WATCHED = Gauge("muster_watched_incidents", "Incidents that this process has a feed for.")
+
+Arguments = TypeVarTuple("Arguments")
 T = TypeVar("T")
-Send = Callable[[str], Awaitable[None]]
+Serialised = list[tuple[int, str]]
+
+# A crowd of sockets signing in and catching up must not stand between a mayday and those already live.
+_live_readers = ThreadPoolExecutor(2, "feed")
+_readers = ThreadPoolExecutor(2, "socket")
 
 
-async def read(query: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-    """Runs a query off the one thread that Channels shares among all consumers."""
-    result: T = await DatabaseSyncToAsync(query, thread_sensitive=False)(*args, **kwargs)
-    return result
+async def read(query: Callable[[*Arguments], T], *arguments: *Arguments, live: bool = False) -> T:
+    """Runs a query off the event loop, and off the one thread that Channels shares among consumers."""
 
-
-async def follow(group: str, look: Callable[[], Awaitable[None]]) -> None:
-    """Calls `look` on each nudge, or after a second without one, until cancelled."""
-    nudged = asyncio.Event()
-    listener = asyncio.create_task(_listen(group, nudged))
-    try:
-        while True:
-            timer = asyncio.get_running_loop().call_later(POLL_S, nudged.set)
-            await nudged.wait()
-            timer.cancel()
-            nudged.clear()
-            try:
-                await look()
-            except Exception:
-                logger.exception("The feed %s failed, and will look again.", group)
-    finally:
-        listener.cancel()
-
-
-async def _listen(group: str, nudged: asyncio.Event) -> None:
-    layer = get_channel_layer()
-    assert layer is not None
-    while True:
+    def run() -> T:
         try:
-            channel = await layer.new_channel()
-            await layer.group_add(group, channel)
-            try:
-                while True:
-                    await layer.receive(channel)
-                    nudged.set()
-            finally:
-                await layer.group_discard(group, channel)
-        except Exception as error:
-            logger.debug("No nudges for %s: %r", group, error)
-            if (task := asyncio.current_task()) and task.cancelling():
-                return
-            await asyncio.sleep(POLL_S)
+            return query(*arguments)
+        finally:
+            close_old_connections()
+
+    return await asyncio.get_running_loop().run_in_executor(_live_readers if live else _readers, run)
+
+
+@contextmanager
+def outlasting_faults() -> Iterator[None]:
+    """For a loop that must go on when the database comes back."""
+    try:
+        yield
+    except Exception:
+        logger.exception("A look at the database failed, and will be repeated.")
+
+
+async def follow(group: str, nudged: asyncio.Event, look: Callable[[], Awaitable[None]]) -> None:
+    """Calls `look` on each nudge, until cancelled."""
+    with nudges.listening(group, nudged):
+        while True:
+            await nudged.wait()
+            nudged.clear()
+            with outlasting_faults():
+                await look()
+
+
+class Wire(Protocol):
+    async def send(self, frame: str) -> None:
+        """Never waits for the reader."""
+
+    async def drained(self) -> None:
+        """Waits until the reader has taken most of what was sent."""
 
 
 @dataclass(eq=False)
 class Watcher:
     audience: Audience
     cursor: int
-    send: Send
+    wire: Wire
+    slow: bool = False  # Its wire reads the database, so it is written to after the others.
 
 
-Serialised = list[tuple[int, str]]
+class Page(NamedTuple):
+    head: int
+    events: dict[Audience, Serialised]
+    recorded: list[float]
 
 
 class Feed:
     _open: ClassVar[dict[int, "Feed"]] = {}
+    _poller: ClassVar[asyncio.Task[None]]
 
     def __init__(self, incident_id: int, head: int) -> None:
         self.incident_id = incident_id
@@ -88,17 +98,21 @@ class Feed:
         self._users = 0
         self._watchers: set[Watcher] = set()
         self._turn = asyncio.Lock()
-        self._task = asyncio.create_task(follow(nudges.group_of(incident_id), self._advance))
+        self._nudged = asyncio.Event()
+        self._task = asyncio.create_task(follow(nudges.group_of(incident_id), self._nudged, self._advance))
 
     @classmethod
     @asynccontextmanager
     async def watch(cls, incident_id: int, head: int, watcher: Watcher) -> AsyncIterator["Feed"]:
         """Sends the watcher every event after its cursor, then live ones until the block ends."""
+        if not cls._open:
+            cls._poller = asyncio.create_task(cls._poll())
         feed = cls._open.get(incident_id) or cls._open.setdefault(incident_id, cls(incident_id, head))
         feed._users += 1
         try:
             while feed.head < head:
-                await feed._advance()
+                feed._nudged.set()
+                await asyncio.sleep(CATCH_UP_S)
             await feed._join(watcher)
             yield feed
         finally:
@@ -106,19 +120,35 @@ class Feed:
             feed._users -= 1
             if not feed._users:
                 cls._open.pop(incident_id)._task.cancel()
+            if not cls._open:
+                cls._poller.cancel()
+
+    @classmethod
+    async def _poll(cls) -> None:
+        """Makes up for lost nudges, with one query for all the feeds."""
+        while True:
+            await asyncio.sleep(POLL_S)
+            with outlasting_faults():
+                for incident_id, head in await read(reading.heads, list(cls._open), live=True):
+                    if (feed := cls._open.get(incident_id)) and head > feed.head:
+                        feed._nudged.set()
 
     async def heartbeat(self, watcher: Watcher) -> None:
-        await watcher.send(_frame([], min(watcher.cursor, self.head)))
+        await watcher.wire.send(_frame([], min(watcher.cursor, self.head)))
 
     async def _join(self, watcher: Watcher) -> None:
         while True:
             while watcher.cursor < self.head:
-                head, events = await read(self._page, watcher.cursor, {watcher.audience})
+                page = await read(self._page, watcher.cursor, {watcher.audience})
+                if page.head == watcher.cursor:
+                    raise LookupError("The log is shorter than it was.")
                 # What the feed has not reached yet is left for it, so no `head` ever runs backwards.
-                head = min(head, self.head)
-                await _deliver(
-                    [watcher], [event for event in events[watcher.audience] if event[0] <= head], head
-                )
+                head = min(page.head, self.head)
+                events = [event for event in page.events[watcher.audience] if event[0] <= head]
+                for frame in _frames(events, watcher.cursor, head):
+                    await watcher.wire.send(frame)
+                    await watcher.wire.drained()
+                watcher.cursor = head
             async with self._turn:
                 # The head cannot move under the lock, so nothing falls between catching up and going live.
                 if watcher.cursor >= self.head:
@@ -127,19 +157,19 @@ class Feed:
 
     async def _advance(self) -> None:
         async with self._turn:
-            while True:
-                groups: dict[Audience, list[Watcher]] = defaultdict(list)
+            more = True
+            while more:
+                groups: dict[tuple[bool, Audience], list[Watcher]] = defaultdict(list)
                 for watcher in self._watchers:
-                    groups[watcher.audience].append(watcher)
-                head, events = await read(self._page, self.head, set(groups))
-                more = head - self.head >= reading.PAGE
-                self.head = head
-                for audience, watchers in groups.items():
-                    await _deliver(watchers, events[audience], head)
-                if not more:
-                    return
+                    groups[watcher.slow, watcher.audience].append(watcher)
+                page = await read(self._page, self.head, {audience for _, audience in groups}, live=True)
+                more, self.head = len(page.recorded) == reading.PAGE, page.head
+                for slow, audience in sorted(groups, key=lambda group: group[0]):
+                    await _deliver(groups[slow, audience], page.events[audience], page.head)
+                for recorded in page.recorded:
+                    LAG.observe(time.time() - recorded)
 
-    def _page(self, after: int, audiences: Iterable[Audience]) -> tuple[int, dict[Audience, Serialised]]:
+    def _page(self, after: int, audiences: Iterable[Audience]) -> Page:
         events = reading.events_after(self.incident_id, after)
         serialised = {
             audience: [
@@ -148,7 +178,11 @@ class Feed:
             ]
             for audience in audiences
         }
-        return (events[-1].seq if events else after), serialised
+        recorded = [event.recorded_at.timestamp() for event in events]
+        return Page(events[-1].seq if events else after, serialised, recorded)
+
+
+WATCHED.set_function(lambda: len(Feed._open))
 
 
 async def _deliver(watchers: Iterable[Watcher], events: Serialised, head: int) -> None:
@@ -157,7 +191,7 @@ async def _deliver(watchers: Iterable[Watcher], events: Serialised, head: int) -
         if watcher.cursor not in by_cursor:
             by_cursor[watcher.cursor] = list(_frames(events, watcher.cursor, head))
         for frame in by_cursor[watcher.cursor]:
-            await watcher.send(frame)
+            await watcher.wire.send(frame)
         watcher.cursor = max(watcher.cursor, head)
 
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
@@ -14,6 +15,7 @@ from incidents.models import Receipt
 Answer = tuple[int, dict[str, Any]]
 Respond = Callable[[], Answer]
 LONGEST_KEY = 200
+REMEMBERED_FOR = timedelta(days=30)
 
 
 def once(person: Person, key: str | None, request: object, respond: Respond) -> Answer:

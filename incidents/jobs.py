@@ -16,7 +16,7 @@ logger = logging.getLogger(__name__)
 
 # Longer than any job takes. Once it lapses, the job's worker is taken for dead.
 LEASE = timedelta(seconds=15)
-OVERDUE = timedelta(seconds=30)
+OVERDUE_S = 10
 
 HANDLERS: dict[str, Callable[[Job], None]] = {}
 
@@ -53,7 +53,12 @@ def due() -> QuerySet[Job]:
 
 def delayed() -> bool:
     """Whether work is piling up, because the worker or Redis is down."""
-    return due().filter(due_at__lt=timezone.now() - OVERDUE).exists()
+    return longest_wait_s() > OVERDUE_S
+
+
+def longest_wait_s() -> float:
+    oldest = due().values_list("due_at", flat=True).first()
+    return (timezone.now() - oldest).total_seconds() if oldest else 0
 
 
 def run(job_id: int) -> None:

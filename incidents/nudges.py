@@ -7,10 +7,11 @@ Redis that is down or frozen never holds up an action.
 import asyncio
 import logging
 import queue
+import secrets
 import threading
-from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache, partial
 
 from celery import current_app
 from channels.layers import get_channel_layer
@@ -21,6 +22,10 @@ logger = logging.getLogger(__name__)
 TIMEOUT_S = 1
 BACKLOG = 1000
 OVERVIEW_GROUP = "overview"
+THIS_PROCESS = secrets.token_hex(8)
+
+_listeners: dict[str, Callable[[], object]] = {}
+_starting = threading.Lock()
 
 
 def group_of(incident_id: int) -> str:
@@ -28,6 +33,10 @@ def group_of(incident_id: int) -> str:
 
 
 def feed(incident_id: int) -> None:
+    """This process's own sockets are told directly, and the other processes through Redis."""
+    for group in (group_of(incident_id), OVERVIEW_GROUP):
+        if wake := _listeners.get(group):
+            wake()
     _post(_nudge_feed, incident_id)
 
 
@@ -35,13 +44,43 @@ def worker(job_id: int) -> None:
     _post(_nudge_worker, job_id)
 
 
+@contextmanager
+def listening(group: str, nudged: asyncio.Event) -> Iterator[None]:
+    """Sets the event on each nudge. A process has one listener for a group."""
+    wake = _listeners[group] = partial(asyncio.get_running_loop().call_soon_threadsafe, nudged.set)
+    subscription = asyncio.create_task(_subscribe(group, nudged))
+    try:
+        yield
+    finally:
+        subscription.cancel()
+        if _listeners.get(group) is wake:  # Its successor may have started already.
+            del _listeners[group]
+
+
+async def _subscribe(group: str, nudged: asyncio.Event) -> None:
+    layer = get_channel_layer()
+    assert layer is not None
+    while True:
+        try:
+            channel = await layer.new_channel()
+            await layer.group_add(group, channel)
+            try:
+                while True:
+                    if (await layer.receive(channel)).get("sender") != THIS_PROCESS:
+                        nudged.set()
+            finally:
+                await layer.group_discard(group, channel)
+        except Exception:
+            logger.debug("No nudges for %s.", group, exc_info=True)
+            if (task := asyncio.current_task()) and task.cancelling():
+                return
+            await asyncio.sleep(TIMEOUT_S)
+
+
 def _post(send: Callable[[int], None], key: int) -> None:
     if settings.MUSTER_NUDGES:
         with _starting, suppress(queue.Full):
             _outbox(send).put_nowait(key)
-
-
-_starting = threading.Lock()
 
 
 @cache
@@ -52,8 +91,8 @@ def _outbox(send: Callable[[int], None]) -> queue.Queue[int]:
         while True:
             try:
                 send(keys.get())
-            except Exception as error:
-                logger.debug("A nudge was lost: %r", error)
+            except Exception:
+                logger.debug("A nudge was lost.", exc_info=True)
 
     threading.Thread(target=drain, name=send.__name__, daemon=True).start()
     return keys
@@ -68,8 +107,9 @@ def _loop() -> asyncio.AbstractEventLoop:
 def _nudge_feed(incident_id: int) -> None:
     layer = get_channel_layer()
     assert layer is not None
+    nudge = {"type": "nudge", "sender": THIS_PROCESS}
     for group in (group_of(incident_id), OVERVIEW_GROUP):
-        _loop().run_until_complete(asyncio.wait_for(layer.group_send(group, {"type": "nudge"}), TIMEOUT_S))
+        _loop().run_until_complete(asyncio.wait_for(layer.group_send(group, nudge), TIMEOUT_S))
 
 
 def _nudge_worker(job_id: int) -> None:

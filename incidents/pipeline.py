@@ -17,7 +17,7 @@ from agencies.inputs import Input, Moment, Name, parse
 from agencies.models import Hospital, Person
 from agencies.profiles.schema import Milestone
 from agencies.terms import Role
-from incidents import audiences, authority, hooks, nudges
+from incidents import audiences, authority, chain, hooks, nudges
 from incidents.entities import Change
 from incidents.models import Event, Incident, Job, Shown
 
@@ -133,8 +133,7 @@ class Act:
             observe(self)
         self.incident.seq += 1
         self.incident.touched_at = self.now
-        self.incident.save(update_fields=["seq", "touched_at"])
-        Event.objects.create(
+        event = Event(
             incident=self.incident,
             seq=self.incident.seq,
             type=self.name,
@@ -153,6 +152,9 @@ class Act:
             warnings=self.warnings,
             changes=[*self._removed, *(row.change() for row in self._rows.values())],
         )
+        event.link = self.incident.chain = chain.link(self.incident.chain, event)
+        self.incident.save(update_fields=["seq", "touched_at", "chain"])
+        event.save()
         transaction.on_commit(partial(nudges.feed, self.incident.pk), robust=True)
 
 

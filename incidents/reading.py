@@ -30,6 +30,10 @@ def events_after(incident_id: int, seq: int) -> list[Event]:
     return list(Event.objects.filter(incident_id=incident_id, seq__gt=seq)[:PAGE])
 
 
+def heads(incident_ids: list[int]) -> list[tuple[int, int]]:
+    return list(Incident.objects.filter(pk__in=incident_ids).values_list("pk", "seq"))
+
+
 def entities(incident: Incident) -> list[Change]:
     """Every entity, whole. Most tables have nothing for most incidents, so one query finds those that do."""
     models = [model for model in apps.get_models() if issubclass(model, Shown) and model is not Incident]

@@ -17,5 +17,5 @@ atexit.register(shutil.rmtree, os.environ["MUSTER_DATA"], ignore_errors=True)
 from hub.settings import *  # noqa: E402, F403
 
 MUSTER_NUDGES = False
-SERVESTATIC_AUTOREFRESH = True  # Or every test client would index the static files again.
+MUSTER_RATE_LIMIT = 0  # Tests share their people, and move the clock.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -28,6 +28,10 @@ def valid_passes() -> QuerySet[Pass]:
     return Pass.objects.filter(revoked=False, expires_at__gt=timezone.now(), incident__closed_at=None)
 
 
+def pass_with_code(typed: str) -> Pass | None:
+    return valid_passes().filter(code="".join(filter(str.isalnum, typed)).upper()).first()
+
+
 def require_host(act: Act) -> None:
     if not authority.records_for_others(act.incident, act.actor):
         raise authority.not_commander(act.incident, "incident", "deal with guests")
@@ -65,8 +69,7 @@ class Knock(Input):
 
 def knock(knocking: Knock, idempotency_key: str) -> str:
     """Puts a guest before command, and gives the guest's token. It shows nothing until they are admitted."""
-    code = "".join(filter(str.isalnum, knocking.code)).upper()
-    issued = valid_passes().filter(code=code).first()
+    issued = pass_with_code(knocking.code)
     if issued is None:
         raise NotFound(
             "unknown_code", "That code is wrong, or is no longer valid. Ask command or dispatch for it."

@@ -3,15 +3,21 @@
 from typing import Any
 
 from django.conf import settings
+from django.contrib.sessions.backends.base import SessionBase, UpdateError
+from django.db import DatabaseError
+from django.utils import timezone
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from pydantic_core import from_json
 from rest_framework.authentication import BaseAuthentication, CSRFCheck
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
 
 from agencies import tokens
 from agencies.errors import BadInput, Forbidden
 from agencies.models import Person
+from hub.security import limits
+from hub.security.middleware import network_of
 
 
 class BearerToken(BaseAuthentication):
@@ -33,7 +39,26 @@ class BrowserSession(BaseAuthentication):
         if not person.is_authenticated:
             return None
         check_csrf(request)
+        _renew(request.session)
         return person, None
+
+
+def _renew(session: SessionBase) -> None:
+    """A sign-in lapses after two idle weeks, and never in the middle of an incident."""
+    today = timezone.now().date().isoformat()
+    if session.get("used_on") != today:
+        session["used_on"] = today
+        try:
+            session.save()
+        except (DatabaseError, UpdateError):  # With a full disk, the boards must still be read.
+            session.modified = False
+
+
+class RateLimit(BaseThrottle):
+    def allow_request(self, request: Request, view: object) -> bool:
+        vars(request._request)["person_id"] = person_id = request.user.pk  # For the log's line.
+        limits.allowances.spend(str(person_id or network_of(request)), request.path)
+        return True
 
 
 def check_csrf(request: Request) -> None:
@@ -53,9 +78,11 @@ def caller(request: Request) -> Person:
 def body(request: Request) -> object:
     """The body as JSON, whatever its Content-Type says. An empty one has no fields."""
     try:
-        return from_json(request._request.body or b"{}", allow_inf_nan=False)
+        sent = from_json(request._request.body or b"{}", allow_inf_nan=False)
     except ValueError as error:
         raise BadInput("invalid_json", f"The body is not valid JSON: {error}.") from None
+    limits.check_nesting(sent)
+    return sent
 
 
 def sequence_number(text: str) -> int:

@@ -8,11 +8,12 @@ from rest_framework.views import APIView
 from accountability.actions import guests
 from agencies.errors import NotFound
 from agencies.inputs import parse
-from hub import throttle
 from hub.api import shapes
 from hub.api.access import body
 from hub.api.directory import field_user
 from hub.api.session import NewToken
+from hub.security import throttle
+from hub.security.middleware import network_of
 from incidents import audiences, authority
 from incidents.entities import Shape
 
@@ -49,5 +50,7 @@ class Join(APIView):
     def post(self, request: Request) -> Response:
         """Asks to join an incident by its pass. Wrong codes from one address are limited."""
         knock = parse(guests.Knock, body(request))
-        with throttle.guessing(f"join {request.META['REMOTE_ADDR']}", NotFound):
+        with throttle.guessing(
+            {f"join {network_of(request)}": throttle.FREE_TRIES}, NotFound, "use the radio"
+        ):
             return Response({"token": guests.knock(knock, request.headers.get("Idempotency-Key", ""))}, 201)

@@ -28,7 +28,7 @@ class Incidents(APIView):
     @extend_schema(operation_id="overview", responses=shapes.answers(overview.Overview))
     def get(self, request: Request) -> Response:
         """The incidents that you may see: those open, and those closed in the last 12 hours."""
-        return Response(overview.Region().refresh().view(overview.Reader.of(caller(request))))
+        return Response(overview.Region().view(overview.Reader.of(caller(request))))
 
     @extend_schema(
         request=NewIncident, responses=shapes.answers(shapes.Opened, 201), parameters=[shapes.IDEMPOTENCY_KEY]

@@ -73,10 +73,7 @@ class Report(Download):
             raise Refusal(
                 "no_hospitals", "No hospital has been told of this incident, and HAVE needs at least one."
             )
-        headers = {
-            "Content-Disposition": f'attachment; filename="incident-{id}-{name}"',
-            "Cache-Control": "no-store",
-        }
+        headers = {"Content-Disposition": f'attachment; filename="incident-{id}-{name}"'}
         if name == "neris.json":
             headers |= {
                 "Muster-Draft": "For review. Not sent to NERIS.",

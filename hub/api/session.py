@@ -15,12 +15,13 @@ from rest_framework.views import APIView
 
 from agencies import lookups, tokens
 from agencies.errors import NotFound
-from agencies.inputs import Input, Name, parse
+from agencies.inputs import Input, Line, Name, parse
 from agencies.models import Person
 from agencies.terms import AgencyKind, Rank, Role
 from hub import pages
 from hub.api import shapes
 from hub.api.access import body, check_csrf
+from hub.security import passwords
 from incidents.audiences import audience_of
 from incidents.entities import Shape
 
@@ -52,6 +53,9 @@ class Welcome(Shape):
 class Credentials(Input):
     username: Name
     password: Annotated[str, Field(max_length=500)]
+    code: Annotated[
+        Line, Field(description="A guest pass's code. It gives tries that nobody else has used up.")
+    ] = ""
 
 
 class DemoRole(Input):
@@ -111,11 +115,14 @@ class Session(APIView):
         """Signs a browser in."""
         check_csrf(request)
         given = parse(Credentials, body(request))
-        person = auth.authenticate(request._request, username=given.username, password=given.password)
-        if person is None:
-            raise AuthenticationFailed("That username and password do not match.")
+        with passwords.trying(request._request, given.username, AuthenticationFailed, given.code):
+            person = auth.authenticate(request._request, username=given.username, password=given.password)
+            if person is None:
+                raise AuthenticationFailed("That username and password do not match.")
         auth.login(request._request, person)
-        return _welcome(person)
+        response = _welcome(person)
+        passwords.remember_device(request._request, response, given.username)
+        return response
 
     @extend_schema(responses=shapes.answers(None, 204))
     def delete(self, request: Request) -> Response:

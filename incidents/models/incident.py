@@ -75,6 +75,7 @@ class Incident(Shown):
     pace_from = models.DateTimeField(null=True)
 
     seq = models.PositiveIntegerField(default=0)
+    chain = models.CharField(max_length=64, default="")  # The link of the last event.
     touched_at = models.DateTimeField(auto_now_add=True, db_index=True)
 
     def __str__(self) -> str:

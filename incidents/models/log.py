@@ -35,6 +35,7 @@ class Event(models.Model):
     undo = models.JSONField(null=True, encoder=ExactTimes)
     strikes = models.PositiveIntegerField(null=True)
     changes = models.JSONField(default=list)
+    link = models.CharField(max_length=64, default="")  # See incidents.chain.
 
     class Meta:
         ordering = ["seq"]
@@ -61,7 +62,7 @@ class Receipt(models.Model):
     fingerprint = models.CharField(max_length=64)
     status = models.PositiveSmallIntegerField(default=0)
     body = models.JSONField(default=dict)
-    created_at = models.DateTimeField(auto_now_add=True)
+    created_at = models.DateTimeField(auto_now_add=True, db_index=True)
 
     class Meta:
         constraints = [models.UniqueConstraint("person", "key", name="one_receipt_per_key")]

@@ -26,6 +26,6 @@ def attempt(letter: Letter, contact: Contact) -> Undelivered | None:
     except Undelivered as failure:
         return failure
     except Exception:
-        logger.exception("The %s channel failed.", contact.kind)
+        logger.exception("A channel failed.", extra={"channel": contact.kind})
         return Undelivered("a fault in Muster; see the server's log")
     return None

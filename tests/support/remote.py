@@ -14,11 +14,13 @@ PASSWORD = "a password for tests"
 
 
 class RemoteApi(Api):
-    def __init__(self, server, tokens):
+    def __init__(self, server, tokens, **options):
         super().__init__(tokens)
         self.server = server
         # No connection is kept, because these tests kill the other end.
-        self.http = httpx.Client(timeout=PATIENCE_S, trust_env=False, headers={"Connection": "close"})
+        self.http = httpx.Client(
+            timeout=PATIENCE_S, trust_env=False, headers={"Connection": "close"}, **options
+        )
 
     def send(self, method, path, content, headers):
         return self.http.request(method, self.server.url + path, content=content, headers=headers)

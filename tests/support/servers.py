@@ -14,7 +14,7 @@ import psutil
 from tests.support.waiting import PATIENCE_S, eventually
 
 MUSTER = [sys.executable, "-m", "hub"]
-ROLES = {"daphne": "hub.webserver", "worker": "worker", "beat": "beat", "valkey": "valkey-server"}
+ROLES = {"daphne": "hub.server.web", "worker": "worker", "beat": "beat", "valkey": "valkey-server"}
 
 
 def environment(data, **extra):
@@ -94,9 +94,7 @@ class Server:
             for child in self.children():
                 with suppress(psutil.Error):
                     if alive(child) and any(
-                        ROLES[role] in Path(word.split()[0]).name
-                        for word in child.cmdline()
-                        if word.strip() and "superuser" not in word
+                        ROLES[role] in Path(word.split()[0]).name for word in child.cmdline() if word.strip()
                     ):
                         return child
             return None

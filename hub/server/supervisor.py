@@ -1,6 +1,7 @@
 """Runs the child processes, starts again any that dies, and leaves none behind."""
 
 import ctypes
+import logging
 import os
 import signal
 import ssl
@@ -14,6 +15,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from agencies.errors import Refusal
+
+logger = logging.getLogger(__name__)
 
 TICK_S = 0.1
 RESTART_AFTER_S = 1
@@ -72,7 +75,7 @@ def _revive(child: Child, ready: bool) -> None:
     if not ready:
         raise Refusal("not_started", f"{child.name} stopped while starting. Its message is above.")
     if time.monotonic() - child.started > RESTART_AFTER_S:
-        print(f"{child.name} stopped. Starting it again.", file=sys.stderr, flush=True)
+        logger.warning("A child stopped. Starting it again.", extra={"child": child.name})
         child.start()
 
 

@@ -1,0 +1,1 @@
+"""One file that holds everything, whichever database it came from."""

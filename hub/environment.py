@@ -1,0 +1,35 @@
+"""Reads settings from the environment. A wrong value stops Muster, and names the variable."""
+
+import ipaddress
+import os
+from typing import TypeVar
+
+from django.core.exceptions import ImproperlyConfigured
+
+T = TypeVar("T")
+
+
+def items(name: str) -> list[str]:
+    return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]
+
+
+def networks(name: str) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
+    try:
+        return [ipaddress.ip_network(item, strict=False) for item in items(name)]
+    except ValueError as error:
+        raise ImproperlyConfigured(f"{name}: {error}.") from None
+
+
+def whole_number(name: str, default: T) -> int | T:
+    text = os.environ.get(name, "").strip()
+    if text and not (text.isdecimal() and len(text) < 6):
+        raise ImproperlyConfigured(f'{name} should be a whole number from 0 to 99999, and not "{text}".')
+    return int(text) if text else default
+
+
+def choice(name: str, *choices: str) -> str:
+    """The first choice is the default."""
+    text = os.environ.get(name, "").strip().lower() or choices[0]
+    if text not in choices:
+        raise ImproperlyConfigured(f'{name} should be one of {", ".join(choices)}, and not "{text}".')
+    return text

@@ -1,0 +1,24 @@
+"""Clears away what has had its time. Beat asks for it every ten minutes."""
+
+from datetime import timedelta
+
+from celery import shared_task
+from django.conf import settings
+from django.contrib.sessions.models import Session
+from django.utils import timezone
+
+from hub.models import Guess
+from hub.security import throttle
+from incidents import idempotency
+from incidents.models import Receipt
+from patients import retention
+
+
+@shared_task(name="muster.tidy")
+def tidy() -> None:
+    now = timezone.now()
+    if settings.MUSTER_RETAIN_IDENTITY_DAYS is not None:
+        retention.erase_identities(closed_before=now - timedelta(days=settings.MUSTER_RETAIN_IDENTITY_DAYS))
+    Receipt.objects.filter(created_at__lt=now - idempotency.REMEMBERED_FOR).delete()
+    Guess.objects.filter(at__lt=now - throttle.WINDOW).delete()
+    Session.objects.filter(expire_date__lt=now).delete()

@@ -1,0 +1,68 @@
+"""How much one request, and one caller, may ask for. docs/security.md states each figure."""
+
+import math
+import re
+import threading
+import time
+
+from django.conf import settings
+
+from agencies.errors import BadInput, TooLarge, TooMany
+from agencies.imports import files
+
+LARGEST_UPLOAD = files.MOST_BYTES + 2**20  # With room for the form around the file.
+LARGEST_SOCKET_MESSAGE = 1024
+DEEPEST_NESTING = 16
+
+BURST_S = 40
+COST_OF_A_REPORT = 20
+MOST_CALLERS = 10_000
+
+_ACTION = r"/api/v1/incidents/\d+/actions/"
+EMERGENCY = re.compile(rf"{_ACTION}(mayday|evacuation)\.\w+/\Z")
+# P2: these are always recorded. Signing in has a throttle of its own, which nobody can turn on another.
+UNLIMITED = re.compile(
+    rf"{EMERGENCY.pattern}|{_ACTION}patient\.(triage|transport|load)/\Z|/api/v1/session/\Z"
+)
+COSTLY = re.compile(r"/api/v1/(incidents/\d+/(reports|review)/|tags\.pdf|patients/search/|schema/)")
+
+
+def largest_body(path: str) -> int:
+    return LARGEST_UPLOAD if path == "/admin/import/" else settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0
+
+
+def too_large(largest: int) -> TooLarge:
+    return TooLarge("too_large", f"A request's body is at most {largest} bytes.")
+
+
+def check_nesting(value: object, depth: int = 1) -> None:
+    if isinstance(value, dict | list):
+        if depth > DEEPEST_NESTING:
+            raise BadInput("too_deep", f"A body's JSON is nested at most {DEEPEST_NESTING} deep.")
+        for inner in value.values() if isinstance(value, dict) else value:
+            check_nesting(inner, depth + 1)
+
+
+class Allowances:
+    """A leaky bucket for each caller. It is in memory, so it costs no query and needs no Redis."""
+
+    def __init__(self) -> None:
+        self._empty_at: dict[str, float] = {}
+        self._lock = threading.Lock()
+
+    def spend(self, caller: str, path: str) -> None:
+        if UNLIMITED.match(path) or not settings.MUSTER_RATE_LIMIT:
+            return
+        cost_s = min(BURST_S, (COST_OF_A_REPORT if COSTLY.match(path) else 1) / settings.MUSTER_RATE_LIMIT)
+        with self._lock:
+            now = time.monotonic()
+            backlog_s = max(0, self._empty_at.get(caller, now) - now) + cost_s
+            if backlog_s > BURST_S:
+                wait_s = math.ceil(backlog_s - BURST_S)
+                raise TooMany("too_many_requests", f"Too many requests. Try again in {wait_s} s.", wait_s)
+            if len(self._empty_at) > MOST_CALLERS:
+                self._empty_at = {who: at for who, at in self._empty_at.items() if at > now}
+            self._empty_at[caller] = now + backlog_s
+
+
+allowances = Allowances()

@@ -1,0 +1,1 @@
+"""The websockets. They only push: actions go over HTTP."""

@@ -1,0 +1,115 @@
+"""What both sockets do: admit a signed-in person, stream to them, and close once their access changes."""
+
+import asyncio
+import logging
+from datetime import datetime
+from typing import ClassVar
+
+from channels.generic.websocket import AsyncWebsocketConsumer
+from django.db import OperationalError
+from prometheus_client import Gauge
+
+from agencies.errors import Refusal
+from agencies.models import Person
+from hub.models import Restoration
+from hub.server.wire import WIRE
+from hub.sockets import admission
+from incidents import feed
+
+logger = logging.getLogger(__name__)
+
+HEARTBEAT_S = 5
+RECHECK_S = 2
+ACCESS_CHANGED, SERVER_FAULT = 4403, 4500
+
+SOCKETS = Gauge("muster_sockets", "Open websockets in this process.", ["kind"])
+
+
+class PlainWire:
+    """For an ASGI server other than Muster's own Daphne, such as `runserver`. It cannot see a backlog."""
+
+    def __init__(self, consumer: AsyncWebsocketConsumer) -> None:
+        self._consumer = consumer
+
+    async def send(self, frame: str) -> None:
+        try:
+            await self._consumer.send(text_data=frame)
+        except Exception:  # One dying socket must not stop a broadcast to the rest.
+            logger.debug("A frame was not sent.", exc_info=True)
+
+    async def drained(self) -> None:
+        pass
+
+
+class Pusher(AsyncWebsocketConsumer):
+    KIND: ClassVar[str]
+    channel_layer_alias = "none"  # The process subscribes once for each incident, and never for a socket.
+    _open: ClassVar[set["Pusher"]] = set()
+    _doorkeeper: ClassVar[asyncio.Task[None]]
+    _task: asyncio.Task[None] | None = None
+    admission: admission.Admission
+    wire: feed.Wire
+
+    def admit(self, person: Person) -> None:
+        """Works out what the person may see. Raises a Refusal if that is nothing."""
+        raise NotImplementedError
+
+    async def stream(self) -> None:
+        """Sends until it is cancelled."""
+        raise NotImplementedError
+
+    async def connect(self) -> None:
+        if not await feed.read(self._admitted):
+            await self.close()
+            return
+        offered = admission.SUBPROTOCOL in self.scope.get("subprotocols", ())
+        await self.accept(admission.SUBPROTOCOL if offered else None)
+        self.wire = dict(self.scope).get(WIRE) or PlainWire(self)  # type: ignore[assignment]
+        self._task = asyncio.create_task(self._run())
+
+    async def disconnect(self, code: int) -> None:
+        if self._task:
+            self._task.cancel()
+
+    async def show_out(self) -> None:
+        await self.disconnect(ACCESS_CHANGED)
+        await self.close(ACCESS_CHANGED)
+
+    def _admitted(self) -> bool:
+        try:
+            if not (identified := admission.identify(self.scope)):
+                return False
+            person, self.admission = identified
+            self.admit(person)
+        except (Refusal, OperationalError):
+            return False
+        return True
+
+    async def _run(self) -> None:
+        if not Pusher._open:
+            Pusher._doorkeeper = asyncio.create_task(Pusher._keep_door())
+        Pusher._open.add(self)
+        try:
+            with SOCKETS.labels(self.KIND).track_inprogress():
+                await self.stream()
+        except Exception:
+            logger.exception("A socket failed. Its client will reconnect.")
+            await self.close(SERVER_FAULT)
+        finally:
+            Pusher._open.remove(self)
+            if not Pusher._open:
+                Pusher._doorkeeper.cancel()
+
+    @staticmethod
+    async def _keep_door() -> None:
+        """Checks every socket at once. After a restore it closes them all, since every log has changed."""
+        restores: set[datetime | None] = set()
+        while True:
+            with feed.outlasting_faults():
+                latest = await feed.read(Restoration.latest, live=True)
+                sockets = {socket.admission: socket for socket in Pusher._open}
+                lapsed = await feed.read(admission.lapsed, sockets, live=True)
+                for socket in list(Pusher._open) if restores - {latest} else map(sockets.__getitem__, lapsed):
+                    await socket.show_out()
+                restores = {latest}
+            await asyncio.sleep(RECHECK_S)
