@@ -1,10 +1,13 @@
 """Puts units on an incident and takes them off it (A1)."""
 
+from django.db.models import QuerySet
+
 from accountability.entities import EarlierStay
 from accountability.models import COMMITTED, Rider, Stay
 from agencies import lookups
 from agencies.errors import Forbidden, Refusal
 from agencies.models import Person, Unit
+from agencies.prepared import first, prepared
 from agencies.terms import counted
 from incidents import authority
 from incidents.actions import unified
@@ -15,7 +18,12 @@ from incidents.pipeline import Act
 
 
 def latest(act: Act, unit: Unit) -> Stay | None:
-    return Stay.on(act.incident).filter(unit=unit).first()
+    return first(_latest(act.incident.pk, unit.pk))
+
+
+@prepared
+def _latest(incident_id: int, unit_id: int) -> QuerySet[Stay]:
+    return Stay.on(incident_id).filter(unit=unit_id)
 
 
 def existing(act: Act, key: str) -> Stay:

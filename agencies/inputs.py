@@ -87,6 +87,11 @@ def parse(model: type[M], data: object, source: str = "") -> M:
         raise BadInput("invalid", f"{source}{': ' if source else ''}{'; '.join(problems)}.") from None
 
 
+def require_both_or_neither(lat: float | None, lon: float | None) -> None:
+    if (lat is None) != (lon is None):
+        raise BadInput("invalid", "Give both lat and lon, or neither.")
+
+
 def _explain(problem: ErrorDetails) -> str:
     path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(
         "."

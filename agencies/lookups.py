@@ -1,7 +1,13 @@
 """Finds a directory entry by the name that outside programs use, or says that there is none."""
 
+from typing import Any
+
+from django.db.models import QuerySet
+from django.db.models.functions import Upper
+
 from agencies.errors import BadInput
 from agencies.models import Agency, Hospital, Person, Unit
+from agencies.prepared import first, prepared
 
 
 def agency(code: str) -> Agency:
@@ -11,7 +17,7 @@ def agency(code: str) -> Agency:
 
 
 def hospital(code: str) -> Hospital:
-    if found := Hospital.objects.filter(code=code).first():
+    if found := first(_hospitals(code)):
         return found
     raise BadInput("unknown_hospital", f'There is no hospital with the code "{code}".')
 
@@ -25,13 +31,29 @@ def person(username: str) -> Person:
 
 def unit(key: str) -> Unit:
     code, _, callsign = key.partition("/")
-    units = Unit.objects.select_related("agency")
-    if found := units.filter(agency__code=code, callsign__iexact=callsign).first():
+    if found := first(_units(code, callsign)):
         return found
     raise BadInput("unknown_unit", f'There is no unit "{key}". A unit\'s key is AGENCY/CALLSIGN.')
+
+
+@prepared
+def _hospitals(code: str) -> QuerySet[Hospital]:
+    return Hospital.objects.filter(code=code)
+
+
+@prepared
+def _units(code: str, callsign: str) -> QuerySet[Unit]:
+    units = Unit.objects.select_related("agency").alias(upper=Upper("callsign"))
+    return units.filter(agency__code=code, upper=Upper(callsign))
 
 
 def unit_or_new(owner: Agency, callsign: str, kind: str) -> Unit:
     """The agency's unit with this call sign. A new one stays off the dispatcher's list."""
     defaults = {"callsign": callsign, "kind": kind, "listed": False}
     return Unit.objects.get_or_create(agency=owner, callsign__iexact=callsign, defaults=defaults)[0]
+
+
+def stand_in(key: str, name: str, **fields: Any) -> Person:
+    """A simulated person. They cannot sign in, and are not in the directory."""
+    values = {"name": name, "listed": False, "password": "!", **fields}
+    return Person.objects.get_or_create(username=f"simulated.{key}", defaults=values)[0]

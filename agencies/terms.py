@@ -1,6 +1,6 @@
 """The closed vocabularies that every package shares."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, get_args
 
 AgencyKind = Literal["dispatch", "fire", "ems", "police", "other"]
@@ -45,3 +45,7 @@ def listed(items: Iterable[str], last: str = "and") -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
+def by_colour(count: Mapping[str, object]) -> str:
+    return ", ".join(f"{count[colour]} {colour}" for colour in ("red", "yellow", "green"))

@@ -1,9 +1,11 @@
 import hashlib
 import secrets
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from agencies.models import Person, Token
+from agencies.prepared import first, prepared
 
 
 def issue(person: Person) -> str:
@@ -13,8 +15,14 @@ def issue(person: Person) -> str:
 
 
 def owner(token: str) -> Person | None:
-    people = Person.objects.select_related("agency", "hospital").exclude(expires_at__lte=timezone.now())
-    return people.filter(tokens__digest=digest(token), is_active=True).first()
+    person = first(_holders(digest(token)))
+    return None if person and person.expires_at and person.expires_at <= timezone.now() else person
+
+
+@prepared
+def _holders(token_digest: str) -> QuerySet[Person]:
+    people = Person.objects.select_related("agency", "hospital").order_by()
+    return people.filter(tokens__digest=token_digest, is_active=True)
 
 
 def revoke(token: str) -> None:

@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import ExitStack
+from itertools import pairwise
 from pathlib import Path
 from statistics import median, quantiles
 from typing import Any
@@ -36,7 +37,8 @@ async def measure(
         await asyncio.sleep(3)
         gc.disable()  # The client's pauses are not the server's.
         sends = [asyncio.create_task(send(number)) async for number in crowd.ticks(count)]
-        await asyncio.wait(sends, timeout=DRAIN_S)
+        for done in (await asyncio.wait(sends, timeout=DRAIN_S))[0]:
+            done.result()
         await crowd.until_all_have(listeners, max(sent), DRAIN_S)
         gc.enable()
     heard = [listener.events() for listener in listeners]
@@ -45,7 +47,7 @@ async def measure(
     ]
     figures = {
         "arrived_percent": round(100 * len(delays) / (count * len(tokens)), 2),
-        "in_order": all(a[0] < b[0] for events in heard for a, b in zip(events, events[1:], strict=False)),
+        "in_order": all(a[0] < b[0] for events in heard for a, b in pairwise(events)),
         "p50_ms": round(median(ms for _, ms in delays), 1),
         "p99_ms": round(quantiles((ms for _, ms in delays), n=100)[-1], 1),
         "p50_ms_by_action": {

@@ -12,10 +12,9 @@ from agencies.errors import BadInput, Forbidden, Refusal
 from agencies.inputs import Flag, Input, Latitude, Line, Longitude, Moment, Name
 from agencies.models import Agency, Person
 from agencies.terms import IncidentType, UnitKind
-from hub.drills.casting import stand_in
 from hub.models import CadCall
 from incidents.actions.incident import NewIncident, open_incident
-from incidents.entities import Shape
+from incidents.entities import Problem, Shape
 from incidents.models import Incident
 from incidents.pipeline import Caution, perform
 
@@ -42,15 +41,10 @@ class Call(Input):
     closed_at: Moment | None = None
 
 
-class Unapplied(Shape):
-    code: str
-    detail: str
-
-
 class CallReceipt(Shape):
     id: int
     created: bool
-    warnings: list[Unapplied]
+    warnings: list[Problem]
 
 
 @transaction.atomic
@@ -60,7 +54,7 @@ def receive(system: Person, number: str, call: Call) -> CallReceipt:
     # Two first messages about one call queue here, so that only one opens it.
     agency = Agency.objects.select_for_update(no_key=True).get(pk=system.agency.pk)
     # The token itself can read nothing and do nothing else. Its calls are entered by this stand-in.
-    clerk = stand_in(f"cad.{agency.code}", f"CAD of {agency}"[:120], role="dispatcher")
+    clerk = lookups.stand_in(f"cad.{agency.code}", f"CAD of {agency}"[:120], role="dispatcher")
     facts = call.model_dump(include={"type", "address", "district", "lat", "lon"}, exclude_none=True)
     known = CadCall.objects.filter(agency=agency, number=number).first()
     if created := known is None:

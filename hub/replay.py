@@ -19,7 +19,6 @@ from agencies.imports import times
 from agencies.imports.tables import Row, read_rows
 from agencies.inputs import parse
 from agencies.models import Agency
-from hub.drills.casting import stand_in
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.pipeline import perform
 
@@ -98,7 +97,7 @@ def read(path: Path, agency: Agency, order: times.DateOrder | None = None) -> Re
 
 
 def play(replay: Replay, speed: float | None, opened: Callable[[int], None]) -> None:
-    cad = stand_in("cad", "CAD replay", role="dispatcher")
+    cad = lookups.stand_in("cad", "CAD replay", role="dispatcher")
     for callsign, kind in replay.kinds.items():
         lookups.unit_or_new(replay.agency, callsign, kind)
     incidents: dict[str, int] = {}

@@ -1,14 +1,16 @@
 """Who may see what. Snapshots, events and sockets all pass through here."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from agencies.errors import NotFound
 from agencies.models import Person
+from agencies.prepared import prepared
 from incidents import hooks
 from incidents.entities import Change, rfc3339
 from incidents.models import Event, Incident
@@ -36,20 +38,37 @@ def audience_of(person: Person) -> Audience:
     return Audience(medical=qualified or (person.agency is not None and person.agency.kind == "ems"))
 
 
-def visible_to(person: Person) -> QuerySet[Incident]:
+def _scope(person: Person) -> tuple[str, int]:
+    """The one filter that gives the incidents that a person may see."""
     if person.role == "dispatcher":
-        return Incident.objects.all()
+        return "pk__gt", 0
     if person.role == "hospital" and person.hospital_id:
-        return Incident.objects.filter(hospitals=person.hospital_id)
+        return "hospitals", person.hospital_id
     if person.role in ("responder", "guest") and person.agency_id:
-        return Incident.objects.filter(agencies=person.agency_id)
-    return Incident.objects.none()
+        return "agencies", person.agency_id
+    return "pk__lt", 0
+
+
+def visible_to(person: Person) -> QuerySet[Incident]:
+    return Incident.objects.filter(Q(_scope(person)))
 
 
 def admit(person: Person, incident_id: int) -> Incident:
-    if incident := visible_to(person).filter(pk=incident_id).select_related("lead").first():
-        return incident
-    raise NotFound("not_found", f"There is no incident {incident_id} that you may see.")
+    require_sight(person, incident_id)
+    return Incident.on(incident_id).get()
+
+
+def require_sight(person: Person, incident_id: int) -> None:
+    scope, key = _scope(person)
+    if not (incident_id < 2**63 and _seen_through(scope)(incident_id, key)):
+        raise NotFound("not_found", f"There is no incident {incident_id} that you may see.")
+
+
+@cache
+def _seen_through(scope: str) -> Callable[[int, int], list[int]]:
+    return prepared(
+        lambda pk, key: Incident.objects.filter(pk=pk, **{scope: key}).values_list("pk", flat=True)
+    )
 
 
 def show_changes(changes: Iterable[Change], audience: Audience) -> list[Change]:

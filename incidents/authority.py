@@ -1,25 +1,39 @@
 """P3: who may do what on an incident. A refusal names the rule and the way forward."""
 
+from datetime import datetime
+
 from django.db.models import QuerySet
 
 from agencies.errors import Forbidden, Refusal
 from agencies.models import Person
+from agencies.prepared import first, prepared
 from incidents import hooks
 from incidents.models import Command, Incident, Position
 
 TITLES = {"incident": "incident command", "ems": "EMS Command"}
 
 
+@prepared
+def active_commands(incident_id: int) -> QuerySet[Command]:
+    return Command.objects.filter(incident=incident_id, status="active").select_related("holder")
+
+
 def active_command(incident: Incident, function: str) -> Command | None:
-    return Command.on(incident).filter(function=function, status="active").first()
+    return first([command for command in active_commands(incident.pk) if command.function == function])
 
 
 def functions_of(incident: Incident, person: Person) -> list[str]:
     """The functions that the person commands, incident command first. A unified seat counts (C7)."""
-    held = set(incident.commands.filter(holder=person, status="active").values_list("function", flat=True))
+    held = set(_commanded(incident.pk, person.pk))
     if "incident" not in held and incident.seats.filter(holder=person).exists():
         held.add("incident")
     return [function for function in TITLES if function in held]
+
+
+@prepared
+def _commanded(incident_id: int, person_id: int) -> QuerySet[Command, str]:
+    held = Command.objects.filter(incident=incident_id, holder=person_id, status="active")
+    return held.values_list("function", flat=True)
 
 
 def positions_of(incident: Incident, person: Person) -> QuerySet[Position]:
@@ -92,6 +106,19 @@ def require_on_scene(incident: Incident, person: Person) -> hooks.Presence:
     if presence := hooks.scene.locate(incident, person):
         return presence
     raise Refusal("not_on_scene", f"C1: {person} is not on scene. Record their arrival with a unit first.")
+
+
+def require_not_sent_home(incident: Incident, person: Person, at: datetime) -> None:
+    """A8: an agency that has been released still reads and reports, and no longer decides anything."""
+    assisting = person.role == "responder" and person.agency_id != incident.lead_id and not incident.closed_at
+    if (
+        assisting
+        and hooks.scene.sent_home(incident, person.agency_id or 0, at)
+        and hooks.scene.locate(incident, person) is None
+    ):
+        raise Forbidden(
+            "released", f"A8: {person.agency} has been released. Tell command or dispatch instead."
+        )
 
 
 def designation(incident: Incident, person: Person) -> str:

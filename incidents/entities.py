@@ -39,6 +39,11 @@ class Entity(Shape):
         return {"kind": self.KIND, "id": self.id, "data": self.model_dump(mode="json")}
 
 
+class Problem(Shape):
+    code: str
+    detail: str
+
+
 class AgencyRef(Shape):
     code: str
     name: str

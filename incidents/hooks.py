@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import TYPE_CHECKING, Any, Protocol
 
 from agencies.models import Person
@@ -32,6 +33,9 @@ class Scene(Protocol):
     def locate(self, incident: Incident, person: Person) -> Presence | None: ...
 
     def company_count(self, incident: Incident) -> int: ...
+
+    def sent_home(self, incident: Incident, agency_id: int, at: datetime) -> bool:
+        """Whether the agency had units here, and all had been released by then."""
 
     def vacate(self, act: "Act", position: Position) -> None:
         """Moves the position's units up to its supervisor."""

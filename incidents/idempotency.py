@@ -6,10 +6,12 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
 
 from agencies.errors import BadInput, Refusal
 from agencies.models import Person
+from agencies.prepared import first, prepared
 from incidents.models import Receipt
 
 Answer = tuple[int, dict[str, Any]]
@@ -25,21 +27,32 @@ def once(person: Person, key: str | None, request: object, respond: Respond) -> 
     if not (0 < len(key) <= LONGEST_KEY and key.isprintable()):
         raise BadInput("invalid", f"Idempotency-Key should be 1 to {LONGEST_KEY} printable characters.")
     fingerprint = hashlib.sha256(json.dumps(request, sort_keys=True).encode()).hexdigest()
-    with transaction.atomic():
-        receipt, first = Receipt.objects.get_or_create(
-            person=person, key=key, defaults={"fingerprint": fingerprint}
-        )
-        if receipt.fingerprint != fingerprint:
-            raise Refusal(
-                "key_reused", "This Idempotency-Key was used for a different request. Use a new one."
-            )
-        if first:
-            try:
-                with transaction.atomic():
-                    receipt.status, receipt.body = respond()
-            except BadInput:
-                raise  # The sender may correct it and keep the key.
-            except Refusal as refusal:
-                receipt.status, receipt.body = refusal.status, refusal.body()
-            receipt.save()
+    receipt = first(_receipts(person.pk, key))
+    if receipt is None:
+        try:
+            receipt = _answer(Receipt(person=person, key=key, fingerprint=fingerprint), respond)
+        except IntegrityError:  # Its twin was sent at the same time, and won. This one has been rolled back.
+            if (receipt := first(_receipts(person.pk, key))) is None:
+                raise
+    if receipt.fingerprint != fingerprint:
+        raise Refusal("key_reused", "This Idempotency-Key was used for a different request. Use a new one.")
     return receipt.status, receipt.body
+
+
+def _answer(receipt: Receipt, respond: Respond) -> Receipt:
+    try:
+        with transaction.atomic():
+            receipt.status, receipt.body = respond()
+            receipt.save()
+    except BadInput:
+        raise  # The sender may correct it and keep the key.
+    except Refusal as refusal:
+        receipt.status, receipt.body = refusal.status, refusal.body()
+        with transaction.atomic():
+            receipt.save()
+    return receipt
+
+
+@prepared
+def _receipts(person_id: int, key: str) -> QuerySet[Receipt]:
+    return Receipt.objects.filter(person=person_id, key=key)

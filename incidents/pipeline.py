@@ -8,13 +8,14 @@ from functools import partial
 from typing import Any, TypedDict, TypeVar
 
 from django.db import IntegrityError, transaction
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 
 from agencies import lookups
 from agencies.errors import BadInput, Forbidden, NotFound, Refusal
 from agencies.inputs import Input, Moment, Name, parse
 from agencies.models import Hospital, Person
+from agencies.prepared import prepared
 from agencies.profiles.schema import Milestone
 from agencies.terms import Role
 from incidents import audiences, authority, chain, hooks, nudges
@@ -162,10 +163,15 @@ class Act:
 def acting(incident_id: int, name: str) -> Iterator[Act]:
     """Holds the incident's lock for one change. If the block raises, nothing is kept."""
     with transaction.atomic():
-        incidents = Incident.objects.select_for_update(of=["self"], no_key=True).select_related("lead")
-        act = Act(incidents.get(pk=incident_id), name)
+        [incident] = _locked(incident_id)
+        act = Act(incident, name)
         yield act
         act.log()
+
+
+@prepared
+def _locked(incident_id: int) -> QuerySet[Incident]:
+    return Incident.on(incident_id).select_for_update(of=["self"], no_key=True)
 
 
 @dataclass(frozen=True)
@@ -175,6 +181,7 @@ class Action:
     apply: Callable[[Act, Any], None]
     roles: Collection[Role]
     after_close: bool
+    decides: bool
 
 
 ACTIONS: dict[str, Action] = {}
@@ -183,12 +190,20 @@ F = TypeVar("F", bound=Fields)
 
 
 def action(
-    name: str, fields: type[F], *, roles: Collection[Role] = FIELD, after_close: bool = False
+    name: str,
+    fields: type[F],
+    *,
+    roles: Collection[Role] = FIELD,
+    after_close: bool = False,
+    decides: bool = False,
 ) -> Callable[[Callable[[Act, F], None]], Callable[[Act, F], None]]:
-    """Registers a function as an action. Its docstring describes it in the API's schema."""
+    """Registers a function as an action. Its docstring describes it in the API's schema.
+
+    `decides` marks one that needs no command, and is still not for an agency that has gone home.
+    """
 
     def register(apply: Callable[[Act, F], None]) -> Callable[[Act, F], None]:
-        ACTIONS[name] = Action(name, fields, apply, roles, after_close)
+        ACTIONS[name] = Action(name, fields, apply, roles, after_close, decides)
         return apply
 
     return register
@@ -203,7 +218,7 @@ def undoer(kind: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
 
 def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
     """Carries out an action, for a request, a drill or a replay alike."""
-    audiences.admit(caller, incident_id)
+    audiences.require_sight(caller, incident_id)
     if name not in ACTIONS:
         raise NotFound("unknown_action", f'There is no action "{name}". The schema lists them all.')
     chosen = ACTIONS[name]
@@ -216,6 +231,8 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
             if act.incident.closed_at and not chosen.after_close:
                 raise Refusal("incident_closed", "This incident is closed. Ask dispatch to open a new one.")
             backdate(act, fields.at)
+            if chosen.decides:
+                authority.require_not_sent_home(act.incident, act.actor, act.at)
             chosen.apply(act, fields)
     except IntegrityError as error:
         # The lock covers one incident. A constraint settles a race between two.

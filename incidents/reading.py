@@ -5,7 +5,9 @@ from typing import Any
 
 from django.apps import apps
 from django.db import connection, transaction
+from django.db.models import QuerySet
 
+from agencies.prepared import prepared
 from incidents.audiences import Audience, show_changes
 from incidents.entities import Change, Entity
 from incidents.models import Event, Incident, Shown
@@ -27,7 +29,12 @@ def snapshot(incident: Incident, audience: Audience) -> dict[str, Any]:
 
 
 def events_after(incident_id: int, seq: int) -> list[Event]:
-    return list(Event.objects.filter(incident_id=incident_id, seq__gt=seq)[:PAGE])
+    return _events_between(incident_id, seq, seq + PAGE)  # The log's own numbers have no gaps.
+
+
+@prepared
+def _events_between(incident_id: int, after: int, last: int) -> QuerySet[Event]:
+    return Event.objects.filter(incident=incident_id, seq__gt=after, seq__lte=last)
 
 
 def heads(incident_ids: list[int]) -> list[tuple[int, int]]:
@@ -42,7 +49,7 @@ def entities(incident: Incident) -> list[Change]:
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {probes}", [incident.pk] * len(models))
         used: list[type[Shown]] = [Incident, *compress(models, cursor.fetchone())]
-    return [row.change() for model in used for row in model.for_snapshot(incident)]
+    return [row.change() for model in used for row in model.snapshot_of(incident)]
 
 
 def _state(incident: Incident, audience: Audience) -> dict[str, dict[str, Any]]:

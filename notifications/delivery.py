@@ -89,8 +89,7 @@ def escalate(owed: Job) -> None:
             return
         notice.status, notice.escalate_at = "unanswered", None
         act.save(notice)
-        number = f" on {notice.hospital.phone}" if notice.hospital and notice.hospital.phone else ""
-        act.say(f"{notice.recipient} has not answered. Telephone them{number}.", to=notice.hospital)
+        act.say(notice.call_for_telephone(), to=notice.hospital)
 
 
 def _notice(owed: Job) -> Notice:

@@ -4,6 +4,7 @@ from typing import Self
 from django.db import models
 
 from agencies.models import Agency, Contact, Hospital
+from agencies.prepared import prepared
 from incidents.models import Incident, Shown
 from notifications.entities import NoticeEntity
 
@@ -46,9 +47,13 @@ class Notice(Shown):
         return recipient
 
     def contacts(self) -> list[Contact]:
-        contacts = [] if self.quiet else self.recipient.contacts.all()
+        contacts = [] if self.quiet else _contacts(self.hospital_id or 0, self.agency_id or 0)
         about_a_patient = self.kind in ("patient", "cancellation")
         return [contact for contact in contacts if contact.kind != "hl7" or about_a_patient]
+
+    def call_for_telephone(self) -> str:
+        number = f" on {self.hospital.phone}" if self.hospital and self.hospital.phone else ""
+        return f"{self.recipient} has not answered. Telephone them{number}."
 
     def outstanding(self) -> models.QuerySet[Self]:
         """Everything that this notice's recipient has yet to acknowledge."""
@@ -59,10 +64,13 @@ class Notice(Shown):
             self.on(self.incident).filter(hospital=self.hospital, agency=self.agency).order_by("created_at")
         )
 
-    def predecessors(self) -> models.QuerySet[Self]:
+    def predecessors(self) -> list["Notice"]:
         """The older notices on this topic that nobody has acknowledged."""
-        older = self.to_same_recipient().filter(topic=self.topic, created_at__lte=self.created_at)
-        return older.exclude(pk=self.pk).exclude(status="acknowledged")
+        return [
+            older
+            for older in _unacknowledged(self.incident_id, self.topic)
+            if older != self and older.recipient == self.recipient and older.created_at <= self.created_at
+        ]
 
     def entity(self) -> NoticeEntity:
         return self.shaped(
@@ -73,6 +81,16 @@ class Notice(Shown):
             recipient=self.recipient.name,
             phone=self.hospital.phone if self.hospital else "",
         )
+
+
+@prepared
+def _unacknowledged(incident_id: int, topic: str) -> models.QuerySet[Notice]:
+    return Notice.on(incident_id).filter(topic=topic).exclude(status="acknowledged").order_by("created_at")
+
+
+@prepared
+def _contacts(hospital_id: int, agency_id: int) -> models.QuerySet[Contact]:
+    return Contact.objects.filter(models.Q(hospital=hospital_id) | models.Q(agency=agency_id))
 
 
 class LastText(models.Model):

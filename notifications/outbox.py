@@ -30,7 +30,7 @@ def notify(
     if needs_answer and not notice.quiet:
         notice.escalate_at = act.now + patience(notice)
 
-    for older in notice.predecessors().filter(superseded=False):
+    for older in [older for older in notice.predecessors() if not older.superseded]:
         older.superseded = True
         act.save(older)
         # A run of updates must not keep putting off the moment when someone is telephoned.

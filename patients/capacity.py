@@ -5,9 +5,10 @@ from functools import partial
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 
 from agencies.models import Hospital
+from agencies.prepared import prepared
 from incidents import hooks, jobs
 from incidents.entities import rfc3339
 from incidents.models import Incident, Job
@@ -59,9 +60,18 @@ def diverting(standing: dict[str, Any], now: datetime) -> bool:
     return bool(standing["diversion"]) and datetime.fromisoformat(standing["diversion"]["until"]) > now
 
 
+@prepared
+def _receivers(incident_id: int, hospital_id: int) -> QuerySet[Receiver]:
+    return Receiver.on(incident_id).filter(hospital=hospital_id)
+
+
+def receiver(act: Act, hospital: Hospital) -> Receiver:
+    return _receivers(act.incident.pk, hospital.pk)[0]
+
+
 def bring_in(act: Act, hospital: Hospital) -> None:
     """Lets the hospital see the incident from now on."""
-    if not act.incident.receivers.filter(hospital=hospital).exists():
+    if not _receivers(act.incident.pk, hospital.pk):
         act.incident.hospitals.add(hospital)
         act.save(
             Receiver(incident=act.incident, hospital=hospital, standing=standing(act.incident, hospital))
@@ -89,20 +99,19 @@ def refresh(owed: Job) -> None:
 
 
 def _refresh(act: Act, hospital: Hospital) -> bool:
-    receiver = Receiver.on(act.incident).get(hospital=hospital)
-    current = standing(act.incident, hospital)
-    if current == receiver.standing:
+    told, current = receiver(act, hospital), standing(act.incident, hospital)
+    if current == told.standing:
         return False
-    receiver.standing = current
-    act.save(receiver)
+    told.standing = current
+    act.save(told)
     return True
 
 
 def follow_location(act: Act) -> None:
     """Each hospital's travel time is measured from the incident, which can be corrected."""
     if act.name == "incident.describe":
-        for receiver in Receiver.on(act.incident):
-            act.save(receiver)
+        for told in Receiver.on(act.incident):
+            act.save(told)
 
 
 hooks.observers.append(follow_location)

@@ -4,6 +4,7 @@ from django.db import models
 
 from accountability.models import Stay
 from agencies.models import Hospital
+from agencies.prepared import prepared
 from incidents.models import Incident, Shown
 from patients import geography
 from patients.entities import EstimateEntity, HospitalEntity, MessageEntity, PatientEntity
@@ -63,8 +64,12 @@ class Patient(Shown):
         return f"tag {self.tag}" if self.tagged else self.tag
 
     @classmethod
-    def for_snapshot(cls, incident: Incident) -> models.QuerySet[Self]:
+    def for_snapshot(cls, incident: Incident | int) -> models.QuerySet[Self]:
         return cls.on(incident).prefetch_related("assessments")
+
+    def history(self) -> list["Assessment"]:
+        cached = "assessments" in getattr(self, "_prefetched_objects_cache", ())
+        return list(self.assessments.all()) if cached else _assessments(self.pk)
 
     def entity(self) -> PatientEntity:
         return self.shaped(
@@ -75,7 +80,7 @@ class Patient(Shown):
             merged_into=self.merged_into_id,
             assessments=[
                 {"category": made.category or None, "method": made.method, "by": made.by, "at": made.at}
-                for made in self.assessments.all()
+                for made in self.history()
             ],
             **dict.fromkeys(PRIVATE_FIELDS),
         )
@@ -95,6 +100,11 @@ class Assessment(models.Model):
 
     class Meta:
         ordering = ["at", "pk"]
+
+
+@prepared
+def _assessments(patient_id: int) -> models.QuerySet[Assessment]:
+    return Assessment.objects.filter(patient=patient_id)
 
 
 class Identity(models.Model):

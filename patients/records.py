@@ -7,11 +7,12 @@ from datetime import datetime
 from itertools import count
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from accountability.models import Stay
 from agencies.errors import BadInput
 from agencies.models import Hospital
+from agencies.prepared import first, prepared
 from agencies.terms import counted
 from incidents import hooks
 from incidents.entities import rfc3339
@@ -24,8 +25,13 @@ from patients.models import Assessment, Identity, Patient
 
 def find(incident: Incident, tag: str) -> Patient | None:
     """The patient with this tag. A duplicate's tag leads to the record that it was merged into."""
-    patient = Patient.on(incident).filter(tag_key=tags.key(tag)).first()
+    patient = first(_tagged(incident.pk, tags.key(tag)))
     return patient.merged_into or patient if patient else None
+
+
+@prepared
+def _tagged(incident_id: int, tag_key: str) -> QuerySet[Patient]:
+    return Patient.on(incident_id).filter(tag_key=tag_key)
 
 
 def existing(incident: Incident, tag: str) -> Patient:
@@ -68,8 +74,7 @@ def drop_if_empty(act: Act, patient: Patient) -> None:
 
 def settle_colour(patient: Patient) -> None:
     """T4: the latest by time of observation stands."""
-    latest = patient.assessments.exclude(category="").last()
-    patient.category = latest.category if latest else ""
+    patient.category = next((made.category for made in reversed(patient.history()) if made.category), "")
 
 
 def describe(act: Act, patient: Patient, details: dict[str, Any]) -> None:
@@ -157,12 +162,23 @@ def _count_aboard(act: Act, stay_id: int) -> None:
 def private_fields(ids: Collection[str]) -> dict[str, dict[str, Any]]:
     """Each patient's identity. A merged duplicate's fills the gaps in the surviving record's."""
     found: dict[str, dict[str, Any]] = defaultdict(dict)
-    identities = Identity.objects.filter(Q(patient__in=ids) | Q(patient__merged_into__in=ids)).order_by("pk")
-    for own, survivor, details in identities.values_list("patient", "patient__merged_into", "details"):
+    one = len(ids) == 1
+    rows = _identities_of_one(int(*ids)) if one else _identities(Q(pk__in=ids) | Q(merged_into__in=ids))
+    for own, survivor, details in rows:
         found[str(own)] |= details
         if survivor:
             found[str(survivor)] = details | found[str(survivor)]
     return found
+
+
+def _identities(records: Q) -> QuerySet[Identity, tuple[int, int | None, Any]]:
+    identities = Identity.objects.filter(patient__in=Patient.objects.filter(records)).order_by("pk")
+    return identities.values_list("patient", "patient__merged_into", "details")
+
+
+@prepared
+def _identities_of_one(patient_id: int) -> QuerySet[Identity, tuple[int, int | None, Any]]:
+    return _identities(Q(pk=patient_id) | Q(merged_into=patient_id))
 
 
 def patients_on_scene(incident: Incident) -> Iterator[hooks.OpenItem]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from django.db.models import Count
 
 from accountability.models import COMMITTED, Stay
-from agencies.terms import counted, listed
+from agencies.terms import by_colour, counted, listed
 from incidents.entities import Shape
 from incidents.models import Incident, Position
 from incidents.rules.radio import sentence, size_up
@@ -42,7 +42,7 @@ def prefill(incident: Incident, function: str) -> Prefill:
 
 
 def _patients(incident: Incident) -> list[str]:
-    said = [f"Rough count: {e.red} red, {e.yellow} yellow, {e.green} green." for e in Estimate.on(incident)]
+    said = [f"Rough count: {by_colour(vars(e))}." for e in Estimate.on(incident)]
     places = dict(incident.patients.exclude(status="merged").values_list("status").annotate(Count("pk")))
     if places:
         said.append(

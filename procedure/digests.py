@@ -2,6 +2,10 @@
 
 from collections.abc import Iterator
 
+from django.db.models import QuerySet
+
+from accountability.models import Rider, Stay
+from agencies.prepared import prepared
 from incidents import hooks
 from incidents.entities import Entity
 from incidents.models import Command, Digest, Incident
@@ -13,20 +17,22 @@ from procedure.models import Tick
 from procedure.picture import Picture
 
 FUNCTIONS = ("incident", "ems")
+# These change what a unit is doing, and not who is there. A section that asks only the latter reads Rider.
+SAME_PEOPLE = ("unit.assign", "unit.air", "clock.crew")
 
 
 def observe(act: Act) -> None:
     for milestone, function in act.milestones:
-        _, new = Tick.objects.get_or_create(
-            incident=act.incident, function=function, key=milestone, defaults={"at": act.at}
-        )
-        if new:
+        if not _ticked(act.incident.pk, function, milestone):
+            Tick.objects.create(incident=act.incident, function=function, key=milestone, at=act.at)
             act.touched.add(Tick)
+    if Stay in act.touched and act.name not in SAME_PEOPLE:
+        act.touched.add(Rider)
     changes = [entity.change() for entity in _affected(act)]
     if not changes:
         return
-    kept = Digest.on(act.incident).filter(kind__in={change["kind"] for change in changes})
-    digests = {(digest.kind, digest.key): digest for digest in kept}
+    kinds = {change["kind"] for change in changes}
+    digests = {(kind, digest.key): digest for kind in kinds for digest in _digests(act.incident.pk, kind)}
     for change in changes:
         kind, key = change["kind"], change["id"]
         digest = digests.get((kind, key)) or Digest(incident=act.incident, kind=kind, key=key, data={})
@@ -36,6 +42,16 @@ def observe(act: Act) -> None:
             )
             digest.data = change["data"]
             act.save(digest)
+
+
+@prepared
+def _ticked(incident_id: int, function: str, key: str) -> QuerySet[Tick]:
+    return Tick.objects.filter(incident=incident_id, function=function, key=key)
+
+
+@prepared
+def _digests(incident_id: int, kind: str) -> QuerySet[Digest]:
+    return Digest.on(incident_id).filter(kind=kind)
 
 
 def _affected(act: Act) -> Iterator[Entity]:

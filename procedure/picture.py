@@ -5,8 +5,10 @@ from typing import Any
 
 from django.db.models import Count, F, QuerySet
 
-from accountability.models import COMMITTED, PRESENT, Rider
-from incidents.models import Command, Incident, Position
+from accountability.models import COMMITTED, PRESENT, Rider, Stay
+from agencies.prepared import prepared
+from incidents import authority
+from incidents.models import Channel, Command, Incident, Position
 
 
 class Picture:
@@ -17,26 +19,21 @@ class Picture:
 
     @cached_property
     def commands(self) -> dict[str, Command]:
-        active = self.incident.commands.filter(status="active").select_related("holder")
-        return {command.function: command for command in active}
+        return {command.function: command for command in authority.active_commands(self.incident.pk)}
 
     @cached_property
     def positions(self) -> list[Position]:
-        return list(Position.on(self.incident))
+        return Position.all_on(self.incident)
 
     @cached_property
     def channels(self) -> dict[tuple[str, str], str]:
-        return {(channel.function, channel.purpose): channel.name for channel in self.incident.channels.all()}
+        return {
+            (channel.function, channel.purpose): channel.name for channel in Channel.all_on(self.incident)
+        }
 
     @cached_property
     def _groups(self) -> Sequence[Mapping[str, Any]]:
-        """The committed units, counted by everything that a section might ask before it looks closer."""
-        stays = self.incident.stays.filter(status__in=COMMITTED)
-        return list(
-            stays.values(
-                "status", "duty", "clock_alert", kind=F("unit__kind"), agency=F("unit__agency__kind")
-            ).annotate(units=Count("pk"))
-        )
+        return _groups(self.incident.pk)
 
     def units(self, *, present: bool = False, **traits: str | None) -> int:
         wanted = {trait: value for trait, value in traits.items() if value is not None}.items()
@@ -53,3 +50,13 @@ class Picture:
     @property
     def people(self) -> QuerySet[Rider]:
         return Rider.on_scene(self.incident)
+
+
+@prepared
+def _groups(incident_id: int) -> QuerySet[Stay, Any]:
+    """The committed units, counted by everything that a section might ask before it looks closer."""
+    stays = Stay.objects.filter(incident=incident_id, status__in=COMMITTED)
+    traits = stays.values(
+        "status", "duty", "clock_alert", kind=F("unit__kind"), agency=F("unit__agency__kind")
+    )
+    return traits.annotate(units=Count("pk"))

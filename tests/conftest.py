@@ -4,6 +4,8 @@ import os
 from contextlib import ExitStack
 
 import pytest
+from django_otp import DEVICE_ID_SESSION_KEY
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from agencies import directory, tokens
 from agencies.models import Person
@@ -46,6 +48,15 @@ def api(under):
 @pytest.fixture
 def scene(api):
     return api.open()
+
+
+@pytest.fixture
+def admin_client(admin_client, admin_user):
+    """Past the second step."""
+    session = admin_client.session
+    session[DEVICE_ID_SESSION_KEY] = TOTPDevice.objects.create(user=admin_user).persistent_id
+    session.save()
+    return admin_client
 
 
 @pytest.fixture(scope="session")

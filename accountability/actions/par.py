@@ -9,6 +9,7 @@ from accountability.actions.units import OnUnit
 from accountability.models import PRESENT, Clocks, Par, Stay
 from agencies.errors import Refusal
 from agencies.inputs import Count, Line, Name, Text
+from agencies.prepared import prepared
 from agencies.terms import counted, listed
 from incidents import authority, hooks
 from incidents.actions.organization import branch_of
@@ -18,34 +19,39 @@ from incidents.models import Incident, Job, Position
 from incidents.pipeline import CREWS, Act, Fields, action
 
 
-def unfinished(incident: Incident) -> QuerySet[Par]:
-    return Par.on(incident).filter(closed_at=None)
+@prepared
+def unfinished(incident_id: int) -> QuerySet[Par]:
+    return Par.on(incident_id).filter(closed_at=None)
 
 
-def on_scene(incident: Incident) -> QuerySet[Stay]:
+@prepared
+def _on_scene(incident_id: int) -> QuerySet[Stay, tuple[str, str, str, int | None]]:
     """A4: every crew that is there, and every commander whose unit has left without them."""
-    left_behind = Stay.objects.filter(incident=incident, riders__stayed_behind=True).values("pk")
-    return Stay.on(incident).filter(Q(status__in=PRESENT) | Q(pk__in=left_behind))
+    left_behind = Stay.objects.filter(incident=incident_id, riders__stayed_behind=True).values("pk")
+    crews = Stay.on(incident_id).filter(Q(status__in=PRESENT) | Q(pk__in=left_behind))
+    return crews.values_list("unit__agency__code", "unit__callsign", "duty", "position")
 
 
-def keys(crews: QuerySet[Stay]) -> list[str]:
-    return [
-        f"{code}/{callsign}" for code, callsign in crews.values_list("unit__agency__code", "unit__callsign")
-    ]
+def roll(incident: Incident, under: Position | None = None) -> dict[str, str]:
+    """The key of each unit that must answer, with its duty."""
+    branch = {position.pk for position in branch_of(under)} if under else None
+    return {
+        f"{code}/{callsign}": duty
+        for code, callsign, duty, position_id in _on_scene(incident.pk)
+        if branch is None or position_id in branch
+    }
 
 
 def call(act: Act, reason: str, *, position: Position | None = None, for_mayday: bool = False) -> None:
     incident = act.incident
     if incident.closed_at:
         return
-    crews = on_scene(incident).filter(position__in=branch_of(position)) if position else on_scene(incident)
     par = Par(
         incident=incident, reason=reason, scope=str(position or ""), for_mayday=for_mayday, started_at=act.now
     )
     par.due_at = act.now + timedelta(seconds=incident.rules.par_answer_s)
-    if for_mayday:  # A5: the rescue crew has better things to do.
-        par.excused, crews = keys(crews.filter(duty="rescue_crew")), crews.exclude(duty="rescue_crew")
-    par.outstanding = keys(crews)
+    for key, duty in roll(incident, position).items():  # A5: the rescue crew has better things to do.
+        (par.excused if for_mayday and duty == "rescue_crew" else par.outstanding).append(key)
     act.say(f"PAR called{f' for {position}' if position else ''}: {reason}.")
     act.radio.append(f"{position or 'All units'}, stand by for a PAR.")
     _keep(act, par)
@@ -79,8 +85,7 @@ def answer(act: Act, fields: Answer) -> None:
     """A crew gives its count. It stays outstanding until the count matches its roster."""
     stay = stays.existing(act, fields.unit)
     stays.require_speaks_for(act, stay.unit)
-    pars = list(unfinished(act.incident))
-    if not pars:
+    if not unfinished(act.incident.pk):
         raise Refusal("no_par", "No PAR is open.")
     if not take_count(act, stay, fields.count):
         act.warn("par_not_waiting", f"No PAR that was open at that time is waiting for {stay}.")
@@ -90,8 +95,7 @@ def answer(act: Act, fields: Answer) -> None:
 def take_count(act: Act, stay: Stay, count: int) -> bool:
     """One answer serves every PAR that had been called by the time it was given."""
     key, expected = stay.unit.key, stay.headcount()
-    called = unfinished(act.incident).filter(started_at__lte=act.at + timedelta(seconds=2))
-    pars = [par for par in called if key in par.outstanding]
+    pars = [par for par in _waiting_for(act, stay) if par.started_at <= act.at + timedelta(seconds=2)]
     if not pars:
         return False
     matches = expected in (None, count)
@@ -112,26 +116,34 @@ def take_count(act: Act, stay: Stay, count: int) -> bool:
     return True
 
 
+def _waiting_for(act: Act, stay: Stay) -> list[Par]:
+    return [par for par in unfinished(act.incident.pk) if stay.unit.key in par.outstanding]
+
+
 def count_out(act: Act, stay: Stay) -> None:
     """A crew that has counted itself off the scene has answered."""
-    for par in unfinished(act.incident):
-        if stay.unit.key in par.outstanding:
-            _strike_off(par, stay.unit.key, par.answered)
-            _keep(act, par)
+    for par in _waiting_for(act, stay):
+        _strike_off(par, stay.unit.key, par.answered)
+        _keep(act, par)
 
 
 def excuse(act: Act, stay: Stay, *, mayday_only: bool = False) -> None:
-    for par in unfinished(act.incident):
-        if stay.unit.key in par.outstanding and (par.for_mayday or not mayday_only):
+    for par in _waiting_for(act, stay):
+        if par.for_mayday or not mayday_only:
             _strike_off(par, stay.unit.key, par.excused)
             _keep(act, par)
+
+
+def still_owed(act: Act, stay: Stay) -> str | None:
+    """A4: leaving is not a count. This says so, if a PAR is waiting for the unit."""
+    return f"A4: {stay} has not given its count. The PAR waits for it." if _waiting_for(act, stay) else None
 
 
 def inherit(act: Act, source: Stay, target: Stay) -> None:
     """People who had yet to be counted have moved, so their new crew must answer for them."""
     key = target.unit.key
-    for par in unfinished(act.incident):
-        if source.unit.key in par.outstanding and key not in par.outstanding:
+    for par in _waiting_for(act, source):
+        if key not in par.outstanding:
             par.outstanding.append(key)
             par.answered = [other for other in par.answered if other != key]
             act.save(par)
@@ -184,7 +196,7 @@ def _labels(incident: Incident, unit_keys: list[str]) -> str:
 @job("par.overdue")
 def go_overdue(owed: Job) -> None:
     with finishing(owed) as act:
-        for par in unfinished(act.incident).filter(pk=owed.arguments["par"]):
+        for par in Par.on(act.incident).filter(pk=owed.arguments["par"], closed_at=None):
             par.status = "overdue"
             act.save(par)
             late = [
@@ -206,7 +218,7 @@ def _wind_par_clock(act: Act, clocks: Clocks) -> None:
 def timed(owed: Job) -> None:
     with finishing(owed) as act:
         for clocks in Clocks.on(act.incident).filter(next_par_at=owed.arguments["due"]):
-            if on_scene(act.incident).exists() and not unfinished(act.incident).filter(scope="").exists():
+            if roll(act.incident) and all(par.scope for par in unfinished(act.incident.pk)):
                 call(act, "timed")
             else:
                 _wind_par_clock(act, clocks)
@@ -251,7 +263,7 @@ def follow_command(act: Act) -> None:
     if "under_control" in reached:
         call(act, "under control")
     if Incident in act.touched and incident.closed_at:
-        for par in unfinished(incident):
+        for par in unfinished(incident.pk):
             _abandon(act, par)
         for clocks in Clocks.on(incident).exclude(next_par_at=None):
             clocks.next_par_at, clocks.elapsed_heard = None, True
@@ -262,7 +274,7 @@ def follow_command(act: Act) -> None:
 
 
 def open_pars(incident: Incident) -> list[hooks.OpenItem]:
-    waiting = [key for par in unfinished(incident) for key in par.outstanding]
+    waiting = [key for par in unfinished(incident.pk) for key in par.outstanding]
     return (
         [hooks.OpenItem(code="par_open", detail=f"A PAR is waiting for {_labels(incident, waiting)}.")]
         if waiting

@@ -129,8 +129,10 @@ def reassign(act: Act, fields: OnUnit) -> None:
             stays.drive_off(there, stay)
             stays.end(there, stay, "released" if stay.arrived_at else "cancelled")
             _step(there, stay, "")
-            par.excuse(there, stay)
             there.say(f"Dispatch reassigned {stay} to {act.incident.address}.")
+            if owed := par.still_owed(there, stay):
+                there.say(owed)
+                act.warn("par_outstanding", owed)
     send(act, unit.key)
 
 
@@ -238,7 +240,8 @@ def come_home(act: Act, fields: Return) -> None:
     stay.returned_at = act.at
     stays.end(act, stay, "returned" if stay.arrived_at else "cancelled")
     set_service(act, stay, in_service=fields.in_service)
-    par.excuse(act, stay)
+    if owed := par.still_owed(act, stay):
+        act.warn("par_outstanding", owed)
     if stay.release_step == "return":  # Before that step, the job that tells home has yet to run.
         _send_times(act, stay)
     if stay.release_step:

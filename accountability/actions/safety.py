@@ -29,7 +29,7 @@ def order(act: Act, fields: Order) -> None:
         act.warn("not_commander", "The order stands, and you are not in command. Tell command by radio.")
     evacuation = Evacuation.on(incident).filter(ended_at=None).first() or Evacuation(incident=incident)
     evacuation.reason, evacuation.by, evacuation.ordered_at = fields.reason, str(act.actor), act.at
-    evacuation.outstanding = par.keys(par.on_scene(incident))
+    evacuation.outstanding = list(par.roll(incident))
     act.save(evacuation)
     why = sentence(fields.reason) if fields.reason else ""
     act.say(f"EVACUATE, ordered by {act.actor}. {why}".strip())

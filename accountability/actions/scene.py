@@ -1,6 +1,7 @@
 """Answers what the incidents package needs to know about units and crews."""
 
 from collections.abc import Collection, Iterator
+from datetime import datetime
 
 from accountability import stays
 from accountability.actions import aid, release
@@ -27,6 +28,10 @@ class Scene:
 
     def company_count(self, incident: Incident) -> int:
         return incident.stays.filter(status__in=COMMITTED).count()
+
+    def sent_home(self, incident: Incident, agency_id: int, at: datetime) -> bool:
+        left = list(incident.stays.filter(unit__agency=agency_id).values_list("released_at", flat=True))
+        return bool(left) and all(when is not None and when <= at for when in left)
 
     def vacate(self, act: Act, position: Position) -> None:
         for stay in Stay.on(act.incident).filter(position=position):

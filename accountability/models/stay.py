@@ -4,6 +4,7 @@ from django.db import models
 
 from accountability.entities import UnitEntity
 from agencies.models import Person, Unit
+from agencies.prepared import prepared
 from incidents.models import Incident, Position, Shown
 
 PRESENT = ("on_scene", "releasing")
@@ -66,11 +67,11 @@ class Stay(Shown):
         return self.label
 
     @classmethod
-    def on(cls, incident: Incident) -> models.QuerySet[Self]:
+    def on(cls, incident: Incident | int) -> models.QuerySet[Self]:
         return super().on(incident).filter(latest=True)
 
     @classmethod
-    def for_snapshot(cls, incident: Incident) -> models.QuerySet[Self]:
+    def for_snapshot(cls, incident: Incident | int) -> models.QuerySet[Self]:
         return cls.on(incident).prefetch_related("riders__person")
 
     @property
@@ -80,7 +81,7 @@ class Stay(Shown):
 
     def crew(self) -> list["Rider"]:
         cached = "riders" in getattr(self, "_prefetched_objects_cache", ())
-        return list(self.riders.all() if cached else self.riders.select_related("person"))
+        return list(self.riders.all()) if cached else _crew(self.pk)
 
     def headcount(self, crew: list["Rider"] | None = None) -> int | None:
         """How many it should count. P4: a crew that was never counted is unknown, and not zero."""
@@ -144,3 +145,8 @@ class Rider(models.Model):
         here = models.Q(stay__status__in=PRESENT) | models.Q(stayed_behind=True)
         riders = cls.objects.filter(here, stay__incident=incident, stay__latest=True)
         return riders.select_related("person", "stay__unit").order_by("stay__arrived_at", "pk")
+
+
+@prepared
+def _crew(stay_id: int) -> models.QuerySet[Rider]:
+    return Rider.objects.filter(stay=stay_id).select_related("person")

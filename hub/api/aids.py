@@ -18,7 +18,7 @@ from hub.api.access import body, caller
 from hub.api.directory import field_user
 from incidents import audiences
 from incidents.actions.termination import open_items
-from incidents.entities import Shape
+from incidents.entities import Problem, Shape
 from incidents.hooks import OpenItem
 from incidents.rules import naming
 from patients import protocols
@@ -92,7 +92,7 @@ class Observation(Input):
 class Verdict(Shape):
     category: protocols.Category | None
     next: str | None
-    warnings: list[shapes.Problem]
+    warnings: list[Problem]
 
 
 class Tables(BaseModel):

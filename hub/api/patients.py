@@ -13,7 +13,7 @@ from hub.api.access import body, caller
 from hub.api.directory import field_user
 from hub.api.reports import Download
 from incidents import audiences
-from incidents.entities import Shape
+from incidents.entities import Problem, Shape
 from patients import advice, reunification, tagsheet
 
 
@@ -55,7 +55,7 @@ class TagRun(Input):
 
 class TagSheet(Download):
     @extend_schema(
-        responses={(200, "application/pdf"): bytes, "4XX": shapes.Problem},
+        responses={(200, "application/pdf"): bytes, "4XX": Problem},
         parameters=[
             OpenApiParameter("prefix", str),
             OpenApiParameter("first", int),

@@ -13,19 +13,20 @@ from agencies.inputs import Input, Line, parse
 from hub.api import shapes
 from hub.api.access import caller
 from hub.api.directory import field_user
-from hub.reports import ics, logs, neris, oasis, review
+from hub.reports import logs, neris, oasis, review
+from hub.reports.ics import command, medical, resources
 from hub.reports.record import Record
 from incidents import audiences
-from incidents.entities import Shape
+from incidents.entities import Problem, Shape
 from incidents.pipeline import FIELD
 
 REPORTS: dict[str, Callable[[Record], bytes]] = {
-    "ics-201.pdf": ics.briefing,
-    "ics-206.pdf": ics.medical_plan,
-    "ics-207.pdf": ics.organization_chart,
-    "ics-211.pdf": ics.check_in_list,
-    "ics-214.pdf": ics.activity_log,
-    "ics-221.pdf": ics.check_out,
+    "ics-201.pdf": command.briefing,
+    "ics-206.pdf": medical.medical_plan,
+    "ics-207.pdf": command.organization_chart,
+    "ics-211.pdf": resources.check_in_list,
+    "ics-214.pdf": command.activity_log,
+    "ics-221.pdf": resources.check_out,
     "after-action.pdf": review.as_pdf,
     "patients.pdf": lambda record: logs.as_pdf(record, logs.patients(record)),
     "patients.csv": lambda record: logs.as_csv(record, logs.patients(record)),
@@ -57,7 +58,7 @@ class Download(APIView):
 
 class Report(Download):
     @extend_schema(
-        responses={(200, "*/*"): bytes, "4XX": shapes.Problem},
+        responses={(200, "*/*"): bytes, "4XX": Problem},
         parameters=[OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(REPORTS))],
     )
     def get(self, request: Request, id: int, name: str) -> HttpResponse:

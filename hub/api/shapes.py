@@ -6,12 +6,7 @@ from typing import Any
 from drf_spectacular.utils import OpenApiParameter
 from pydantic import create_model
 
-from incidents.entities import Entity, Shape
-
-
-class Problem(Shape):
-    code: str
-    detail: str
+from incidents.entities import Entity, Problem, Shape
 
 
 class EntityChange(Shape):

@@ -49,9 +49,7 @@ def restore_backup(arguments: Namespace) -> None:
         datafolder.replace_secret_key(settings.MUSTER_DATA, source.secret_key or "")
         print("The secret key came with it. If Muster is running on this folder, restart it.")
     else:
-        print(
-            f"MUSTER_SECRET_KEY is not the backup's {archive.SECRET_KEY}, so old sign-ins and links will fail."
-        )
+        print(f"MUSTER_SECRET_KEY is not the backup's {archive.SECRET_KEY}, so old sign-ins and links fail.")
 
 
 def _own_secret_key() -> str | None:

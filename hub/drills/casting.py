@@ -34,14 +34,8 @@ class Player(TypedDict):
     trainee: bool
 
 
-def stand_in(key: str, name: str, **fields: Any) -> Person:
-    """A simulated person. They cannot sign in, and are not in the directory."""
-    values = {"name": name, "listed": False, "password": "!", **fields}
-    return Person.objects.get_or_create(username=f"simulated.{key}", defaults=values)[0]
-
-
 def simulated_dispatcher() -> Person:
-    return stand_in("dispatch", "Dispatcher (simulated)", role="dispatcher")
+    return lookups.stand_in("dispatch", "Dispatcher (simulated)", role="dispatcher")
 
 
 @transaction.atomic
@@ -118,7 +112,7 @@ def _demo_account(part: Part, agency: Agency) -> Person | None:
 def _simulated(part: Part, agency: Agency) -> Person:
     key = f"{agency.code}.{hashlib.sha256(part.model_dump_json().encode()).hexdigest()[:10]}"
     name = f"{part.title} (simulated)"[:120]
-    return stand_in(
+    return lookups.stand_in(
         key, name, role="responder", agency=agency, rank=part.rank, qualifications=part.qualifications
     )
 

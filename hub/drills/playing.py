@@ -174,7 +174,7 @@ def answer_roll_calls(owed: Job) -> None:
         person = lookups.person(simulated[key])
         if any(key in order.outstanding for order in incident.evacuations.filter(ended_at=None)):
             perform(incident.pk, "evacuation.acknowledge", {"unit": key}, person)
-        if any(key in par.outstanding for par in unfinished(incident)):
+        if any(key in par.outstanding for par in unfinished(incident.pk)):
             perform(incident.pk, "par.answer", {"unit": key, "count": stay.headcount() or 0}, person)
 
 
@@ -187,7 +187,7 @@ def _running(act: Act) -> Drill:
     raise Refusal("no_drill", "No drill's script is running on this incident.")
 
 
-@action("drill.stand_in", Fields, after_close=True)
+@action("drill.stand_in", Fields, after_close=True, decides=True)
 def stand_in(act: Act, fields: Fields) -> None:
     """Has the simulation play the step that a trainee is holding up."""
     drill = _running(act)
@@ -195,7 +195,7 @@ def stand_in(act: Act, fields: Fields) -> None:
     act.say("The simulation is asked to play the next step.")
 
 
-@action("drill.stop", Fields, after_close=True)
+@action("drill.stop", Fields, after_close=True, decides=True)
 def stop(act: Act, fields: Fields) -> None:
     """Stops the simulated crews. The incident stays open for people to carry on."""
     drill = _running(act)

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from django.conf import settings
 
+from agencies.terms import by_colour
 from hub.reports.record import Data, Record, moment
 from patients.capacity import diverting
 
@@ -59,10 +60,7 @@ def cap(record: Record) -> bytes:
         incidents=f"muster-{incident['id']}",
     )
     info = SubElement(alert, "info")
-    counts = [
-        f"Rough count: {e['red']} red, {e['yellow']} yellow, {e['green']} green."
-        for e in record.all("estimate")
-    ]
+    counts = [f"Rough count: {by_colour(e)}." for e in record.all("estimate")]
     _add(
         info,
         category=CATEGORIES.get(incident["type"], "Other"),

@@ -3,7 +3,7 @@
 import math
 import re
 import threading
-import time
+from time import monotonic
 
 from django.conf import settings
 
@@ -55,7 +55,7 @@ class Allowances:
             return
         cost_s = min(BURST_S, (COST_OF_A_REPORT if COSTLY.match(path) else 1) / settings.MUSTER_RATE_LIMIT)
         with self._lock:
-            now = time.monotonic()
+            now = monotonic()
             backlog_s = max(0, self._empty_at.get(caller, now) - now) + cost_s
             if backlog_s > BURST_S:
                 wait_s = math.ceil(backlog_s - BURST_S)

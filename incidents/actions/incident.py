@@ -2,8 +2,19 @@ from django.db import transaction
 from django.utils import timezone
 
 from agencies import lookups
-from agencies.errors import BadInput, Forbidden, Refusal
-from agencies.inputs import Count, Flag, Input, Latitude, Line, Longitude, Moment, Name, Words
+from agencies.errors import Forbidden, Refusal
+from agencies.inputs import (
+    Count,
+    Flag,
+    Input,
+    Latitude,
+    Line,
+    Longitude,
+    Moment,
+    Name,
+    Words,
+    require_both_or_neither,
+)
 from agencies.models import Agency, Person
 from agencies.terms import IncidentType, words
 from incidents import authority
@@ -39,8 +50,7 @@ def open_incident(
     lead = lookups.agency(new.agency)
     if caller.role != "dispatcher" and caller.agency != lead:
         raise Forbidden("wrong_agency", f"Only dispatch or {lead} can open an incident for {lead}.")
-    if (new.lat is None) != (new.lon is None):
-        raise BadInput("invalid", "Give both lat and lon, or neither.")
+    require_both_or_neither(new.lat, new.lon)
     rules = Agency(sop=sop).profile() if sop else lead.profile()
     now = timezone.now()
     incident = Incident.objects.create(
@@ -89,7 +99,7 @@ class Description(Fields):
     complex: Flag | None = None
 
 
-@action("incident.describe", Description)
+@action("incident.describe", Description, decides=True)
 def describe(act: Act, fields: Description) -> None:
     """Corrects or adds to what is known of the incident."""
     given = fields.model_dump(exclude={"at", "by"}, exclude_none=True)
@@ -98,8 +108,7 @@ def describe(act: Act, fields: Description) -> None:
         setattr(act.incident, key, value)
         shown = ("yes" if value else "no") if isinstance(value, bool) else words(str(value))
         act.say(f"{key.capitalize()}: {shown}.")
-    if (act.incident.lat is None) != (act.incident.lon is None):
-        raise BadInput("invalid", "Give both lat and lon, or neither.")
+    require_both_or_neither(act.incident.lat, act.incident.lon)
     if changed:
         act.save(act.incident)
 

@@ -1,7 +1,6 @@
 """The places on an incident's map and in its briefing."""
 
-from agencies.errors import BadInput
-from agencies.inputs import Count, Latitude, Line, Longitude, Name
+from agencies.inputs import Count, Latitude, Line, Longitude, Name, require_both_or_neither
 from agencies.terms import words
 from incidents import authority
 from incidents.entities import MarkerKind
@@ -33,8 +32,7 @@ class Move(OnMarker):
 def place(act: Act, fields: NewMarker) -> None:
     """Marks a place: in words, on the map, or both."""
     authority.require_command(act.incident, act.actor, "mark the map")
-    if (fields.lat is None) != (fields.lon is None):
-        raise BadInput("invalid", "Give both lat and lon, or neither.")
+    require_both_or_neither(fields.lat, fields.lon)
     marker = act.save(Marker(incident=act.incident, **fields.model_dump(exclude={"at", "by"})))
     if fields.kind == "command_post":
         act.reach("command_post", authority.functions_of(act.incident, act.actor)[0])

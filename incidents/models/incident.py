@@ -1,11 +1,12 @@
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
 
 from agencies import terms
 from agencies.models import Agency, Hospital
+from agencies.prepared import prepared
 from agencies.profiles import library
 from agencies.profiles.schema import Profile
 from incidents.entities import Change, Entity, IncidentEntity, Shape
@@ -22,13 +23,22 @@ class Shown(models.Model):
         abstract = True
 
     @classmethod
-    def on(cls, incident: "Incident") -> models.QuerySet[Self]:
+    def on(cls, incident: "Incident | int") -> models.QuerySet[Self]:
         """The incident's rows, with everything that `entity` reads."""
         rows = cls._default_manager.filter(incident=incident).order_by("pk")
         return rows.select_related(*cls.RELATED) if cls.RELATED else rows
 
     @classmethod
-    def for_snapshot(cls, incident: "Incident") -> models.QuerySet[Self]:
+    def all_on(cls, incident: "Incident") -> list[Self]:
+        """The same rows, by a prepared query."""
+        return _prepared(cls.on)(incident.pk)
+
+    @classmethod
+    def snapshot_of(cls, incident: "Incident") -> list[Self]:
+        return _prepared(cls.for_snapshot)(incident.pk)
+
+    @classmethod
+    def for_snapshot(cls, incident: "Incident | int") -> models.QuerySet[Self]:
         """The place to prefetch what an action, which changes rows as it goes, must read afresh."""
         return cls.on(incident)
 
@@ -42,6 +52,9 @@ class Shown(models.Model):
         """An entity whose other fields are this row's attributes of the same names."""
         own: Iterable[str] = (name for name in shape.model_fields if name not in fields)
         return shape.model_validate({name: getattr(self, name) for name in own} | fields)
+
+
+_prepared: Callable[[Any], Callable[[int], list[Any]]] = cache(prepared)
 
 
 class Incident(Shown):
@@ -82,8 +95,10 @@ class Incident(Shown):
         return f"{self.get_type_display()} at {self.address}"
 
     @classmethod
-    def on(cls, incident: "Incident") -> "models.QuerySet[Incident]":
-        return cls.objects.filter(pk=incident.pk).select_related("lead")
+    def on(cls, incident: "Incident | int") -> "models.QuerySet[Incident]":
+        return cls.objects.filter(
+            pk=incident.pk if isinstance(incident, Incident) else incident
+        ).select_related("lead")
 
     @cached_property
     def rules(self) -> Profile:

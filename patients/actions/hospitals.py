@@ -9,7 +9,7 @@ from agencies import lookups
 from agencies.errors import Forbidden
 from agencies.inputs import Count, Flag, Line, Name, Words
 from agencies.models import Hospital
-from agencies.terms import listed
+from agencies.terms import by_colour, listed
 from incidents import authority
 from incidents.entities import rfc3339
 from incidents.pipeline import EVERYONE, Act, Fields, action
@@ -27,7 +27,7 @@ class Colours(Fields):
         return {"red": self.red, "yellow": self.yellow, "green": self.green}
 
     def spoken(self) -> str:
-        return ", ".join(f"{number} {colour}" for colour, number in self.tally().items())
+        return by_colour(self.tally())
 
 
 class RoughCount(Colours):

@@ -144,7 +144,7 @@ class Redirect(OnPatient):
     eta_minutes: Minutes | None = None
 
 
-@action("patient.redirect", Redirect, after_close=True)
+@action("patient.redirect", Redirect, after_close=True, decides=True)
 def redirect(act: Act, fields: Redirect) -> None:
     """Changes a patient's destination. Both hospitals are told."""
     patient = records.existing(act.incident, fields.tag)
@@ -214,7 +214,7 @@ def _eta(act: Act, hospital: Hospital, minutes: float | None) -> datetime | None
 
 
 def _warn_if_unable(act: Act, hospital: Hospital, patient: Patient) -> None:
-    standing = capacity.standing(act.incident, hospital)
+    standing = capacity.receiver(act, hospital).standing
     if standing.get("remaining", {}).get(patient.category, 0) < 0:
         act.warn("over_capacity", f"{hospital} has no {patient.category} place left for {patient}.")
     if capacity.diverting(standing, act.now):

@@ -116,7 +116,7 @@ class Move(OnPatient):
     area: Line
 
 
-@action("patient.move", Move, after_close=True)
+@action("patient.move", Move, after_close=True, decides=True)
 def move(act: Act, fields: Move) -> None:
     """Moves a patient to a treatment area on scene."""
     patient = records.existing(act.incident, fields.tag)
@@ -134,7 +134,7 @@ class Disposition(OnPatient):
 OUTCOMES = {"refused": "refused care", "deceased": "is deceased", "on_scene": "is on scene"}
 
 
-@action("patient.disposition", Disposition, after_close=True)
+@action("patient.disposition", Disposition, after_close=True, decides=True)
 def dispose(act: Act, fields: Disposition) -> None:
     """Records a refusal of care or a death. `on_scene` takes either back, or cancels a transport."""
     patient = records.existing(act.incident, fields.tag)
@@ -155,7 +155,7 @@ class Merge(OnPatient):
 PROGRESS = ("on_scene", "refused", "deceased", "en_route", "received")
 
 
-@action("patient.merge", Merge, after_close=True)
+@action("patient.merge", Merge, after_close=True, decides=True)
 def merge(act: Act, fields: Merge) -> None:
     """Makes one patient of two records. The one that has got further survives, and both tags lead to it."""
     pair = [records.existing(act.incident, tag) for tag in (fields.into, fields.tag)]
@@ -178,7 +178,7 @@ def merge(act: Act, fields: Merge) -> None:
     act.say(sentence(f"{duplicate} merged into {survivor}"))
 
 
-@action("patient.unmerge", OnPatient, after_close=True)
+@action("patient.unmerge", OnPatient, after_close=True, decides=True)
 def unmerge(act: Act, fields: OnPatient) -> None:
     """Makes a merged record a patient again, as it was."""
     duplicate = Patient.on(act.incident).filter(tag_key=tags.key(fields.tag)).first()

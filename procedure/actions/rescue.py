@@ -55,7 +55,7 @@ class SearchResult(Fields):
     radius_ft: Count | None = None
 
 
-@action("search.record", SearchResult)
+@action("search.record", SearchResult, decides=True)
 def record_search(act: Act, fields: SearchResult) -> None:
     """Records a search. One smaller than the profile's radius is kept, and is not complete."""
     incident = act.incident
@@ -84,7 +84,7 @@ def record_search(act: Act, fields: SearchResult) -> None:
     )
 
 
-@action("helicopter.request", Fields)
+@action("helicopter.request", Fields, decides=True)
 def request_helicopter(act: Act, fields: Fields) -> None:
     """Asks for a helicopter and opens Air Operations. Command's own request goes on to dispatch."""
     incident = act.incident

@@ -5,14 +5,14 @@ from datetime import timedelta
 
 from django.db.models import Q
 
-from accountability.models import AidRequest, Stay
+from accountability.models import AidRequest, Rider, Stay
 from incidents.models import Channel, Command, DispatchItem, Incident, Plan
 from procedure.due.sections import establish, most_senior, on_command, section
 from procedure.entities import Prompt
 from procedure.picture import Picture
 
 
-@section(Command, Stay)
+@section(Command, Rider)
 def vacancy(picture: Picture) -> Iterator[Prompt]:
     """C2, J2, N1 and R2."""
     incident, rules = picture.incident, picture.incident.rules
@@ -35,7 +35,7 @@ def vacancy(picture: Picture) -> Iterator[Prompt]:
     yield establish("incident", officer, code="no_command", text=text, urgency="alarm")
 
 
-@section(Command, Stay, AidRequest, Plan, Channel, DispatchItem)
+@section(Command, Rider, AidRequest, Plan, Channel, DispatchItem)
 def duties(picture: Picture) -> Iterator[Prompt]:
     for command in picture.commands.values():
         if command.contested_by:

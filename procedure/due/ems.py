@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
-from accountability.models import Stay
+from django.db.models import Count, QuerySet
+
+from accountability.models import Rider
+from agencies.prepared import first, prepared
 from agencies.terms import listed
 from incidents.models import Command
 from notifications.models import Notice
@@ -15,12 +18,12 @@ from procedure.picture import Picture
 from procedure.rules import ems
 
 
-@section(Command, Stay, Patient, Estimate, LandingZone)
+@section(Command, Rider, Patient, Estimate, LandingZone)
 def medical(picture: Picture) -> Iterator[Prompt]:
     incident, rules = picture.incident, picture.incident.medical_rules
-    estimate = Estimate.on(incident).first()
-    tagged = incident.patients.exclude(status="merged").count()
-    if not incident.commands.filter(function="ems").exists():
+    estimate = first(Estimate.all_on(incident))
+    tagged = first(_tagged(incident.pk)) or 0
+    if "ems" not in picture.commands and not incident.commands.filter(function="ems").exists():
         yield from _ems_command(picture, max(tagged, estimate.total if estimate else 0))
     trauma = incident.type in rules.start_prompt_types or (incident.trauma and rules.start_prompt_types)
     if trauma and not tagged and picture.units(present=True):  # E3
@@ -38,6 +41,12 @@ def medical(picture: Picture) -> Iterator[Prompt]:
             action="casualties.estimate",
             ask=True,
         )
+
+
+@prepared
+def _tagged(incident_id: int) -> QuerySet[Patient, int]:
+    patients = Patient.objects.filter(incident=incident_id).exclude(status="merged")
+    return patients.values("incident").annotate(count=Count("pk")).values_list("count", flat=True)
 
 
 def _ems_command(picture: Picture, patients: int) -> Iterator[Prompt]:
@@ -81,20 +90,17 @@ def first_duties(picture: Picture) -> Iterator[Prompt]:
 @section(Notice, Message, after_close=True)
 def hospitals(picture: Picture) -> Iterator[Prompt]:
     """H2."""
-    unanswered = Notice.on(picture.incident).filter(status="unanswered").order_by("created_at")
-    unanswered = unanswered.exclude(kind="aid", superseded=True)  # The request was taken back.
-    for notice in {notice.recipient: notice for notice in unanswered}.values():
-        number = f" on {notice.hospital.phone}" if notice.hospital and notice.hospital.phone else ""
+    for notice in {notice.recipient: notice for notice in _unanswered(picture.incident.pk)}.values():
         yield Prompt(
             code="telephone",
-            text=f"{notice.recipient} has not answered. Telephone them{number}.",
+            text=notice.call_for_telephone(),
             urgency="alarm",
             function="ems" if notice.hospital else "incident",
             button="Reached them",
             action="notice.telephoned",
             fields={"id": str(notice.pk)},
         )
-    for message in Message.on(picture.incident).filter(from_hospital=True, read=False):
+    for message in _unread(picture.incident.pk):
         yield Prompt(
             code="hospital_message",
             text=f"{message.hospital}: {message.text}",
@@ -103,3 +109,15 @@ def hospitals(picture: Picture) -> Iterator[Prompt]:
             action="hospital.message_read",
             fields={"id": str(message.pk)},
         )
+
+
+@prepared
+def _unanswered(incident_id: int) -> QuerySet[Notice]:
+    """The latest to each recipient, other than a request for aid that was taken back."""
+    notices = Notice.on(incident_id).filter(status="unanswered").exclude(kind="aid", superseded=True)
+    return notices.order_by("created_at")
+
+
+@prepared
+def _unread(incident_id: int) -> QuerySet[Message]:
+    return Message.on(incident_id).filter(from_hospital=True, read=False)

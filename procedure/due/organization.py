@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from django.db.models import Count
+from django.db.models import Count, Q, QuerySet
 
-from accountability.models import Stay
+from accountability.models import Rider, Stay
+from agencies.prepared import prepared
 from incidents.models import Command, Position
 from procedure.due.sections import section
 from procedure.entities import Prompt
@@ -31,9 +32,6 @@ def read_backs(picture: Picture) -> Iterator[Prompt]:
 @section(Position, Stay, Command)
 def span(picture: Picture) -> Iterator[Prompt]:
     """C8."""
-    tightest = min(picture.incident.rules.span_of_control, picture.incident.medical_rules.span_of_control)
-    if picture.units() + len(picture.positions) < tightest:
-        return
     for supervisor, reports in _direct_reports(picture).items():
         limit = picture.incident.rules_for(supervisor.function).span_of_control
         if reports > limit:
@@ -64,12 +62,7 @@ def _direct_reports(picture: Picture) -> Counter[Command | Position]:
         for position in positions.values()
         if position.holder_id
     ]
-    leaders = [command.holder_id for command in commands.values()]
-    leaders += [position.holder_id for position in picture.positions if position.holder_id]
-    crews = picture.incident.stays.filter(status="on_scene").exclude(riders__person__in=leaders)
-    for position_id, agency_kind, number in crews.values_list("position", "unit__agency__kind").annotate(
-        Count("pk")
-    ):
+    for position_id, agency_kind, number in _crews(picture.incident.pk):
         lines.append((supervisor(position_id, "ems" if agency_kind == "ems" else "incident"), number))
     if "ems" in commands:
         lines.append((commands.get("incident"), 1))
@@ -79,3 +72,17 @@ def _direct_reports(picture: Picture) -> Counter[Command | Position]:
         if boss:
             reports[boss] += number
     return reports
+
+
+@prepared
+def _crews(incident_id: int) -> QuerySet[Stay, tuple[int | None, str, int]]:
+    """How many units are under each position. A supervisor's own unit is not a report."""
+    commanders = Command.objects.filter(incident=incident_id, status="active").values("holder")
+    officers = Position.objects.filter(incident=incident_id).values("holder")
+    leading = Rider.objects.filter(
+        Q(person__in=commanders) | Q(person__in=officers), stay__incident=incident_id
+    )
+    crews = Stay.objects.filter(incident=incident_id, status="on_scene").exclude(
+        pk__in=leading.values("stay")
+    )
+    return crews.values_list("position", "unit__agency__kind").annotate(Count("pk"))

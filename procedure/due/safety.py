@@ -15,7 +15,7 @@ MOST_NAMED = 3
 @section(Par, Stay)
 def pars(picture: Picture) -> Iterator[Prompt]:
     """A4: a short count or a late answer is an alarm, with the crew's last assignment."""
-    open_pars = list(unfinished(picture.incident))
+    open_pars = unfinished(picture.incident.pk)
     counts = {key: count for par in open_pars for key, count in par.miscounts.items()}
     late = [key for par in open_pars if par.status == "overdue" for key in par.outstanding]
     for key in list(dict.fromkeys([*counts, *late]))[:MOST_NAMED]:
@@ -82,7 +82,7 @@ def interior_work(picture: Picture) -> Iterator[Prompt]:
 @section(Stay, Clocks)
 def clocks(picture: Picture) -> Iterator[Prompt]:
     """A2 and A7."""
-    for clock in Clocks.on(picture.incident).filter(elapsed_heard=False):
+    for clock in [clock for clock in Clocks.all_on(picture.incident) if not clock.elapsed_heard]:
         text = f"The incident clock is at {counted(clock.elapsed_minutes, 'minute')}."
         yield Prompt(code="elapsed", text=text, button="Heard", action="clock.heard")
     if picture.units(clock_alert="") == picture.units():

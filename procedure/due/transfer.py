@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from accountability.models import Rider, Stay
+from accountability.models import Rider
 from agencies.terms import FIRE_APPARATUS, Rank, seniority
 from incidents.models import Command, Position
 from procedure.due.sections import most_senior, on_command, section
@@ -13,7 +13,7 @@ from procedure.picture import Picture
 Cue = tuple[Rider, str, Urgency]
 
 
-@section(Command, Stay, Position)
+@section(Command, Rider, Position)
 def transfers(picture: Picture) -> Iterator[Prompt]:
     for command in picture.commands.values():
         rules = picture.incident.rules_for(command.function)

@@ -37,6 +37,7 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
         "the app to be kept",
     )
     lose_signal(phone.live())
+    phone.context.route(ACTIONS, lambda route: route.abort())  # A page that reloads is online for an instant.
     began = time.time()
     for tag in range(50):
         phone.keyboard.type(f"{tag}\n")
@@ -47,6 +48,7 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
     phone.shows("50 unsent")
     expect(phone.locator(".signal.down")).to_contain_text("old")
     assert scene.all("patient") == []
+    phone.context.unroute(ACTIONS)
 
     # The server gets the first few, and its answers are lost.
     lost = []

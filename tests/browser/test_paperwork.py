@@ -1,8 +1,10 @@
 import json
 import re
 import subprocess
+from base64 import b32decode
 from urllib.parse import urlsplit
 
+from django_otp.oath import totp
 from playwright.sync_api import expect
 
 from tests.support.county import ROOT
@@ -42,6 +44,9 @@ def test_an_administrator_previews_a_table_maps_a_column_and_imports_it(screen, 
     admin = screen(None, "/admin/")
     admin.type(**{"Username:": "root", "Password:": "a long passphrase"})
     admin.tap("Log in")
+    key = b32decode(admin.locator("#key").inner_text().replace(" ", ""))
+    admin.type(**{"Six-digit code:": f"{totp(key):06}"})
+    admin.tap("Continue")
     admin.get_by_role("link", name="Import hospitals, units or people").click()
     admin.get_by_label("The file lists").select_option("units")
     admin.get_by_label("Agency").select_option(label="Alder Police")

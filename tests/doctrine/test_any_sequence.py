@@ -6,6 +6,9 @@ from collections import Counter
 import pytest
 
 from agencies.profiles import library
+from incidents.models import Incident
+from procedure.due import SECTIONS
+from procedure.picture import Picture
 from tests.support.county import UNITS
 from tests.support.scene import EMS_BRIEFING, REPORT
 
@@ -77,6 +80,17 @@ def command_move(rng, state):
     return (user if user and rng.random() < 0.8 else pick(PEOPLE)), action, fields
 
 
+def stale_sections(incident_id, state):
+    """Those that were skipped by an action that did change them."""
+    picture = Picture(Incident.objects.get(pk=incident_id))
+    return [
+        section.name
+        for section in ([] if picture.incident.closed_at else SECTIONS)
+        if [p.model_dump(mode="json") for p in section.prompts(picture)]
+        != state["due"][section.name]["prompts"]
+    ]
+
+
 @pytest.mark.parametrize("profile", library.shipped())
 def test_command_has_one_holder_on_scene_and_one_name_and_a_refusal_changes_nothing(under, profile):
     rng, scene = random.Random(profile), under(profile).open()
@@ -99,6 +113,7 @@ def test_command_has_one_holder_on_scene_and_one_name_and_a_refusal_changes_noth
                 )
             if old and old["status"] == "active" and old["holder"] != command["holder"]:
                 assert (command["holder"], action in ("command.accept", "command.takeover")) == (user, True)
+        assert stale_sections(scene.id, after["state"]) == [], (action, fields)
         before = after
     assert min(outcomes.values()) > 15
     assert names

@@ -157,3 +157,13 @@ def test_an_evacuation_is_acknowledged_crew_by_crew(scene):
     assert scene.one("evacuation")["outstanding"] == ["AFD/E1"]
     assert scene.refused("engine2", "evacuation.end") == "403 not_commander"
     assert codes(scene.act("engine1", "evacuation.end")) == ["not_acknowledged"]
+
+
+def test_a4_a_unit_that_dispatch_takes_away_still_owes_its_count(api, scene):
+    scene.led("engine2").act("engine1", "par.start")
+    scene.act("engine1", "par.answer", unit="AFD/E1", count=1)
+    other = api.open(address="1 Oak St")
+    assert codes(other.act("dispatch", "unit.reassign", unit="AFD/E2")) == ["par_outstanding"]
+    assert (scene.one("par")["status"], scene.one("par")["outstanding"]) == ("open", ["AFD/E2"])
+    scene.act("engine2", "par.answer", unit="AFD/E2", count=1)
+    assert scene.one("par")["status"] == "complete"

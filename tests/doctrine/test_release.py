@@ -1,5 +1,5 @@
 from tests.support.receivers import Webhook
-from tests.support.scene import codes
+from tests.support.scene import ago, codes
 
 E2 = {"unit": "AFD/E2"}
 
@@ -102,3 +102,14 @@ def test_a_released_unit_comes_back_and_each_stay_is_kept(api, scene):
     assert scene.unit("engine2")["earlier_stays"] == [
         {time: first[time] for time in ("dispatched_at", "arrived_at", "released_at")}
     ]
+
+
+def test_a8_an_agency_that_has_gone_home_decides_nothing_but_its_late_entries_stand(scene):
+    scene.led("birchchief").triage("1")
+    while_there = ago(seconds=0)
+    scene.act("engine1", "unit.release", unit="BVFD/C1")
+    scene.act("birchchief", "unit.confirm_release", unit="BVFD/C1", count=1)
+    assert scene.refused("birchchief", "patient.move", tag="1", area="Red tarp") == "403 released"
+    scene.act("birchchief", "patient.move", tag="1", area="Red tarp", at=while_there)
+    scene.act("dispatch", "unit.dispatch", unit="BVFD/E1")
+    scene.act("birchchief", "patient.move", tag="1", area="Yellow tarp")

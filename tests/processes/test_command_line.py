@@ -42,7 +42,8 @@ def test_a_first_serve_leads_to_the_administrator_serves_https_and_stops_on_sigt
             web.post(setup, data=form | {"csrfmiddlewaretoken": web.cookies["csrftoken"]}).headers["Location"]
             == "/admin/"
         )
-        assert (web.get("/admin/").status_code, web.get(setup).status_code) == (200, 302)
+        assert "Scan this" in web.get("/admin/", follow_redirects=True).text
+        assert web.get(setup).status_code == 302
         assert (tmp_path / "data/secret-key").stat().st_mode & 0o777 == 0o600
         assert "already running" in server.run("serve", "--port", "0").stderr
         stop(server, signal.SIGTERM)

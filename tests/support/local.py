@@ -9,8 +9,9 @@ import time_machine
 from django.test import Client, TestCase, override_settings
 from django.utils import timezone
 
-from agencies import directory
-from incidents import jobs, reading
+from agencies import directory, lookups
+from agencies.tokens import issue
+from incidents import chain, jobs, reading
 from incidents.audiences import Audience, show_changes, show_events
 from incidents.models import Incident, Job
 from tests.support.county import county as plain_county
@@ -49,7 +50,11 @@ class LocalApi(Api):
         self.exits = exits
         self.traveller = None
         self.seen = defaultdict(lambda: (0, dict.fromkeys(AUDIENCES)))
-        self.snapshots = {}
+        self.snapshots, self.links = {}, {}
+
+    def load(self, county):
+        for entry in directory.load(county).people:
+            self.tokens[entry.username] = issue(lookups.person(entry.username))
 
     def send(self, method, path, content, headers):
         asked = path, headers.get("Authorization")
@@ -70,6 +75,9 @@ class LocalApi(Api):
             if incident.seq == seq:
                 continue
             events = list(incident.events.filter(seq__gt=seq))
+            for event in events:  # Its hash must survive the database.
+                self.links[incident.pk] = chain.link(self.links.get(incident.pk, ""), event)
+                assert event.link == self.links[incident.pk]
             rows = reading.entities(incident)
             for audience, old in states.items():
                 changes = [change for event in show_events(events, audience) for change in event["changes"]]

@@ -1,3 +1,4 @@
+import { Store } from "../live/store";
 import type { Fields } from "./types";
 
 const TIMEOUT_MS = 8000;
@@ -34,6 +35,9 @@ export const token = {
   clear: () => (sessionStorage.getItem(TOKEN) ? sessionStorage : localStorage).removeItem(TOKEN),
 };
 
+/** What the server said of its own failure, until it next saves something. */
+export const serverFault = new Store<string | null>(null);
+
 export const lapsed = new EventTarget();
 
 /** crypto.randomUUID is missing over plain HTTP. */
@@ -61,8 +65,10 @@ async function send(
     signal: AbortSignal.timeout(timeout),
   };
   const response = await fetch(`/api/v1/${path}`, options).catch(() => Promise.reject(new NoAnswer()));
+  if (response.ok && key) serverFault.set(null);
   if (response.ok) return response;
   const problem = await response.json().catch(() => null);
+  if (response.status === 503 && key && problem?.detail) serverFault.set(problem.detail);
   if (response.status >= 500 || !problem?.code) throw new NoAnswer(problem?.detail);
   if (response.status === 401 && path !== "session/") lapsed.dispatchEvent(new Event("lapsed"));
   throw new Refusal(response.status, problem);

@@ -9,6 +9,8 @@ import { Store } from "./store";
 
 export const overview = new Store<Overview | null>(null);
 
+let heardOfRestore: string | null | undefined;
+
 export function followOverview(): () => void {
   overview.set(recall<Overview>("overview"));
   let heard = recall<number>("overview-heard");
@@ -37,7 +39,11 @@ export function followOverview(): () => void {
 }
 
 function show(parts: Partial<Overview>): void {
+  // After a restore, every board that this device holds is of a log that no longer exists.
+  const restored = heardOfRestore !== undefined && (parts.restored_at ?? heardOfRestore) !== heardOfRestore;
   const current = { ...overview.value, ...parts } as Overview;
+  heardOfRestore = current.restored_at;
+  if (restored) location.reload();
   overview.set(current);
   keep("overview", current);
   const listed = new Set(current.incidents.map((incident) => `board/${incident.id}`));

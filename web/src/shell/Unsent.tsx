@@ -1,3 +1,4 @@
+import { serverFault } from "../api/http";
 import { useNow } from "../live/clock";
 import { discard, type Entry, isMayday, queue, retry } from "../live/queue";
 import { outages } from "../live/signal";
@@ -12,6 +13,7 @@ const IN_FLIGHT_MS = 2000;
 export function Unsent() {
   const entries = useStore(queue);
   const offline = Object.keys(useStore(outages)).length > 0;
+  const fault = useStore(serverFault);
   const now = useNow();
   const stuck = entries.filter(
     (entry) => offline || entry.refused || now - Date.parse(String(entry.fields.at)) > IN_FLIGHT_MS,
@@ -22,6 +24,11 @@ export function Unsent() {
       {entries.some(isMayday) && (
         <p class="strip alarm huge" role="alert">
           MAYDAY NOT SENT: USE THE RADIO
+        </p>
+      )}
+      {fault && (
+        <p class="strip alarm" role="alert">
+          {fault}
         </p>
       )}
       {stuck.length > 0 && (
@@ -58,7 +65,7 @@ function UnsentList() {
           <li key={entry.name}>
             <div>
               <strong>{timeOfDay(String(entry.fields.at))}</strong> {describe(entry)}
-              <small>{entry.refused ?? "It will go by itself when there is a signal."}</small>
+              <small>{entry.refused ?? "It will go by itself as soon as the server can take it."}</small>
             </div>
             {entry.refused && (
               <>

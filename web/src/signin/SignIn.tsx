@@ -1,5 +1,6 @@
-import { useLayoutEffect } from "preact/hooks";
-import type { Me, Schemas } from "../api/types";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { Refusal } from "../api/http";
+import type { Fields, Me, Schemas } from "../api/types";
 import { Link } from "../shell/router";
 import { signIn, signInByToken } from "../shell/session";
 import { Form } from "../ui/form";
@@ -36,19 +37,32 @@ export function SignIn({ greeting }: { greeting: Schemas["Welcome"] }) {
       )}
       <details open={!demo}>
         <summary hidden={!demo}>Sign in with a password</summary>
-        <Form
-          fields={[
-            { name: "username", label: "Username", required: true },
-            { name: "password", label: "Password", kind: "password", required: true },
-          ]}
-          submit="Sign in"
-          send={signIn}
-        />
+        <PasswordForm />
       </details>
       <Link to="/join" class="button quiet">
         No account? Join with a code
       </Link>
     </main>
+  );
+}
+
+function PasswordForm() {
+  const [throttled, setThrottled] = useState(false);
+  const send = (credentials: Fields) =>
+    signIn(credentials).catch((error) => {
+      if (error instanceof Refusal && error.code === "too_many_tries") setThrottled(true);
+      throw error;
+    });
+  return (
+    <Form
+      fields={[
+        { name: "username", label: "Username", required: true },
+        { name: "password", label: "Password", kind: "password", required: true },
+        ...(throttled ? [{ name: "code", label: "Guest pass code" }] : []),
+      ]}
+      submit="Sign in"
+      send={send}
+    />
   );
 }
 

@@ -1,0 +1,47 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from agencies import lookups
+from agencies.models import Unit
+from agencies.prepared import prepared
+from benchmarks import action
+from benchmarks.ground import Ground, Size
+from hub.api.reports import REPORTS
+from hub.reports.record import Record
+from incidents.models import Incident
+
+
+@pytest.fixture
+def grounds(api):
+    """Both are past the span of control, so that the same prompts change on each."""
+    return Ground("small").grow(Size(10, 4, 0)), Ground("large").grow(Size(30, 40, 0))
+
+
+def test_an_action_the_snapshot_and_a_report_take_no_more_queries_on_a_larger_incident(api, grounds):
+    def queries(read):
+        with CaptureQueriesContext(connection) as captured:
+            read()
+        return len(captured)
+
+    def counts(ground):
+        incident, medic = Incident.objects.get(pk=ground.id), lookups.person(ground.medic)
+        return {name: action.attempt(ground, name)[1] for name in action.actions(ground)} | {
+            name: queries(lambda name=name: REPORTS[name](Record(incident, medic)))
+            for name in ("patients.csv", "units.csv", "neris.json")
+        }
+
+    small, large = map(counts, grounds)
+    assert small == large
+
+
+def test_a_prepared_query_gives_what_the_orm_does_whatever_its_arguments(api, django_assert_num_queries):
+    def units(code, kind):
+        return Unit.objects.filter(kind=kind, agency__code=code, listed=True).select_related("agency")
+
+    quick = prepared(units)
+    for arguments in (("AFD", "engine"), ("AEMS", "ambulance"), ("AFD' OR '%s'='", "%")):
+        with django_assert_num_queries(1):
+            keys = [unit.key for unit in quick(*arguments)]
+        assert keys == [unit.key for unit in units(*arguments)]
+    assert quick("APD", "police")[0].in_service is True

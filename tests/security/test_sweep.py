@@ -1,0 +1,249 @@
+"""Every route, action and report, with every role. What is not listed here fails."""
+
+import re
+
+import pypdfium2
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver
+
+from agencies.models import Person
+from hub.api.reports import REPORTS
+from incidents.models import Event
+from incidents.pipeline import ACTIONS
+from tests.support.world import PATIENT_NAME, World
+
+STRANGERS = {"anonymous", "revoked"}
+OUTSIDERS = {"other_agency", "other_hospital", "waiting_guest", "cad"}
+HOSPITALS = {"told_hospital", "receiving_hospital"}
+IN_CHARGE = {"dispatcher", "commander", "medic"}
+FIELD = {*IN_CHARGE, "released"}
+INSIDERS = {*FIELD, *HOSPITALS, "guest"}
+SIGNED_IN = INSIDERS | OUTSIDERS
+ANY_AGENCY = {*FIELD, "other_agency"}
+ANYONE = SIGNED_IN | STRANGERS
+# A token that is not valid is refused even where none is needed.
+TOKEN_OPTIONAL = ANYONE - {"revoked"}
+KNOW_NAMES = {"medic", "receiving_hospital"}
+
+CALL = {"type": "alarm", "address": "1 Oak St"}
+# For each route and method: who gets past the door, and what is sent.
+API = {
+    "GET session/": (TOKEN_OPTIONAL, None),
+    "POST session/": (TOKEN_OPTIONAL, {"username": "dispatch", "password": "the sweep's password"}),
+    "DELETE session/": (TOKEN_OPTIONAL, None),
+    "POST session/demo/": (set(), {"username": "dispatch"}),
+    "GET schema/": (TOKEN_OPTIONAL, None),
+    "POST join/": (ANYONE, {"callsign": "T9", "agency": "Cedar", "count": 1}),
+    "GET directory/": (ANY_AGENCY, None),
+    "POST units/service/": ({"dispatcher", "commander"}, {"unit": "AFD/L1", "in_service": False}),
+    "GET rules/": (ANY_AGENCY, None),
+    "GET drills/": (ANY_AGENCY, None),
+    "POST drills/": (ANY_AGENCY, {"scenario": "county-chiefs"}),
+    "GET triage/": (SIGNED_IN, None),
+    "POST triage/": (SIGNED_IN, {"protocol": "start", "findings": {}}),
+    "POST patients/search/": (set(), {"query": PATIENT_NAME}),
+    "GET tags.pdf": (SIGNED_IN, None),
+    "PUT cad/incidents/<str:number>/": ({"cad"}, CALL),
+    "GET neris-types/": (SIGNED_IN, None),
+    "GET past-incidents/": (ANY_AGENCY, None),
+    "GET incidents/": (SIGNED_IN, None),
+    "POST incidents/": ({"dispatcher", "commander"}, CALL | {"agency": "AFD"}),
+    "GET incidents/<int:id>/": (INSIDERS, None),
+    "GET incidents/<int:id>/events/": (INSIDERS, None),
+    "GET incidents/<int:id>/command/": (FIELD, None),
+    "GET incidents/<int:id>/advice/": (FIELD, None),
+    "GET incidents/<int:id>/pass/": (IN_CHARGE, None),
+    "GET incidents/<int:id>/review/": (FIELD, None),
+    "GET incidents/<int:id>/run-card/": (FIELD, None),
+    "GET incidents/<int:id>/reports/<str:name>": (set(), None),  # An unknown one. The rest are below.
+    "POST incidents/<int:id>/actions/<str:name>/": (set(), {}),
+}
+QUERIES = {"incidents/<int:id>/advice/": "?tag=2", "tags.pdf": "?count=1"}
+READERS = {
+    **dict.fromkeys(("ics-201.pdf", "ics-206.pdf", "ics-207.pdf", "ics-211.pdf", "ics-214.pdf"), FIELD),
+    **dict.fromkeys(("ics-221.pdf", "after-action.pdf", "neris.json"), FIELD),
+    **dict.fromkeys(("patients.pdf", "patients.csv", "cap.xml", "have.xml"), FIELD | HOSPITALS),
+    **dict.fromkeys(("units.pdf", "units.csv"), FIELD | {"guest"}),
+}
+# No page knows who is asking, so each has one status for all.
+PAGES = {
+    "api/docs/": ("api/docs/", 200),
+    "admin": ("admin", 302),
+    "sw.js": ("sw.js", 200),
+    "livez": ("livez", 200),
+    "healthz": ("healthz", 200),
+    "readyz": ("readyz", 200),
+    "metrics": ("metrics", 401),
+    "setup/<str:key>/": ("setup/guess/", 404),
+    "n/<str:token>/": ("n/guess/", 410),
+    r"^(?:|incidents/.*|rules(?:/.*)?|drills|join|past|search)$": ("incidents/1", 200),
+}
+# Who is refused for anything other than lacking authority, on units and patients that are not their own.
+ACTORS = {
+    "commander": """
+        dispatch.update dispatch.request position.create organization.template position.rename position.move
+        position.remove position.assign position.relieve command.mode command.post command.vest log.undo
+        incident.stabilize incident.under_control incident.escalate marker.place marker.move marker.remove
+        objective.add objective.mark plan.revise resources.declare media.release agency.coordinate
+        command.terminate unified.seat unified.spokesperson command.settle command.offer par.close clock.heard
+        crew.move mayday.acknowledge mayday.check mayday.resolve unit.release unit.release_many unit.sign_off
+        unit.recall evacuation.end strategy.declare unit.assign rescue.report landing_zone.update
+        worksheet.tick""",
+    "dispatcher": "dispatch.acknowledge dispatch.complete unit.reassign",
+    "commander dispatcher": """
+        channel.assign unit.dispatch unit.add unit.respond unit.arrive unit.channel unit.cancel unit.continue
+        notice.telephoned aid.request aid.cancel par.start par.answer crew.add unit.count crew.split
+        crew.rejoin crew.heard crew.leave pass.issue pass.revoke guest.admit guest.dismiss
+        unit.confirm_release unit.return evacuation.acknowledge unit.air fire_report.answer incident.describe
+        patient.move patient.disposition patient.merge patient.unmerge patient.redirect search.record
+        helicopter.request drill.stand_in drill.stop""",
+    # P2: what a crew has seen or done is always recorded. A request for aid is to the released unit's agency.
+    "commander dispatcher released": "evacuation.order patient.update patient.transport patient.load aid.answer",
+    "commander dispatcher released guest": "mayday.declare mayday.update hazard.report patient.triage",
+    "commander dispatcher released guest told_hospital receiving_hospital": "log.note",
+    "commander dispatcher receiving_hospital": """
+        hospital.capacity hospital.divert hospital.disaster_plan patient.receive""",
+    "receiving_hospital": "notice.acknowledge hospital.message",
+    # These are EMS Command's, a position holder's, or for when nobody has command.
+    "": "casualties.estimate hospital.message_read position.read_back position.delegate incident.close",
+}
+# A rule about the caller's own place refuses these, which is a 409.
+NEEDS_A_PLACE = """
+    command.establish command.pass command.contest command.met command.request command.accept command.decline
+    command.withdraw command.takeover unified.leave crew.check_in crew.report_to_post""".split()  # noqa: SIM905
+
+
+def routes(patterns=None, prefix=""):
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(entry, URLResolver):
+            yield from routes(entry.url_patterns, prefix + str(entry.pattern))
+        else:
+            yield prefix + str(entry.pattern), entry.callback
+
+
+def text_of(response):
+    if response.get("Content-Type") == "application/pdf":
+        return "".join(
+            page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(response.content)
+        )
+    return response.content.decode()
+
+
+@pytest.fixture
+def world(api):
+    built = World(api).furnish()
+    dispatcher = Person.objects.get(username="dispatch")
+    dispatcher.set_password("the sweep's password")
+    dispatcher.save()
+    built.browser = Client()
+    return built
+
+
+def attempt(world, role, method, path, body=None):
+    """The response, and whether any log grew. Whatever it changed is taken back."""
+    token = world.api.tokens.get(world.users[role], world.users[role])
+    world.browser.cookies.clear()
+    with transaction.atomic():
+        before = Event.objects.count()
+        response = getattr(world.browser, method.lower())(
+            path,
+            **({} if body is None else {"data": body, "content_type": "application/json"}),
+            headers={"Authorization": f"Bearer {token}"} if token else {},
+        )
+        logged = Event.objects.count() != before
+        transaction.set_rollback(True)
+    return response, logged
+
+
+def faults(world, method, path, allowed, body=None):
+    for role in sorted(ANYONE):
+        response, logged = attempt(world, role, method, f"/api/v1/{path}", body)
+        refusals = (
+            (401, 404) if role in STRANGERS and not allowed else (401,) if role in STRANGERS else (403, 404)
+        )
+        if not (
+            response.status_code < 300 if role in allowed else response.status_code in refusals and not logged
+        ):
+            yield f"{method} {path} gave {role} {response.status_code}"
+        if PATIENT_NAME in text_of(response) and role not in KNOW_NAMES:
+            yield f"{method} {path} told {role} the patient's name"
+
+
+def test_everything_has_an_entry():
+    found = {
+        f"{method.upper()} {route.removeprefix('api/v1/')}"
+        for route, view in routes()
+        for method in ("get", "post", "put", "patch", "delete")
+        if route.startswith("api/v1/") and hasattr(view.view_class, method)
+    }
+    actions = [name for names in ACTORS.values() for name in names.split()] + NEEDS_A_PLACE
+    assert found == API.keys() | {f"POST incidents/<int:id>/actions/{name}/" for name in actions}
+    assert sorted(actions) == sorted(ACTIONS)
+    assert READERS.keys() == REPORTS.keys()
+    assert {route for route, _ in routes() if not route.startswith(("api/v1/", "admin/"))} == PAGES.keys()
+
+
+def test_each_route_and_report_admits_those_listed_and_tells_nobody_else_a_name(world):
+    found = []
+    for entry, (allowed, body) in API.items():
+        method, route = entry.split()
+        path = re.sub(r"<str:\w+>", "other", route.replace("<int:id>", str(world.scene.id)))
+        body = body | {"code": world.code} if route == "join/" else body
+        found += faults(world, method, path + QUERIES.get(route, ""), allowed, body)
+    for name, allowed in READERS.items():
+        found += faults(world, "GET", f"incidents/{world.scene.id}/reports/{name}", allowed)
+    assert found == []
+    for role in KNOW_NAMES:
+        for path in ("", "events/", "reports/patients.csv", "reports/patients.pdf"):
+            assert PATIENT_NAME in text_of(
+                attempt(world, role, "GET", f"/api/v1/incidents/{world.scene.id}/{path}")[0]
+            )
+
+
+def test_each_action_is_refused_to_all_but_those_listed(world):
+    actors = {name: roles.split() for roles, names in ACTORS.items() for name in names.split()}
+    found = []
+    for name, action in ACTIONS.items():
+        path = f"/api/v1/incidents/{world.scene.id}/actions/{name}/"
+        for role in sorted(ANYONE - {"medic"}):
+            response, logged = attempt(world, role, "POST", path, world.body(action))
+            if role not in INSIDERS:
+                expected = [401 if role in STRANGERS else 404]
+            elif name in NEEDS_A_PLACE:
+                expected = [200, 400, 409] if role == "commander" else [400, 409] if role in FIELD else [403]
+            else:
+                expected = [200, 400, 409] if role in actors[name] else [403]
+            # Another hospital's notice is not known to exist.
+            expected = [400] if (name, role) == ("notice.acknowledge", "told_hospital") else expected
+            invalid = response.json().get("code") == "invalid"
+            if response.status_code not in expected or invalid or (logged and response.status_code != 200):
+                found.append(f"{name} gave {role} {response.status_code} {response.json().get('detail')}")
+    assert found == []
+
+
+def test_no_page_opens_for_a_token_and_each_has_the_policy(world):
+    for path, status in PAGES.values():
+        for role in ANYONE:
+            response, _ = attempt(world, role, "GET", f"/{path}")
+            assert (path, response.status_code) == (path, status)
+            assert "default-src 'self';" in response["Content-Security-Policy"]
+            assert "unsafe" not in response["Content-Security-Policy"]
+
+
+@pytest.mark.parametrize("who", [None, "dispatch", "admin"])
+def test_no_admin_page_opens_without_both_steps(api, admin_user, who):
+    browser = Client()
+    if who:
+        browser.force_login(Person.objects.get(username=who))
+    pages = [route for route, _ in routes() if route.startswith("admin/") and route != "admin/login/"]
+    assert len(pages) > 50
+    for route in pages:
+        path = re.sub(r"\(\?P<app_label>.*?\)", "agencies", route)
+        path = re.sub(r"\(\?P<\w+>.*?\)|<[\w:]+>", "1", path).replace("^", "").replace("$", "")
+        for response in (browser.get(f"/{path}"), browser.post(f"/{path}")):
+            assert (route, response.get("Location", "").partition("?")[0]) in [
+                (route, "/admin/login/"),
+                (route, "/admin/"),
+            ]

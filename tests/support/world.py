@@ -1,0 +1,116 @@
+"""An incident with one of everything on it, and someone in each standing towards it."""
+
+from tests.support.scene import BRIEFING, REPORT
+
+PATIENT_NAME = "Quorra Zyx"
+
+# Each role, and its account in the county. The rest are made below.
+ACCOUNTS = {
+    "anonymous": None,
+    "other_agency": "patrol1",
+    "other_hospital": "kids",
+    "told_hospital": "valley",
+    "receiving_hospital": "mercy",
+    "released": "birchchief",
+    "dispatcher": "dispatch",
+    "commander": "engine1",
+    "medic": "medic1",
+}
+
+
+class World:
+    def __init__(self, api):
+        people = [
+            {"username": "cad", "role": "cad", "agency": "AFD"},
+            {"username": "revoked", "role": "responder", "agency": "AFD"},
+        ]
+        api.load({"people": people})
+        assert api.call("revoked", "DELETE", "session/").status_code == 204
+        self.api, self.scene = api, (scene := api.open().led("engine2", "birchchief", ems=True))
+        scene.act("engine1", "unit.release", unit="BVFD/C1")
+        scene.act("birchchief", "unit.confirm_release", unit="BVFD/C1", count=1)
+        scene.estimate("medic1", hospitals=["MERCY", "VALLEY"])
+        scene.triage("1", user="medic1", name=PATIENT_NAME)
+        scene.triage("2", user="medic1")
+        scene.act("medic1", "patient.transport", tag="1", hospital="MERCY")
+        scene.act("engine1", "pass.issue")
+        self.code = scene.get("pass/")["code"]
+        guest = self.knock("T7")
+        scene.tap("engine1", "guest")
+        self.users = ACCOUNTS | {
+            "revoked": "revoked",
+            "cad": "cad",
+            "guest": guest,
+            "waiting_guest": self.knock("T8"),
+        }
+
+    def knock(self, callsign):
+        knock = {"code": self.code, "callsign": callsign, "agency": "Cedar", "count": 2}
+        return self.api.call(None, "POST", "join/", knock).json()["token"]
+
+    def furnish(self):
+        """Gives each action something real to name, so that only authority can refuse it."""
+        scene = self.scene
+        scene.position("Division A", "engine2")
+        scene.act("engine1", "marker.place", kind="hazard", lat=37.7, lon=-121.0)
+        scene.act("engine1", "objective.add", text="Clear the bus")
+        scene.act("engine1", "aid.request", agency="BVFD", kind="engine", count=1)
+        scene.act("engine1", "dispatch.request", kind="utilities", detail="Power")
+        scene.act("mercy", "hospital.message", text="Ready")
+        scene.act("engine2", "mayday.declare")
+        scene.act("engine1", "evacuation.order")
+        undoable = scene.act("engine1", "log.note", text="A note")["seq"]
+        state = scene.state()
+        self.ids = {kind: next(iter(entities), None) for kind, entities in state.items()}
+        self.ids["guest"] = scene.one("guest", status="waiting")["id"]
+        self.ids["notice"] = scene.one("notice", hospital="MERCY", kind="estimate")["id"]
+        self.values = VALUES | {
+            "seq": undoable,
+            "step": state["rules"]["incident"]["profile"]["mayday_checklist"][0],
+        }
+        self.line = state["worksheet"]["incident"]["lines"][0]["title"]
+        return self
+
+    def body(self, action):
+        """Valid fields, which name things that are someone else's."""
+        noun = action.name.partition(".")[0]
+        values = self.values | {"id": self.ids.get(KIND_OF.get(noun, noun))}
+        required = {
+            name: values.get(name)
+            for name, field in action.fields.model_fields.items()
+            if field.is_required()
+        }
+        return required | SPECIAL.get(action.name, {}) | ({"title": self.line} if noun == "worksheet" else {})
+
+
+KIND_OF = {"dispatch": "dispatch_item", "hospital": "message"}
+VALUES = {
+    **dict.fromkeys(("text", "detail", "title", "location", "name", "reason", "task", "area", "channel"), "Words"),
+    **dict.fromkeys(("count", "red", "yellow", "green", "minutes"), 1),
+    **dict.fromkeys(("in_service", "on_air", "active"), True),
+    "function": "incident", "report": REPORT, "mode": "combative", "template": "rescue", "purpose": "tactical",
+    "person": "engine2", "to": "engine2", "agency": "AFD", "unit": "AFD/E2", "callsign": "L9", "lat": 37.0,
+    "lon": -121.0, "signoff": "Supply", "strategy": "defensive", "tag": "2", "into": "1", "tags": ["2"],
+    "hospital": "MERCY", "outcome": "refused",
+}  # fmt: skip
+SPECIAL = {
+    "dispatch.request": {"kind": "utilities"},
+    "position.create": {"kind": "group"},
+    "marker.place": {"kind": "staging", "lat": 37.0, "lon": -121.0},
+    "aid.request": {"kind": "engine", "agency": "APD"},
+    "search.record": {"kind": "primary"},
+    "command.offer": {"face_to_face": True, "briefing": BRIEFING},
+    "incident.describe": {"address": "1 Oak St"},
+    "plan.revise": {"safety": "Words"},
+    "unit.dispatch": {"unit": "AFD/L1"},
+    "unit.reassign": {"unit": "AFD/L1"},
+    "crew.split": {"unnamed": 1},
+    "patient.triage": {"tag": "2", "category": "red"},
+    "patient.receive": {"tag": "1", "hospital": "MERCY"},
+    "patient.redirect": {"tag": "1", "hospital": "UNIV"},
+    "rescue.report": {"victims": 1},
+    **{
+        f"hospital.{verb}": {"hospital": "MERCY"}
+        for verb in ("capacity", "divert", "disaster_plan", "message")
+    },
+}
