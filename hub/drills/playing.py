@@ -102,7 +102,7 @@ def _person(drill: Drill, part: str) -> Person:
     if part == "dispatch":
         return casting.simulated_dispatcher()
     hospital = _hospital(drill, part)
-    return casting.stand_in(
+    return lookups.stand_in(
         f"hospital.{hospital.code}", "Charge Nurse (simulated)", role="hospital", hospital=hospital
     )
 

@@ -38,7 +38,7 @@ def test_the_format_of_a_link_never_changes():
     at = datetime.fromisoformat("2026-03-01T06:05:00.000250-08:00")
     changes = [{"kind": "marker", "id": "1", "data": {"lat": 37.5, "lon": -121.0, "label": "Zoë"}}]
     event = Event(incident_id=7, seq=2, type="log.note", at=at, recorded_at=at, text="火", changes=changes)
-    assert chain.link("0" * 64, event) == "LINK"
+    assert chain.link("0" * 64, event) == "a7dd66c9a82a04858aa965f0ff87a1127a693c4ea5a6d65ba5581a68567e95ed"
 
 
 def test_changing_any_column_of_an_event_is_found(scene, log, verify):

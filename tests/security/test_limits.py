@@ -82,19 +82,8 @@ def overlong():
 
 
 NAMES_SOMETHING = {
-    "at",
-    "by",
-    "id",
-    "unit",
-    "person",
-    "to",
-    "agency",
-    "hospital",
-    "position",
-    "parent",
-    "into",
-    "step",
-}
+    "at", "by", "id", "unit", "person", "to", "agency", "hospital", "position", "parent", "into", "step",
+}  # fmt: skip
 
 
 def test_the_longest_text_fits_every_column_that_it_reaches(api):
@@ -104,7 +93,7 @@ def test_the_longest_text_fits_every_column_that_it_reaches(api):
         entry["name"] = entry["name"].ljust(120, "x")
     api.load(county)
     world, sent = World(api).furnish(), 0
-    world.scene.act("engine1", "incident.describe", address="x" * 200)
+    world.scene.act("engine1", "incident.describe", address="x" * 120)
     api.check_feeds = lambda: None
     for name, action in ACTIONS.items():
         longest = {

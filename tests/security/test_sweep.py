@@ -100,7 +100,8 @@ ACTORS = {
         patient.move patient.disposition patient.merge patient.unmerge patient.redirect search.record
         helicopter.request drill.stand_in drill.stop""",
     # P2: what a crew has seen or done is always recorded. A request for aid is to the released unit's agency.
-    "commander dispatcher released": "evacuation.order patient.update patient.transport patient.load aid.answer",
+    "commander dispatcher released": """
+        evacuation.order patient.update patient.transport patient.load aid.answer""",
     "commander dispatcher released guest": "mayday.declare mayday.update hazard.report patient.triage",
     "commander dispatcher released guest told_hospital receiving_hospital": "log.note",
     "commander dispatcher receiving_hospital": """

@@ -5,6 +5,7 @@ import secrets
 import shutil
 import ssl
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
@@ -32,6 +33,19 @@ needs_region = pytest.mark.skipif(
 
 def example_settings():
     return dict(re.findall(r"^(\w+)=(.*)$", (ROOT / "deploy/muster.env").read_text(), re.MULTILINE))
+
+
+class Site(Process):
+    """It has started once it serves. Daphne opens its port well before that."""
+
+    def __init__(self, url, trust, *arguments, **options):
+        super().__init__(*arguments, **options)
+        self.url, self.trust = url, trust
+
+    def answers(self):
+        with suppress(httpx.TransportError):
+            return httpx.get(f"{self.url}/livez", verify=self.trust, trust_env=False).is_success
+        return False
 
 
 class Region:
@@ -106,10 +120,12 @@ class Region:
         else:
             command = [self._here(word, name) for word in COMPOSE[name]["command"]]
             command += ["--bind", "127.0.0.1", "--port", self.ports[name]] if name == "redis" else []
-        port = None if name.startswith(("worker", "beat")) else self.ports[name]
-        return Process(
-            command, self.data / f"{name}.log", port, env=environment(self.data, **env), cwd=self.data
-        )
+        log, options = self.data / f"{name}.log", {"env": environment(self.data, **env), "cwd": self.data}
+        if name.startswith(("web", "proxy")):
+            return Site(
+                self.url if name == "proxy" else self.direct(name), self.trust, command, log, **options
+            )
+        return Process(command, log, self.ports[name] if name == "redis" else None, **options)
 
     def _here(self, word, service):
         word = re.sub(r"\b(postgres|redis|web\d):\d+", lambda host: f"127.0.0.1:{self.ports[host[1]]}", word)

@@ -52,6 +52,7 @@ class World:
         """Gives each action something real to name, so that only authority can refuse it."""
         scene = self.scene
         scene.position("Division A", "engine2")
+        scene.act("engine1", "unit.count", unit="AFD/E2", count=4)
         scene.act("engine1", "marker.place", kind="hazard", lat=37.7, lon=-121.0)
         scene.act("engine1", "objective.add", text="Clear the bus")
         scene.act("engine1", "aid.request", agency="BVFD", kind="engine", count=1)
@@ -84,14 +85,15 @@ class World:
 
 
 KIND_OF = {"dispatch": "dispatch_item", "hospital": "message"}
+WORDED = ("text", "detail", "title", "location", "name", "reason", "task", "area", "channel")
 VALUES = {
-    **dict.fromkeys(("text", "detail", "title", "location", "name", "reason", "task", "area", "channel"), "Words"),
+    **dict.fromkeys(WORDED, "Words"),
     **dict.fromkeys(("count", "red", "yellow", "green", "minutes"), 1),
     **dict.fromkeys(("in_service", "on_air", "active"), True),
-    "function": "incident", "report": REPORT, "mode": "combative", "template": "rescue", "purpose": "tactical",
+    "function": "incident", "report": REPORT, "mode": "combative", "template": "rescue", "tags": ["2"],
     "person": "engine2", "to": "engine2", "agency": "AFD", "unit": "AFD/E2", "callsign": "L9", "lat": 37.0,
-    "lon": -121.0, "signoff": "Supply", "strategy": "defensive", "tag": "2", "into": "1", "tags": ["2"],
-    "hospital": "MERCY", "outcome": "refused",
+    "lon": -121.0, "signoff": "Supply", "strategy": "defensive", "tag": "2", "into": "1",
+    "purpose": "tactical", "hospital": "MERCY", "outcome": "refused",
 }  # fmt: skip
 SPECIAL = {
     "dispatch.request": {"kind": "utilities"},
