@@ -3,10 +3,10 @@
 from datetime import timedelta
 
 from accountability.models import Stay
+from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
 from incidents.models import Job
-from incidents.pipeline import Act
 
 # Each clock: the column that it counts from, the profile's limit, and what the log says when it runs out.
 CLOCKS = {
@@ -27,6 +27,10 @@ def take_up(act: Act, stay: Stay, duty: str) -> None:
             )
         stay.rest_since, stay.clock_alert = None, ""
     stay.duty = duty
+    if duty != "interior":
+        stay.air_since = None
+        if stay.clock_alert == "air":
+            stay.clock_alert = "work"  # Coming outside does not cancel the call for rehab.
     run(act, stay)
 
 
@@ -38,9 +42,13 @@ def run(act: Act, stay: Stay) -> None:
             stay.clock_alert = stay.clock_alert if stay.clock_alert == "rested" else ""
         elif stay.duty in ("work", "interior"):
             stay.work_since = stay.work_since or act.at
-        stay.air_since = (stay.air_since or act.at) if stay.duty == "interior" else None
-        if stay.clock_alert == "air" and stay.air_since is None:
-            stay.clock_alert = "work"  # Coming outside does not cancel the call for rehab.
+        if stay.duty == "interior":
+            stay.air_since = stay.air_since or act.at
+    resume(act, stay)
+
+
+def resume(act: Act, stay: Stay) -> None:
+    """Saves the unit, and sets an alarm for each clock that it already has running."""
     act.save(stay)
     for clock in CLOCKS:
         wind(act, stay, clock)

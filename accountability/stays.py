@@ -1,5 +1,7 @@
 """Puts units on an incident and takes them off it (A1)."""
 
+from typing import Any
+
 from django.db.models import QuerySet
 
 from accountability.entities import EarlierStay
@@ -10,11 +12,11 @@ from agencies.models import Person, Unit
 from agencies.prepared import first, prepared
 from agencies.terms import counted
 from incidents import authority
+from incidents.act import Act
 from incidents.actions import unified
 from incidents.actions.incident import join
 from incidents.actions.organization import step_down
 from incidents.models import Command, Seat
-from incidents.pipeline import Act
 
 
 def latest(act: Act, unit: Unit) -> Stay | None:
@@ -89,12 +91,21 @@ def end(act: Act, stay: Stay, status: str) -> None:
     act.save(stay)
 
 
+def restore(act: Act, stay_id: int, was: dict[str, Any]) -> Stay:
+    """Puts back the columns that a slip changed. A position that has gone since is left out."""
+    if not act.incident.positions.filter(pk=was["position_id"]).exists():
+        was = was | {"position_id": None}
+    rows = Stay.on(act.incident).filter(pk=stay_id)
+    rows.update(**was)
+    return rows.get()
+
+
 def drive_off(act: Act, stay: Stay) -> None:
     """The unit leaves the scene. Its crew give up their roles, except that a commander stays."""
     for rider in stay.crew():
         if rider.stayed_behind:
             continue
-        if command := act.incident.commands.filter(holder=rider.person, status="active").first():
+        if command := authority.command_of(act.incident, rider.person):
             rider.stayed_behind = True
             rider.save()
             act.warn(

@@ -1,4 +1,4 @@
-"""Finds a directory entry by the name that outside programs use, or says that there is none."""
+"""Finds a directory entry by the name that outside programs use. Two also make one that is missing."""
 
 from typing import Any
 

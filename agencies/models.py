@@ -193,6 +193,9 @@ class Person(AbstractUser):
         if self.role == "hospital" and self.hospital_id is None:
             raise ValidationError({"hospital": "Hospital staff need a hospital."})
 
+    def qualified_in(self, skill: str) -> bool:
+        return skill.casefold() in (word.casefold() for word in self.qualifications)
+
     def get_full_name(self) -> str:
         return str(self)
 

@@ -44,7 +44,8 @@ def listed(items: Iterable[str], last: str = "and") -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+    ending = "" if number == 1 or noun.endswith("police") else "es" if noun.endswith("s") else "s"
+    return f"{number} {noun}{ending}"
 
 
 def by_colour(count: Mapping[str, object]) -> str:

@@ -22,9 +22,11 @@ from tests.support.county import county
 from tests.support.receivers import Webhook
 from tests.support.region import Region
 from tests.support.scene import fold
+from tests.support.world import PATIENT_NAME
 
 SERVICES = ["redis", "web1", "web2", "worker1", "beat", "proxy"]
 READERS = ["dispatch", "engine1", "medic1", "mercy"]
+TRIAGE = {"category": "red", "name": PATIENT_NAME}
 PATIENCE_S = 120
 
 
@@ -108,7 +110,8 @@ class Drill:
     async def run(self) -> AsyncIterator[dict[str, Any]]:
         """Gives a row of figures for each fault, and raises at the first promise that is broken."""
         async with self.link.http, asyncio.TaskGroup() as group:
-            clients = [group.create_task(one.follow(self.link)) for one in (*self.boards, self.banner)]
+            clients = [group.create_task(self.banner.follow(self.link))]
+            clients += [group.create_task(board.follow(self.link)) for board in self.boards]
             clients += [group.create_task(self._work(medic)) for medic in range(self.form.medics)]
             await self._boards_move()
             for round in range(self.form.rounds):
@@ -125,7 +128,7 @@ class Drill:
                 await asyncio.sleep(self.form.pause_s)
 
     async def _send(self, deed: Deed) -> int:
-        fields = {"category": "red"} if deed.action == "patient.triage" else {"hospital": deed.hospital}
+        fields = TRIAGE if deed.action == "patient.triage" else {"hospital": deed.hospital}
         path, key = f"{self.path}actions/{deed.action}/", f"{deed.action}-{deed.tag}"
         seq: int = (await self.link.request("medic1", path, fields | {"tag": deed.tag}, key))["seq"]
         return seq
@@ -206,8 +209,9 @@ class Drill:
 async def report(drill: Drill) -> None:
     headed = False
     async for row in drill.run():
-        for cells in [row.values()] if headed else [row.keys(), row.values()]:
-            print(f"| {' | '.join(map(str, cells))} |", flush=True)
+        if not headed:
+            print(f"| {' | '.join(row)} |")
+        print(f"| {' | '.join(map(str, row.values()))} |", flush=True)
         headed = True
 
 

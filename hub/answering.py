@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
-from incidents.pipeline import acting
+from incidents.act import acting
 from notifications import links
 from notifications.actions import mark_acknowledged
 from patients.actions.hospitals import Colours, record_capacity

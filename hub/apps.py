@@ -10,8 +10,6 @@ class HubConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("hub.celery")
-        import_module("hub.drills.playing")
-        import_module("hub.reports.neris")
 
 
 class AdminConfig(admin.AdminConfig):

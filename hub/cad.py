@@ -13,10 +13,11 @@ from agencies.inputs import Flag, Input, Latitude, Line, Longitude, Moment, Name
 from agencies.models import Agency, Person
 from agencies.terms import IncidentType, UnitKind
 from hub.models import CadCall
+from incidents.act import Caution
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.entities import Problem, Shape
 from incidents.models import Incident
-from incidents.pipeline import Caution, perform
+from incidents.pipeline import perform
 
 
 class CadUnit(Input):

@@ -50,7 +50,6 @@ class Restoration(models.Model):
     """The database was replaced by a backup, so whatever a screen or a feed remembers is void."""
 
     at = models.DateTimeField()
-    backup_made_at = models.DateTimeField()
 
     @classmethod
     def latest(cls) -> datetime | None:

@@ -108,7 +108,7 @@ else:
         # One for each thread. While PostgreSQL is away, the pool's pauses between tries stay short.
         "pool": {"min_size": 2, "max_size": 20, "timeout": 5, "reconnect_timeout": 5},
         "connect_timeout": 5,
-        # Planning a query took PostgreSQL longer than running it.
+        # PostgreSQL takes longer to plan most of these queries than to run them.
         "server_side_binding": True,
         "prepare_threshold": 2,
         **_database.get("OPTIONS", {}),

@@ -34,7 +34,7 @@ def audience_of(person: Person) -> Audience:
         return Audience(hospital=person.hospital.code, medical=True)
     if person.role != "responder":
         return Audience()
-    qualified = any(word.casefold() in CLINICAL_QUALIFICATIONS for word in person.qualifications)
+    qualified = any(map(person.qualified_in, CLINICAL_QUALIFICATIONS))
     return Audience(medical=qualified or (person.agency is not None and person.agency.kind == "ems"))
 
 

@@ -22,6 +22,11 @@ def active_command(incident: Incident, function: str) -> Command | None:
     return first([command for command in active_commands(incident.pk) if command.function == function])
 
 
+def command_of(incident: Incident, person: Person) -> Command | None:
+    """The command that the person holds. With both, it is incident command."""
+    return incident.commands.filter(holder=person, status="active").order_by("-function").first()
+
+
 def functions_of(incident: Incident, person: Person) -> list[str]:
     """The functions that the person commands, incident command first. A unified seat counts (C7)."""
     held = set(_commanded(incident.pk, person.pk))
@@ -88,6 +93,10 @@ def records_for_others(incident: Incident, person: Person) -> bool:
     )
 
 
+def relays_for_hospitals(incident: Incident, person: Person) -> bool:
+    return records_for_others(incident, person) or speaks_for_ems(incident, person)
+
+
 def require_recorder_for(incident: Incident, recorder: Person, person: Person) -> None:
     """Recording for someone is no way up the chain: nobody borrows the authority of those above them."""
     if recorder.role == "dispatcher":
@@ -123,7 +132,7 @@ def require_not_sent_home(incident: Incident, person: Person, at: datetime) -> N
 
 def designation(incident: Incident, person: Person) -> str:
     """J5: known by command, else by role, else by unit."""
-    if command := incident.commands.filter(holder=person, status="active").order_by("-function").first():
+    if command := command_of(incident, person):
         return command.designation
     if position := positions_of(incident, person).first():
         return position.title

@@ -11,7 +11,7 @@ from incidents.models import Incident, Position
 from incidents.rules.radio import Departures
 
 if TYPE_CHECKING:
-    from incidents.pipeline import Act
+    from incidents.act import Act
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from incidents import nudges
+from incidents.act import Act, acting
 from incidents.models import Job
-from incidents.pipeline import Act, acting
 
 logger = logging.getLogger(__name__)
 
@@ -52,17 +52,18 @@ def due() -> QuerySet[Job]:
 
 
 def delayed() -> bool:
-    """Whether work is piling up, because the worker or Redis is down."""
+    """Whether work is piling up, as it does when the worker or Redis is down."""
     return longest_wait_s() > OVERDUE_S
 
 
 def longest_wait_s() -> float:
-    oldest = due().values_list("due_at", flat=True).first()
+    """A job that was claimed twice is still waiting: its worker died, or it keeps failing."""
+    oldest = (due() | Job.objects.filter(claims__gt=1)).values_list("due_at", flat=True).first()
     return (timezone.now() - oldest).total_seconds() if oldest else 0
 
 
 def run(job_id: int) -> None:
-    claimed = due().filter(pk=job_id).update(leased_until=timezone.now() + LEASE)
+    claimed = due().filter(pk=job_id).update(leased_until=timezone.now() + LEASE, claims=F("claims") + 1)
     if claimed and (owed := Job.objects.filter(pk=job_id).first()):
         try:
             HANDLERS[owed.kind](owed)

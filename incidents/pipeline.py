@@ -1,33 +1,25 @@
 """The one path for every change: lock, check, apply, log, nudge."""
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
-from typing import Any, TypedDict, TypeVar
+from typing import Any, TypeVar
 
-from django.db import IntegrityError, transaction
-from django.db.models import Model, QuerySet
-from django.utils import timezone
+from django.db import IntegrityError
 
 from agencies import lookups
 from agencies.errors import BadInput, Forbidden, NotFound, Refusal
 from agencies.inputs import Input, Moment, Name, parse
-from agencies.models import Hospital, Person
-from agencies.prepared import prepared
-from agencies.profiles.schema import Milestone
-from agencies.terms import Role
-from incidents import audiences, authority, chain, hooks, nudges
-from incidents.entities import Change
-from incidents.models import Event, Incident, Job, Shown
+from agencies.models import Person
+from agencies.terms import Role, listed
+from incidents import audiences, authority
+from incidents.act import Act, acting
 
 CLOCK_TOLERANCE = timedelta(minutes=1)
 FIELD: tuple[Role, ...] = ("responder", "dispatcher")
 CREWS: tuple[Role, ...] = (*FIELD, "guest")
 EVERYONE: tuple[Role, ...] = (*FIELD, "hospital")
-
-Row = TypeVar("Row", bound=Shown)
 
 
 class Fields(Input):
@@ -36,142 +28,19 @@ class Fields(Input):
     at: Moment | None = None
     by: Name | None = None
 
+    def given(self, mode: str = "python") -> dict[str, Any]:
+        """The action's own fields, without those that were left out."""
+        return self.model_dump(mode=mode, exclude=set(Fields.model_fields), exclude_none=True)
 
-class Caution(TypedDict):
-    code: str
-    detail: str
-
-
-class Act:
-    """One action in progress. It collects what will become one event."""
-
-    def __init__(self, incident: Incident, name: str) -> None:
-        self.incident = incident
-        self.name = name
-        self.now = self.at = timezone.now()
-        self.person: Person | None = None
-        self.recorder: Person | None = None
-        self.override = ""
-        self.undo: dict[str, Any] | None = None
-        self.strikes: int | None = None
-        self.warnings: list[Caution] = []
-        self.radio: list[str] = []
-        self.milestones: set[tuple[Milestone, str]] = set()
-        self._rows: dict[tuple[type[Shown], object], Shown] = {}
-        self.touched: set[type[Model]] = set()
-        self._removed: list[Change] = []
-        self._lines: list[str] = []
-        self._hospital_lines: dict[str, str] = {}
-
-    @property
-    def actor(self) -> Person:
-        assert self.person is not None, "Only a job acts with no person."
-        return self.person
-
-    def find(self, model: type[Row], key: str) -> Row:
-        """The incident's row that a request names by its id."""
-        rows = model.on(self.incident)
-        if key.isascii() and key.isdigit() and len(key) < 18 and (row := rows.filter(pk=key).first()):
-            return row
-        noun = str(model._meta.verbose_name)
-        raise BadInput(f"unknown_{noun.replace(' ', '_')}", f'This incident has no {noun} "{key}".')
-
-    def save(self, row: Row) -> Row:
-        row.save()
-        self._rows[type(row), row.pk] = row
-        self.touched.add(type(row))
-        return row
-
-    def delete(self, row: Shown) -> None:
-        last = row.change()
-        self._removed.append({**last, "data": None, "was": last["data"]})
-        self._rows.pop((type(row), row.pk), None)
-        self.touched.add(type(row))
-        row.delete()
-
-    def say(self, text: str, *, to: Hospital | None = None, to_hospitals: bool = False) -> None:
-        """Adds to the log's line. A hospital reads only the sentences that are addressed to it."""
-        self._lines.append(text)
-        if to or to_hospitals:
-            self.tell(to, text)
-
-    def tell(self, hospital: Hospital | None, text: str) -> None:
-        """Adds to the line that one hospital reads, or that all do."""
-        code = hospital.code if hospital else audiences.ALL_HOSPITALS
-        self._hospital_lines[code] = f"{self._hospital_lines.get(code, '')} {text}".strip()
-
-    def text_for(self, reader: Person) -> str:
-        if reader.role == "hospital" and reader.hospital:
-            return self._hospital_lines.get(reader.hospital.code, "")
-        return " ".join(self._lines)
-
-    def warn(self, code: str, detail: str) -> None:
-        self.warnings.append({"code": code, "detail": detail})
-
-    def undo_by(self, kind: str, **arguments: Any) -> None:
-        """Names the `undoer` that can take this action back."""
-        self.undo = {"kind": kind, "arguments": arguments}
-
-    def reach(self, milestone: Milestone, function: str = "") -> None:
-        self.milestones.add((milestone, function))
-
-    def owe(
-        self, kind: str, *, after_s: float = 0, on: int | None = None, lane: str = "", **arguments: Any
-    ) -> Job:
-        """Leaves work for Celery, on this incident unless another is named. It commits with the action."""
-        due_at = self.now + timedelta(seconds=after_s)
-        job = Job.objects.create(
-            incident_id=on or self.incident.pk, kind=kind, lane=lane, arguments=arguments, due_at=due_at
-        )
-        if after_s <= 0:
-            transaction.on_commit(partial(nudges.worker, job.pk), robust=True)
-        return job
-
-    def log(self) -> None:
-        if not (self._rows or self._removed or self._lines):
-            return
-        for observe in hooks.observers:
-            observe(self)
-        self.incident.seq += 1
-        self.incident.touched_at = self.now
-        event = Event(
-            incident=self.incident,
-            seq=self.incident.seq,
-            type=self.name,
-            at=self.at,
-            recorded_at=self.now,
-            actor=self.person.username if self.person else "",
-            actor_name=str(self.person or ""),
-            recorded_by=self.recorder.username if self.recorder else "",
-            recorded_by_name=str(self.recorder or ""),
-            text=" ".join(self._lines),
-            hospital_text=self._hospital_lines,
-            radio=self.radio,
-            override=self.override,
-            undo=self.undo,
-            strikes=self.strikes,
-            warnings=self.warnings,
-            changes=[*self._removed, *(row.change() for row in self._rows.values())],
-        )
-        event.link = self.incident.chain = chain.link(self.incident.chain, event)
-        self.incident.save(update_fields=["seq", "touched_at", "chain"])
-        event.save()
-        transaction.on_commit(partial(nudges.feed, self.incident.pk), robust=True)
+    def given_some(self) -> dict[str, Any]:
+        if given := self.given():
+            return given
+        names = listed(name for name in type(self).model_fields if name not in Fields.model_fields)
+        raise BadInput("invalid", f"Give at least one of {names}.")
 
 
-@contextmanager
-def acting(incident_id: int, name: str) -> Iterator[Act]:
-    """Holds the incident's lock for one change. If the block raises, nothing is kept."""
-    with transaction.atomic():
-        [incident] = _locked(incident_id)
-        act = Act(incident, name)
-        yield act
-        act.log()
-
-
-@prepared
-def _locked(incident_id: int) -> QuerySet[Incident]:
-    return Incident.on(incident_id).select_for_update(of=["self"], no_key=True)
+class OnId(Fields):
+    id: Name
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,17 @@
 import uuid
 
 from agencies.errors import BadInput, Forbidden
-from agencies.inputs import Name
 from incidents import authority
-from incidents.pipeline import EVERYONE, Act, Fields, action
+from incidents.act import Act
+from incidents.pipeline import EVERYONE, OnId, action
 from notifications import delivery
 from notifications.models import Notice
 
 __all__ = ["acknowledge", "delivery", "mark_acknowledged"]
 
 
-class Acknowledgement(Fields):
-    id: Name
-
-
-@action("notice.acknowledge", Acknowledgement, roles=EVERYONE, after_close=True)
-def acknowledge(act: Act, fields: Acknowledgement) -> None:
+@action("notice.acknowledge", OnId, roles=EVERYONE, after_close=True)
+def acknowledge(act: Act, fields: OnId) -> None:
     """A person at the hospital has read the notice."""
     notice = _find(act, fields.id)
     if act.actor.role != "hospital" and not (notice.agency and notice.agency == act.actor.agency):
@@ -25,14 +21,11 @@ def acknowledge(act: Act, fields: Acknowledgement) -> None:
     mark_acknowledged(act, notice, str(act.actor))
 
 
-@action("notice.telephoned", Acknowledgement, after_close=True)
-def telephoned(act: Act, fields: Acknowledgement) -> None:
+@action("notice.telephoned", OnId, after_close=True)
+def telephoned(act: Act, fields: OnId) -> None:
     """Someone reached the recipient by telephone, which answers everything that it was waiting to hear."""
     notice = _find(act, fields.id)
-    if not (
-        authority.records_for_others(act.incident, act.actor)
-        or authority.speaks_for_ems(act.incident, act.actor)
-    ):
+    if not authority.relays_for_hospitals(act.incident, act.actor):
         raise authority.not_commander(act.incident, "ems", "record a call to a hospital")
     for waiting in notice.outstanding():
         mark_acknowledged(act, waiting, f"{act.actor}, by telephone")

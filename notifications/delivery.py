@@ -3,10 +3,10 @@
 from django.utils import timezone
 
 from agencies.models import Contact
+from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
 from incidents.models import Job
-from incidents.pipeline import Act
 from notifications import channels, letters, outbox
 from notifications.errors import Undelivered
 from notifications.models import LastText, Notice

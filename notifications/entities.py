@@ -21,6 +21,7 @@ class NoticeEntity(Entity):
     phone: str
     kind: NoticeKind
     text: str
+    message: str | None  # The id of the message that it announces.
     status: Literal["pending", "delivered", "acknowledged", "unanswered"]
     superseded: bool
     quiet: bool

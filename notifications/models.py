@@ -79,6 +79,7 @@ class Notice(Shown):
             hospital=self.hospital.code if self.hospital else None,
             agency=self.agency.code if self.agency else None,
             recipient=self.recipient.name,
+            message=self.topic.removeprefix("message.") if self.kind == "message" else None,
             phone=self.hospital.phone if self.hospital else "",
         )
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 from typing import Any
 
 from agencies.models import Agency, Hospital
-from incidents.pipeline import Act
+from incidents.act import Act
 from notifications.entities import NoticeKind
 from notifications.models import Notice
 

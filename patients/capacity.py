@@ -10,9 +10,9 @@ from django.db.models import Count, Q, QuerySet
 from agencies.models import Hospital
 from agencies.prepared import prepared
 from incidents import hooks, jobs
+from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.models import Incident, Job
-from incidents.pipeline import Act
 from patients import geography
 from patients.models import Capacity, Patient, Receiver
 

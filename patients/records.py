@@ -15,9 +15,9 @@ from agencies.models import Hospital
 from agencies.prepared import first, prepared
 from agencies.terms import counted
 from incidents import hooks
+from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.models import Incident
-from incidents.pipeline import Act
 from notifications.outbox import notify
 from patients import capacity, tags
 from patients.models import Assessment, Identity, Patient

@@ -5,8 +5,8 @@ from datetime import datetime
 from django.db import connection, transaction
 
 from agencies.terms import counted
+from incidents.act import acting
 from incidents.models import Incident
-from incidents.pipeline import acting
 from patients.models import Identity, Patient
 
 

@@ -9,9 +9,9 @@ from django.utils import timezone
 from agencies.errors import Forbidden
 from agencies.models import Person
 from agencies.terms import listed
+from incidents.act import acting
 from incidents.entities import Shape
-from incidents.pipeline import acting
-from patients import tags
+from patients import records, tags
 from patients.entities import PatientStatus
 from patients.models import Patient
 
@@ -46,17 +46,21 @@ def search(person: Person, query: str) -> Matches:
     recent = Patient.objects.filter(found_at__gt=timezone.now() - LOOKS_BACK).order_by(
         "incident__drill", "-found_at"
     )
-    found: dict[int, dict[str, object]] = {}
+    found: dict[int, None] = {}
     for pk, survivor, tag_key, details in recent.values_list(
         "pk", "merged_into", "tag_key", "identity__details"
     ):
-        known = {field: (details or {}).get(field) for field in SEARCHED}
-        if tag_key == tags.key(query) or _describes(query, known):
-            found.setdefault(survivor or pk, known)
+        if tag_key == tags.key(query) or _describes(query, _searched(details or {})):
+            found[survivor or pk] = None
     patients = Patient.objects.select_related("incident", "hospital").in_bulk(list(found)[:MOST_MATCHES])
     _log(person, list(patients.values()))
-    matches = [_match(patients[pk], known) for pk, known in found.items() if pk in patients]
+    identities = records.private_fields([str(pk) for pk in patients])
+    matches = [_match(patients[pk], _searched(identities[str(pk)])) for pk in found if pk in patients]
     return Matches(matches=matches, more=len(found) > MOST_MATCHES)
+
+
+def _searched(details: dict[str, object]) -> dict[str, object]:
+    return {field: details.get(field) for field in SEARCHED}
 
 
 def _words(text: str) -> list[str]:

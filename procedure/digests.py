@@ -7,9 +7,9 @@ from django.db.models import QuerySet
 from accountability.models import Rider, Stay
 from agencies.prepared import prepared
 from incidents import hooks
+from incidents.act import Act
 from incidents.entities import Entity
 from incidents.models import Command, Digest, Incident
-from incidents.pipeline import Act
 from procedure import worksheets
 from procedure.due import SECTIONS
 from procedure.entities import DueEntity, RulesEntity

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Count, F, QuerySet
 
-from accountability.models import COMMITTED, PRESENT, Rider, Stay
+from accountability.models import COMMITTED, FUNCTION, PRESENT, Rider, Stay
 from agencies.prepared import prepared
 from incidents import authority
 from incidents.models import Channel, Command, Incident, Position
@@ -57,6 +57,11 @@ def _groups(incident_id: int) -> QuerySet[Stay, Any]:
     """The committed units, counted by everything that a section might ask before it looks closer."""
     stays = Stay.objects.filter(incident=incident_id, status__in=COMMITTED)
     traits = stays.values(
-        "status", "duty", "clock_alert", kind=F("unit__kind"), agency=F("unit__agency__kind")
+        "status",
+        "duty",
+        "clock_alert",
+        kind=F("unit__kind"),
+        agency=F("unit__agency__kind"),
+        function=FUNCTION,
     )
     return traits.annotate(units=Count("pk"))

@@ -1,3 +1,27 @@
-from accountability.actions import aid, crews, guests, mayday, par, release, safety, scene, units, work
+from accountability.actions import (
+    aid,
+    crews,
+    guests,
+    mayday,
+    par,
+    release,
+    safety,
+    scene,
+    timekeeping,
+    units,
+    work,
+)
 
-__all__ = ["aid", "crews", "guests", "mayday", "par", "release", "safety", "scene", "units", "work"]
+__all__ = [
+    "aid",
+    "crews",
+    "guests",
+    "mayday",
+    "par",
+    "release",
+    "safety",
+    "scene",
+    "timekeeping",
+    "units",
+    "work",
+]

@@ -12,9 +12,10 @@ from agencies.errors import Forbidden, Refusal
 from agencies.inputs import Line, Name
 from agencies.terms import UnitKind, counted
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.dispatch import announce, voice
 from incidents.actions.incident import join
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, OnId, action
 from notifications.actions import mark_acknowledged
 from notifications.models import Notice
 from notifications.outbox import notify
@@ -27,11 +28,7 @@ class Ask(Fields):
     note: Line = ""
 
 
-class OnRequest(Fields):
-    id: Name
-
-
-class Reply(OnRequest):
+class Reply(OnId):
     count: Annotated[int, Field(strict=True, ge=0, le=100, description="0 declines.")]
     eta_minutes: Annotated[int, Field(strict=True, ge=0, le=1440)] | None = None
     units: Annotated[list[Name], Field(max_length=100, description="Units to dispatch now.")] = []
@@ -82,8 +79,8 @@ def answer(act: Act, fields: Reply) -> None:
         units.send(act, key)
 
 
-@action("aid.cancel", OnRequest, after_close=True)
-def cancel(act: Act, fields: OnRequest) -> None:
+@action("aid.cancel", OnId, after_close=True)
+def cancel(act: Act, fields: OnId) -> None:
     """Takes back a request. The agency is told."""
     if act.actor.role != "dispatcher":
         authority.require_command(act.incident, act.actor, "cancel mutual aid")

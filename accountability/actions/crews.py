@@ -4,18 +4,19 @@ import secrets
 
 from django.utils.text import slugify
 
-from accountability import clocks, stays
+from accountability import clocks, evacuations, stays
 from accountability.actions import par
 from accountability.actions.units import Arrival, OnUnit, arrive, set_count
-from accountability.models import PRESENT, Rider, Stay
+from accountability.models import ASSIGNMENT, PRESENT, Rider, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Count, Name
 from agencies.models import Person
 from agencies.terms import Rank
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.organization import mark_reassigned
-from incidents.pipeline import CREWS, Act, Fields, action
+from incidents.pipeline import CREWS, Fields, action
 
 
 class OnPerson(Fields):
@@ -59,7 +60,7 @@ def move(act: Act, fields: MovePerson) -> None:
         raise Refusal("same_crew", f"{rider.person} is already with {stay}.")
     stay.message = f"{rider.person} joins your crew from {rider.stay}."
     stays.board(act, stay, rider.person)
-    par.inherit(act, rider.stay, stay)
+    _inherit(act, rider.stay, stay)
     _fold_if_empty(act, rider.stay)
     mark_reassigned(act, rider.person)
     caller = authority.designation(act.incident, act.actor)
@@ -112,20 +113,16 @@ def split(act: Act, fields: Split) -> None:
         act, lookups.unit_or_new(stay.unit.agency, f"{stay.unit.callsign[:37]}-{letter}", "other")
     )
     team.label, team.split_from, team.status = f"{stay} {letter}", stay.unit.key, "on_scene"
-    team.task, team.position, team.duty, team.work_since = (
-        stay.task,
-        stay.position,
-        stay.duty,
-        stay.work_since,
-    )
-    team.arrived_at, team.task_since, team.air_since = act.at, stay.task_since, stay.air_since
+    team.arrived_at = act.at
+    for field in ASSIGNMENT:
+        setattr(team, field, getattr(stay, field))
     team.unnamed, stay.unnamed = fields.unnamed, (stay.unnamed or 0) - fields.unnamed
     act.say(f"{stay} split. {team} has {going}.")
     act.save(stay)
     for username in fields.people:
         stays.board(act, team, named[username])
-    clocks.run(act, team)
-    par.inherit(act, stay, team)
+    clocks.resume(act, team)
+    _inherit(act, stay, team)
 
 
 @action("crew.rejoin", OnUnit)
@@ -135,7 +132,6 @@ def rejoin(act: Act, fields: OnUnit) -> None:
     stays.require_speaks_for(act, team.unit)
     if not team.split_from:
         raise Refusal("not_split", f"{team} was not split from a crew.")
-    stays.require_free(team)
     stay = _present(act, team.split_from)
     stay.unnamed, team.unnamed = (stay.unnamed or 0) + (team.unnamed or 0), 0
     act.say(f"{team} rejoined {stay}.")
@@ -143,16 +139,25 @@ def rejoin(act: Act, fields: OnUnit) -> None:
     act.save(team)
     for rider in team.crew():
         stays.board(act, stay, rider.person)
-    par.inherit(act, team, stay)
+    _inherit(act, team, stay)
     _fold_if_empty(act, team)
+
+
+def _inherit(act: Act, source: Stay, target: Stay) -> None:
+    """People have moved, so their new crew owes whatever answers they did."""
+    par.inherit(act, source, target)
+    if evacuations.waits_for(act, source):
+        evacuations.include(act, target)
 
 
 def _fold_if_empty(act: Act, stay: Stay) -> None:
     """A split team or a private car is only its people, so with none left it goes from the board."""
     makeshift = stay.split_from or stay.unit.callsign.startswith("POV ")
     if makeshift and not stay.headcount():
+        stays.require_free(stay)
         stays.end(act, stay, "returned")
         par.excuse(act, stay)
+        evacuations.strike_off(act, stay)
 
 
 @action("crew.heard", OnUnit, roles=CREWS)
@@ -171,7 +176,7 @@ def leave(act: Act, fields: OnPerson) -> None:
     """One person leaves the scene without their unit."""
     rider = _rider(act, fields.person)
     stays.require_speaks_for(act, rider.stay.unit)
-    if command := act.incident.commands.filter(holder=rider.person, status="active").first():
+    if command := authority.command_of(act.incident, rider.person):
         raise Refusal("holds_command", f"C1: {rider.person} has {command}. Transfer it before leaving.")
     stays.leave_scene(act, rider.person)
     rider.delete()

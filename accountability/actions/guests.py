@@ -16,7 +16,8 @@ from agencies.errors import NotFound, Refusal
 from agencies.inputs import Input, Name
 from agencies.models import Agency, Person, Unit
 from incidents import authority
-from incidents.pipeline import Act, Fields, acting, action
+from incidents.act import Act, acting
+from incidents.pipeline import Fields, OnId, action
 
 # No 0 and O, or 1 and I: a code is read out over the radio.
 ALPHABET = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -106,12 +107,8 @@ def knock(knocking: Knock, idempotency_key: str) -> str:
         return tokens.issue(act.actor)
 
 
-class OnGuest(Fields):
-    id: Name
-
-
-@action("guest.admit", OnGuest)
-def admit(act: Act, fields: OnGuest) -> None:
+@action("guest.admit", OnId)
+def admit(act: Act, fields: OnId) -> None:
     """Puts a waiting guest on scene, with its crew count."""
     require_host(act)
     guest = act.find(Guest, fields.id)
@@ -126,8 +123,8 @@ def admit(act: Act, fields: OnGuest) -> None:
     act.say(f"{guest} is admitted with a crew of {guest.count}.")
 
 
-@action("guest.dismiss", OnGuest, after_close=True)
-def dismiss(act: Act, fields: OnGuest) -> None:
+@action("guest.dismiss", OnId, after_close=True)
+def dismiss(act: Act, fields: OnId) -> None:
     """Turns away a waiting guest, or shuts out one that was admitted."""
     require_host(act)
     guest = act.find(Guest, fields.id)

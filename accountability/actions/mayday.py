@@ -8,10 +8,11 @@ from accountability.models import Mayday, Stay
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Flag, Name, Text
 from incidents import authority, hooks
+from incidents.act import Act
 from incidents.actions.dispatch import tell_dispatch
 from incidents.jobs import finishing, job
 from incidents.models import Incident, Job
-from incidents.pipeline import CREWS, Act, Fields, action
+from incidents.pipeline import CREWS, Fields, OnId, action
 from incidents.rules.radio import sentence
 
 DETAILS = ("location", "name", "air", "needs")
@@ -23,10 +24,6 @@ class Details(Fields):
     name: Text | None = None
     air: Text | None = None
     needs: Text | None = None
-
-
-class OnMayday(Fields):
-    id: Name
 
 
 @action("mayday.declare", Details, roles=CREWS, after_close=True)
@@ -44,7 +41,7 @@ def declare(act: Act, fields: Details) -> None:
     par.call(act, "mayday", for_mayday=True)
 
 
-class Update(OnMayday, Details):
+class Update(OnId, Details):
     pass
 
 
@@ -57,7 +54,7 @@ def update(act: Act, fields: Update) -> None:
 
 
 def _fill(act: Act, mayday: Mayday, fields: Details) -> list[str]:
-    if fields.unit:
+    if fields.unit and not (mayday.stay and mayday.stay.unit.key == fields.unit):
         mayday.stay, mayday.who, mayday.crew, mayday.last_assignment = None, fields.unit[:200], [], ""
         with suppress(Refusal):
             _attach(mayday, stays.existing(act, fields.unit))
@@ -86,8 +83,8 @@ def _in_charge(act: Act, key: str, deed: str) -> Mayday:
     return mayday
 
 
-@action("mayday.acknowledge", OnMayday, after_close=True)
-def acknowledge(act: Act, fields: OnMayday) -> None:
+@action("mayday.acknowledge", OnId, after_close=True)
+def acknowledge(act: Act, fields: OnId) -> None:
     """Command has the mayday. The sound stops, and the mayday stays on every board."""
     mayday = _in_charge(act, fields.id, "acknowledge a mayday")
     if mayday.status == "open":
@@ -100,7 +97,7 @@ def acknowledge(act: Act, fields: OnMayday) -> None:
         )
 
 
-class Check(OnMayday):
+class Check(OnId):
     step: Name
     done: Flag = True
 
@@ -121,7 +118,7 @@ def check(act: Act, fields: Check) -> None:
     act.say(f"Mayday checklist: {fields.step}, {'done' if fields.done else 'not done'}.")
 
 
-class Resolution(OnMayday):
+class Resolution(OnId):
     outcome: Text = ""
 
 

@@ -1,4 +1,4 @@
-"""A2 to A4: PARs, and the clocks that call them."""
+"""A3 and A4: personnel accountability reports."""
 
 from datetime import timedelta
 
@@ -12,11 +12,12 @@ from agencies.inputs import Count, Line, Name, Text
 from agencies.prepared import prepared
 from agencies.terms import counted, listed
 from incidents import authority, hooks
+from incidents.act import Act
 from incidents.actions.organization import branch_of
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
 from incidents.models import Incident, Job, Position
-from incidents.pipeline import CREWS, Act, Fields, action
+from incidents.pipeline import CREWS, Fields, OnId, action
 
 
 @prepared
@@ -58,7 +59,7 @@ def call(act: Act, reason: str, *, position: Position | None = None, for_mayday:
     if par.outstanding:
         act.owe("par.overdue", after_s=incident.rules.par_answer_s, par=par.pk)
     if position is None and (clocks := Clocks.on(incident).exclude(next_par_at=None).first()):
-        _wind_par_clock(act, clocks)
+        wind_clock(act, clocks)
 
 
 class Start(Fields):
@@ -162,8 +163,7 @@ def _keep(act: Act, par: Par) -> None:
     act.save(par)
 
 
-class Close(Fields):
-    id: Name
+class Close(OnId):
     override_reason: Text = ""
 
 
@@ -180,11 +180,11 @@ def close(act: Act, fields: Close) -> None:
             "par_outstanding", f"A4: no count from {missing}. Get it, or give a reason to close without."
         )
     act.override = fields.override_reason
-    _abandon(act, par)
+    abandon(act, par)
     act.say(f"PAR closed incomplete, without {missing}.")
 
 
-def _abandon(act: Act, par: Par) -> None:
+def abandon(act: Act, par: Par) -> None:
     par.status, par.closed_at = "overdue", act.now
     act.save(par)
 
@@ -207,70 +207,11 @@ def go_overdue(owed: Job) -> None:
             act.say(f"The PAR is overdue: {listed(late)}.")
 
 
-def _wind_par_clock(act: Act, clocks: Clocks) -> None:
+def wind_clock(act: Act, clocks: Clocks) -> None:
     interval_s = act.incident.rules.par_interval_s
     clocks.next_par_at = act.now + timedelta(seconds=interval_s)
     act.save(clocks)
     act.owe("par.timed", after_s=interval_s, due=rfc3339(clocks.next_par_at))
-
-
-@job("par.timed")
-def timed(owed: Job) -> None:
-    with finishing(owed) as act:
-        for clocks in Clocks.on(act.incident).filter(next_par_at=owed.arguments["due"]):
-            if roll(act.incident) and all(par.scope for par in unfinished(act.incident.pk)):
-                call(act, "timed")
-            else:
-                _wind_par_clock(act, clocks)
-                act.say("The timed PAR is put off: one is still open, or nobody is on scene.")
-
-
-@job("clock.elapsed")
-def elapsed(owed: Job) -> None:
-    with finishing(owed) as act:
-        for clocks in Clocks.on(act.incident).exclude(next_par_at=None):
-            clocks.elapsed_minutes = round((act.now - act.incident.opened_at).total_seconds() / 60)
-            clocks.elapsed_heard = False
-            act.save(clocks)
-            act.say(f"The incident clock is at {counted(clocks.elapsed_minutes, 'minute')}.")
-            _wind_elapsed_clock(act)
-
-
-def _wind_elapsed_clock(act: Act) -> None:
-    interval_s = act.incident.rules.elapsed_notice_s
-    so_far_s = (act.now - act.incident.opened_at).total_seconds()
-    act.owe("clock.elapsed", after_s=interval_s - so_far_s % interval_s)
-
-
-@action("clock.heard", Fields)
-def heard(act: Act, fields: Fields) -> None:
-    """Command has heard the elapsed-time notice."""
-    authority.require_command(act.incident, act.actor, "answer the incident clock")
-    for clocks in Clocks.on(act.incident).filter(elapsed_heard=False):
-        clocks.elapsed_heard = True
-        act.save(clocks)
-        act.say(f"Command heard the {clocks.elapsed_minutes}-minute notice.")
-
-
-def follow_command(act: Act) -> None:
-    """The clocks run from the first command until the incident closes. "Under control" calls a PAR (A3)."""
-    incident, reached = act.incident, {milestone for milestone, _ in act.milestones}
-    if "command_established" in reached:
-        clocks = Clocks.on(incident).first() or Clocks(incident=incident)
-        if clocks.next_par_at is None:
-            _wind_par_clock(act, clocks)
-            _wind_elapsed_clock(act)
-    if "under_control" in reached:
-        call(act, "under control")
-    if Incident in act.touched and incident.closed_at:
-        for par in unfinished(incident.pk):
-            _abandon(act, par)
-        for clocks in Clocks.on(incident).exclude(next_par_at=None):
-            clocks.next_par_at, clocks.elapsed_heard = None, True
-            act.save(clocks)
-        incident.jobs.filter(
-            Q(kind__startswith="par.") | Q(kind__startswith="clock.") | Q(kind="release.chase")
-        ).delete()
 
 
 def open_pars(incident: Incident) -> list[hooks.OpenItem]:
@@ -282,5 +223,4 @@ def open_pars(incident: Incident) -> list[hooks.OpenItem]:
     )
 
 
-hooks.observers.append(follow_command)
 hooks.open_items.append(open_pars)

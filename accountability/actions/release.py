@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field
 
-from accountability import clocks, stays
+from accountability import clocks, evacuations, stays
 from accountability.actions import par
 from accountability.actions.units import OnUnit, send, turn_back
 from accountability.models import PRESENT, Stay
@@ -15,11 +15,12 @@ from agencies.inputs import Count, Flag, Name
 from agencies.models import Unit
 from agencies.terms import listed
 from incidents import authority
+from incidents.act import Act, acting
 from incidents.actions.dispatch import tell_dispatch
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
 from incidents.models import Incident, Job
-from incidents.pipeline import CREWS, Act, Fields, acting, action, undoer
+from incidents.pipeline import CREWS, Fields, action, undoer
 from notifications.outbox import notify
 
 WAITING_FOR = {
@@ -153,7 +154,7 @@ def unrelease(act: Act, unit: str) -> None:
     stay.status, stay.counted, stay.signoffs = "on_scene", None, []
     stay.message = "Your release is recalled. Stay on scene."
     _step(act, stay, "")
-    clocks.run(act, stay)
+    clocks.resume(act, stay)
 
 
 class Confirmation(OnUnit):
@@ -189,6 +190,7 @@ def confirm(act: Act, fields: Confirmation) -> None:
         return
     act.say(f"{stay} confirmed its release with {fields.count}.")
     par.count_out(act, stay)
+    evacuations.strike_off(act, stay)
     stays.drive_off(act, stay)
     send_home(act, stay)
 
@@ -252,7 +254,8 @@ def come_home(act: Act, fields: Return) -> None:
 def set_service(act: Act, stay: Stay, *, in_service: bool) -> None:
     stay.in_service = in_service
     act.save(stay)
-    if not act.incident.drill:
+    # Word of how it ended this job says nothing of a unit that is already on its next.
+    if not (act.incident.drill or Stay.objects.filter(unit=stay.unit_id, commits=True).exists()):
         Unit.objects.filter(pk=stay.unit_id).update(in_service=in_service)
 
 

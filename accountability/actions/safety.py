@@ -2,17 +2,18 @@
 
 from typing import Literal
 
-from accountability import stays
+from accountability import evacuations, stays
 from accountability.actions import par
 from accountability.actions.units import OnUnit
 from accountability.models import Clocks, Evacuation
 from agencies.errors import Refusal
 from agencies.inputs import Flag, Name, Text
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.command import existing
 from incidents.actions.dispatch import announce, tell_dispatch
 from incidents.models import Marker
-from incidents.pipeline import CREWS, Act, Fields, action
+from incidents.pipeline import CREWS, Fields, action
 from incidents.rules.radio import sentence
 
 
@@ -27,7 +28,7 @@ def order(act: Act, fields: Order) -> None:
     safety = authority.positions_of(incident, act.actor).filter(duty="safety").exists()
     if not (safety or authority.functions_of(incident, act.actor)):
         act.warn("not_commander", "The order stands, and you are not in command. Tell command by radio.")
-    evacuation = Evacuation.on(incident).filter(ended_at=None).first() or Evacuation(incident=incident)
+    evacuation = evacuations.current(act) or Evacuation(incident=incident)
     evacuation.reason, evacuation.by, evacuation.ordered_at = fields.reason, str(act.actor), act.at
     evacuation.outstanding = list(par.roll(incident))
     act.save(evacuation)
@@ -39,7 +40,7 @@ def order(act: Act, fields: Order) -> None:
 
 
 def _current(act: Act) -> Evacuation:
-    if evacuation := Evacuation.on(act.incident).filter(ended_at=None).first():
+    if evacuation := evacuations.current(act):
         return evacuation
     raise Refusal("no_evacuation", "No evacuation is under way.")
 
@@ -50,8 +51,7 @@ def acknowledge(act: Act, fields: OnUnit) -> None:
     stay, evacuation = stays.existing(act, fields.unit), _current(act)
     stays.require_speaks_for(act, stay.unit)
     if stay.unit.key in evacuation.outstanding:
-        evacuation.outstanding.remove(stay.unit.key)
-        act.save(evacuation)
+        evacuations.strike_off(act, stay)
         act.say(f"{stay} acknowledged the evacuation.")
 
 

@@ -10,8 +10,8 @@ from agencies import lookups
 from agencies.models import Person
 from agencies.terms import listed, seniority
 from incidents import hooks
+from incidents.act import Act
 from incidents.models import Incident, Position
-from incidents.pipeline import Act
 from incidents.rules.radio import Departures
 
 

@@ -1,10 +1,10 @@
-"""A unit's way to the scene, and its work there."""
+"""A unit's way to the scene."""
 
 from typing import Annotated
 
 from pydantic import Field
 
-from accountability import clocks, stays
+from accountability import clocks, evacuations, stays
 from accountability.models import COMMITTED, PRESENT, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Forbidden, Refusal
@@ -12,8 +12,9 @@ from agencies.inputs import Count, Flag, Name
 from agencies.models import Person, Unit
 from agencies.terms import UnitKind, listed
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.dispatch import tell_dispatch
-from incidents.pipeline import CREWS, Act, Fields, action, undoer
+from incidents.pipeline import CREWS, Fields, action, undoer
 from incidents.rules import radio
 
 
@@ -59,6 +60,8 @@ def add(act: Act, fields: NewUnit) -> None:
         arrive(act, Arrival(unit=unit.key, crew=[], count=fields.count))
     else:
         dispatch(act, OnUnit(unit=unit.key))
+        if fields.count is not None:
+            set_count(act, stays.existing(act, unit.key), fields.count)
 
 
 @action("unit.respond", OnUnit, roles=CREWS)
@@ -103,12 +106,13 @@ def arrive(act: Act, fields: Arrival) -> None:
         stay.riders.update(stayed_behind=False)
         rules = act.incident.rules_for(stay.function)
         act.radio.append(radio.arrival(rules, stay.label, act.incident.address, {}))
+        clocks.run(act, stay)
+        evacuations.include(act, stay)
     act.say(f"{stay} on scene{f' with {listed(map(str, people))}' if people else ''}.")
     for person in people:
         stays.board(act, stay, person)
     if fields.count is not None:
         set_count(act, stay, fields.count)
-    clocks.run(act, stay)
 
 
 def set_count(act: Act, stay: Stay, count: int) -> None:

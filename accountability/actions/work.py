@@ -6,24 +6,14 @@ from accountability import clocks, stays
 from accountability.actions import par
 from accountability.actions.units import OnUnit
 from accountability.duties import Duty, duty_of
-from accountability.models import Stay
+from accountability.models import ASSIGNMENT, Stay
 from agencies.errors import Refusal
 from agencies.inputs import Flag, Line, Name
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.organization import mark_reassigned
 from incidents.models import Position
-from incidents.pipeline import CREWS, Act, action, undoer
-
-RESTORED = (
-    "task",
-    "task_since",
-    "position_id",
-    "duty",
-    "work_since",
-    "air_since",
-    "rest_since",
-    "clock_alert",
-)
+from incidents.pipeline import CREWS, action, undoer
 
 
 class Assignment(OnUnit):
@@ -42,7 +32,7 @@ def assign(act: Act, fields: Assignment) -> None:
     function = _require_assigner(act, stay, position)
     if stay.status == "releasing":
         raise Refusal("unit_releasing", f"{stay} is being released. Recall it first.")
-    act.undo_by("assignment", stay=stay.pk, was={field: getattr(stay, field) for field in RESTORED})
+    act.undo_by("assignment", stay=stay.pk, was={field: getattr(stay, field) for field in ASSIGNMENT})
     stay.task, stay.task_since, stay.position = fields.task, act.at, position
     duty = fields.duty or duty_of(fields.task, position.kind if position else "", act.incident.type)
     clocks.take_up(act, stay, duty)
@@ -51,19 +41,12 @@ def assign(act: Act, fields: Assignment) -> None:
     if duty == "rescue_crew":
         par.excuse(act, stay, mayday_only=True)
     act.reach("unit_assigned", function)
-    under = f", under {position}" if position and position.title != fields.task else ""
-    act.say(f"{stay} assigned to {fields.task}{under}.")
+    act.say(f"{stay} assigned to {stay.whereabouts()}.")
 
 
 @undoer("assignment")
 def unassign(act: Act, stay: int, was: dict[str, Any]) -> None:
-    if not act.incident.positions.filter(pk=was["position_id"]).exists():
-        was["position_id"] = None
-    rows = Stay.on(act.incident).filter(pk=stay)
-    rows.update(**was)
-    restored = act.save(rows.get())
-    for clock in clocks.CLOCKS:
-        clocks.wind(act, restored, clock)
+    clocks.resume(act, stays.restore(act, stay, was))
 
 
 def _require_assigner(act: Act, stay: Stay, position: Position | None) -> str:

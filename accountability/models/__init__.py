@@ -1,8 +1,8 @@
 from accountability.models.aid import AidRequest, Guest, Pass
 from accountability.models.safety import Clocks, Evacuation, Mayday, Par
-from accountability.models.stay import COMMITTED, PRESENT, Rider, Stay
+from accountability.models.stay import ASSIGNMENT, COMMITTED, FUNCTION, MEDICAL, PRESENT, Rider, Stay
 
 __all__ = [
-    "COMMITTED", "PRESENT", "AidRequest", "Clocks", "Evacuation", "Guest", "Mayday", "Par", "Pass", "Rider",
-    "Stay",
+    "ASSIGNMENT", "COMMITTED", "FUNCTION", "MEDICAL", "PRESENT", "AidRequest", "Clocks", "Evacuation",
+    "Guest", "Mayday", "Par", "Pass", "Rider", "Stay",
 ]  # fmt: skip

@@ -9,6 +9,13 @@ from incidents.models import Incident, Position, Shown
 
 PRESENT = ("on_scene", "releasing")
 COMMITTED = ("dispatched", "transporting", *PRESENT)
+# The columns that say what a unit is doing.
+ASSIGNMENT = (
+    "task", "task_since", "position_id", "duty", "work_since", "air_since", "rest_since", "clock_alert",
+)  # fmt: skip
+MEDICAL = models.Q(unit__agency__kind="ems") | models.Q(unit__kind="ambulance")
+# `Stay.function`, for a query.
+FUNCTION = models.Case(models.When(MEDICAL, then=models.Value("ems")), default=models.Value("incident"))
 
 
 class Stay(Shown):

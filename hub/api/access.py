@@ -18,6 +18,7 @@ from agencies.errors import BadInput, Forbidden
 from agencies.models import Person
 from hub.security import limits
 from hub.security.middleware import network_of
+from incidents.pipeline import FIELD
 
 
 class BearerToken(BaseAuthentication):
@@ -73,6 +74,13 @@ def check_csrf(request: Request) -> None:
 def caller(request: Request) -> Person:
     assert isinstance(request.user, Person)
     return request.user
+
+
+def field_user(request: Request) -> Person:
+    person = caller(request)
+    if person.role not in FIELD:
+        raise Forbidden("wrong_role", "This is for dispatchers and responders.")
+    return person
 
 
 def body(request: Request) -> object:

@@ -14,8 +14,7 @@ from agencies.inputs import Input, parse
 from agencies.models import RunCard
 from agencies.terms import Function, words
 from hub.api import shapes
-from hub.api.access import body, caller
-from hub.api.directory import field_user
+from hub.api.access import body, caller, field_user
 from incidents import audiences
 from incidents.actions.termination import open_items
 from incidents.entities import Problem, Shape

@@ -13,10 +13,9 @@ from agencies.profiles import library, wording
 from agencies.profiles.schema import Profile
 from agencies.terms import AgencyKind, Rank
 from hub.api import shapes
-from hub.api.access import body, caller
-from hub.api.incidents import once
+from hub.api.access import body, field_user
+from hub.api.replies import once
 from incidents.entities import Shape
-from incidents.pipeline import FIELD
 
 
 class AgencyListing(Shape):
@@ -43,13 +42,6 @@ class Listings(Shape):
     agencies: list[AgencyListing]
     hospitals: list[HospitalListing]
     people: list[PersonListing]
-
-
-def field_user(request: Request) -> Person:
-    person = caller(request)
-    if person.role not in FIELD:
-        raise Forbidden("wrong_role", "This is for dispatchers and responders.")
-    return person
 
 
 class Directory(APIView):

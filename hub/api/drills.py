@@ -5,9 +5,8 @@ from rest_framework.views import APIView
 
 from agencies.inputs import parse
 from hub.api import shapes
-from hub.api.access import body
-from hub.api.directory import field_user
-from hub.api.incidents import once
+from hub.api.access import body, field_user
+from hub.api.replies import once
 from hub.drills import casting, scenario, training
 from incidents.entities import Shape
 

@@ -9,8 +9,7 @@ from accountability.actions import guests
 from agencies.errors import NotFound
 from agencies.inputs import parse
 from hub.api import shapes
-from hub.api.access import body
-from hub.api.directory import field_user
+from hub.api.access import body, field_user
 from hub.api.session import NewToken
 from hub.security import throttle
 from hub.security.middleware import network_of

@@ -11,17 +11,10 @@ from agencies.inputs import parse
 from hub import overview
 from hub.api import shapes
 from hub.api.access import body, caller, sequence_number
+from hub.api.replies import once
 from incidents import audiences, idempotency, reading
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.pipeline import Action, perform
-
-
-def once(request: Request, sent: object, respond: idempotency.Respond) -> Response:
-    key = request.headers.get("Idempotency-Key")
-    # A retry may add the time at which the first try was made, and is still the same request.
-    untimed = {**sent, "at": None} if isinstance(sent, dict) else sent
-    status, answer = idempotency.once(caller(request), key, [request.path, untimed], respond)
-    return Response(answer, status)
 
 
 class Incidents(APIView):

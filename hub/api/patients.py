@@ -9,9 +9,8 @@ from rest_framework.views import APIView
 
 from agencies.inputs import Input, Name, parse
 from hub.api import shapes
-from hub.api.access import body, caller
-from hub.api.directory import field_user
-from hub.api.reports import Download
+from hub.api.access import body, caller, field_user
+from hub.api.replies import Download
 from incidents import audiences
 from incidents.entities import Problem, Shape
 from patients import advice, reunification, tagsheet

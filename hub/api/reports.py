@@ -1,6 +1,5 @@
 from collections.abc import Callable
 from datetime import datetime
-from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -11,8 +10,8 @@ from rest_framework.views import APIView
 from agencies.errors import Forbidden, NotFound, Refusal
 from agencies.inputs import Input, Line, parse
 from hub.api import shapes
-from hub.api.access import caller
-from hub.api.directory import field_user
+from hub.api.access import caller, field_user
+from hub.api.replies import Download
 from hub.reports import logs, neris, oasis, review
 from hub.reports.ics import command, medical, resources
 from hub.reports.record import Record
@@ -47,13 +46,6 @@ TYPES = {
     "json": "application/json",
     "xml": "application/xml",
 }
-
-
-class Download(APIView):
-    """A file is sent as what it is, whatever the Accept header asks for."""
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[Any, str]:
-        return super().perform_content_negotiation(request, force=True)
 
 
 class Report(Download):

@@ -33,7 +33,7 @@ def restore(source: archive.Archive) -> None:
         try:
             with transaction.atomic():
                 _load(current, current_apps, DEFAULT_DB_ALIAS)
-                Restoration.objects.create(at=timezone.now(), backup_made_at=source.manifest.made_at)
+                Restoration.objects.create(at=timezone.now())
         except (DataError, IntegrityError) as error:
             cause = str(error).partition("\n")[0]
             raise Refusal(

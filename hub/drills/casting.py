@@ -14,9 +14,9 @@ from agencies.inputs import Input, Name
 from agencies.models import Agency, Hospital, Person
 from hub.drills.scenario import Part, Scenario
 from hub.models import Drill
+from incidents.act import acting
 from incidents.actions.incident import NewIncident, join, open_incident
 from incidents.models import Incident
-from incidents.pipeline import acting
 
 
 class NewDrill(Input):

@@ -13,9 +13,10 @@ from hub.drills import casting
 from hub.drills.scenario import Scenario, Step
 from hub.models import Drill
 from incidents import hooks
+from incidents.act import Act, acting
 from incidents.jobs import finishing, job
 from incidents.models import Job
-from incidents.pipeline import ACTIONS, Act, Fields, acting, action, perform
+from incidents.pipeline import ACTIONS, Fields, action, perform
 from patients import geography
 
 LOOK_FOR_TRAINEE_S = 1

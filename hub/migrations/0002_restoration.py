@@ -19,7 +19,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("at", models.DateTimeField()),
-                ("backup_made_at", models.DateTimeField()),
             ],
         ),
     ]

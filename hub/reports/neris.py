@@ -2,15 +2,9 @@
 
 import json
 import re
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import Field
-
-from agencies.errors import BadInput, Forbidden
-from agencies.inputs import Line, Moment, Text
-from hub.models import FireReport
 from hub.reports.record import Data, Record
-from incidents.pipeline import Act, Fields, action
 
 # What NERIS requires and the log cannot know.
 ASKED = ("department_neris_id", "incident_type", "call_arrival", "call_answered")
@@ -20,34 +14,6 @@ def incident_types() -> list[str]:
     from neris_api_client.models import TypeIncidentValue  # It is slow to import.
 
     return [member.value for member in TypeIncidentValue]
-
-
-class Answers(Fields):
-    department_neris_id: Annotated[str, Field(pattern=r"^FD[0-9]{8}$")] | None = None
-    incident_type: Line | None = None
-    call_arrival: Moment | None = None
-    call_answered: Moment | None = None
-    narrative: Text | None = None
-
-
-@action("fire_report.answer", Answers, after_close=True)
-def answer(act: Act, fields: Answers) -> None:
-    """Gives what the fire report needs and the log cannot know."""
-    incident = act.incident
-    commanded = (
-        incident.commands.filter(report_writer=act.actor).exists()
-        or incident.commands.filter(holder=act.actor).exists()
-    )
-    if not (commanded or act.actor.role == "dispatcher" or act.actor.agency == incident.lead):
-        raise Forbidden(
-            "wrong_agency", f"F10: the fire report falls to {incident.lead}, or to whoever commanded."
-        )
-    if fields.incident_type and fields.incident_type not in incident_types():
-        raise BadInput("invalid", "incident_type is not a NERIS type. GET /neris-types/ lists them.")
-    report = FireReport.on(incident).first() or FireReport(incident=incident)
-    report.answers |= fields.model_dump(mode="json", exclude={"at", "by"}, exclude_none=True)
-    act.save(report)
-    act.say("Answers for the fire report were saved.")
 
 
 def missing(record: Record) -> list[str]:

@@ -66,7 +66,7 @@ def supervise(children: list[Child], health_url: str, on_ready: Callable[[], Non
                     _revive(child, ready)
             time.sleep(TICK_S)
     finally:
-        # The broker is first in the list and goes last, so that nobody complains of losing it.
+        # The first goes last. That is Valkey, if it is here, and nobody then complains of losing it.
         _stop(children[1:])
         _stop(children[:1])
 

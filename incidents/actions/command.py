@@ -5,10 +5,11 @@ from agencies.inputs import Input, Name, Text
 from agencies.models import Person
 from agencies.terms import Function, Mode, listed
 from incidents import authority, hooks
+from incidents.act import Act
 from incidents.actions.dispatch import announce, check_language, tell_dispatch
 from incidents.actions.organization import step_down
 from incidents.models import Command
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, action
 from incidents.rules import naming, radio, reports
 
 
@@ -69,7 +70,7 @@ def establish(act: Act, fields: Establish) -> None:
         act.save(incident)
 
     needed = rules.ems_command_qualification
-    if function == "ems" and needed and needed not in act.actor.qualifications:
+    if function == "ems" and needed and not act.actor.qualified_in(needed):
         act.warn("not_qualified", f"E1: EMS Command is for the first {needed}. Transfer it when one arrives.")
     act.reach("command_established", function)
     act.say(f"{act.actor} established {command.name}.")

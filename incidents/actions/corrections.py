@@ -6,7 +6,8 @@ from pydantic import Field
 
 from agencies.errors import BadInput, Forbidden, Refusal
 from incidents import authority
-from incidents.pipeline import EVERYONE, UNDOERS, Act, Fields, action, undoer
+from incidents.act import Act
+from incidents.pipeline import EVERYONE, UNDOERS, Fields, action, undoer
 
 # An undo rests on these being as the slip left them. Derived entities and notices look after themselves.
 GUARDED_KINDS = ("unit", "patient")

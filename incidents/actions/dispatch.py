@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 
 from agencies.errors import Forbidden, Refusal
-from agencies.inputs import Flag, Line, Name, Words
+from agencies.inputs import Flag, Line, Words
 from agencies.profiles.schema import Profile
 from agencies.terms import Function
 from incidents import authority
+from incidents.act import Act
 from incidents.entities import RequestKind
 from incidents.models import Command, DispatchItem
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, OnId, action
 from incidents.rules import radio, reports
 
 REQUESTS = {
@@ -84,11 +85,7 @@ def request(act: Act, fields: Request) -> None:
     announce(act, command, message, fields.kind)
 
 
-class Item(Fields):
-    id: Name
-
-
-class Completion(Item):
+class Completion(OnId):
     done: Flag = True
     outcome: Line = ""
 
@@ -99,8 +96,8 @@ def _item(act: Act, key: str) -> DispatchItem:
     return act.find(DispatchItem, key)
 
 
-@action("dispatch.acknowledge", Item, after_close=True)
-def acknowledge(act: Act, fields: Item) -> None:
+@action("dispatch.acknowledge", OnId, after_close=True)
+def acknowledge(act: Act, fields: OnId) -> None:
     """Dispatch has heard it."""
     item = _item(act, fields.id)
     if item.status == "open":

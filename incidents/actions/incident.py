@@ -18,9 +18,10 @@ from agencies.inputs import (
 from agencies.models import Agency, Person
 from agencies.terms import IncidentType, words
 from incidents import authority
+from incidents.act import Act, acting
 from incidents.actions.dispatch import announce, check_language
 from incidents.models import Incident
-from incidents.pipeline import EVERYONE, FIELD, Act, Fields, acting, action, backdate
+from incidents.pipeline import EVERYONE, FIELD, Fields, action, backdate
 
 
 class NewIncident(Input):
@@ -102,7 +103,7 @@ class Description(Fields):
 @action("incident.describe", Description, decides=True)
 def describe(act: Act, fields: Description) -> None:
     """Corrects or adds to what is known of the incident."""
-    given = fields.model_dump(exclude={"at", "by"}, exclude_none=True)
+    given = fields.given()
     changed = {key: value for key, value in given.items() if getattr(act.incident, key) != value}
     for key, value in changed.items():
         setattr(act.incident, key, value)

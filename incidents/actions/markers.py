@@ -1,11 +1,12 @@
 """The places on an incident's map and in its briefing."""
 
-from agencies.inputs import Count, Latitude, Line, Longitude, Name, require_both_or_neither
+from agencies.inputs import Count, Latitude, Line, Longitude, require_both_or_neither
 from agencies.terms import words
 from incidents import authority
+from incidents.act import Act
 from incidents.entities import MarkerKind
 from incidents.models import Marker
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, OnId, action
 
 
 class Spot(Fields):
@@ -19,11 +20,7 @@ class NewMarker(Spot):
     radius_ft: Count | None = None
 
 
-class OnMarker(Fields):
-    id: Name
-
-
-class Move(OnMarker):
+class Move(OnId):
     lat: Latitude
     lon: Longitude
 
@@ -33,7 +30,7 @@ def place(act: Act, fields: NewMarker) -> None:
     """Marks a place: in words, on the map, or both."""
     authority.require_command(act.incident, act.actor, "mark the map")
     require_both_or_neither(fields.lat, fields.lon)
-    marker = act.save(Marker(incident=act.incident, **fields.model_dump(exclude={"at", "by"})))
+    marker = act.save(Marker(incident=act.incident, **fields.given()))
     if fields.kind == "command_post":
         act.reach("command_post", authority.functions_of(act.incident, act.actor)[0])
     act.say(f"Marked: {_name(marker)}.")
@@ -48,8 +45,8 @@ def move(act: Act, fields: Move) -> None:
     act.say(f"Moved on the map: {_name(act.save(marker))}.")
 
 
-@action("marker.remove", OnMarker)
-def remove(act: Act, fields: OnMarker) -> None:
+@action("marker.remove", OnId)
+def remove(act: Act, fields: OnId) -> None:
     """Takes a marker away."""
     authority.require_command(act.incident, act.actor, "mark the map")
     marker = act.find(Marker, fields.id)

@@ -7,8 +7,9 @@ from agencies.models import Person
 from agencies.profiles.schema import Duty, PositionKind
 from agencies.terms import Function
 from incidents import authority, hooks
+from incidents.act import Act
 from incidents.models import Command, Position
-from incidents.pipeline import CREWS, Act, Fields, action
+from incidents.pipeline import CREWS, Fields, OnId, action
 from incidents.rules import radio
 
 MOST_POSITIONS = 200
@@ -22,24 +23,20 @@ class NewPosition(Fields):
     function: Function | None = None
 
 
-class OnPosition(Fields):
-    id: Name
-
-
-class Rename(OnPosition):
+class Rename(OnId):
     title: Name
 
 
-class Move(OnPosition):
+class Move(OnId):
     parent: Name | None = None
     function: Function | None = None
 
 
-class Fill(OnPosition):
+class Fill(OnId):
     person: Name
 
 
-class Delegate(OnPosition):
+class Delegate(OnId):
     speaks: Flag = True
 
 
@@ -112,8 +109,8 @@ def move(act: Act, fields: Move) -> None:
     act.say(f"{position} now reports to {parent or authority.TITLES[function]}.")
 
 
-@action("position.remove", OnPosition)
-def remove(act: Act, fields: OnPosition) -> None:
+@action("position.remove", OnId)
+def remove(act: Act, fields: OnId) -> None:
     """Closes a position. Whatever reported to it reports to its supervisor."""
     position = _managed(act, fields.id)
     for child in position.children.all():
@@ -131,10 +128,10 @@ def assign(act: Act, fields: Fill) -> None:
     position = _managed(act, fields.id)
     person = lookups.person(fields.person)
     authority.require_on_scene(incident, person)
-    if held := incident.commands.filter(holder=person, status="active").first():
+    if held := authority.command_of(incident, person):
         raise Refusal("holds_command", f"C8: {person} has {held}. Transfer it before taking a role.")
     needed = incident.rules.rescue_qualification
-    if position.duty == "rescue" and needed and needed not in person.qualifications:
+    if position.duty == "rescue" and needed and not person.qualified_in(needed):
         raise Refusal(
             "not_qualified", f"R5: {position} is led by someone qualified in {needed}. {person} is not."
         )
@@ -156,8 +153,8 @@ def assign(act: Act, fields: Fill) -> None:
         _in_post(act, position)
 
 
-@action("position.read_back", OnPosition, roles=CREWS)
-def read_back(act: Act, fields: OnPosition) -> None:
+@action("position.read_back", OnId, roles=CREWS)
+def read_back(act: Act, fields: OnId) -> None:
     """The holder repeats the role, and from then on has its name and its authority."""
     position = act.find(Position, fields.id)
     if position.holder != act.actor:
@@ -178,8 +175,8 @@ def read_back(act: Act, fields: OnPosition) -> None:
     _in_post(act, position)
 
 
-@action("position.relieve", OnPosition)
-def relieve(act: Act, fields: OnPosition) -> None:
+@action("position.relieve", OnId)
+def relieve(act: Act, fields: OnId) -> None:
     """Relieves the holder, who loses the position's authority and goes by their unit again."""
     position = _managed(act, fields.id)
     if position.holder is None:

@@ -1,13 +1,14 @@
 """Objectives, the action plan, channels, and what else command must put on record."""
 
-from agencies.errors import BadInput, Forbidden
+from agencies.errors import Forbidden
 from agencies.inputs import Count, Flag, Input, Name, Text, Words
 from agencies.terms import Function, UnitKind, counted, listed
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.dispatch import announce, voice
 from incidents.entities import ChannelPurpose
 from incidents.models import Channel, Objective, Plan, Seat
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, OnId, action
 from incidents.rules import radio
 
 
@@ -15,8 +16,7 @@ class NewObjective(Fields):
     text: Name
 
 
-class MarkObjective(Fields):
-    id: Name
+class MarkObjective(OnId):
     done: Flag = True
 
 
@@ -50,11 +50,7 @@ class Revision(Fields):
 def revise(act: Act, fields: Revision) -> None:
     """Writes or revises the action plan. Parts that are left out stay as they were."""
     authority.require_command(act.incident, act.actor, "revise the action plan", "incident")
-    parts = fields.model_dump(exclude={"at", "by"}, exclude_none=True)
-    if not parts:
-        raise BadInput(
-            "invalid", "Give at least one of safety, rescue, stabilization, property and assignments."
-        )
+    parts = fields.given_some()
     plan = Plan.on(act.incident).first() or Plan(incident=act.incident)
     for part, text in parts.items():
         setattr(plan, part, text)

@@ -5,10 +5,11 @@ from collections.abc import Collection
 from agencies.errors import Forbidden, Refusal
 from agencies.inputs import Name, Text
 from incidents import authority, hooks
+from incidents.act import Act
 from incidents.actions.command import OnCommand
 from incidents.actions.dispatch import tell_dispatch
 from incidents.models import Command, Incident, Position, Seat
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, action
 from incidents.rules import radio
 
 # What EMS Command answers for when it ends before the incident does.

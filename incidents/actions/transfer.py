@@ -5,11 +5,12 @@ from agencies.errors import Refusal
 from agencies.inputs import Flag, Input, Line, Name, Text, Words
 from agencies.models import Person
 from incidents import authority, hooks
+from incidents.act import Act
 from incidents.actions import unified
 from incidents.actions.command import OnCommand, existing, seat
 from incidents.actions.dispatch import check_language, tell_dispatch
 from incidents.models import Command
-from incidents.pipeline import Act, action
+from incidents.pipeline import action
 from incidents.rules import radio, transfer
 
 

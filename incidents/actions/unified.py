@@ -6,10 +6,11 @@ from agencies.inputs import Name
 from agencies.models import Person
 from agencies.terms import listed
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.command import existing
 from incidents.actions.dispatch import announce
 from incidents.models import Seat
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, action
 
 
 class Join(Fields):

@@ -52,6 +52,7 @@ class Job(models.Model):
     lane = models.CharField(max_length=60, blank=True, db_index=True)
     due_at = models.DateTimeField(db_index=True)
     leased_until = models.DateTimeField(null=True)
+    claims = models.PositiveIntegerField(default=0)
 
 
 class Receipt(models.Model):

@@ -1,3 +1,3 @@
-from patients.actions import hospitals, tracking, triage
+from patients.actions import hospitals, tracking, triage, upkeep
 
-__all__ = ["hospitals", "tracking", "triage"]
+__all__ = ["hospitals", "tracking", "triage", "upkeep"]

@@ -11,8 +11,9 @@ from agencies.inputs import Count, Flag, Line, Name, Words
 from agencies.models import Hospital
 from agencies.terms import by_colour, listed
 from incidents import authority
+from incidents.act import Act
 from incidents.entities import rfc3339
-from incidents.pipeline import EVERYONE, Act, Fields, action
+from incidents.pipeline import EVERYONE, Fields, OnId, action
 from notifications.outbox import notify
 from patients import capacity
 from patients.models import Estimate, Message
@@ -82,10 +83,7 @@ def acting_hospital(act: Act, code: str | None) -> Hospital:
     own = act.actor.hospital if act.actor.role == "hospital" else None
     if own and code in (None, own.code):
         return own
-    relays = authority.records_for_others(act.incident, act.actor) or authority.speaks_for_ems(
-        act.incident, act.actor
-    )
-    if own or not (code and relays):
+    if own or not (code and authority.relays_for_hospitals(act.incident, act.actor)):
         raise Forbidden(
             "wrong_role",
             "A hospital says this for itself. Command or dispatch may relay it, naming the hospital.",
@@ -201,12 +199,8 @@ def message(act: Act, fields: NewMessage) -> None:
         )
 
 
-class OnMessage(Fields):
-    id: Name
-
-
-@action("hospital.message_read", OnMessage, after_close=True)
-def message_read(act: Act, fields: OnMessage) -> None:
+@action("hospital.message_read", OnId, after_close=True)
+def message_read(act: Act, fields: OnId) -> None:
     """EMS Command has read a hospital's message."""
     _require_ems_voice(act, "answer for EMS Command")
     received = act.find(Message, fields.id)

@@ -5,33 +5,25 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from accountability import stays
-from accountability.models import COMMITTED, Stay
+from accountability.models import Stay
 from agencies import lookups
 from agencies.errors import Refusal
 from agencies.inputs import Line, Name
 from agencies.models import Hospital
-from incidents.pipeline import EVERYONE, Act, Fields, action, undoer
+from incidents.act import Act
+from incidents.pipeline import EVERYONE, Fields, action, undoer
 from incidents.rules.radio import sentence
-from patients import capacity, geography, protocols, records
-from patients.actions.hospitals import acting_hospital
-from patients.actions.triage import OnPatient, Sighting
+from patients import capacity, geography, protocols, records, vehicles
+from patients.actions.hospitals import FromHospital, acting_hospital
+from patients.actions.triage import Sighting
+from patients.actions.upkeep import OnPatient
 from patients.models import Patient
 
 Minutes = Annotated[float, Field(strict=True, ge=0, le=1440)]
 PLACE_FIELDS = (
-    "status",
-    "area",
-    "hospital_id",
-    "stay_id",
-    "vehicle",
-    "walk_in",
-    "moved_at",
-    "departed_at",
-    "eta",
+    "status", "area", "hospital_id", "stay_id", "vehicle", "walk_in", "moved_at", "departed_at", "eta",
     "received_at",
-)
-UNIT_FIELDS = ("status", "task", "task_since", "release_step")
+)  # fmt: skip
 
 
 class Journey(Fields):
@@ -64,17 +56,11 @@ def load(act: Act, fields: Load) -> None:
 def _depart(act: Act, tags: list[str], journey: Journey) -> None:
     hospital = lookups.hospital(journey.hospital)
     unit = lookups.unit(journey.unit) if journey.unit else None
-    stay = stays.latest(act, unit) if unit else None
     was: list[dict[str, Any]] = []
-    act.undo_by(
-        "movement",
-        patients=was,
-        stay=_before(stay, UNIT_FIELDS) if stay and stay.status in COMMITTED else None,
-    )
-    stay = None
+    stay = way_back = None
     for tag in tags:
         patient = records.find_or_open(act, tag)
-        was.insert(0, _before(patient, PLACE_FIELDS))
+        was.insert(0, _place(patient))
         if not patient.category:
             act.warn("not_triaged", sentence(f"{patient} has no triage colour"))
         if _overtaken(act, patient):
@@ -83,8 +69,8 @@ def _depart(act: Act, tags: list[str], journey: Journey) -> None:
             act.save(patient)
             act.say(sentence(f"{patient} left for {hospital} (late entry)"))
             continue
-        if journey.unit and stay is None:
-            stay = _send_unit(act, journey.unit, hospital)
+        if unit and stay is None:
+            stay, way_back = vehicles.send(act, unit, hospital)
         with records.updating(act, patient):
             patient.status, patient.hospital, patient.stay, patient.area = "en_route", hospital, stay, ""
             patient.vehicle = stay.label if stay else unit.spoken if unit else journey.vehicle
@@ -93,23 +79,23 @@ def _depart(act: Act, tags: list[str], journey: Journey) -> None:
         by = f" by {patient.vehicle}" if patient.vehicle else ""
         act.say(sentence(f"{patient}, {patient.category or 'untriaged'}, left for {hospital}{by}"))
         _warn_if_unable(act, hospital, patient)
+    act.undo_by("movement", patients=was, vehicle=way_back)
 
 
-def _before(row: Patient | Stay, fields: tuple[str, ...]) -> dict[str, Any]:
-    return {"pk": row.pk} | {field: getattr(row, field) for field in fields}
+def _place(patient: Patient) -> dict[str, Any]:
+    return {"pk": patient.pk} | {field: getattr(patient, field) for field in PLACE_FIELDS}
 
 
 @undoer("movement")
 def move_back(
     act: Act,
     patients: list[dict[str, Any]],
-    stay: dict[str, Any] | None = None,
+    vehicle: dict[str, Any] | None = None,
     assessment: int | None = None,
 ) -> None:
     """Puts patients, and their vehicle, back where they were. The hospitals are told."""
-    if stay:
-        Stay.objects.filter(pk=stay["pk"]).update(**{field: stay[field] for field in UNIT_FIELDS})
-        act.save(Stay.on(act.incident).get(pk=stay["pk"]))
+    if vehicle:
+        vehicles.bring_back(act, **vehicle)
     for was in patients:
         patient = Patient.on(act.incident).get(pk=was["pk"])
         with records.updating(act, patient):
@@ -118,25 +104,6 @@ def move_back(
             patient.assessments.filter(pk=assessment or 0).delete()
             records.settle_colour(patient)
         records.drop_if_empty(act, patient)
-
-
-def _send_unit(act: Act, key: str, hospital: Hospital) -> Stay | None:
-    unit = lookups.unit(key)
-    stay = stays.latest(act, unit)
-    if stay is None or stay.status not in COMMITTED:
-        if act.incident.closed_at:
-            return None
-        try:
-            stay = stays.begin(act, unit)
-        except Refusal as refusal:
-            act.warn(refusal.code, refusal.detail)
-            return None
-    if stay.status != "transporting":
-        stays.drive_off(act, stay)
-    stay.status, stay.task, stay.task_since = "transporting", f"To {hospital}"[:120], act.at
-    stay.arrived_at, stay.position, stay.release_step = stay.arrived_at or act.at, None, ""
-    stay.duty = stay.clock_alert = ""
-    return act.save(stay)
 
 
 class Redirect(OnPatient):
@@ -165,11 +132,8 @@ def redirect(act: Act, fields: Redirect) -> None:
         act.save(stay)
 
 
-class Reception(Sighting):
+class Reception(Sighting, FromHospital):
     category: protocols.Category | None = None
-    hospital: Annotated[
-        Name | None, Field(description="Given by command or dispatch, on a hospital's word.")
-    ] = None
 
 
 @action("patient.receive", Reception, roles=EVERYONE, after_close=True)
@@ -186,7 +150,7 @@ def receive(act: Act, fields: Reception) -> None:
             "received_elsewhere",
             f"Another hospital had also recorded {patient}. They are now shown with you.",
         )
-    was, made = _before(patient, PLACE_FIELDS), None
+    was, made = _place(patient), None
     with records.updating(act, patient):
         if not (patient.status == "received" and patient.hospital == hospital):
             patient.walk_in = patient.status != "en_route"

@@ -2,13 +2,14 @@
 
 from typing import Literal
 
-from agencies.errors import BadInput, Refusal
+from agencies.errors import Refusal
 from agencies.inputs import Count, Flag, Latitude, Line, Longitude, Text
 from incidents import authority
+from incidents.act import Act
 from incidents.actions import organization
 from incidents.actions.dispatch import announce, voice
 from incidents.models import Position
-from incidents.pipeline import Act, Fields, action
+from incidents.pipeline import Fields, action
 from incidents.rules.radio import sentence
 from procedure.models import LandingZone, Rescue, Search
 
@@ -18,13 +19,6 @@ AIR_OPERATIONS = "Air Operations Division"
 def _require_duty(act: Act, duty: str, deed: str) -> None:
     if not authority.positions_of(act.incident, act.actor).filter(duty=duty).exists():
         authority.require_command(act.incident, act.actor, f"{deed}, or the officer that it names")
-
-
-def _given(fields: Fields) -> dict[str, object]:
-    if given := fields.model_dump(exclude={"at", "by"}, exclude_none=True):
-        return given
-    names = ", ".join(name for name in type(fields).model_fields if name not in Fields.model_fields)
-    raise BadInput("invalid", f"Give at least one of {names}.")
 
 
 class RescueReport(Fields):
@@ -42,7 +36,7 @@ def report(act: Act, fields: RescueReport) -> None:
     _require_duty(act, "rescue", "report for the Rescue Division")
     rescue = Rescue.on(act.incident).first() or Rescue(incident=act.incident)
     act.say("Rescue report.")
-    for part, value in _given(fields).items():
+    for part, value in fields.given_some().items():
         if getattr(rescue, part) != value:
             setattr(rescue, part, value)
             act.say(sentence(f"{part}: {value}"))
@@ -122,7 +116,7 @@ def update_landing_zone(act: Act, fields: Checklist) -> None:
     zone = LandingZone.on(act.incident).first()
     if zone is None:
         raise Refusal("no_helicopter", "R8: request a helicopter first.")
-    for check, value in _given(fields).items():
+    for check, value in fields.given_some().items():
         setattr(zone, check, value)
     act.save(zone)
     side = act.incident.rules.landing_zone_ft

@@ -1,8 +1,9 @@
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Flag, Name
 from incidents import authority
+from incidents.act import Act
 from incidents.actions.command import OnCommand
-from incidents.pipeline import Act, action
+from incidents.pipeline import action
 from procedure import worksheets
 from procedure.models import Tick
 from procedure.picture import Picture

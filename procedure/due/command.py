@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from django.db.models import Q
 
-from accountability.models import AidRequest, Rider, Stay
+from accountability.models import MEDICAL, AidRequest, Rider, Stay
 from incidents.models import Channel, Command, DispatchItem, Incident, Plan
 from procedure.due.sections import establish, most_senior, on_command, section
 from procedure.entities import Prompt
@@ -101,7 +101,7 @@ def _channels(picture: Picture, command: Command) -> Iterator[Prompt]:
     """E4 and F8."""
     function = command.function
     rules = picture.incident.rules_for(function)
-    several = picture.units(present=True, agency="ems" if function == "ems" else None) > 1
+    several = picture.units(present=True, function="ems" if function == "ems" else None) > 1
     for purpose, name, due in (
         ("command", rules.command_channel, True),
         ("tactical", rules.tactical_channel, several),
@@ -123,7 +123,7 @@ def _channels(picture: Picture, command: Command) -> Iterator[Prompt]:
             .filter(status="on_scene")
             .exclude(Q(channel=tactical) | Q(riders__person=command.holder))
         )
-        for stay in (stays.filter(unit__agency__kind="ems") if function == "ems" else stays)[:3]:
+        for stay in (stays.filter(MEDICAL) if function == "ems" else stays)[:3]:
             yield Prompt(
                 code="unit_channel",
                 text=f"{stay} has not reported its change to {tactical}.",

@@ -68,7 +68,7 @@ def _ems_command(picture: Picture, patients: int) -> Iterator[Prompt]:
     people = picture.people if needed else picture.people.filter(person__agency__kind="ems")
     if command := picture.commands.get("incident"):
         people = people.exclude(person=command.holder)
-    medic = next((rider for rider in people if not needed or needed in rider.person.qualifications), None)
+    medic = next((rider for rider in people if not needed or rider.person.qualified_in(needed)), None)
     text = f"EMS Command is due: {listed(due)}." if due else f"Consider EMS Command: {listed(suggested)}."
     yield establish("ems", medic, code="ems_command", text=text, urgency="due" if due else "suggested")
 
@@ -113,7 +113,7 @@ def hospitals(picture: Picture) -> Iterator[Prompt]:
 
 @prepared
 def _unanswered(incident_id: int) -> QuerySet[Notice]:
-    """The latest to each recipient, other than a request for aid that was taken back."""
+    """All of them, other than a request for aid that was taken back."""
     notices = Notice.on(incident_id).filter(status="unanswered").exclude(kind="aid", superseded=True)
     return notices.order_by("created_at")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from django.db.models import Count, Q, QuerySet
 
-from accountability.models import Rider, Stay
+from accountability.models import FUNCTION, Rider, Stay
 from agencies.prepared import prepared
 from incidents.models import Command, Position
 from procedure.due.sections import section
@@ -62,8 +62,8 @@ def _direct_reports(picture: Picture) -> Counter[Command | Position]:
         for position in positions.values()
         if position.holder_id
     ]
-    for position_id, agency_kind, number in _crews(picture.incident.pk):
-        lines.append((supervisor(position_id, "ems" if agency_kind == "ems" else "incident"), number))
+    for position_id, function, number in _crews(picture.incident.pk):
+        lines.append((supervisor(position_id, function), number))
     if "ems" in commands:
         lines.append((commands.get("incident"), 1))
 
@@ -85,4 +85,4 @@ def _crews(incident_id: int) -> QuerySet[Stay, tuple[int | None, str, int]]:
     crews = Stay.objects.filter(incident=incident_id, status="on_scene").exclude(
         pk__in=leading.values("stay")
     )
-    return crews.values_list("position", "unit__agency__kind").annotate(Count("pk"))
+    return crews.values_list("position", FUNCTION).annotate(Count("pk"))

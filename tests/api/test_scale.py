@@ -9,16 +9,20 @@ from benchmarks import action
 from benchmarks.ground import Ground, Size
 from hub.api.reports import REPORTS
 from hub.reports.record import Record
-from incidents.models import Incident
+from incidents import jobs
+from incidents.models import Incident, Job
 
 
 @pytest.fixture
 def grounds(api):
     """Both are past the span of control, so that the same prompts change on each."""
-    return Ground("small").grow(Size(10, 4, 0)), Ground("large").grow(Size(30, 40, 0))
+    grown = Ground("small").grow(Size(10, 4, 0)), Ground("large").grow(Size(30, 40, 0))
+    for owed in Job.objects.filter(kind="hospital.refresh"):  # They share their hospitals.
+        jobs.run(owed.pk)
+    return grown
 
 
-def test_an_action_the_snapshot_and_a_report_take_no_more_queries_on_a_larger_incident(api, grounds):
+def test_an_action_and_a_report_take_no_more_queries_on_a_larger_incident(api, grounds):
     def queries(read):
         with CaptureQueriesContext(connection) as captured:
             read()

@@ -56,3 +56,14 @@ def test_an_undo_never_overwrites_something_newer_or_someone_elses(scene):
         scene.refused("engine1", "log.undo", seq=scene.act("engine1", "par.start")["seq"])
         == "409 cannot_undo"
     )
+
+
+def test_undoing_a_transport_gives_the_crew_back_its_work_and_its_role(scene):
+    division = scene.position("Division A", "medic2")
+    scene.act("engine1", "unit.assign", unit="AEMS/M2", task="Treatment", position=division)
+    before = scene.unit("medic2"), scene.one("position")
+    for unit in ("AEMS/M2", "AEMS/M1"):
+        seq = scene.act("medic2", "patient.transport", tag="1", hospital="UNIV", unit=unit)["seq"]
+        scene.act("medic2", "log.undo", seq=seq)
+    assert (scene.unit("medic2"), scene.one("position")) == before
+    assert (scene.unit("medic1")["status"], scene.unit("medic1")["task"]) == ("cancelled", None)

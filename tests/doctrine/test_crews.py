@@ -147,3 +147,43 @@ def test_mutual_aid_that_is_unanswered_escalates_and_can_be_cancelled(api, scene
     assert scene.one("notice", superseded=False)["text"].startswith("Cancelled")
     assert "telephone" not in scene.due()
     assert scene.refused("birchchief", "aid.answer", id=request, count=2) == "409 aid_cancelled"
+
+
+def test_a7_only_a_new_task_or_the_crew_stops_an_air_clock(scene):
+    scene.led("engine2").act("engine1", "unit.assign", unit="AFD/E2", task="Ventilation")
+    scene.act("engine2", "unit.air", unit="AFD/E2", on_air=True)
+    since = scene.unit("engine2")["air_since"]
+    scene.act("dispatch", "unit.arrive", unit="AFD/E2", crew=["rescue1"])
+    scene.act("engine2", "crew.split", unit="AFD/E2", people=["rescue1"])
+    scene.act("engine1", "unit.release", unit="AFD/E2")
+    scene.act("engine1", "unit.recall", unit="AFD/E2")
+    assert [scene.unit(key)["air_since"] for key in ("engine2", "AFD/E2-B")] == [since, since]
+    scene.act("engine1", "unit.assign", unit="AFD/E2", task="Staging")
+    assert (bool(since), scene.unit("engine2")["air_since"]) == (True, None)
+
+
+def test_a_unit_that_is_added_on_its_way_keeps_its_count(scene):
+    scene.act("dispatch", "unit.add", callsign="E9", kind="engine", on_scene=False, count=4)
+    assert (scene.unit("AFD/E9")["status"], scene.unit("AFD/E9")["headcount"]) == ("dispatched", 4)
+
+
+def test_a1_an_old_incident_cannot_take_a_working_unit_out_of_service(api, scene):
+    scene.act("dispatch", "unit.dispatch", unit="AFD/E2")
+    scene.act("dispatch", "unit.cancel", unit="AFD/E2")
+    api.open(address="1 Oak St").arrive("engine2")
+    scene.act("dispatch", "unit.return", unit="AFD/E2", in_service=False)
+    assert [
+        unit["key"] for unit in api.get("dispatch", "incidents/")["units"] if not unit["in_service"]
+    ] == []
+
+
+def test_a_qualification_is_known_in_any_case(api, scene):
+    medic = {"username": "medic2", "role": "responder", "agency": "AEMS", "qualifications": ["Paramedic"]}
+    api.load({"people": [medic]})
+    assert codes(scene.led("medic2").establish("medic2", "ems")) == []
+
+
+def test_a_request_for_buses_or_police_reads_as_it_is_spoken(scene):
+    scene.led()
+    for kind, words in (("bus", "2 buses"), ("police", "2 police")):
+        assert f"{words}." in scene.act("engine1", "aid.request", agency="APD", kind=kind, count=2)["text"]

@@ -210,3 +210,21 @@ def test_an_authorised_person_finds_a_patient_across_hospitals_and_each_look_is_
     assert b"Secret" not in found.content
     looks = [event["text"] for event in scene.events() if event["type"] == "patient.look_up"]
     assert looks == [f"Univ Charge Nurse looked up the identity of tag {tag}." for tag in tags]
+
+
+def test_each_notice_of_a_message_names_its_own(scene):
+    scene.led(ems=True)
+    for text in ("First", "Second"):
+        scene.act("medic1", "hospital.message", hospital="MERCY", text=text)
+    state = scene.state("mercy")
+    notices = sorted(scene.all("notice", "mercy", kind="message"), key=lambda notice: notice["created_at"])
+    assert [state["message"][notice["message"]]["text"] for notice in notices] == ["First", "Second"]
+
+
+def test_a_search_by_a_merged_tag_gives_the_whole_identity(api, scene):
+    api.load({"people": [{"username": "finder", "role": "dispatcher", "reunifies": True}]})
+    scene.triage("A1", name="Ann Lee")
+    scene.triage("B2", age=40)
+    scene.act("dispatch", "patient.merge", tag="B2", into="A1")
+    [match] = api.call("finder", "POST", "patients/search/", {"query": "B2"}).json()["matches"]
+    assert (match["tag"], match["name"], match["age"]) == ("A1", "Ann Lee", 40)

@@ -80,3 +80,11 @@ def test_a_marker_is_placed_moved_and_removed_by_command(scene):
     assert scene.one("marker", "engine2")["lat"] == 37.7
     scene.act("engine1", "marker.remove", id=marker)
     assert scene.all("marker") == []
+
+
+def test_a_fire_departments_ambulances_count_towards_the_span_of_ems_command(scene):
+    scene.led(ems=True)
+    for number in range(8):
+        scene.act("engine1", "unit.add", callsign=f"M{number}0", kind="ambulance")
+    prompts = [prompt for section in scene.all("due") for prompt in section["prompts"]]
+    assert [prompt["function"] for prompt in prompts if prompt["code"] == "span_of_control"] == ["ems"]

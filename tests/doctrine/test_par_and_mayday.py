@@ -167,3 +167,30 @@ def test_a4_a_unit_that_dispatch_takes_away_still_owes_its_count(api, scene):
     assert (scene.one("par")["status"], scene.one("par")["outstanding"]) == ("open", ["AFD/E2"])
     scene.act("engine2", "par.answer", unit="AFD/E2", count=1)
     assert scene.one("par")["status"] == "complete"
+
+
+def test_an_evacuation_waits_for_crews_that_split_off_or_arrive_and_not_for_those_that_have_gone(scene):
+    scene.led("engine2", "medic2").act("engine1", "unit.count", unit="AFD/E2", count=4)
+    scene.act("engine1", "evacuation.order")
+    scene.act("engine2", "crew.split", unit="AFD/E2", unnamed=2)
+    scene.arrive("rescue1").act("engine1", "unit.release", unit="AEMS/M2")
+    scene.act("medic2", "unit.confirm_release", unit="AEMS/M2", count=1)
+    assert scene.one("evacuation")["outstanding"] == ["AFD/E1", "AFD/E2", "AFD/E2-B", "AFD/R1"]
+    scene.act("engine2", "evacuation.acknowledge", unit="AFD/E2")
+    scene.act("engine2", "crew.rejoin", unit="AFD/E2-B")
+    assert sorted(scene.one("evacuation")["outstanding"]) == ["AFD/E1", "AFD/E2", "AFD/R1"]
+
+
+def test_a5_someone_alone_in_a_mayday_stays_on_the_board(scene):
+    scene.led().act("rescue1", "crew.check_in", person="rescue1")
+    scene.act("rescue1", "mayday.declare")
+    assert scene.refused("engine1", "crew.leave", person="rescue1") == "409 unit_busy"
+    assert scene.refused("engine1", "crew.move", person="rescue1", unit="AFD/E1") == "409 unit_busy"
+
+
+def test_a5_an_update_keeps_where_the_crew_was_when_it_called(scene):
+    scene.led("engine2").act("engine1", "unit.assign", unit="AFD/E2", task="Roof")
+    scene.act("engine2", "mayday.declare")
+    scene.act("engine1", "unit.assign", unit="AFD/E2", task="Rehab")
+    scene.act("engine1", "mayday.update", id=scene.one("mayday")["id"], unit="AFD/E2", air="Low")
+    assert (scene.one("mayday")["last_assignment"], scene.one("mayday")["air"]) == ("Roof", "Low")

@@ -233,3 +233,10 @@ def test_t6_a_transport_that_is_recorded_late_does_not_move_a_received_patient(s
         scene.act("dispatch", "patient.transport", tag="1", hospital="MERCY", at=ago(minutes=9))
     ) == ["late_entry"]
     assert (scene.one("patient")["status"], scene.one("patient")["hospital"]) == ("received", "UNIV")
+
+
+def test_taking_back_a_death_gives_the_patient_their_colour_again(scene):
+    scene.triage("1", "red")
+    for outcome, colour in (("deceased", "black"), ("on_scene", "red")):
+        scene.act("dispatch", "patient.disposition", tag="1", outcome=outcome)
+        assert scene.one("patient")["category"] == colour

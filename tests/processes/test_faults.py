@@ -3,6 +3,7 @@ import signal
 from tests.support.county import county
 from tests.support.receivers import Webhook
 from tests.support.remote import events_until
+from tests.support.servers import ROLES
 from tests.support.waiting import eventually
 
 
@@ -69,3 +70,15 @@ def test_with_valkey_frozen_actions_succeed_and_boards_update_and_notices_follow
         assert scene.one("notice")["status"] == "pending"
         valkey.kill()
         eventually(lambda: scene.one("notice")["status"] == "delivered", "the notice", 120)
+
+
+def test_serve_starts_again_each_child_that_dies(serve):
+    api = serve()
+    scene, children = api.open(), {role: api.server.child(role) for role in ROLES}
+    for child in children.values():
+        child.kill()
+    for role, child in children.items():
+        eventually(lambda role=role, child=child: api.server.child(role) != child, f"a new {role}")
+    scene.estimate(hospitals=["MERCY"])
+    eventually(lambda: scene.one("notice")["status"] == "delivered", "the notice")
+    assert api.server.output.count("Starting it again") == 4

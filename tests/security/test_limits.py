@@ -1,4 +1,5 @@
 import json
+from itertools import product
 
 import pytest
 from django.apps import apps
@@ -95,13 +96,16 @@ def test_the_longest_text_fits_every_column_that_it_reaches(api):
     world, sent = World(api).furnish(), 0
     world.scene.act("engine1", "incident.describe", address="x" * 120)
     api.check_feeds = lambda: None
-    for name, action in ACTIONS.items():
+    # Once with a new tag, and once with a patient who is there.
+    for (name, action), spared in product(ACTIONS.items(), ("", "tag")):
         longest = {
             field: "w" * option["maxLength"]
             for field, shape in action.fields.model_json_schema()["properties"].items()
             for option in shape.get("anyOf", [shape])
-            if "maxLength" in option and field not in NAMES_SOMETHING
+            if "maxLength" in option and field not in (spared, *NAMES_SOMETHING)
         }
+        if spared and spared not in action.fields.model_fields:
+            continue
         with transaction.atomic():
             for user in ("engine1", "medic1", "dispatch", "mercy"):
                 status = world.scene.post(user, name, world.body(action) | longest).status_code

@@ -12,20 +12,19 @@ from agencies.models import Person
 from hub.api.reports import REPORTS
 from incidents.models import Event
 from incidents.pipeline import ACTIONS
+from tests.support.sweep import (
+    ANY_AGENCY,
+    ANYONE,
+    FIELD,
+    HOSPITALS,
+    IN_CHARGE,
+    INSIDERS,
+    KNOW_NAMES,
+    SIGNED_IN,
+    STRANGERS,
+    TOKEN_OPTIONAL,
+)
 from tests.support.world import PATIENT_NAME, World
-
-STRANGERS = {"anonymous", "revoked"}
-OUTSIDERS = {"other_agency", "other_hospital", "waiting_guest", "cad"}
-HOSPITALS = {"told_hospital", "receiving_hospital"}
-IN_CHARGE = {"dispatcher", "commander", "medic"}
-FIELD = {*IN_CHARGE, "released"}
-INSIDERS = {*FIELD, *HOSPITALS, "guest"}
-SIGNED_IN = INSIDERS | OUTSIDERS
-ANY_AGENCY = {*FIELD, "other_agency"}
-ANYONE = SIGNED_IN | STRANGERS
-# A token that is not valid is refused even where none is needed.
-TOKEN_OPTIONAL = ANYONE - {"revoked"}
-KNOW_NAMES = {"medic", "receiving_hospital"}
 
 CALL = {"type": "alarm", "address": "1 Oak St"}
 # For each route and method: who gets past the door, and what is sent.
@@ -78,7 +77,7 @@ PAGES = {
     "metrics": ("metrics", 401),
     "setup/<str:key>/": ("setup/guess/", 404),
     "n/<str:token>/": ("n/guess/", 410),
-    r"^(?:|incidents/.*|rules(?:/.*)?|drills|join|past|search)$": ("incidents/1", 200),
+    r"^(?:|incidents/.*|rules|drills|join|past|search)$": ("incidents/1", 200),
 }
 # Who is refused for anything other than lacking authority, on units and patients that are not their own.
 ACTORS = {

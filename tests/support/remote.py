@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import socket
+from urllib.parse import urlsplit
 
 import httpx
 from websockets.sync.client import connect
@@ -32,6 +34,19 @@ class RemoteApi(Api):
             url, **{"additional_headers": headers, "proxy": None, "open_timeout": PATIENCE_S} | options
         )
 
+    def deaf_socket(self, user, path):
+        """A websocket that is opened, and never read."""
+        line = socket.socket()
+        line.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)
+        line.connect(("127.0.0.1", urlsplit(self.server.url).port))
+        headers = {
+            "Host": "127.0.0.1", "Authorization": f"Bearer {self.tokens[user]}", "Connection": "Upgrade",
+            "Upgrade": "websocket", "Sec-WebSocket-Version": 13, "Sec-WebSocket-Key": "A" * 22 + "==",
+        }  # fmt: skip
+        head = "".join(f"{name}: {value}\r\n" for name, value in headers.items())
+        line.sendall(f"GET /ws/v1/{path} HTTP/1.1\r\n{head}\r\n".encode())
+        return line
+
     def load(self, county):
         file = self.server.data / "county.json"
         file.write_text(json.dumps(county))
@@ -52,14 +67,14 @@ def serve(template, data, exits, county=None, **env):
     return api
 
 
-def frame(socket):
-    return json.loads(socket.recv(PATIENCE_S))
+def frame(line):
+    return json.loads(line.recv(PATIENCE_S))
 
 
-def events_until(socket, done):
+def events_until(line, done):
     events = []
     for _ in range(2000):
-        received = frame(socket)
+        received = frame(line)
         events += received["events"]
         if any(map(done, received["events"])):
             return events

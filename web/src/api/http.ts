@@ -32,7 +32,8 @@ export class NoAnswer extends Error {
 export const token = {
   get: () => sessionStorage.getItem(TOKEN) ?? localStorage.getItem(TOKEN),
   set: (value: string, where: Storage) => where.setItem(TOKEN, value),
-  clear: () => (sessionStorage.getItem(TOKEN) ? sessionStorage : localStorage).removeItem(TOKEN),
+  place: () => (sessionStorage.getItem(TOKEN) ? sessionStorage : localStorage),
+  clear: (): void => token.place().removeItem(TOKEN),
 };
 
 /** What the server said of its own failure, until it next saves something. */

@@ -1,6 +1,15 @@
 import { newKey, post } from "../api/http";
 import type { Schemas } from "../api/types";
-import { count, directory, flag, INCIDENT_TYPES, one, terms, text } from "../incident/forms/shared";
+import {
+  count,
+  directory,
+  flag,
+  INCIDENT_TYPES,
+  leadAgencies,
+  one,
+  terms,
+  text,
+} from "../incident/forms/shared";
 import { signedIn } from "../shell/session";
 import { type Option, showForm } from "../ui/form";
 import { complain } from "../ui/toasts";
@@ -9,9 +18,7 @@ export function showNewIncident(opened: (id: number) => void): void {
   const { me } = signedIn();
   const formKey = newKey();
   directory().then(({ agencies }) => {
-    const leads = agencies.filter(({ code, kind }) =>
-      me.role === "dispatcher" ? kind !== "dispatch" : code === me.agency,
-    );
+    const leads = leadAgencies(agencies, me);
     const districts = [...new Set(leads.flatMap((agency) => agency.districts))].map(
       (name): Option => [name, name],
     );

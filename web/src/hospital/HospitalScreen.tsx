@@ -72,14 +72,12 @@ function Alarm({ boards }: { boards: Board[] }) {
   async function acknowledge(): Promise<void> {
     for (const { board, notice } of shown) await board.tap("notice.acknowledge", { id: notice.id });
   }
-  const message = (board: Board) =>
-    Object.values(board.state.message).findLast(({ from_hospital }) => !from_hospital)?.text;
   return (
     <section class={`notices ${loud ? "loud" : ""}`} role="alert" aria-label="Notices">
       <ul>
         {shown.map(({ board, notice }) => (
           <li key={notice.id}>
-            {notice.text} {notice.kind === "message" && message(board)}
+            {notice.text} {notice.message && board.state.message[notice.message]?.text}
           </li>
         ))}
         {waiting.length > shown.length && <li>and {waiting.length - shown.length} more</li>}

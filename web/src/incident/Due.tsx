@@ -20,7 +20,7 @@ export function usePrompts(board: Board, wanted: (prompt: Prompt) => boolean): P
     .sort((a, b) => URGENCIES.indexOf(a.urgency) - URGENCIES.indexOf(b.urgency));
 }
 
-export function carryOut(board: Board, prompt: Prompt): void {
+function carryOut(board: Board, prompt: Prompt): void {
   const forAnother = prompt.person && prompt.person !== board.me.username && board.inCharge;
   const fields = forAnother ? { ...prompt.fields, by: prompt.person } : prompt.fields;
   if (prompt.ask) openForm(board, prompt.action as Action, fields);

@@ -11,7 +11,7 @@ import { Store, useStore } from "./store";
 const LOG_PAGE = 150;
 const SAVE_AFTER_MS = 1000;
 
-export interface Picture {
+interface Picture {
   seq: number;
   state: State | null;
   /** Every event after `logFrom`, oldest first, without its changes. */

@@ -1,6 +1,6 @@
 import { post } from "../api/http";
 import type { Schemas } from "../api/types";
-import { directory, one } from "../incident/forms/shared";
+import { directory, leadAgencies, one } from "../incident/forms/shared";
 import { useFetched } from "../live/fetched";
 import { go } from "../shell/router";
 import { signedIn } from "../shell/session";
@@ -13,9 +13,7 @@ import { complain } from "../ui/toasts";
 async function showStart({ name, title, parts }: Schemas["ScenarioListing"]): Promise<void> {
   const { agencies, people } = await directory();
   const { me } = signedIn();
-  const leads = agencies.filter(({ code, kind }) =>
-    me.role === "dispatcher" ? kind !== "dispatch" : code === me.agency,
-  );
+  const leads = leadAgencies(agencies, me);
   const trainees = people.map((person): Option => [person.username, person.name]);
   showForm({
     title: `Start: ${title}`,

@@ -15,16 +15,15 @@ export const welcome = new Store<Welcome | "unreachable" | null>(null);
 export const signedIn = () => welcome.value as Welcome & { me: Me };
 
 // A demo role belongs to its tab, like its token.
-const place = () => (sessionStorage.getItem("muster.token") ? sessionStorage : localStorage);
 
 function greet(answer: Welcome): void {
   if (answer.me) openShelf(answer.me.username);
-  place().setItem(KEPT, JSON.stringify(answer));
+  token.place().setItem(KEPT, JSON.stringify(answer));
   welcome.set(answer);
 }
 
 export async function checkSession(): Promise<void> {
-  const kept = place().getItem(KEPT);
+  const kept = token.place().getItem(KEPT);
   if (!welcome.value && kept && JSON.parse(kept).me) greet(JSON.parse(kept));
   try {
     const answer = await get<Welcome>("session/");
@@ -34,7 +33,7 @@ export async function checkSession(): Promise<void> {
     if (error instanceof Refusal && token.get()) {
       // A guest who is shut out has no way back to what is on the device.
       if (signedIn()?.me?.role === "guest") wipe();
-      place().removeItem(KEPT);
+      token.place().removeItem(KEPT);
       token.clear();
       return checkSession();
     }
@@ -69,7 +68,7 @@ export async function signOut(): Promise<void> {
   welcome.set(null);
   await new Promise((drawn) => setTimeout(drawn)); // The screens stop saving once they are gone.
   wipe();
-  place().removeItem(KEPT);
+  token.place().removeItem(KEPT);
   token.clear();
   location.assign("/");
 }

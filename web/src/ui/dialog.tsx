@@ -16,11 +16,10 @@ export function Dialogs() {
 
 interface Props {
   title: string;
-  look?: string;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, look = "", children }: Props) {
+export function Dialog({ title, children }: Props) {
   const box = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const dialog = box.current;
@@ -29,7 +28,7 @@ export function Dialog({ title, look = "", children }: Props) {
     return () => dialog?.close(); // That is what hands the focus back.
   }, []);
   return (
-    <dialog ref={box} class={look} aria-label={title} onCancel={closeDialog}>
+    <dialog ref={box} aria-label={title} onCancel={closeDialog}>
       <header>
         <h2>{title}</h2>
         <Button look="quiet" press={closeDialog}>
@@ -44,7 +43,7 @@ export function Dialog({ title, look = "", children }: Props) {
 export type MenuItem = [label: string, press: () => unknown] | false | null | undefined | "";
 
 /** A string among the items is a heading. */
-export function Menu({ items }: { items: (MenuItem | string)[] }) {
+function Menu({ items }: { items: (MenuItem | string)[] }) {
   return (
     <div class="menu">
       {items.map(

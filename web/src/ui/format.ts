@@ -31,7 +31,8 @@ export function timeOfDay(moment: string | number, timeZone?: string): string {
   return format.format(new Date(moment));
 }
 
-export const counted = (n: number, noun: string) => `${n} ${noun}${n === 1 ? "" : "s"}`;
+export const counted = (n: number, noun: string) =>
+  `${n} ${noun}${n === 1 || noun === "police" ? "" : noun.endsWith("s") ? "es" : "s"}`;
 
 /** Sorts "Engine 2" before "Engine 10". */
 export const naturally = new Intl.Collator("en", { numeric: true }).compare;

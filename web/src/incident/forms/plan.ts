@@ -24,7 +24,7 @@ export const PLAN_PARTS = {
 const DUTIES = ["aide", "safety", "rescue", "medical", "triage", "treatment", "transport", "air_operations"];
 
 /** Each command and each position, as a place to report to. */
-export function supervisors(board: Board, except?: unknown): Option[] {
+function supervisors(board: Board, except?: unknown): Option[] {
   const commands = ["incident", "ems"].flatMap((which): Option[] =>
     board.command(which) ? [[which, board.command(which)?.name ?? ""]] : [],
   );

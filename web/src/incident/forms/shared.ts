@@ -6,7 +6,7 @@ import { words } from "../../ui/format";
 import type { Board } from "../board";
 
 /** A form for one action. Without `send`, its values go to that action along with what was given. */
-export type Spec = Omit<FormSpec, "send"> & Partial<Pick<FormSpec, "send">>;
+type Spec = Omit<FormSpec, "send"> & Partial<Pick<FormSpec, "send">>;
 export type Forms = Partial<Record<Action, (board: Board, given: Fields) => Spec | Promise<Spec>>>;
 
 export const UNIT_KINDS: Schemas["UnitEntity"]["kind"][] = [
@@ -67,5 +67,9 @@ export const count = (name: string, label: string, required = false): Field => (
 export const flag = (name: string, label: string): Field => ({ name, label, kind: "flag" });
 
 export const directory = () => reference<Schemas["Listings"]>("directory/");
+
+/** The agencies that this person may open an incident or a drill for. */
+export const leadAgencies = (agencies: Schemas["AgencyListing"][], me: Schemas["Me"]) =>
+  agencies.filter(({ code, kind }) => (me.role === "dispatcher" ? kind !== "dispatch" : code === me.agency));
 export const aids = (board: Board, which: unknown = "incident") =>
   get<Schemas["Handover"]>(`incidents/${board.id}/command/?function=${which}`);

@@ -1,0 +1,52 @@
+"""The unit that carries a patient: sending it off, and bringing it back if that was a slip."""
+
+from typing import Any
+
+from accountability import clocks, stays
+from accountability.models import ASSIGNMENT, COMMITTED, PRESENT, Stay
+from agencies.errors import Refusal
+from agencies.models import Hospital, Unit
+from incidents.act import Act
+from incidents.models import Position
+
+RESTORED = ("status", "arrived_at", "release_step", *ASSIGNMENT)
+
+
+def send(act: Act, unit: Unit, hospital: Hospital) -> tuple[Stay | None, dict[str, Any] | None]:
+    """Gives its stay, and what `bring_back` needs. P2: a unit that cannot be had stops no transport."""
+    stay = stays.latest(act, unit)
+    if stay and stay.status in COMMITTED:
+        was = {field: getattr(stay, field) for field in RESTORED}
+    elif act.incident.closed_at:
+        return None, None
+    else:
+        try:
+            stay, was = stays.begin(act, unit), {}
+        except Refusal as refusal:
+            act.warn(refusal.code, refusal.detail)
+            return None, None
+    roles = act.incident.positions.filter(holder__rides__stay=stay).values("pk", "holder_id", "pending")
+    way_back = {"pk": stay.pk, "was": was, "roles": list(roles)}
+    if stay.status != "transporting":
+        stays.drive_off(act, stay)
+    stay.status, stay.task, stay.task_since = "transporting", f"To {hospital}"[:120], act.at
+    stay.arrived_at, stay.position, stay.release_step = stay.arrived_at or act.at, None, ""
+    stay.duty = stay.clock_alert = ""
+    return act.save(stay), way_back
+
+
+def bring_back(act: Act, pk: int, was: dict[str, Any], roles: list[dict[str, Any]]) -> None:
+    """With no `was`, the transport is what put the unit on the incident."""
+    if not was:
+        stay = Stay.on(act.incident).get(pk=pk)
+        stay.arrived_at, stay.task, stay.task_since = None, "", None
+        stays.end(act, stay, "cancelled")
+        return
+    stay = stays.restore(act, pk, was)
+    if stay.status in PRESENT:
+        stay.riders.update(stayed_behind=False)
+    clocks.resume(act, stay)
+    for role in roles:
+        for vacant in Position.on(act.incident).filter(pk=role["pk"], holder=None):
+            vacant.holder_id, vacant.pending = role["holder_id"], role["pending"]
+            act.save(vacant)

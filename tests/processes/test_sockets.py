@@ -1,0 +1,91 @@
+"""Who may open each socket, and what closes one."""
+
+import json
+import socket as tcp
+from contextlib import ExitStack
+
+import pytest
+from websockets.exceptions import ConnectionClosed, InvalidStatus
+
+from hub.sockets import routes
+from tests.support.remote import events_until, frame
+from tests.support.sweep import ANYONE, INSIDERS, KNOW_NAMES, SIGNED_IN
+from tests.support.waiting import eventually
+from tests.support.world import PATIENT_NAME, World
+
+SOCKETS = {"ws/v1/incidents/<int:id>/": INSIDERS, "ws/v1/overview/": SIGNED_IN}
+
+
+def closing_code(socket):
+    with pytest.raises(ConnectionClosed) as closed:
+        for _ in range(30):  # noqa: PT012
+            frame(socket)
+    return closed.value.rcvd.code
+
+
+def test_each_socket_has_an_entry():
+    assert {str(route.pattern) for route in routes.routes} == SOCKETS.keys()
+
+
+def test_each_socket_admits_those_listed_and_tells_nobody_else_a_name(live):
+    world = World(live)
+    for route, allowed in SOCKETS.items():
+        path = route.removeprefix("ws/v1/").replace("<int:id>", str(world.scene.id))
+        heard = {}
+        for role in ANYONE:
+            try:
+                with live.socket(world.users[role], path) as socket:
+                    heard[role] = json.dumps(frame(socket))
+            except InvalidStatus as refusal:
+                assert refusal.response.status_code == 403  # noqa: PT017
+        assert heard.keys() == allowed
+        named = {role for role, text in heard.items() if PATIENT_NAME in text}
+        assert named == (KNOW_NAMES if "incidents" in route else set())
+        if "overview" in route:
+            assert {role for role, text in heard.items() if "393 Front St" in text} == INSIDERS - {"guest"}
+
+
+def test_losing_access_closes_open_sockets_and_no_others(live):
+    scene = live.open()
+    people = {name: {"username": name, "role": "responder", "agency": "AFD"} for name in ("a", "b", "c", "d")}
+    live.load({"people": list(people.values())})
+    with ExitStack() as stack:
+        paths = (f"incidents/{scene.id}/", "overview/")
+        sockets = {name: [stack.enter_context(live.socket(name, path)) for path in paths] for name in people}
+        live.call("a", "DELETE", "session/")
+        live.load({"people": [people["b"] | {"agency": "APD"}, people["c"] | {"password": "a new password"}]})
+        assert [closing_code(socket) for name in "abc" for socket in sockets[name]] == [4403] * 6
+        seq = scene.act("dispatch", "log.note", text="For those who remain")["seq"]
+        events_until(sockets["d"][0], lambda event: event["seq"] == seq)
+
+
+def test_a_socket_that_sends_more_than_a_kilobyte_is_closed(live):
+    with live.socket("dispatch", "overview/") as socket:
+        socket.send("x" * 2000)
+        assert closing_code(socket) == 1009
+
+
+def test_a_body_that_is_too_large_is_refused_before_it_is_sent(live):
+    with tcp.create_connection(("127.0.0.1", live.server.port), timeout=60) as line:
+        line.sendall(b"POST /api/v1/incidents/ HTTP/1.1\r\nHost: x\r\nContent-Length: 999999999\r\n\r\n")
+        head, _, body = line.recv(4096).partition(b"\r\n\r\n")
+    assert (head.split()[1], json.loads(body)["code"]) == (b"413", "too_large")
+
+
+def test_a_reader_that_stops_reading_is_dropped_and_holds_up_nobody(serve):
+    api = serve(MUSTER_METRICS_TOKEN="token", MUSTER_RATE_LIMIT="0")
+    scene = api.open()
+
+    def dropped():
+        metrics = api.send("GET", "/metrics", None, {"Authorization": "Bearer token"}).text
+        return "muster_slow_sockets_dropped_total 1.0" in metrics
+
+    path = f"incidents/{scene.id}/"
+    with api.deaf_socket("dispatch", path), api.socket("dispatch", path, max_queue=None) as healthy:
+        for _ in range(20):
+            for _ in range(25):
+                seq = scene.act("dispatch", "log.note", text="🔥" * 2000)["seq"]
+            if dropped():
+                break
+        assert eventually(dropped, "the reader to be dropped")
+        assert len(events_until(healthy, lambda event: event["seq"] == seq)) == seq

@@ -1,0 +1,14 @@
+"""The roles of `World`, in the groups that the sweeps name."""
+
+STRANGERS = {"anonymous", "revoked"}
+OUTSIDERS = {"other_agency", "other_hospital", "waiting_guest", "cad"}
+HOSPITALS = {"told_hospital", "receiving_hospital"}
+IN_CHARGE = {"dispatcher", "commander", "medic"}
+FIELD = {*IN_CHARGE, "released"}
+INSIDERS = {*FIELD, *HOSPITALS, "guest"}
+SIGNED_IN = INSIDERS | OUTSIDERS
+ANY_AGENCY = {*FIELD, "other_agency"}
+ANYONE = SIGNED_IN | STRANGERS
+# A token that is not valid is refused even where none is needed.
+TOKEN_OPTIONAL = ANYONE - {"revoked"}
+KNOW_NAMES = {"medic", "receiving_hospital"}
