@@ -42,7 +42,9 @@ class Stage:
 
 
 @contextmanager
-def staged(database: str, crew: int = 0, directory: dict[str, Any] | None = None) -> Iterator[Stage]:
+def staged(
+    database: str, crew: int = 0, directory: dict[str, Any] | None = None, **settings: str
+) -> Iterator[Stage]:
     """One Daphne, a worker and beat: on PostgreSQL and Redis of their own, or as `muster serve` runs them."""
     most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
@@ -53,13 +55,13 @@ def staged(database: str, crew: int = 0, directory: dict[str, Any] | None = None
     ]
     with tempfile.TemporaryDirectory() as data, ExitStack() as exits:
         if database == "postgres":
-            region = Region(Path(data), exits, ["redis", "web1", "worker1", "beat"])
+            region = Region(Path(data), exits, ["redis", "web1", "worker1", "beat"], **settings)
             processes = {name: region[name].usage for name in ("redis", "worker1")}
             yield Stage(
                 region.api(directory), region["web1"].usage, processes | {"postgres": region.postgres.usage}
             )
         else:
-            server = Server(data).start()
+            server = Server(data, **settings).start()
             exits.callback(server.kill)
             api = RemoteApi(server, {})
             api.load(directory)

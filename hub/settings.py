@@ -163,6 +163,7 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Muster",
     "VERSION": "1",
+    "OAS_VERSION": "3.1.0",  # Pydantic writes its dialect of JSON Schema.
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "POSTPROCESSING_HOOKS": [],

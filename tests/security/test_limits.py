@@ -10,7 +10,7 @@ from django.db.models.functions import Length
 from hub.security import limits
 from incidents.pipeline import ACTIONS
 from tests.support.county import ROOT
-from tests.support.world import World
+from tests.support.world import NAMES_SOMETHING, World
 
 
 @pytest.fixture
@@ -80,11 +80,6 @@ def overlong():
         if isinstance(field, CharField)
         and model._default_manager.alias(size=Length(field.name)).filter(size__gt=field.max_length).exists()
     ]
-
-
-NAMES_SOMETHING = {
-    "at", "by", "id", "unit", "person", "to", "agency", "hospital", "position", "parent", "into", "step",
-}  # fmt: skip
 
 
 def test_the_longest_text_fits_every_column_that_it_reaches(api):

@@ -84,6 +84,9 @@ class World:
         return required | SPECIAL.get(action.name, {}) | ({"title": self.line} if noun == "worksheet" else {})
 
 
+NAMES_SOMETHING = {
+    "at", "by", "id", "unit", "person", "to", "agency", "hospital", "position", "parent", "into", "step",
+}  # fmt: skip
 KIND_OF = {"dispatch": "dispatch_item", "hospital": "message"}
 WORDED = ("text", "detail", "title", "location", "name", "reason", "task", "area", "channel")
 VALUES = {

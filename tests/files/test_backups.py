@@ -1,0 +1,94 @@
+"""The backups beside this file were made by earlier code, and must always restore."""
+
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+from django.db import connection
+
+from agencies import lookups, tokens
+from agencies.errors import Refusal
+from hub.backups import archive, backup, restore
+from incidents.models import Event
+from tests.support.scene import Scene
+from tests.support.world import PATIENT_NAME
+
+KEPT = Path(__file__).with_name("backups")
+
+
+def restore_from(path):
+    connection.check_constraints()  # PostgreSQL truncates no table while a test's own checks are pending.
+    with archive.opened(path) as source:
+        restore.restore(source)
+
+
+@pytest.mark.parametrize("path", sorted(KEPT.iterdir()), ids=lambda path: path.name)
+def test_an_earlier_backup_opens_whole_and_its_incident_goes_on(api, time_machine, path):
+    restore_from(path)
+    api.tokens = {name: tokens.issue(lookups.person(name)) for name in ("dispatch", "mercy", "engine1")}
+    scene = Scene(api, 1)
+    with archive.opened(path) as source:
+        assert len(scene.events()) == source.manifest.tables["incidents_event"].rows > 20
+        time_machine.move_to(source.manifest.made_at)
+    assert (scene.one("patient", "mercy")["name"], scene.command()["holder"]) == (PATIENT_NAME, "engine1")
+    assert set(Event.objects.values_list("link", flat=True)).isdisjoint({""})
+    api.check_feeds = api.snapshots.clear  # Old events have the entities of their day.
+    scene.act("engine1", "mayday.resolve", id=scene.one("mayday")["id"])
+    api.work()
+    assert scene.one("notice", "mercy", kind="patient")["status"] != "pending"
+
+
+def rewritten(change):
+    def spoil(path):
+        with zipfile.ZipFile(path) as file:
+            members = {name: file.read(name) for name in file.namelist()}
+        manifest = json.loads(members[archive.MANIFEST])
+        change(members, manifest)
+        with zipfile.ZipFile(path, "w") as file:
+            for name, content in (members | {archive.MANIFEST: json.dumps(manifest)}).items():
+                file.writestr(name, content)
+
+    return spoil
+
+
+def flip_a_byte(path):
+    with zipfile.ZipFile(path) as file:
+        at = file.getinfo(EVENTS).header_offset + 150
+    content = bytearray(path.read_bytes())
+    content[at] ^= 0xFF
+    path.write_bytes(content)
+
+
+EVENTS, INCIDENTS = archive.member("incidents_event"), archive.member("incidents_incident")
+SPOILERS = {
+    "missing": (Path.unlink, "unreadable"),
+    "empty": (lambda path: path.write_bytes(b""), "damaged_backup"),
+    "cut short": (lambda path: path.write_bytes(path.read_bytes()[:-500]), "damaged_backup"),
+    "flipped byte": (flip_a_byte, "damaged_backup"),
+    "lost table": (rewritten(lambda members, _: members.pop(EVENTS)), "damaged_backup"),
+    "lost rows": (rewritten(lambda members, _: members.update({EVENTS: b""})), "damaged_backup"),
+    "wrong row": (rewritten(lambda members, _: members.update({INCIDENTS: b"[1]"})), "damaged_backup"),
+    "later format": (rewritten(lambda _, manifest: manifest.update(format=2)), "newer_backup"),
+    "later schema": (rewritten(lambda _, them: them["migrations"].append(["hub", "9999"])), "newer_backup"),
+}
+
+
+@pytest.mark.parametrize(("spoil", "code"), SPOILERS.values(), ids=SPOILERS)
+def test_a_bad_backup_is_refused_with_its_cause_and_changes_nothing(scene, tmp_path, spoil, code):
+    backup.write(path := tmp_path / "backup.zip", None)
+    scene.act("dispatch", "log.note", text="After the backup")
+    spoil(path)
+    with pytest.raises(Refusal, match=r"backup\.zip") as refusal:
+        restore_from(path)
+    assert (refusal.value.code, len(scene.events())) == (code, 2)
+
+
+def test_a_backup_is_private_and_overwrites_nothing_but_a_backup(api, tmp_path):
+    for _ in range(2):
+        backup.write(tmp_path / "backup.zip", "key")
+    assert (tmp_path / "backup.zip").stat().st_mode & 0o777 == 0o600
+    (tmp_path / "notes.txt").write_text("Mine")
+    with pytest.raises(Refusal, match="left alone"):
+        backup.write(tmp_path / "notes.txt", None)
+    assert (tmp_path / "notes.txt").read_text() == "Mine"
