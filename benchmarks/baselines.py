@@ -2,13 +2,42 @@
 
 import asyncio
 import sys
-from typing import Any
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
 
+import psutil
 import uvloop
 from channels.generic.websocket import AsyncWebsocketConsumer
 from channels.layers import get_channel_layer
 from django.conf import settings
 from websockets.asyncio.server import ServerConnection, broadcast, serve
+
+from tests.support.services import REDIS, Process, free_port
+
+KINDS = ["bare", "channels"]
+
+
+class Running(NamedTuple):
+    socket_url: str
+    post_url: str
+    process: psutil.Process
+
+
+@contextmanager
+def running(kind: str) -> Iterator[Running]:
+    port, other = free_port(), free_port()
+    post_port = other if kind == "bare" else port
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as exits:
+        log = Path(folder, "log")
+        if kind == "channels":
+            redis = [REDIS, "--bind", "127.0.0.1", "--port", other, "--save", ""]
+            exits.enter_context(Process(redis, log, other, cwd=folder)).wait_ready()
+        command = [sys.executable, "-m", "benchmarks.baselines", kind, port, other]
+        server = exits.enter_context(Process(command, log, post_port)).wait_ready()
+        yield Running(f"ws://127.0.0.1:{port}/", f"http://127.0.0.1:{post_port}/", server.usage)
 
 
 async def bare(socket_port: int, post_port: int) -> None:
@@ -22,7 +51,9 @@ async def bare(socket_port: int, post_port: int) -> None:
         writer.close()
 
     async with (
-        serve(ServerConnection.wait_closed, "127.0.0.1", socket_port, compression=None) as server,
+        serve(
+            ServerConnection.wait_closed, "127.0.0.1", socket_port, compression=None, backlog=2048
+        ) as server,
         await asyncio.start_server(posted, "127.0.0.1", post_port),
     ):
         await server.serve_forever()

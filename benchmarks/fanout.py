@@ -4,21 +4,15 @@ import argparse
 import asyncio
 import gc
 import json
-import sys
-import tempfile
 import time
 from collections.abc import Awaitable, Callable
-from contextlib import ExitStack
 from itertools import pairwise
-from pathlib import Path
 from statistics import median, quantiles
 from typing import Any
 
 import uvloop
 
-from benchmarks import crowd
-from tests.support.region import PROGRAMS
-from tests.support.services import Process, free_port
+from benchmarks import baselines, crowd
 
 DRAIN_S = 30
 
@@ -74,20 +68,13 @@ def muster(database: str, sockets: int, count: int) -> tuple[dict[str, Any], lis
 
 
 def baseline(kind: str, sockets: int, frames: list[str]) -> dict[str, Any]:
-    port, other = free_port(), free_port()
+    with baselines.running(kind) as server:
 
-    async def cause(number: int) -> int:
-        await crowd.post(f"http://127.0.0.1:{other if kind == 'bare' else port}/", frames[number].encode())
-        return crowd.seqs_in(frames[number])[0]
+        async def cause(number: int) -> int:
+            await crowd.post(server.post_url, frames[number].encode())
+            return crowd.seqs_in(frames[number])[0]
 
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as exits:
-        log = Path(folder, "log")
-        if kind == "channels":
-            redis = [PROGRAMS["redis-server"], "--bind", "127.0.0.1", "--port", other, "--save", ""]
-            exits.enter_context(Process(redis, log, other, cwd=folder)).wait_ready()
-        server = [sys.executable, "-m", "benchmarks.baselines", kind, port, other]
-        exits.enter_context(Process(server, log, other if kind == "bare" else port)).wait_ready()
-        figures = uvloop.run(measure(f"ws://127.0.0.1:{port}/", [""] * sockets, len(frames), cause))[0]
+        figures = uvloop.run(measure(server.socket_url, [""] * sockets, len(frames), cause))[0]
     del figures["p50_ms_by_action"]
     return figures
 
@@ -99,7 +86,7 @@ def main() -> None:
     parser.add_argument(
         "--database", nargs="+", choices=["postgres", "sqlite"], default=["postgres", "sqlite"]
     )
-    parser.add_argument("--baseline", nargs="*", choices=["bare", "channels"], default=["bare", "channels"])
+    parser.add_argument("--baseline", nargs="*", choices=baselines.KINDS, default=baselines.KINDS)
     arguments = parser.parse_args()
     for sockets in arguments.sockets:
         for database in arguments.database:

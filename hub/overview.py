@@ -1,5 +1,6 @@
 """The picture across incidents: what dispatch works from, and how every other screen finds its incident."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, ClassVar, Literal
@@ -99,7 +100,7 @@ class Region:
         }
         committed = dict(Stay.objects.filter(commits=True).values_list("unit", "incident"))
         units = Unit.objects.filter(listed=True)
-        self._units = [
+        self._units: list[dict[str, Any]] = [
             {
                 "key": f"{agency}/{callsign}",
                 "label": callsigns.spoken(callsign, kind),
@@ -112,8 +113,15 @@ class Region:
                 "pk", "agency__code", "callsign", "kind", "in_service"
             )
         ]
+        self._units_of: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
+        for unit in self._units:
+            self._units_of[unit["agency"]].append(unit)
         riders = Rider.objects.filter(commits=True)
-        self._riders = list(riders.values_list("person__username", "person__agency__code", "stay__incident"))
+        self._riding: dict[str | None, dict[str, int]] = defaultdict(dict)
+        for agency, name, at in riders.values_list(
+            "person__agency__code", "person__username", "stay__incident"
+        ):
+            self._riding[agency][name] = at
         watches = Watch.objects.filter(seen_at__gt=now - WATCH_LAPSES).order_by("pk")
         self._watching = list(watches.values_list("hospital__code", flat=True))
         restored_at = Restoration.latest()
@@ -131,8 +139,8 @@ class Region:
         everything = reader.role == "dispatcher"
         return {
             "incidents": [one.summary for one in listings if everything or reader.agency in one.agencies],
-            "units": [unit for unit in self._units if everything or unit["agency"] == reader.agency],
-            "riding": {username: at for username, agency, at in self._riders if agency == reader.agency},
+            "units": self._units if everything else self._units_of[reader.agency],
+            "riding": self._riding[reader.agency],
             "watching": self._watching if reader.role != "guest" else [],
             **self._server,
         }

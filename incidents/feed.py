@@ -9,6 +9,7 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterat
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar, NamedTuple, Protocol, TypeVar, TypeVarTuple
 
 from django.db import close_old_connections
@@ -21,6 +22,7 @@ logger = logging.getLogger(__name__)
 
 POLL_S = 1
 CATCH_UP_S = 0.05
+SHARED_FOR_S = 1
 FRAME_BYTES = 256 * 1024  # Daphne drops a message over 1 MiB.
 
 LAG = Histogram("muster_feed_lag_seconds", "From the start of an action to its write to the last socket.")
@@ -97,6 +99,7 @@ class Feed:
         self.head = head
         self._users = 0
         self._watchers: set[Watcher] = set()
+        self._shared: dict[tuple[int, Audience], asyncio.Task[Page]] = {}
         self._turn = asyncio.Lock()
         self._nudged = asyncio.Event()
         self._task = asyncio.create_task(follow(nudges.group_of(incident_id), self._nudged, self._advance))
@@ -139,7 +142,7 @@ class Feed:
     async def _join(self, watcher: Watcher) -> None:
         while True:
             while watcher.cursor < self.head:
-                page = await read(self._page, watcher.cursor, {watcher.audience})
+                page = await self._missed(watcher.cursor, watcher.audience)
                 if page.head == watcher.cursor:
                     raise LookupError("The log is shorter than it was.")
                 # What the feed has not reached yet is left for it, so no `head` ever runs backwards.
@@ -154,6 +157,14 @@ class Feed:
                 if watcher.cursor >= self.head:
                     self._watchers.add(watcher)
                     return
+
+    async def _missed(self, after: int, audience: Audience) -> Page:
+        """Sockets that dropped together come back together, and have missed the same events."""
+        if (key := (after, audience)) not in self._shared:
+            self._shared[key] = asyncio.create_task(read(self._page, after, {audience}))
+            forget = partial(asyncio.get_running_loop().call_later, SHARED_FOR_S, self._shared.pop, key)
+            self._shared[key].add_done_callback(lambda _: forget())
+        return await asyncio.shield(self._shared[key])
 
     async def _advance(self) -> None:
         async with self._turn:

@@ -6,6 +6,7 @@ import email.policy
 import json
 import socket
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -18,12 +19,14 @@ class Webhook:
 
     def __init__(self, *statuses):
         self.statuses, self.requests, self.release = list(statuses), [], threading.Event()
+        self.times = []
         receiver = self
 
         class Handler(BaseHTTPRequestHandler):
             def do_POST(self):
                 body = self.rfile.read(int(self.headers["Content-Length"]))
                 status = receiver.statuses.pop(0) if receiver.statuses else 200
+                receiver.times.append(time.perf_counter())
                 receiver.requests.append((self.headers, body))
                 if status == "hang":
                     receiver.release.wait(120)
