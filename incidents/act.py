@@ -62,6 +62,10 @@ class Act:
 
     def save(self, row: Row) -> Row:
         row.save()
+        return self.show(row)
+
+    def show(self, row: Row) -> Row:
+        """Puts a row that has been saved into the event."""
         self._rows[type(row), row.pk] = row
         self.touched.add(type(row))
         return row

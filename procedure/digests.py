@@ -32,16 +32,18 @@ def observe(act: Act) -> None:
     if not changes:
         return
     kinds = {change["kind"] for change in changes}
-    digests = {(kind, digest.key): digest for kind in kinds for digest in _digests(act.incident.pk, kind)}
+    sent = {(kind, digest.key): digest.data for kind in kinds for digest in _digests(act.incident.pk, kind)}
+    fresh = []
     for change in changes:
-        kind, key = change["kind"], change["id"]
-        digest = digests.get((kind, key)) or Digest(incident=act.incident, kind=kind, key=key, data={})
-        if digest.data != change["data"]:
-            _warn_of_new_strain(
-                act, digest.data.get("prompts", []), (change["data"] or {}).get("prompts", [])
-            )
-            digest.data = change["data"]
-            act.save(digest)
+        before, data = sent.get((change["kind"], change["id"]), {}), change["data"] or {}
+        if data != before:
+            _warn_of_new_strain(act, before.get("prompts", []), data.get("prompts", []))
+            fresh.append(Digest(incident=act.incident, kind=change["kind"], key=change["id"], data=data))
+    unique = ["incident", "kind", "key"]
+    for digest in Digest.objects.bulk_create(
+        fresh, update_conflicts=True, unique_fields=unique, update_fields=["data"]
+    ):
+        act.show(digest)
 
 
 @prepared

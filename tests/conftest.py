@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import secrets
 from contextlib import ExitStack
 
 import pytest
@@ -16,6 +17,7 @@ from tests.support import remote  # noqa: E402
 from tests.support.county import county  # noqa: E402
 from tests.support.local import LocalApi  # noqa: E402
 from tests.support.servers import muster  # noqa: E402
+from tests.support.services import create_database  # noqa: E402
 
 
 @pytest.fixture
@@ -63,9 +65,7 @@ def admin_client(admin_client, admin_user):
 def template(tmp_path_factory):
     """A data folder with the county loaded, and its tokens."""
     folder = tmp_path_factory.mktemp("template")
-    people = county()
-    people["people"][1]["password"] = remote.PASSWORD
-    (folder / "county.json").write_text(json.dumps(people))
+    (folder / "county.json").write_text(json.dumps(remote.county_with_a_password()))
     loaded = muster(folder, "load", folder / "county.json", "--tokens")
     assert loaded.returncode == 0, loaded.stderr
     return folder, json.loads(loaded.stdout)["tokens"]
@@ -80,8 +80,13 @@ def serve(template, tmp_path, exits):
 @pytest.fixture(scope="module")
 def shared_server(template, tmp_path_factory):
     """The real processes, for a whole file of tests that break nothing."""
+    data, postgres = tmp_path_factory.mktemp("server") / "data", os.environ.get("MUSTER_TEST_DATABASE_URL")
     with ExitStack() as stack:
-        yield remote.serve(template, tmp_path_factory.mktemp("server") / "data", stack)
+        if postgres:
+            url = create_database(postgres, f"test_{secrets.token_hex(4)}")
+            yield remote.serve(template, data, stack, remote.county_with_a_password(), DATABASE_URL=url)
+        else:
+            yield remote.serve(template, data, stack)
 
 
 @pytest.fixture
@@ -93,7 +98,7 @@ def live(shared_server):
 
 def pytest_collection_modifyitems(items):
     slow = [item for item in items if item.path.parent.name in ("browser", "processes")]
-    # The slowest files go first, so that both workers finish together.
+    # The slowest files go first, so that the workers finish together.
     items.sort(key=lambda item: item not in slow)
     for item in slow if os.environ.get("CI") else ():
         # Real processes on a shared machine can stall. A second try is listed in the summary as RERUN.

@@ -6,6 +6,7 @@ import io
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +43,8 @@ def read_text(path: Path) -> str:
 def _read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            raw = file.read(MOST_BYTES + 1)
+            # In pieces, because one read sets aside the whole limit, however small the file.
+            raw = b"".join(islice(iter(partial(file.read, 2**16), b""), MOST_BYTES // 2**16 + 1))
     except OSError as error:
         raise BadInput("unreadable", f"Cannot read {path}: {error.strerror}.") from None
     if len(raw) > MOST_BYTES:

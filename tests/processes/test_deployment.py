@@ -10,9 +10,9 @@ import httpx
 import pytest
 from websockets.asyncio.client import connect
 
-from tests.support.county import ROOT, county
+from tests.support.county import ROOT
 from tests.support.region import COMPOSE, Region, example_settings, needs_region
-from tests.support.remote import PASSWORD
+from tests.support.remote import PASSWORD, county_with_a_password
 from tests.support.scene import Scene
 from tests.support.servers import muster
 from tests.support.waiting import eventually
@@ -30,9 +30,7 @@ def region(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def api(region):
-    directory = county()
-    directory["people"][1]["password"] = PASSWORD
-    return region.api(directory)
+    return region.api(county_with_a_password())
 
 
 @needs_region

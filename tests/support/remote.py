@@ -8,11 +8,18 @@ from urllib.parse import urlsplit
 import httpx
 from websockets.sync.client import connect
 
+from tests.support.county import county as plain_county
 from tests.support.scene import Api, Scene
 from tests.support.servers import Server
 from tests.support.waiting import PATIENCE_S
 
 PASSWORD = "a password for tests"
+
+
+def county_with_a_password():
+    directory = plain_county()
+    directory["people"][1]["password"] = PASSWORD
+    return directory
 
 
 class RemoteApi(Api):

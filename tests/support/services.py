@@ -79,6 +79,12 @@ class Process:
         return psutil.Process(self.popen.pid)
 
 
+def create_database(beside_url, name):
+    with psycopg.connect(beside_url, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}")
+    return f"{beside_url.rpartition('/')[0]}/{name}"
+
+
 class Postgres(Process):
     def __init__(self, folder, password, durable):
         # It refuses to run as root.
@@ -92,17 +98,8 @@ class Postgres(Process):
             [INITDB, *setup, "--pwfile=password", "data"], check=True, capture_output=True, **options
         )
         port = free_port()
-        command = [
-            Path(INITDB).resolve().with_name("postgres"),
-            "-D",
-            "data",
-            "-h",
-            "127.0.0.1",
-            "-k",
-            "",
-            "-p",
-            port,
-        ]
+        command = [Path(INITDB).resolve().with_name("postgres"), "-D", "data"]
+        command += ["-h", "127.0.0.1", "-k", "", "-p", port]
         command += ["-c", "max_connections=200", "-c", f"fsync={durable}"]
         super().__init__(command, folder / "postgres.log", port, **options)
         self.server_url = f"postgres://muster:{password}@127.0.0.1:{port}"
@@ -113,9 +110,7 @@ class Postgres(Process):
         return False
 
     def create(self, name):
-        with psycopg.connect(f"{self.server_url}/postgres", autocommit=True) as admin:
-            admin.execute(f"CREATE DATABASE {name}")
-        return f"{self.server_url}/{name}"
+        return create_database(f"{self.server_url}/postgres", name)
 
     def kill(self):
         """An immediate shutdown: nothing is flushed, and the next start recovers as from a crash."""
