@@ -26,6 +26,11 @@ from hub.models import Restoration
 
 BATCH = 500
 SCRATCH = "scratch"
+# Django's own statement would also lower a sequence, which no rollback puts back.
+RAISE_SEQUENCE = """
+    SELECT setval(sequence, highest)
+    FROM (SELECT pg_get_serial_sequence(%s, 'id')::regclass sequence, max(id) highest FROM {table}) found
+    WHERE highest > coalesce(pg_sequence_last_value(sequence), 0)"""
 
 
 def restore(source: archive.Archive) -> None:
@@ -33,6 +38,7 @@ def restore(source: archive.Archive) -> None:
         try:
             with transaction.atomic():
                 _load(current, current_apps, DEFAULT_DB_ALIAS)
+                connections[DEFAULT_DB_ALIAS].check_constraints()
                 Restoration.objects.create(at=timezone.now())
         except (DataError, IntegrityError) as error:
             cause = str(error).partition("\n")[0]
@@ -91,8 +97,8 @@ def _load(source: archive.Archive, apps: Apps, using: str) -> None:
                 _insert(model, source.manifest.tables[table].columns, source.rows(table), using)
             except (FieldDoesNotExist, ValidationError, TypeError, ValueError):
                 raise archive.damaged(source.name, f"a row of {table} does not fit it") from None
-        for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
-            cursor.execute(statement)
+            if connection.vendor == "postgresql" and model._meta.auto_field:
+                cursor.execute(RAISE_SEQUENCE.format(table=connection.ops.quote_name(table)), [table])
 
 
 def _insert(model: type[Model], columns: list[str], rows: Iterator[list[Any]], using: str) -> None:

@@ -60,6 +60,10 @@ def flip_a_byte(path):
     path.write_bytes(content)
 
 
+def lose_the_incident(members, manifest):
+    members[INCIDENTS], manifest["tables"]["incidents_incident"]["rows"] = b"", 0
+
+
 EVENTS, INCIDENTS = archive.member("incidents_event"), archive.member("incidents_incident")
 SPOILERS = {
     "missing": (Path.unlink, "unreadable"),
@@ -69,6 +73,7 @@ SPOILERS = {
     "lost table": (rewritten(lambda members, _: members.pop(EVENTS)), "damaged_backup"),
     "lost rows": (rewritten(lambda members, _: members.update({EVENTS: b""})), "damaged_backup"),
     "wrong row": (rewritten(lambda members, _: members.update({INCIDENTS: b"[1]"})), "damaged_backup"),
+    "broken link": (rewritten(lose_the_incident), "misfit"),
     "later format": (rewritten(lambda _, manifest: manifest.update(format=2)), "newer_backup"),
     "later schema": (rewritten(lambda _, them: them["migrations"].append(["hub", "9999"])), "newer_backup"),
 }
@@ -82,6 +87,7 @@ def test_a_bad_backup_is_refused_with_its_cause_and_changes_nothing(scene, tmp_p
     with pytest.raises(Refusal, match=r"backup\.zip") as refusal:
         restore_from(path)
     assert (refusal.value.code, len(scene.events())) == (code, 2)
+    scene.api.open().act("dispatch", "log.note", text="New rows still get new ids")
 
 
 def test_a_backup_is_private_and_overwrites_nothing_but_a_backup(api, tmp_path):
