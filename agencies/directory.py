@@ -67,7 +67,7 @@ class PersonEntry(Input):
     rank: terms.Rank = "member"
     qualifications: list[Name] = []
     reunifies: Flag = False
-    password: Annotated[str, Field(min_length=1, max_length=200)] | None = None
+    password: Annotated[str, Field(min_length=10, max_length=200)] | None = None
 
 
 class RunCardEntry(Input):

@@ -14,7 +14,7 @@ from pathlib import Path
 import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
-from django.db import OperationalError
+from django.db import DatabaseError, OperationalError
 
 from agencies.errors import Refusal
 from hub import datafolder
@@ -131,10 +131,9 @@ def parser() -> argparse.ArgumentParser:
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "hub.settings"
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(
-            errors="backslashreplace"
-        )  # A name must not stop a command on an ASCII terminal.
+    os.umask(0o077)  # The data folder may be one that others can read.
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A name must not stop a command on an ASCII terminal.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if sys.argv[1:2] == ["manage"]:
             datafolder.migrate()
@@ -148,6 +147,11 @@ def main() -> None:
         sys.exit(f"muster: {error}")
     except OperationalError as error:
         sys.exit(f"muster: The database failed: {error}")
+    except DatabaseError as error:
+        if getattr(error.__cause__, "sqlite_errorname", None) not in ("SQLITE_CORRUPT", "SQLITE_NOTADB"):
+            raise
+        files = datafolder.location() / "muster.sqlite3*"
+        sys.exit(f"muster: The database is damaged. Stop Muster, move {files} away, and restore a backup.")
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
             raise

@@ -6,11 +6,28 @@ from typing import TypeVar
 
 from django.core.exceptions import ImproperlyConfigured
 
+from agencies.terms import listed
+
 T = TypeVar("T")
 
 
 def items(name: str) -> list[str]:
     return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]
+
+
+def hosts(name: str) -> list[str]:
+    for item in items(name):
+        if "/" in item or (":" in item and not item.endswith("]")):
+            raise ImproperlyConfigured(f'{name} takes names alone, with no scheme or port, and not "{item}".')
+    return items(name)
+
+
+def url(name: str, *schemes: str) -> str:
+    """The value is not repeated in the error, because it may hold a password."""
+    text, starts = os.environ.get(name, "").strip(), tuple(f"{scheme}://" for scheme in schemes)
+    if text and not text.startswith(starts):
+        raise ImproperlyConfigured(f"{name} should begin with {listed(starts, 'or')}.")
+    return text
 
 
 def networks(name: str) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:

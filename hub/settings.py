@@ -16,10 +16,10 @@ django_stubs_ext.monkeypatch()
 MUSTER_DATA = datafolder.location()
 MUSTER_DEMO = os.environ.get("MUSTER_DEMO") == "1"
 MUSTER_NUDGES = True
-MUSTER_URL = (os.environ.get("MUSTER_URL") or "http://127.0.0.1:8000").rstrip("/")
+MUSTER_URL = (environment.url("MUSTER_URL", "http", "https") or "http://127.0.0.1:8000").rstrip("/")
 MUSTER_TILE_URL = os.environ.get("MUSTER_TILE_URL", "")
 MUSTER_TILE_CREDIT = os.environ.get("MUSTER_TILE_CREDIT", "")
-MUSTER_SMTP_URL = os.environ.get("MUSTER_SMTP_URL", "")
+MUSTER_SMTP_URL = environment.url("MUSTER_SMTP_URL", "smtp", "smtp+starttls", "smtps")
 DEFAULT_FROM_EMAIL = os.environ.get("MUSTER_EMAIL_FROM") or "muster@localhost"
 MUSTER_NOTIFY_ALLOW = environment.networks("MUSTER_NOTIFY_ALLOW")
 MUSTER_PROXIES = environment.networks("MUSTER_PROXIES")
@@ -31,7 +31,7 @@ MUSTER_PROBES = ("/livez", "/healthz", "/readyz", "/metrics")
 SECRET_KEY = os.environ.get("MUSTER_SECRET_KEY") or datafolder.secret_key(MUSTER_DATA)
 DEBUG = os.environ.get("MUSTER_DEBUG") == "1"
 # A command vehicle's address is not known ahead. Sockets compare Origin with Host for themselves.
-ALLOWED_HOSTS = environment.items("MUSTER_HOSTS") or ["*"]
+ALLOWED_HOSTS = environment.hosts("MUSTER_HOSTS") or ["*"]
 
 INSTALLED_APPS = [
     *(["daphne"] if "runserver" in sys.argv else []),  # It is slow to import, and only runserver needs it.
@@ -88,7 +88,7 @@ USE_I18N = False
 DATA_UPLOAD_MAX_MEMORY_SIZE = 256 * 1024
 
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": MUSTER_DATA / "muster.sqlite3"}
-if _url := os.environ.get("DATABASE_URL"):
+if _url := environment.url("DATABASE_URL", "postgres", "postgresql", "sqlite"):
     try:
         _database = dict(dj_database_url.parse(_url))
     except ValueError:
@@ -117,7 +117,10 @@ else:
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = os.environ.get("REDIS_URL") or f"unix://{datafolder.valkey_socket(MUSTER_DATA)}"
+REDIS_URL = (
+    environment.url("REDIS_URL", "redis", "rediss", "unix")
+    or f"unix://{datafolder.valkey_socket(MUSTER_DATA)}"
+)
 CHANNEL_LAYERS = {
     "default": {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [REDIS_URL]}}
 }
@@ -179,6 +182,6 @@ LOGGING = {
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
-        "hub": {"level": environment.choice("MUSTER_LOG_LEVEL", "warning", "info", "debug").upper()},
+        "hub": {"level": environment.choice("MUSTER_LOG_LEVEL", "warning", "error", "info", "debug").upper()},
     },
 }

@@ -30,7 +30,7 @@ def sheets(path: Path) -> list[Sheet]:
             partial(_numbered, partial(_cells, sheet))
             for sheet in _workbook(path, raw).worksheets[:MOST_SHEETS]
         ]
-    text = _decode(path, raw)
+    text = _decode(path, raw, " From a spreadsheet, save it as CSV or xlsx.")
     if text.count("\n") > 2 * MOST_ROWS:
         raise _too_many_rows()
     return [partial(_numbered, partial(_split, text, separator)) for separator in ",;\t|"]
@@ -52,7 +52,7 @@ def _read_bytes(path: Path) -> bytes:
     return raw
 
 
-def _decode(path: Path, raw: bytes) -> str:
+def _decode(path: Path, raw: bytes, advice: str = "") -> str:
     for encoding in _encodings(raw):
         try:
             text = raw.decode(encoding)
@@ -60,9 +60,7 @@ def _decode(path: Path, raw: bytes) -> str:
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a")
-    raise BadInput(
-        "unreadable", f"{path.name} is not a text file. From a spreadsheet, save it as CSV or xlsx."
-    )
+    raise BadInput("unreadable", f"{path.name} is not a text file.{advice}")
 
 
 def _encodings(raw: bytes) -> list[str]:

@@ -1,9 +1,11 @@
 """One process at a time, for systemd or Compose. `muster serve` runs the same ones together."""
 
 import errno
+import os
 import socket
 import warnings
 from argparse import Namespace
+from contextlib import suppress
 
 from celery import signals
 from django.conf import settings
@@ -26,6 +28,8 @@ def web(arguments: Namespace) -> None:
     listener = listen(arguments.host, arguments.port)
     from hub.server import web
 
+    if not arguments.port:
+        print(f"Listening on port {listener.getsockname()[1]}.", flush=True)
     web.main(listener.fileno())
 
 
@@ -43,6 +47,9 @@ def beat(arguments: Namespace) -> None:
 def _celery(*words: str) -> None:
     from hub.celery import app
 
+    if not os.environ.get("REDIS_URL"):
+        with suppress(BlockingIOError), datafolder.lock(datafolder.location(), "serve", wait=False):
+            raise Refusal("no_redis", "Set REDIS_URL. Only `muster serve` brings a Redis of its own.")
     warnings.filterwarnings("ignore", "You're running the worker with superuser")
     app.start(["--quiet", "--skip-checks", *words])
 

@@ -13,7 +13,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from pydantic import BaseModel
 
 from agencies import lookups
-from agencies.errors import Refusal
+from agencies.errors import BadInput, Refusal
 from agencies.inputs import parse
 from agencies.models import Agency, Hospital, Person
 from agencies.terms import counted
@@ -27,7 +27,18 @@ from incidents.models import Event, Incident
 def make_backup(arguments: Namespace) -> None:
     if not MigrationRecorder(connection).has_table():  # An existing database is copied as it is.
         datafolder.migrate()
-    print(f"Backed up {_contents(backup.write(arguments.file, _own_secret_key()))} to {arguments.file}.")
+    if arguments.file.exists() and not Agency.objects.exists():
+        raise Refusal(
+            "nothing_to_keep",
+            f"{_database()} is empty, so {arguments.file} was left alone. Check MUSTER_DATA and DATABASE_URL.",
+        )
+    contents = _contents(backup.write(arguments.file, _own_secret_key()))
+    print(f"Backed up {contents} from {_database()} to {arguments.file}.")
+
+
+def _database() -> str:
+    name = connection.settings_dict["NAME"]
+    return str(name) if connection.vendor == "sqlite" else f'PostgreSQL\'s "{name}"'
 
 
 def restore_backup(arguments: Namespace) -> None:
@@ -85,9 +96,13 @@ def verify(arguments: Namespace) -> None:
         print(verdict.model_dump_json())
     elif verdict.faults:
         print("\n".join(f"Incident {pk}: {fault}." for pk, fault in sorted(verdict.faults.items())))
+    elif not verdict.heads:
+        print(f"{_database()} has no incident, so there was nothing to check.")
     else:
         events = counted(sum(head.seq for head in verdict.heads.values()), "event")
         print(f"Every log is whole: {counted(len(verdict.heads), 'incident')}, {events}.")
+        if arguments.against:
+            print(f"Each still begins with what {arguments.against.name} records.")
     sys.exit(1 if verdict.faults else 0)
 
 
@@ -100,14 +115,21 @@ def _fault(incident_id: int, head: Head) -> str | None:
 
 def _departures(path: Path) -> dict[int, str]:
     """Whoever can write to the database can also work out a new chain, but not one that matches this."""
+    try:
+        kept = parse(Verdict, read_json(path), path.name)
+    except BadInput as error:
+        raise BadInput(
+            error.code, f"{error.detail} --against takes what `muster verify --json` printed."
+        ) from None
     return {
-        pk: f"the log up to event {head.seq} is not the one that {path.name} records"
-        for pk, head in parse(Verdict, read_json(path), path.name).heads.items()
+        pk: f"the log up to event {head.seq} is gone, or is not the one that {path.name} records"
+        for pk, head in kept.heads.items()
         if not Event.objects.filter(incident=pk, seq=head.seq, link=head.link).exists()
     }
 
 
 def reset_totp(arguments: Namespace) -> None:
     person = lookups.person(arguments.username)
-    TOTPDevice.objects.filter(user=person).delete()
-    print(f"The admin will give {person.username} a new key at the next sign-in.")
+    if not TOTPDevice.objects.filter(user=person).delete()[0]:
+        raise Refusal("no_authenticator", f"{person.username} has not set up an authenticator.")
+    print(f"{person.username} will be shown a new key at the next sign-in to /admin/.")

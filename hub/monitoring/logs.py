@@ -13,6 +13,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+import psycopg
 from django.db import OperationalError
 
 PLACEHOLDER = re.compile(r"%(?:\((\w+)\))?[-#0 +]*\d*(?:\.\d+)?[sdrfi]")
@@ -32,9 +33,10 @@ def fields_of(record: logging.LogRecord) -> dict[str, Any]:
         "pid": record.process,
     }
     fields |= {name: vars(record)[name] for name in FIELDS if vars(record).get(name) is not None}
-    if error := error or next((one for one in _arguments(record) if isinstance(one, BaseException)), None):
+    if cause := error or next((one for one in _arguments(record) if isinstance(one, BaseException)), None):
+        fields["error"] = describe(cause)
+    if error:
         frames = traceback.walk_tb(error.__traceback__)
-        fields["error"] = describe(error)
         fields["frames"] = [
             f"{'/'.join(Path(frame.f_code.co_filename).parts[-2:])}:{line} {frame.f_code.co_name}"
             for frame, line in frames
@@ -47,7 +49,7 @@ def describe(error: BaseException) -> str:
     name = type(error).__name__
     if isinstance(error, OSError) and error.strerror:
         return f"{name}: {error.strerror}"
-    if isinstance(error, OperationalError):
+    if isinstance(error, OperationalError | psycopg.OperationalError):
         return f"{name}: {URL.sub(WITHHELD, str(error).partition(chr(10))[0])}"
     cause = error.__cause__ or error.__context__
     return f"{name}, from {describe(cause)}" if cause else name

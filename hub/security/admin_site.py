@@ -36,7 +36,10 @@ class CodeForm(forms.Form):
     code = forms.CharField(
         label="Six-digit code",
         max_length=20,
-        widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric", "autofocus": True}),
+        # A password's widget does not put a wrong code back in the box.
+        widget=forms.PasswordInput(
+            {"type": "text", "autocomplete": "one-time-code", "inputmode": "numeric", "autofocus": True}
+        ),
     )
 
     def __init__(self, device: TOTPDevice, *args: Any) -> None:
@@ -88,6 +91,7 @@ class TwoStepAdminSite(admin.AdminSite):
             return redirect(wanted if ours else "admin:index")
         context = self.each_context(request) | {"title": "Second step", "form": form}
         if not device.confirmed:
+            context["link"] = device.config_url
             context["qr"] = segno.make_qr(device.config_url).png_data_uri(scale=5)
             context["key"] = " ".join(wrap(b32encode(device.bin_key).decode(), 4))
         return render(request, "second_step.html", context)

@@ -20,6 +20,7 @@ DEVICE_COOKIE = "device"
 DEVICE_KNOWN_FOR = timedelta(days=400)
 MOST_USERS_OF_A_DEVICE = 30
 OTHERWISE = "ask dispatch for the code of the incident's guest pass"
+BAD_CODE = "check the guest pass code, which is not a valid one"
 
 
 def trying(
@@ -39,7 +40,7 @@ def trying(
             f"address {address}": FREE_TRIES_FOR_AN_ADDRESS,
             account: math.inf,
         }
-    return throttle.guessing(free, wrong, OTHERWISE)
+    return throttle.guessing(free, wrong, BAD_CODE if pass_code and not issued else OTHERWISE)
 
 
 def remember_device(request: HttpRequest, response: HttpResponseBase, username: str) -> None:

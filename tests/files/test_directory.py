@@ -108,7 +108,7 @@ def test_an_export_has_no_secrets_and_loads_back_without_losing_them():
     ]
     directory.load(
         county(contacts={"MERCY": contacts})
-        | {"people": [{"username": "x", "role": "dispatcher", "password": "SECRET"}]}
+        | {"people": [{"username": "x", "role": "dispatcher", "password": "SECRET WORDS"}]}
     )
     exported = directory.export()
     assert "SECRET" not in json.dumps(exported)

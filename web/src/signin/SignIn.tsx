@@ -58,7 +58,9 @@ function PasswordForm() {
       fields={[
         { name: "username", label: "Username", required: true },
         { name: "password", label: "Password", kind: "password", required: true },
-        ...(throttled ? [{ name: "code", label: "Guest pass code" }] : []),
+        ...(throttled
+          ? [{ name: "code", label: "Guest pass code", hint: "Optional. It skips the wait." }]
+          : []),
       ]}
       submit="Sign in"
       send={send}
