@@ -54,7 +54,7 @@ def _real_names(world: Any) -> dict[str, dict[str, Any]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--examples", type=int, default=20)
+    parser.add_argument("--examples", type=int, default=10)
     parser.add_argument("--roles", nargs="+", choices=ROLES, default=ROLES)
     arguments = parser.parse_args()
     open_database()  # For the list of actions.

@@ -89,8 +89,14 @@ class Ground:
         return perform(self.id, action, fields, lookups.person(username)).incident.seq
 
     def grow(self, size: Size) -> "Ground":
-        """Every unit has a task, half of the patients have left, and notes make up the rest of the log."""
+        """Every unit has a task, half of the patients have left, and no hospital has answered.
+
+        Notes make up the rest of the log.
+        """
         from django.db import transaction
+
+        from incidents import jobs
+        from incidents.models import Job
 
         with transaction.atomic():
             for number in range(2, size.units):
@@ -101,6 +107,8 @@ class Ground:
                 self.act(self.medic, "patient.triage", tag=tag, category=colour, name=f"Patient {number}")
                 if number % 2:
                     self.act(self.medic, "patient.transport", tag=tag, hospital=HOSPITALS[number // 2 % 4])
+            for owed in Job.objects.filter(incident=self.id, kind__startswith="notice.").order_by("due_at"):
+                jobs.HANDLERS[owed.kind](owed)
             while self.act(self.chief, "log.note", text="Progress report: no change.") < size.events:
                 pass
         return self

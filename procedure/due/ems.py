@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Max, QuerySet
 
 from accountability.models import Rider
 from agencies.prepared import first, prepared
@@ -113,9 +113,10 @@ def hospitals(picture: Picture) -> Iterator[Prompt]:
 
 @prepared
 def _unanswered(incident_id: int) -> QuerySet[Notice]:
-    """All of them, other than a request for aid that was taken back."""
+    """The latest to each recipient, and any of the same moment. Aid that was taken back is left out."""
     notices = Notice.on(incident_id).filter(status="unanswered").exclude(kind="aid", superseded=True)
-    return notices.order_by("created_at")
+    latest = notices.values("hospital", "agency").annotate(at=Max("created_at")).values("at")
+    return notices.filter(created_at__in=latest).order_by("hospital_id", "agency_id", "created_at")
 
 
 @prepared

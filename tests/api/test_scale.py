@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -11,6 +13,7 @@ from hub.api.reports import REPORTS
 from hub.reports.record import Record
 from incidents import jobs
 from incidents.models import Incident, Job
+from notifications.models import Notice
 
 
 @pytest.fixture
@@ -37,6 +40,21 @@ def test_an_action_and_a_report_take_no_more_queries_on_a_larger_incident(api, g
 
     small, large = map(counts, grounds)
     assert small == large
+
+
+def test_an_action_loads_no_more_notices_on_a_larger_incident(api, grounds, monkeypatch):
+    loaded, load = Counter(), Notice.from_db
+
+    def counting(*arguments):
+        notice = load(*arguments)
+        loaded[notice.incident_id] += 1
+        return notice
+
+    monkeypatch.setattr(Notice, "from_db", counting)
+    for ground in grounds:
+        action.attempt(ground, "patient.transport")
+    small, large = (loaded[ground.id] for ground in grounds)
+    assert 0 < large <= small
 
 
 def test_a_prepared_query_gives_what_the_orm_does_whatever_its_arguments(api, django_assert_num_queries):
