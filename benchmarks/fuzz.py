@@ -12,7 +12,8 @@ from benchmarks import crowd
 from benchmarks.ground import open_database
 from tests.support.world import NAMES_SOMETHING, World
 
-ROLES = ["commander", "dispatcher", "receiving_hospital", "guest"]
+# The guest goes first, because the commander revokes the pass.
+ROLES = ["guest", "commander", "dispatcher", "receiving_hospital"]
 
 
 def fuzz(world: Any, role: str, examples: int, phases: str) -> subprocess.CompletedProcess[str]:

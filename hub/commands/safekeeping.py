@@ -30,7 +30,8 @@ def make_backup(arguments: Namespace) -> None:
     if arguments.file.exists() and not Agency.objects.exists():
         raise Refusal(
             "nothing_to_keep",
-            f"{_database()} is empty, so {arguments.file} was left alone. Check MUSTER_DATA and DATABASE_URL.",
+            f"{_database()} is empty, so {arguments.file} was left alone. "
+            "Check MUSTER_DATA and DATABASE_URL.",
         )
     contents = _contents(backup.write(arguments.file, _own_secret_key()))
     print(f"Backed up {contents} from {_database()} to {arguments.file}.")
