@@ -15,7 +15,8 @@ TITLES = {"incident": "incident command", "ems": "EMS Command"}
 
 @prepared
 def active_commands(incident_id: int) -> QuerySet[Command]:
-    return Command.objects.filter(incident=incident_id, status="active").select_related("holder")
+    active = Command.objects.filter(incident=incident_id, status="active")
+    return active.select_related("holder").order_by("-function")
 
 
 def active_command(incident: Incident, function: str) -> Command | None:
