@@ -85,5 +85,5 @@ def _crews(incident_id: int) -> QuerySet[Stay, tuple[int | None, str, int]]:
     crews = Stay.objects.filter(incident=incident_id, status="on_scene").exclude(
         pk__in=leading.values("stay")
     )
-    counted = crews.annotate(function=FUNCTION).values_list("position", "function").annotate(Count("pk"))
-    return counted.order_by("position_id", "function")
+    counted = crews.annotate(whose=FUNCTION).values_list("position", "whose").annotate(Count("pk"))
+    return counted.order_by("position_id", "whose")
