@@ -7,13 +7,13 @@ import re
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from benchmarks.ground import Ground, Size, open_database
 
-USUAL, ROWS, TRIES = Size(units=30, patients=100, events=2000), 500, 5
+USUAL, ROWS, TRIES = Size(units=30, patients=100, events=2000), 500, 3
 TABLES = {
     "hospitals": ("ID,NAME,LATITUDE,LONGITUDE,BEDS", "H{0},Hospital {0},37.7,-121.0,100"),
     "units": ("Call sign,Type", "E{0}00,Engine"),
@@ -63,15 +63,13 @@ def python_peak(work: Work) -> int:
     return tracemalloc.get_traced_memory()[1]
 
 
-def costs(pair: tuple[Work, Work]) -> Iterator[tuple[float, float]]:
+def cost(work: Work) -> tuple[float, float]:
     """Milliseconds and megabytes. Each try is a fork of its own, so that none reuses another's memory."""
     with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
-        # The two take turns, so that a slow spell of the machine falls on both.
-        rounds = [[pool.apply(seconds_and_growth, [work]) for work in pair] for _ in range(TRIES)]
-        for work, tries in zip(pair, zip(*rounds, strict=True), strict=True):
-            # Resident memory misses what Python had spare, and tracemalloc misses what Typst takes.
-            memory = max(min(growth for _, growth in tries), pool.apply(python_peak, [work]))
-            yield min(seconds for seconds, _ in tries) * 1000, memory / 2**20
+        tries = [pool.apply(seconds_and_growth, [work]) for _ in range(TRIES)]
+        # Resident memory misses what Python had spare, and tracemalloc misses what Typst takes.
+        memory = max(min(growth for _, growth in tries), pool.apply(python_peak, [work]))
+    return min(seconds for seconds, _ in tries) * 1000, memory / 2**20
 
 
 def main() -> None:
@@ -96,7 +94,7 @@ def main() -> None:
     gc.freeze()
     print("| What | Usual, ms | Ten times, ms | Ratio | Usual, MB | Ten times, MB | Ratio |")
     for title, pair in pairs.items():
-        (ms, mb), (large_ms, large_mb) = costs(pair)
+        (ms, mb), (large_ms, large_mb) = map(cost, pair)
         time_cells = f"{ms:.0f} | {large_ms:.0f} | {large_ms / ms:.1f}"
         print(f"| {title} | {time_cells} | {mb:.1f} | {large_mb:.1f} | {large_mb / mb:.1f} |", flush=True)
 
