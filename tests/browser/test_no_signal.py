@@ -2,9 +2,11 @@ import re
 import time
 from datetime import datetime
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE
+from tests.support.link import Link
 from tests.support.remote import PASSWORD
 from tests.support.waiting import eventually
 
@@ -12,19 +14,27 @@ TEN_MINUTES_SLOW = "const trueNow = Date.now; Date.now = () => trueNow() - 600_0
 ACTIONS = re.compile("/actions/")
 
 
-def lose_signal(phone):
-    phone.context.set_offline(True)
+@pytest.fixture
+def link(live):
+    with Link(live.server) as link:
+        yield link
+
+
+def lose_signal(phone, link):
+    phone.live()
+    link.cut()
     expect(phone.locator(".signal.down")).to_be_visible()
 
 
 def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_arrive_once_with_true_times(
-    screen, live
+    screen, live, link
 ):
     scene = live.open().arrive("medic2")
     phone = screen(
         "medic2",
         f"/incidents/{scene.id}/triage",
         PHONE,
+        url=link.url,
         service_workers="allow",
         before=lambda one: one.add_init_script(TEN_MINUTES_SLOW),
     )
@@ -36,8 +46,7 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
         ),
         "the app to be kept",
     )
-    lose_signal(phone.live())
-    phone.context.route(ACTIONS, lambda route: route.abort())  # A page that reloads is online for an instant.
+    lose_signal(phone, link)
     began = time.time()
     for tag in range(50):
         phone.keyboard.type(f"{tag}\n")
@@ -48,15 +57,11 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
     phone.shows("50 unsent")
     expect(phone.locator(".signal.down")).to_contain_text("old")
     assert scene.all("patient") == []
-    phone.context.unroute(ACTIONS)
 
-    # The server gets the first few, and its answers are lost.
-    lost = []
-    phone.context.route(ACTIONS, lambda route: (lost.append(route.fetch().status), route.abort()), times=3)
-    phone.context.set_offline(False)
+    link.mend(losing=3)
     expect(phone.locator(".unsent")).to_have_count(0, timeout=180_000)
     patients = scene.all("patient")
-    assert lost == [200] * 3
+    assert link.lost == [200] * 3
     assert [(patient["tag"], len(patient["assessments"])) for patient in patients] == [
         (str(tag), 1) for tag in range(50)
     ]
@@ -67,24 +72,24 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
     )
 
 
-def test_offline_a_mayday_says_so_authority_waits_and_a_stale_entry_is_kept_to_settle(screen, live):
+def test_offline_a_mayday_says_so_authority_waits_and_a_stale_entry_is_kept_to_settle(screen, live, link):
     scene = live.open().led("engine2")
     scene.act("engine1", "par.start")
     phone = screen(
         "engine2",
         f"/incidents/{scene.id}/crew",
         PHONE,
-        url=live.server.url.replace("127.0.0.1", "muster.test"),
+        url=link.url.replace("127.0.0.1", "muster.test"),
     ).live()
     phone.tap(re.compile("Menu"))
     phone.shows("This is plain HTTP.")
     phone.tap("Close")
-    lose_signal(phone)
+    lose_signal(phone, link)
     phone.tap("All 1 with me", "More", "Ask for command")
     phone.shows("No connection, and this needs one.")
     scene.answer_par()
     scene.act("engine1", "log.note", text="Said while you were away")
-    phone.context.set_offline(False)
+    link.mend()
     phone.tap("1 to settle")
     phone.shows("No PAR is open.")
     phone.tap("Keep as a note", "Close")
@@ -92,9 +97,9 @@ def test_offline_a_mayday_says_so_authority_waits_and_a_stale_entry_is_kept_to_s
     phone.shows("Could not be applied. Par answer")
     expect(phone.get_by_text("Said while you were away")).to_have_count(1)
 
-    lose_signal(phone.live())
+    lose_signal(phone, link)
     phone.hold_mayday(until="MAYDAY NOT SENT: USE THE RADIO")
-    phone.context.set_offline(False)
+    link.mend()
     phone.shows("Waiting for command.")
     assert (scene.one("mayday")["unit"], scene.command()["requested_by"]) == ("AFD/E2", None)
 

@@ -58,11 +58,16 @@ class Webhook:
 
 
 @contextmanager
-def _serving(start):
+def serving(start):
+    """Runs a server on a thread and a loop of its own, and gives its port."""
+
+    async def started():
+        return await start(loop)
+
     loop = asyncio.new_event_loop()
-    server = loop.run_until_complete(start(loop))
     thread = threading.Thread(target=loop.run_forever, daemon=True)
     thread.start()
+    server = asyncio.run_coroutine_threadsafe(started(), loop).result()
     try:
         yield server.sockets[0].getsockname()[1]
     finally:
@@ -84,7 +89,7 @@ def mail_server(*replies):
             inbox.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
             return "250 OK"
 
-    with _serving(
+    with serving(
         lambda loop: loop.create_server(lambda: SMTP(Handler(), hostname="test", loop=loop), "127.0.0.1", 0)
     ) as port:
         yield f"smtp://127.0.0.1:{port}", inbox
@@ -102,7 +107,7 @@ def hl7_server(*ack_codes):
         await writer.drain()
         writer.close()
 
-    with _serving(lambda loop: start_hl7_server(handle, "127.0.0.1", 0, encoding="utf-8")) as port:
+    with serving(lambda loop: start_hl7_server(handle, "127.0.0.1", 0, encoding="utf-8")) as port:
         yield {"kind": "hl7", "address": f"127.0.0.1:{port}"}, messages
 
 
