@@ -34,6 +34,10 @@ class TooLarge(Refusal):
     status = 413
 
 
+class Unavailable(Refusal):
+    status = 503
+
+
 class TooMany(Refusal):
     status = 429
 

@@ -8,8 +8,12 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+
+import psutil
 
 from benchmarks.ground import Ground, Size, open_database
 
@@ -48,27 +52,38 @@ def import_table(what: str, rows: int) -> None:
         transaction.set_rollback(True)
 
 
-def seconds_and_growth(work: Work) -> tuple[float, int]:
-    def resident(field: str) -> int:
-        return int(re.findall(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())[0]) * 1024
+def resident(field: str, pid: int | str = "self") -> int:
+    return int(re.findall(rf"{field}:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) * 1024
 
+
+def seconds_and_growth(work: Work) -> tuple[float, int]:
     before, began = resident("VmRSS"), time.perf_counter()
     work()
     return time.perf_counter() - began, resident("VmHWM") - before
 
 
-def python_peak(work: Work) -> int:
+def peaks(work: Work) -> tuple[int, int]:
+    """Python's own, and the typesetter's. That is sampled, since a child's `ru_maxrss` starts at ours."""
     tracemalloc.start()
-    work()
-    return tracemalloc.get_traced_memory()[1]
+    typesetter = 0
+    with ThreadPoolExecutor(1) as thread:
+        working = thread.submit(work)
+        while wait([working], timeout=0.005).not_done:
+            with suppress(psutil.Error, OSError, IndexError):
+                for child in psutil.Process().children():
+                    if "hub.reports.typesetter" in child.cmdline():
+                        typesetter = max(typesetter, resident("VmHWM", child.pid))
+        working.result()
+    return tracemalloc.get_traced_memory()[1], typesetter
 
 
 def cost(work: Work) -> tuple[float, float]:
     """Milliseconds and megabytes. Each try is a fork of its own, so that none reuses another's memory."""
     with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
         tries = [pool.apply(seconds_and_growth, [work]) for _ in range(TRIES)]
-        # Resident memory misses what Python had spare, and tracemalloc misses what Typst takes.
-        memory = max(min(growth for _, growth in tries), pool.apply(python_peak, [work]))
+        python, typesetter = pool.apply(peaks, [work])
+    # Resident memory misses what Python had spare, and tracemalloc misses what C libraries take.
+    memory = max(min(growth for _, growth in tries), python) + typesetter
     return min(seconds for seconds, _ in tries) * 1000, memory / 2**20
 
 

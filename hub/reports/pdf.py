@@ -1,20 +1,18 @@
 """Lays a report out with Typst. The template gets its text as JSON data, so no text is ever markup."""
 
 import json
+import logging
+import subprocess
+import sys
 from collections.abc import Iterable, Sequence
-from functools import cache
-from importlib.resources import files
-from pathlib import Path
 
-import typst
-
+from agencies.errors import Unavailable
 from hub.reports.record import Data, Record
 
-TEMPLATE = Path(__file__).with_name("form.typ")
-FONT_PACKAGES = (
-    "fontpkg_noto_sans", "fontpkg_noto_sans_arabic", "fontpkg_noto_sans_devanagari", "fontpkg_noto_sans_thai",
-    "noto_cjk_sans_jp_regular",
-)  # fmt: skip
+logger = logging.getLogger(__name__)
+
+TYPESETTER = [sys.executable, "-P", "-m", "hub.reports.typesetter"]
+TIME_LIMIT_S = 110  # A screen waits for 120.
 PAGE_BREAK: Data = {"kind": "break"}
 
 
@@ -54,11 +52,21 @@ def render(
         "footnote": f"Made from Muster's log at {prepared}. Times are {record.zone.key}.",
         "landscape": landscape,
     }
-    pdf = typst.compile(str(TEMPLATE), font_paths=_fonts(), sys_inputs={"document": json.dumps(document)})
-    assert isinstance(pdf, bytes)
-    return pdf
+    return _typeset(document)
 
 
-@cache
-def _fonts() -> typst.Fonts:
-    return typst.Fonts(font_paths=[str(files(package)) for package in FONT_PACKAGES])
+def _typeset(document: Data) -> bytes:
+    """In a process of its own, because Typst keeps its last ten layouts in memory, and one can take 1 GB."""
+    try:
+        made = subprocess.run(
+            TYPESETTER, input=json.dumps(document).encode(), capture_output=True, timeout=TIME_LIMIT_S
+        )
+    except subprocess.TimeoutExpired:
+        cause = f"took more than {TIME_LIMIT_S} s"
+    else:
+        if made.returncode == 0:
+            return made.stdout
+        # Its own message may quote a patient's details.
+        logger.error("The typesetter ended with status %d.", made.returncode)
+        cause = "was stopped, most likely for want of memory" if made.returncode < 0 else "failed"
+    raise Unavailable("report_failed", f"Laying out this PDF {cause}. Try again when the server is quieter.")
