@@ -5,18 +5,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
+from django.db import InterfaceError, OperationalError
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from incidents import nudges
 from incidents.act import Act, acting
-from incidents.models import Job
+from incidents.models import DispatchItem, Job
 
 logger = logging.getLogger(__name__)
 
 # Longer than any job takes. Once it lapses, the job's worker is taken for dead.
 LEASE = timedelta(seconds=15)
 OVERDUE_S = 10
+# A job that fails on this claim stops holding up its lane, and is tried less often.
+MOST_CLAIMS, SET_ASIDE_FOR = 3, timedelta(minutes=1)
 
 HANDLERS: dict[str, Callable[[Job], None]] = {}
 
@@ -58,7 +61,8 @@ def delayed() -> bool:
 
 def longest_wait_s() -> float:
     """A job that was claimed twice is still waiting: its worker died, or it keeps failing."""
-    oldest = (due() | Job.objects.filter(claims__gt=1)).values_list("due_at", flat=True).first()
+    waiting = due() | Job.objects.filter(claims__gt=1, set_aside=False)
+    oldest = waiting.values_list("due_at", flat=True).first()
     return (timezone.now() - oldest).total_seconds() if oldest else 0
 
 
@@ -69,5 +73,25 @@ def run(job_id: int) -> None:
             HANDLERS[owed.kind](owed)
         except AlreadyDone:
             logger.info("Job %s was finished by another worker.", job_id)
+        except (OperationalError, InterfaceError):
+            raise  # The database is at fault, and not the job.
+        except Exception:
+            if owed.claims >= MOST_CLAIMS:
+                _set_aside(owed)
+            raise
         if owed.lane and (following := due().filter(lane=owed.lane).first()):
             nudges.worker(following.pk)
+
+
+def _set_aside(owed: Job) -> None:
+    """It is never dropped, since an upgrade may mend it. The incident and dispatch are told once."""
+    later = timezone.now() + SET_ASIDE_FOR
+    Job.objects.filter(pk=owed.pk).update(set_aside=True, due_at=later, leased_until=None)
+    if not owed.set_aside:
+        text = (
+            f"Muster keeps failing at one task ({owed.kind}), so a notice or a clock may be missing here. "
+            "Use the radio, and tell the administrator."
+        )
+        with acting(owed.incident_id, "job.failing") as act:
+            act.say(text)
+            act.save(DispatchItem(incident=act.incident, text=text, at=act.now))

@@ -16,7 +16,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from incidents import jobs
-from incidents.models import Incident
+from incidents.models import Incident, Job
 from notifications.models import Notice
 
 REDIS_TIMEOUT_S = 0.3
@@ -82,6 +82,7 @@ class Shared(Collector):
             gauges = [
                 ("outbox_age_seconds", "How long the oldest due job has waited.", jobs.longest_wait_s()),
                 ("outbox_jobs", "Jobs that are due and unclaimed.", jobs.due().count()),
+                ("failing_jobs", "Jobs that keep failing.", Job.objects.filter(set_aside=True).count()),
                 ("open_incidents", "Open incidents.", Incident.objects.filter(closed_at=None).count()),
                 (
                     "unanswered_notices",

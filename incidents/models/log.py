@@ -41,6 +41,13 @@ class Event(models.Model):
         ordering = ["seq"]
         constraints = [models.UniqueConstraint("incident", "seq", name="one_event_per_seq")]
 
+    @property
+    def routine(self) -> bool:
+        """The machinery's own lines, which would bury what people did."""
+        if self.type == "notice.deliver":
+            return "failed" not in self.text
+        return not self.text or self.type in ("dispatch.acknowledge", "hospital.refresh")
+
 
 class Job(models.Model):
     """Work that is owed: the outbox. It is written with the change that causes it."""
@@ -53,6 +60,7 @@ class Job(models.Model):
     due_at = models.DateTimeField(db_index=True)
     leased_until = models.DateTimeField(null=True)
     claims = models.PositiveIntegerField(default=0)
+    set_aside = models.BooleanField(default=False)
 
 
 class Receipt(models.Model):

@@ -1,7 +1,11 @@
+from contextlib import suppress
+
 import pytest
+from django.db import OperationalError
 
 from incidents import jobs
 from incidents.models import Job
+from tests.support.receivers import Webhook
 
 
 def readiness(client):
@@ -25,3 +29,45 @@ def test_a_job_that_keeps_failing_shows_as_a_delay(api, scene, monkeypatch):
             api.wait(seconds)
         delayed.append(api.get("dispatch", "incidents/")["delayed"])
     assert delayed == [False, True]
+
+
+def fail_the_first_delivery(api, scene, monkeypatch, error):
+    """Queues two notices for one contact, and gives the first one's job four tries."""
+    scene.estimate(hospitals=["MERCY"])
+    scene.triage("1")
+    scene.act("dispatch", "patient.transport", tag="1", hospital="MERCY")
+    first, deliver = Job.objects.filter(kind="notice.deliver").earliest("pk"), jobs.HANDLERS["notice.deliver"]
+
+    def failing(owed):
+        if owed.pk == first.pk:
+            raise error
+        deliver(owed)
+
+    monkeypatch.setitem(jobs.HANDLERS, "notice.deliver", failing)
+    for seconds in (0, 16, 16, 61):
+        with suppress(error):
+            api.wait(seconds)
+        api.work()
+
+
+def test_it_is_then_set_aside_so_that_later_notices_go_and_is_done_once_it_can_be(under, monkeypatch):
+    with Webhook() as mercy:
+        api = under(contacts={"MERCY": [mercy.contact]})
+        scene = api.open()
+        fail_the_first_delivery(api, scene, monkeypatch, ValueError)
+        assert [body["kind"] for body in mercy.bodies] == ["patient"]
+        assert "keeps failing" in scene.one("dispatch_item")["text"]
+        assert (api.get("dispatch", "incidents/")["delayed"], Job.objects.get(set_aside=True).claims) == (
+            False,
+            4,
+        )
+        monkeypatch.undo()
+        api.wait(61)
+        assert [body["kind"] for body in mercy.bodies] == ["patient", "estimate"]
+
+
+def test_a_job_keeps_its_place_while_the_database_is_what_fails(under, monkeypatch):
+    with Webhook() as mercy:
+        api = under(contacts={"MERCY": [mercy.contact]})
+        fail_the_first_delivery(api, api.open(), monkeypatch, OperationalError)
+        assert (mercy.bodies, api.get("dispatch", "incidents/")["delayed"]) == ([], True)
