@@ -38,6 +38,7 @@ class UnitEntity(Entity):
     kind: UnitKind
     function: Function
     status: UnitStatus
+    away: bool
     task: str | None
     task_since: datetime | None
     position: str | None

@@ -18,6 +18,14 @@ from incidents.actions.incident import join
 from incidents.actions.organization import step_down
 from incidents.models import Command, Seat
 
+# The columns of a command that name someone who must be on scene, and how the log speaks of each.
+CLAIMS = {
+    "offered_to": "The offer of {command} to {person}",
+    "requested_by": "The request of {person} for {command}",
+    "contested_by": "The claim of {person} to {command}",
+    "relieved": "",
+}
+
 
 def latest(act: Act, unit: Unit) -> Stay | None:
     return first(_latest(act.incident.pk, unit.pk))
@@ -86,7 +94,7 @@ def end(act: Act, stay: Stay, status: str) -> None:
     """Frees the unit and its crew for other incidents."""
     stay.status, stay.commits, stay.position, stay.message = status, False, None, ""
     stay.released_at = stay.released_at or act.at
-    stay.duty, stay.clock_alert, stay.air_since = "", "", None
+    stay.duty, stay.clock_alert, stay.air_since, stay.away = "", "", None, False
     stay.riders.filter(stayed_behind=False).update(commits=False)
     act.save(stay)
 
@@ -100,8 +108,12 @@ def restore(act: Act, stay_id: int, was: dict[str, Any]) -> Stay:
     return rows.get()
 
 
-def drive_off(act: Act, stay: Stay) -> None:
-    """The unit leaves the scene. Its crew give up their roles, except that a commander stays."""
+def drive_off(act: Act, stay: Stay) -> list[str]:
+    """The unit leaves the scene. Its crew give up their roles, except that a commander stays.
+
+    Gives the parts in command that they lost by it.
+    """
+    lost = []
     for rider in stay.crew():
         if rider.stayed_behind:
             continue
@@ -112,23 +124,25 @@ def drive_off(act: Act, stay: Stay) -> None:
                 "commander_stays", f"C1: {rider.person} has {command} and stays on scene without {stay}."
             )
         else:
-            leave_scene(act, rider.person)
+            lost += leave_scene(act, rider.person)
+    return lost
 
 
-def leave_scene(act: Act, person: Person) -> None:
+def leave_scene(act: Act, person: Person) -> list[str]:
     step_down(act, person)
+    lost = []
     for seat in Seat.on(act.incident).filter(holder=person):
+        lost.append(f"The seat of {person} in unified command")
         unified.give_up(act, seat)
     for command in Command.on(act.incident).filter(status="active"):
-        pending = [
-            field
-            for field in ("offered_to", "requested_by", "contested_by", "relieved")
-            if getattr(command, field) == person
-        ]
-        for field in pending:
-            setattr(command, field, None)
-        if pending:
-            act.save(command)
+        for field, claim in CLAIMS.items():
+            if getattr(command, field) == person:
+                setattr(command, field, None)
+                act.save(command)
+                lost += [claim.format(command=command, person=person)] if claim else []
+    for part in lost:
+        act.say(f"{part} has lapsed.")
+    return lost
 
 
 def board(act: Act, stay: Stay, person: Person) -> None:

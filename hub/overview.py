@@ -9,7 +9,7 @@ from django.db.models import Count, Q
 from django.utils import timezone
 from pydantic import Field
 
-from accountability.models import COMMITTED, PRESENT, Rider, Stay
+from accountability.models import COMMITTED, ON_SCENE, Rider, Stay
 from agencies import callsigns
 from agencies.models import Hospital, Person, Unit
 from agencies.terms import IncidentType, UnitKind
@@ -156,7 +156,7 @@ def mark_watching(hospital_codes: set[str]) -> None:
 def _listing(incident_id: int) -> Listing:
     incident = Incident.objects.get(pk=incident_id)
     commands = Command.on(incident).filter(status="active").order_by("-function")
-    statuses = dict(incident.stays.filter(status__in=COMMITTED).values_list("status").annotate(Count("pk")))
+    stays = incident.stays.filter(status__in=COMMITTED)
     prompts = [prompt for due in Digest.on(incident).filter(kind="due") for prompt in due.data["prompts"]]
     unanswered = Q(status="open") | (Q(status="acknowledged") & ~Q(request=""))
     summary = incident.shaped(
@@ -164,8 +164,7 @@ def _listing(incident_id: int) -> Listing:
         status="closed" if incident.closed_at else "open",
         timezone=incident.lead.timezone,
         commands=[Holder(function=c.function, name=c.name, holder_name=str(c.holder)) for c in commands],
-        units=sum(statuses.values()),
-        on_scene=sum(statuses.get(status, 0) for status in PRESENT),
+        **stays.aggregate(units=Count("pk"), on_scene=Count("pk", filter=ON_SCENE)),
         patients=incident.patients.exclude(status="merged").count(),
         emergency=incident.maydays.exclude(status="resolved").exists()
         or incident.evacuations.filter(ended_at=None).exists(),

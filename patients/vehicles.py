@@ -1,15 +1,16 @@
 """The unit that carries a patient: sending it off, and bringing it back if that was a slip."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from accountability import clocks, stays
-from accountability.models import ASSIGNMENT, COMMITTED, PRESENT, Stay
+from accountability.models import ASSIGNMENT, COMMITTED, Stay
 from agencies.errors import Refusal
 from agencies.models import Hospital, Unit
 from incidents.act import Act
 from incidents.models import Position
 
-RESTORED = ("status", "arrived_at", "release_step", *ASSIGNMENT)
+RESTORED = ("status", "away", "arrived_at", "release_step", *ASSIGNMENT)
 
 
 def send(act: Act, unit: Unit, hospital: Hospital) -> tuple[Stay | None, dict[str, Any] | None]:
@@ -27,15 +28,17 @@ def send(act: Act, unit: Unit, hospital: Hospital) -> tuple[Stay | None, dict[st
             return None, None
     roles = act.incident.positions.filter(holder__rides__stay=stay).values("pk", "holder_id", "pending")
     way_back = {"pk": stay.pk, "was": was, "roles": list(roles)}
-    if stay.status != "transporting":
-        stays.drive_off(act, stay)
+    if not stay.away:
+        way_back["lost"], stay.away = stays.drive_off(act, stay), True
     stay.status, stay.task, stay.task_since = "transporting", f"To {hospital}"[:120], act.at
     stay.arrived_at, stay.position, stay.release_step = stay.arrived_at or act.at, None, ""
     stay.duty = stay.clock_alert = ""
     return act.save(stay), way_back
 
 
-def bring_back(act: Act, pk: int, was: dict[str, Any], roles: list[dict[str, Any]]) -> None:
+def bring_back(
+    act: Act, pk: int, was: dict[str, Any], roles: list[dict[str, Any]], lost: Sequence[str] = ()
+) -> None:
     """With no `was`, the transport is what put the unit on the incident."""
     if not was:
         stay = Stay.on(act.incident).get(pk=pk)
@@ -43,10 +46,12 @@ def bring_back(act: Act, pk: int, was: dict[str, Any], roles: list[dict[str, Any
         stays.end(act, stay, "cancelled")
         return
     stay = stays.restore(act, pk, was)
-    if stay.status in PRESENT:
+    if stay.present:
         stay.riders.update(stayed_behind=False)
     clocks.resume(act, stay)
     for role in roles:
         for vacant in Position.on(act.incident).filter(pk=role["pk"], holder=None):
             vacant.holder_id, vacant.pending = role["holder_id"], role["pending"]
             act.save(vacant)
+    for part in lost:  # Only command grants these, and whoever undoes a transport need not be command.
+        act.warn("not_restored", f"{part} lapsed when {stay} left, and is not back. Tell command.")

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Count, F, QuerySet
 
-from accountability.models import COMMITTED, FUNCTION, PRESENT, Rider, Stay
+from accountability.models import COMMITTED, FUNCTION, ON_SCENE, Rider, Stay
 from agencies.prepared import prepared
 from incidents import authority
 from incidents.models import Channel, Command, Incident, Position
@@ -37,7 +37,7 @@ class Picture:
 
     def units(self, *, present: bool = False, **traits: str | None) -> int:
         wanted = {trait: value for trait, value in traits.items() if value is not None}.items()
-        groups = (group for group in self._groups if group["status"] in PRESENT or not present)
+        groups = (group for group in self._groups if group["present"] or not present)
         return sum(group["units"] for group in groups if wanted <= group.items())
 
     @cached_property
@@ -63,5 +63,6 @@ def _groups(incident_id: int) -> QuerySet[Stay, Any]:
         kind=F("unit__kind"),
         agency=F("unit__agency__kind"),
         function=FUNCTION,
+        present=ON_SCENE,
     )
     return traits.annotate(units=Count("pk"))

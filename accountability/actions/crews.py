@@ -7,7 +7,7 @@ from django.utils.text import slugify
 from accountability import clocks, evacuations, stays
 from accountability.actions import par
 from accountability.actions.units import Arrival, OnUnit, arrive, set_count
-from accountability.models import ASSIGNMENT, PRESENT, Rider, Stay
+from accountability.models import ASSIGNMENT, Rider, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Count, Name
@@ -197,7 +197,7 @@ def report_to_post(act: Act, fields: Fields) -> None:
 
 def _present(act: Act, key: str) -> Stay:
     stay = stays.working(act, key)
-    if stay.status not in PRESENT:
+    if not stay.present:
         raise Refusal("not_on_scene", f"{stay} is not on scene. Record its arrival first.")
     return stay
 

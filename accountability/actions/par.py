@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 
 from accountability import stays
 from accountability.actions.units import OnUnit
-from accountability.models import PRESENT, Clocks, Par, Stay
+from accountability.models import ON_SCENE, Clocks, Par, Stay
 from agencies.errors import Refusal
 from agencies.inputs import Count, Line, Name, Text
 from agencies.prepared import prepared
@@ -29,7 +29,7 @@ def unfinished(incident_id: int) -> QuerySet[Par]:
 def _on_scene(incident_id: int) -> QuerySet[Stay, tuple[str, str, str, int | None]]:
     """A4: every crew that is there, and every commander whose unit has left without them."""
     left_behind = Stay.objects.filter(incident=incident_id, riders__stayed_behind=True).values("pk")
-    crews = Stay.on(incident_id).filter(Q(status__in=PRESENT) | Q(pk__in=left_behind))
+    crews = Stay.on(incident_id).filter(ON_SCENE | Q(pk__in=left_behind))
     return crews.values_list("unit__agency__code", "unit__callsign", "duty", "position")
 
 

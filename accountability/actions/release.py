@@ -151,8 +151,8 @@ def recall(act: Act, fields: OnUnit) -> None:
 @undoer("release")
 def unrelease(act: Act, unit: str) -> None:
     stay = stays.existing(act, unit)
-    stay.status, stay.counted, stay.signoffs = "on_scene", None, []
-    stay.message = "Your release is recalled. Stay on scene."
+    stay.status, stay.counted, stay.signoffs = "transporting" if stay.away else "on_scene", None, []
+    stay.message = f"Your release is recalled. {'Come back to the scene' if stay.away else 'Stay on scene'}."
     _step(act, stay, "")
     clocks.resume(act, stay)
 
@@ -189,8 +189,9 @@ def confirm(act: Act, fields: Confirmation) -> None:
         act.say(f"{stay} counted {fields.count} of {leaving}.")
         return
     act.say(f"{stay} confirmed its release with {fields.count}.")
-    par.count_out(act, stay)
-    evacuations.strike_off(act, stay)
+    if not (stay.away and stay.riders.filter(stayed_behind=True).exists()):  # It cannot see those it left.
+        par.count_out(act, stay)
+        evacuations.strike_off(act, stay)
     stays.drive_off(act, stay)
     send_home(act, stay)
 

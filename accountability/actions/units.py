@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from accountability import clocks, evacuations, stays
-from accountability.models import COMMITTED, PRESENT, Stay
+from accountability.models import COMMITTED, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Forbidden, Refusal
 from agencies.inputs import Count, Flag, Name
@@ -99,9 +99,10 @@ def arrive(act: Act, fields: Arrival) -> None:
         if act.actor.role == "guest":
             raise Forbidden("wrong_role", "A guest that was released comes back when command sends for it.")
         stay = stays.begin(act, unit)
-    if stay.status not in PRESENT:
-        stay.task = "" if stay.status == "transporting" else stay.task
-        stay.status, stay.task_since = "on_scene", act.at
+    if not stay.present:
+        stay.task = "" if stay.away else stay.task
+        stay.status = "releasing" if stay.status == "releasing" else "on_scene"
+        stay.away, stay.task_since = False, act.at
         stay.arrived_at = stay.arrived_at or act.at
         stay.riders.update(stayed_behind=False)
         rules = act.incident.rules_for(stay.function)
@@ -128,7 +129,7 @@ def set_count(act: Act, stay: Stay, count: int) -> None:
 
 def _overtaken(act: Act, stay: Stay) -> bool:
     """Whether the unit has left the scene since the moment that is being reported."""
-    left_at = stay.task_since if stay.status == "transporting" else stay.released_at
+    left_at = stay.task_since if stay.away else stay.released_at
     return left_at is not None and act.at < left_at
 
 

@@ -1,8 +1,17 @@
 from accountability.models.aid import AidRequest, Guest, Pass
 from accountability.models.safety import Clocks, Evacuation, Mayday, Par
-from accountability.models.stay import ASSIGNMENT, COMMITTED, FUNCTION, MEDICAL, PRESENT, Rider, Stay
+from accountability.models.stay import (
+    ASSIGNMENT,
+    COMMITTED,
+    FUNCTION,
+    MEDICAL,
+    ON_SCENE,
+    PRESENT,
+    Rider,
+    Stay,
+)
 
 __all__ = [
-    "ASSIGNMENT", "COMMITTED", "FUNCTION", "MEDICAL", "PRESENT", "AidRequest", "Clocks", "Evacuation",
-    "Guest", "Mayday", "Par", "Pass", "Rider", "Stay",
+    "ASSIGNMENT", "COMMITTED", "FUNCTION", "MEDICAL", "ON_SCENE", "PRESENT", "AidRequest", "Clocks",
+    "Evacuation", "Guest", "Mayday", "Par", "Pass", "Rider", "Stay",
 ]  # fmt: skip

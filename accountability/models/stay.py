@@ -9,6 +9,8 @@ from incidents.models import Incident, Position, Shown
 
 PRESENT = ("on_scene", "releasing")
 COMMITTED = ("dispatched", "transporting", *PRESENT)
+# `Stay.present`, for a query.
+ON_SCENE = models.Q(status__in=PRESENT, away=False)
 # The columns that say what a unit is doing.
 ASSIGNMENT = (
     "task", "task_since", "position_id", "duty", "work_since", "air_since", "rest_since", "clock_alert",
@@ -30,6 +32,8 @@ class Stay(Shown):
     # Whether this stay keeps the unit from other incidents. A drill's never does.
     commits = models.BooleanField()
     status = models.CharField(max_length=12, default="dispatched")
+    # It left with a patient and has not come back. That stays true while it is released at the hospital.
+    away = models.BooleanField(default=False)
 
     task = models.CharField(max_length=120, blank=True)
     task_since = models.DateTimeField(null=True)
@@ -86,6 +90,10 @@ class Stay(Shown):
         """Whose unit it is to assign, besides incident command's."""
         return "ems" if self.unit.agency.kind == "ems" or self.unit.kind == "ambulance" else "incident"
 
+    @property
+    def present(self) -> bool:
+        return self.status in PRESENT and not self.away
+
     def crew(self) -> list["Rider"]:
         cached = "riders" in getattr(self, "_prefetched_objects_cache", ())
         return list(self.riders.all()) if cached else _crew(self.pk)
@@ -93,7 +101,7 @@ class Stay(Shown):
     def headcount(self, crew: list["Rider"] | None = None) -> int | None:
         """How many it should count. P4: a crew that was never counted is unknown, and not zero."""
         crew = self.crew() if crew is None else crew
-        if self.status not in PRESENT and (behind := sum(rider.stayed_behind for rider in crew)):
+        if not self.present and (behind := sum(rider.stayed_behind for rider in crew)):
             return behind
         return len(crew) + (self.unnamed or 0) if crew or self.unnamed is not None else None
 
@@ -122,7 +130,7 @@ class Stay(Shown):
                     "username": rider.person.username,
                     "name": str(rider.person),
                     "rank": rider.person.rank,
-                    "on_scene": rider.stayed_behind or self.status in PRESENT,
+                    "on_scene": rider.stayed_behind or self.present,
                 }
                 for rider in crew
             ],
@@ -149,7 +157,7 @@ class Rider(models.Model):
     @classmethod
     def on_scene(cls, incident: Incident) -> "models.QuerySet[Rider]":
         """Everyone who is there, in order of arrival."""
-        here = models.Q(stay__status__in=PRESENT) | models.Q(stayed_behind=True)
+        here = models.Q(stay__status__in=PRESENT, stay__away=False) | models.Q(stayed_behind=True)
         riders = cls.objects.filter(here, stay__incident=incident, stay__latest=True)
         return riders.select_related("person", "stay__unit").order_by("stay__arrived_at", "pk")
 

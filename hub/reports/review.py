@@ -131,7 +131,7 @@ def _measures(record: Record, start: datetime) -> Iterator[Measure]:
 def _doing(kind: str, entity: Data) -> tuple[Kind, str] | None:
     if kind == "command":
         return ("command", entity["holder_name"]) if entity["status"] == "active" else None
-    if entity["status"] in ("dispatched", "transporting"):
+    if entity["status"] in ("dispatched", "transporting") or entity.get("away"):
         return "travel", "On the way" if entity["status"] == "dispatched" else entity["task"]
     return ("work", entity["task"] or "On scene") if entity["status"] in ("on_scene", "releasing") else None
 
