@@ -135,6 +135,7 @@ def _event(event: Event, audience: Audience) -> dict[str, Any] | None:
         "warnings": event.warnings,
         "undoable": event.undo is not None,
         "strikes": event.strikes,
+        "routine": event.routine,
         "changes": _visible(event.changes, audience),
     }
     if audience.hospital is None:

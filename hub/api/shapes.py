@@ -30,6 +30,7 @@ class Event(Shape):
     warnings: list[Problem]
     undoable: bool
     strikes: int | None
+    routine: bool
     changes: list[EntityChange]
 
 

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import sys
 
 import pypdfium2
 import pytest
@@ -9,7 +10,9 @@ import xmlschema
 from neris_api_client.models import IncidentPayload
 
 from hub.api.reports import REPORTS
+from hub.reports import pdf
 from tests.support.county import SHARED, needs_shared
+from tests.support.receivers import Webhook
 from tests.support.scene import ago
 
 NAMES = ["Tëst Łódź", "Пациент", "患者", "Bệnh"]
@@ -75,6 +78,41 @@ def test_a_long_log_runs_on_to_further_pages_in_the_agencys_time_zone(scene):
         True,
         True,
     )
+
+
+def test_a_pdf_leaves_no_layout_in_the_servers_memory(scene):
+    fetch(scene, "ics-214.pdf", "dispatch")
+    assert "typst" not in sys.modules
+
+
+@pytest.mark.parametrize(
+    ("program", "limit_s", "cause"),
+    [
+        ("import os; os.kill(os.getpid(), 9)", 60, "for want of memory"),
+        ("import time; time.sleep(60)", 0.1, "took more than"),
+        ("raise SystemExit('quoted text')", 60, "PDF failed"),
+    ],
+)
+def test_a_pdf_that_cannot_be_laid_out_says_why(scene, monkeypatch, caplog, program, limit_s, cause):
+    monkeypatch.setattr(pdf, "TYPESETTER", [sys.executable, "-c", program])
+    monkeypatch.setattr(pdf, "TIME_LIMIT_S", limit_s)
+    response = scene.api.call("dispatch", "GET", f"incidents/{scene.id}/reports/units.pdf")
+    assert (response.status_code, cause in response.json()["detail"]) == (503, True)
+    assert "quoted text" not in caplog.text + response.json()["detail"]
+
+
+def test_the_activity_log_leaves_out_routine_deliveries_and_keeps_failed_ones(under):
+    with Webhook(500) as mercy:
+        api = under(contacts={"MERCY": [mercy.contact]})
+        scene = api.open()
+        scene.estimate(hospitals=["MERCY"])
+        api.wait(5)
+    assert [event["routine"] for event in scene.events() if event["type"] == "notice.deliver"] == [
+        False,
+        True,
+    ]
+    text = " ".join(pages(scene, "ics-214.pdf", "dispatch"))
+    assert ("by webhook failed" in text, "delivered by webhook" in text) == (True, False)
 
 
 def test_every_report_can_be_made_of_an_incident_with_nothing_in_it(scene):

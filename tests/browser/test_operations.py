@@ -11,12 +11,14 @@ DISK_FULL = "The server's disk is full, so nothing is being saved. Use the radio
 def test_a_commander_whose_account_is_being_guessed_gets_in_with_the_guest_pass(screen, live):
     scene = live.open().led()
     scene.act("engine1", "pass.issue")
-    phone = screen(None, "/", PHONE)
+    phone = screen(None, "/", PHONE, before=lambda one: one.clock.install())
     phone.type(Username="engine1", Password="a wrong guess")
     for _ in range(11):
         with phone.expect_response("**/session/"):
             phone.tap("Sign in")
     expect(phone.get_by_label("Guest pass code")).to_be_visible()
+    phone.clock.run_for(16_000)
+    phone.shows("The wait is over.")
     phone.type(Password=PASSWORD, Guest_pass_code=scene.get("pass/")["code"])
     phone.tap("Sign in")
     phone.live().shows("Front Street Command")

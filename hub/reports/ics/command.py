@@ -20,7 +20,6 @@ TACTICS = (
     "mayday.",
     "search.",
 )
-ROUTINE = ("notice.deliver", "hospital.refresh", "dispatch.acknowledge", "drill.step")
 
 
 def briefing(record: Record) -> bytes:
@@ -105,7 +104,7 @@ def activity_log(record: Record) -> bytes:
         table(
             "7. Activity Log",
             {"Date/Time": 1, "Notable Activities": 5},
-            _log(record, (e for e in record.events if e["text"] and e["type"] not in ROUTINE)),
+            _log(record, (e for e in record.events if not e["routine"] and e["type"] != "drill.step")),
         ),
     ]
     return render(record, "ACTIVITY LOG (ICS 214)", with_period(record), parts, signed="8. Prepared by")

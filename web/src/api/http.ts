@@ -10,6 +10,8 @@ export class Refusal extends Error {
   constructor(
     readonly status: number,
     readonly body: Fields,
+    /** How long to wait before trying again, where the server said. */
+    readonly waitS = 0,
   ) {
     super(String(body.detail));
   }
@@ -72,7 +74,7 @@ async function send(
   if (response.status === 503 && key && problem?.detail) serverFault.set(problem.detail);
   if (response.status >= 500 || !problem?.code) throw new NoAnswer(problem?.detail);
   if (response.status === 401 && path !== "session/") lapsed.dispatchEvent(new Event("lapsed"));
-  throw new Refusal(response.status, problem);
+  throw new Refusal(response.status, problem, Number(response.headers.get("Retry-After")));
 }
 
 export async function request<T>(method: string, path: string, body?: unknown, key?: string): Promise<T> {

@@ -1,6 +1,6 @@
-import type { Action, CommandFunction, Position, Unit } from "../api/types";
+import type { CommandFunction, Position, Unit } from "../api/types";
 import type { Board } from "../incident/board";
-import { openForm } from "../incident/forms";
+import { formPresses, openForm } from "../incident/forms";
 import { reportingTo } from "../incident/forms/plan";
 import { RadioWords } from "../incident/Log";
 import { Timer } from "../incident/Timer";
@@ -26,10 +26,7 @@ function CommandBox({ board, which }: { board: Board; which: CommandFunction }) 
   const command = board.command(which);
   const separate = !!board.command("ems") && !!board.command("incident");
   const belongs = (side: string) => !separate || side === which;
-  const form =
-    (action: Action, fields = {}) =>
-    () =>
-      openForm(board, action, fields);
+  const form = formPresses(board);
   const seats = which === "incident" ? Object.values(board.state.seat) : [];
   const menu = () =>
     showMenu(command?.name ?? "No command", [
@@ -78,10 +75,7 @@ function CommandBox({ board, which }: { board: Board; which: CommandFunction }) 
 
 function PositionBox({ board, position }: { board: Board; position: Position }) {
   const { id, title, holder, holder_name, pending, speaks } = position;
-  const form =
-    (action: Action, more = {}) =>
-    () =>
-      openForm(board, action, { id, ...more });
+  const form = formPresses(board, { id });
   const menu = () =>
     showMenu(title, [
       [holder ? "Give it to someone else" : "Give it to someone", form("position.assign")],

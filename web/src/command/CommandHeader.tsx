@@ -1,6 +1,6 @@
-import type { Action, CommandFunction, Fields } from "../api/types";
+import type { CommandFunction } from "../api/types";
 import type { Board } from "../incident/board";
-import { openForm } from "../incident/forms";
+import { formPresses } from "../incident/forms";
 import { Countdown, Timer } from "../incident/Timer";
 import { useNow } from "../live/clock";
 import { go, Link } from "../shell/router";
@@ -85,7 +85,7 @@ const TimeOfDay = ({ board }: { board: Board }) => <time>{board.time(board.clock
 function Tools({ board, which }: Props) {
   const command = board.command(which);
   const runsIt = !!command && (board.holds(which) || board.scribe || board.holds("incident"));
-  const form = (action: Action, fields?: Fields) => () => openForm(board, action, fields);
+  const form = formPresses(board);
   const own = { function: which };
   const overall = runsIt && which === "incident";
   const { stabilized_at, under_control_at } = board.incident;

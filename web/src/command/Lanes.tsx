@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Unit } from "../api/types";
-import type { Board } from "../incident/board";
+import { type Board, isPresent } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { Timer } from "../incident/Timer";
 import { draggable } from "../ui/drag";
@@ -17,7 +17,7 @@ export function Lanes({ board }: { board: Board }) {
   const [pickedKey, pick] = useState("");
   const picked = board.state.unit[pickedKey];
   const lanes = lanesOf(board);
-  const present = board.units.filter(({ status }) => status === "on_scene" || status === "releasing");
+  const present = board.units.filter(isPresent);
   const people = present.reduce((sum, { headcount }) => sum + (headcount ?? 0), 0);
   const uncounted = present.filter(({ headcount }) => headcount === null).length;
 

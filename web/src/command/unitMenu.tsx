@@ -1,6 +1,6 @@
-import type { Action, Unit } from "../api/types";
-import { type Board, WORKING } from "../incident/board";
-import { openForm } from "../incident/forms";
+import type { Unit } from "../api/types";
+import { type Board, isPresent, WORKING } from "../incident/board";
+import { formPresses, openForm } from "../incident/forms";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
 
@@ -20,46 +20,43 @@ export function releaseStep({ status, release, in_service }: Unit): string | nul
 }
 
 export function nextSteps(board: Board, unit: Unit): MenuItem[] {
-  const does =
-    (action: Action, more = {}) =>
-    () =>
-      openForm(board, action, { unit: unit.id, ...more });
+  const form = formPresses(board, { unit: unit.id });
   const signoff = unit.release?.signoffs[0];
   switch (unit.status) {
     case "dispatched":
       return [
-        ["On scene", does("unit.arrive")],
-        ["Cancel", does("unit.cancel")],
+        ["On scene", form("unit.arrive")],
+        ["Cancel", form("unit.cancel")],
       ];
     case "on_scene":
       return [
         board.command("incident") || board.command("ems")
-          ? ["Release", does("unit.release")]
-          : ["Clear", does("unit.return")],
+          ? ["Release", form("unit.release")]
+          : ["Clear", form("unit.return")],
       ];
     case "transporting":
       return [
         ["Back on scene", () => board.tap("unit.arrive", { unit: unit.id, crew: [] })],
-        ["Release", does("unit.release")],
+        ["Release", form("unit.release")],
       ];
     case "releasing":
       return [
         signoff
-          ? [`Sign off: ${signoff}`, does("unit.sign_off", { signoff })]
-          : ["Take its count", does("unit.confirm_release")],
-        ["Recall", does("unit.recall")],
+          ? [`Sign off: ${signoff}`, form("unit.sign_off", { signoff })]
+          : ["Take its count", form("unit.confirm_release")],
+        ["Recall", form("unit.recall")],
       ];
     default:
       return [
-        unit.status === "released" && ["Back home", does("unit.return")],
-        board.open && ["Dispatch again", does("unit.dispatch")],
+        unit.status === "released" && ["Back home", form("unit.return")],
+        board.open && ["Dispatch again", form("unit.dispatch")],
       ];
   }
 }
 
 export function crewItems(board: Board, unit: Unit): MenuItem[] {
-  const form = (action: Action) => () => openForm(board, action, { unit: unit.id });
-  if (unit.status !== "on_scene" && unit.status !== "releasing") return [];
+  const form = formPresses(board, { unit: unit.id });
+  if (!isPresent(unit)) return [];
   const regular = board.me.role !== "guest";
   return [
     regular && ["Add people by name", form("unit.arrive")],

@@ -5,7 +5,7 @@ import { showLoad } from "../ems/Load";
 import { waiting } from "../ems/patients";
 import { type Board, useAwaited } from "../incident/board";
 import { Prompts, usePrompts } from "../incident/Due";
-import { openForm } from "../incident/forms";
+import { formPresses, openForm } from "../incident/forms";
 import { RadioWords } from "../incident/Log";
 import { Timer } from "../incident/Timer";
 import { overview } from "../live/overview";
@@ -97,7 +97,8 @@ function nextStatus(board: Board, unit: Unit, pending: (action: Action) => boole
         : ["Back in service", () => board.tap("unit.return", { unit: id, in_service: true })];
     case "releasing":
       if (unit.release?.signoffs.length) return null;
-      return unit.headcount === null
+      // Where its commander stayed on scene, the headcount is the commander's.
+      return unit.headcount === null || (unit.away && unit.crew.some(({ on_scene }) => on_scene))
         ? ["Count and leave", () => openForm(board, "unit.confirm_release", { unit: id })]
         : [
             `All ${unit.headcount} with me: leaving`,
@@ -184,10 +185,7 @@ function ChooseUnit({ board }: { board: Board }) {
 }
 
 function moreItems(board: Board, unit: Unit | undefined): MenuItem[] {
-  const form =
-    (action: Action, fields = {}) =>
-    () =>
-      openForm(board, action, fields);
+  const form = formPresses(board);
   const regular = board.me.role !== "guest" && board.open;
   const command = board.command("incident");
   return [

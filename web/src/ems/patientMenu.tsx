@@ -1,6 +1,6 @@
-import type { Action, Patient } from "../api/types";
+import type { Patient } from "../api/types";
 import type { Board } from "../incident/board";
-import { openForm } from "../incident/forms";
+import { formPresses } from "../incident/forms";
 import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
@@ -9,10 +9,7 @@ import { summary } from "./patients";
 
 export function showPatient(board: Board, patient: Patient): void {
   const { tag, status } = patient;
-  const does =
-    (action: Action, more = {}) =>
-    () =>
-      openForm(board, action, { tag, ...more });
+  const form = formPresses(board, { tag });
   const duplicates = Object.values(board.state.patient).filter(
     ({ merged_into }) => merged_into === patient.id,
   );
@@ -25,23 +22,23 @@ export function showPatient(board: Board, patient: Patient): void {
     [
       here && ["Send to hospital", () => showLoad(board, [tag])],
       ["Triage again", () => go(`/incidents/${board.id}/triage?tag=${encodeURIComponent(tag)}`)],
-      ["Details", does("patient.update")],
-      here && ["Move to a treatment area", does("patient.move")],
-      status === "en_route" && ["Redirect", does("patient.redirect")],
+      ["Details", form("patient.update")],
+      here && ["Move to a treatment area", form("patient.move")],
+      status === "en_route" && ["Redirect", form("patient.redirect")],
       status === "en_route" && [
         "The hospital says they arrived",
         () => board.tap("patient.receive", { tag, hospital: patient.hospital }),
       ],
-      here && ["Refused care", does("patient.disposition", { outcome: "refused" })],
-      here && ["Deceased", does("patient.disposition", { outcome: "deceased" })],
+      here && ["Refused care", form("patient.disposition", { outcome: "refused" })],
+      here && ["Deceased", form("patient.disposition", { outcome: "deceased" })],
       !here &&
         status !== "received" && [
           status === "en_route" ? "Cancel the transport" : "Back on scene",
-          does("patient.disposition", { outcome: "on_scene" }),
+          form("patient.disposition", { outcome: "on_scene" }),
         ],
-      ["This is a duplicate", does("patient.merge")],
+      ["This is a duplicate", form("patient.merge")],
       ...duplicates.map(
-        (other): MenuItem => [`${other.tag} is someone else`, does("patient.unmerge", { tag: other.tag })],
+        (other): MenuItem => [`${other.tag} is someone else`, form("patient.unmerge", { tag: other.tag })],
       ),
     ],
     <Facts

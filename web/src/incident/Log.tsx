@@ -8,12 +8,6 @@ import { openForm } from "./forms";
 
 const WORDS_LAST_MS = 180_000;
 
-// The machinery's own lines would bury what people did.
-const isRoutine = (event: LogEvent) =>
-  !event.text ||
-  ["dispatch.acknowledge", "hospital.refresh"].includes(event.type) ||
-  (event.type === "notice.deliver" && !event.text.includes("failed"));
-
 export function Log({ board }: { board: Board }) {
   const struck = new Set(board.log.map((event) => event.strikes));
   const mine = (event: LogEvent) => [event.actor, event.recorded_by].includes(board.me.username);
@@ -26,7 +20,7 @@ export function Log({ board }: { board: Board }) {
     >
       <ol class="log">
         {board.log
-          .filter((event) => !isRoutine(event))
+          .filter((event) => !event.routine)
           .reverse()
           .map((event) => (
             <li key={event.seq}>

@@ -27,6 +27,10 @@ const EMS_COMMANDS_OWN = /^(casualties\.estimate|hospital\.message.*|position\.d
 
 export const WORKING: Unit["status"][] = ["dispatched", "on_scene", "transporting", "releasing"];
 
+/** An ambulance that is released at the hospital is `releasing`, and is not there. */
+export const isPresent = ({ status, away }: Unit) =>
+  status === "on_scene" || (status === "releasing" && !away);
+
 /** One incident as one person sees it, and their way of acting on it. */
 export class Board {
   readonly incident: Schemas["IncidentEntity"];

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { Fields } from "../api/types";
 import { closeDialog, Dialog, showDialog } from "./dialog";
+import { Problem } from "./Problem";
 import { Button } from "./parts";
 
 export type Option = [value: string, label: string];
@@ -47,15 +48,15 @@ export function Form({
   done,
 }: Omit<FormSpec, "title"> & { done?(): void }) {
   const [values, setValues] = useState(initial);
-  const [error, setError] = useState("");
+  const [error, setError] = useState<Error | null>(null);
   const [busy, setBusy] = useState(false);
 
   async function onSubmit(event: Event) {
     event.preventDefault();
     if (busy) return;
     setBusy(true);
-    setError("");
-    await send(gather(fields, values, initial)).then(done, (problem) => setError(problem.message));
+    setError(null);
+    await send(gather(fields, values, initial)).then(done, setError);
     setBusy(false);
   }
 
@@ -74,11 +75,7 @@ export function Form({
         ))}
       </div>
       <footer>
-        {error && (
-          <p class="error" role="alert">
-            {error}
-          </p>
-        )}
+        {error && <Problem error={error} />}
         <button type="submit" class={danger ? "danger" : "primary"} aria-busy={busy}>
           {submit}
         </button>

@@ -26,3 +26,8 @@ export async function openForm(board: Board, action: Action, given: Fields = {})
     complain(error as Error);
   }
 }
+
+/** Makes presses for buttons and menus. Each opens an action's form, with `shared` filled in. */
+export function formPresses(board: Board, shared: Fields = {}) {
+  return (action: Action, more?: Fields) => () => openForm(board, action, { ...shared, ...more });
+}
