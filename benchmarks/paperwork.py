@@ -7,17 +7,18 @@ import re
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import psutil
 
 from benchmarks.ground import Ground, Size, open_database
 
-USUAL, ROWS, TRIES = Size(units=30, patients=100, events=2000), 500, 3
+USUAL, ROWS, TRIES = Size(units=30, patients=100, events=2000), 500, 7
 TABLES = {
     "hospitals": ("ID,NAME,LATITUDE,LONGITUDE,BEDS", "H{0},Hospital {0},37.7,-121.0,100"),
     "units": ("Call sign,Type", "E{0}00,Engine"),
@@ -77,14 +78,18 @@ def peaks(work: Work) -> tuple[int, int]:
     return tracemalloc.get_traced_memory()[1], typesetter
 
 
-def cost(work: Work) -> tuple[float, float]:
-    """Milliseconds and megabytes. Each try is a fork of its own, so that none reuses another's memory."""
+def costs(works: Sequence[Work]) -> Iterator[tuple[float, float]]:
+    """Milliseconds and megabytes. Each try is a fork of its own, so that none reuses another's memory.
+
+    They take turns, and the median counts. A best time would favour whichever fits into a quiet moment.
+    """
     with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
-        tries = [pool.apply(seconds_and_growth, [work]) for _ in range(TRIES)]
-        python, typesetter = pool.apply(peaks, [work])
-    # Resident memory misses what Python had spare, and tracemalloc misses what C libraries take.
-    memory = max(min(growth for _, growth in tries), python) + typesetter
-    return min(seconds for seconds, _ in tries) * 1000, memory / 2**20
+        rounds = [[pool.apply(seconds_and_growth, [work]) for work in works] for _ in range(TRIES)]
+        for work, tries in zip(works, zip(*rounds, strict=True), strict=True):
+            seconds, growth = map(median, zip(*tries, strict=True))
+            python, typesetter = pool.apply(peaks, [work])
+            # Resident memory misses what Python had spare, and tracemalloc misses what C libraries take.
+            yield seconds * 1000, (max(growth, python) + typesetter) / 2**20
 
 
 def main() -> None:
@@ -109,7 +114,7 @@ def main() -> None:
     gc.freeze()
     print("| What | Usual, ms | Ten times, ms | Ratio | Usual, MB | Ten times, MB | Ratio |")
     for title, pair in pairs.items():
-        (ms, mb), (large_ms, large_mb) = map(cost, pair)
+        (ms, mb), (large_ms, large_mb) = costs(pair)
         time_cells = f"{ms:.0f} | {large_ms:.0f} | {large_ms / ms:.1f}"
         print(f"| {title} | {time_cells} | {mb:.1f} | {large_mb:.1f} | {large_mb / mb:.1f} |", flush=True)
 
