@@ -59,6 +59,18 @@ def require_speaks_for(act: Act, unit: Unit) -> None:
         )
 
 
+def can_see_crew(act: Act, stay: Stay) -> bool:
+    """A4: whoever drove off cannot answer for a commander who stayed behind. They are warned of that."""
+    if stay.present or (stay.moved_at and act.at < stay.moved_at):
+        return True
+    crew = stay.crew()
+    behind = [rider.person for rider in crew if rider.stayed_behind]
+    if not behind or act.actor in behind or all(rider.person != act.actor for rider in crew):
+        return True
+    act.warn("not_on_scene", f"A4: {behind[0]} stayed on scene, and must answer for {stay}.")
+    return False
+
+
 def require_free(stay: Stay) -> None:
     """A8: a unit with a patient aboard, or in an open mayday, goes nowhere."""
     if stay.aboard:

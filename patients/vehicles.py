@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from typing import Any
 
-from accountability import clocks, stays
+from accountability import clocks, latecomers, stays
 from accountability.models import ASSIGNMENT, COMMITTED, Stay
 from agencies.errors import Refusal
 from agencies.models import Hospital, Unit
 from incidents.act import Act
 from incidents.models import Position
 
-RESTORED = ("status", "away", "arrived_at", "release_step", *ASSIGNMENT)
+RESTORED = ("status", "away", "moved_at", "arrived_at", "release_step", *ASSIGNMENT)
 
 
 def send(act: Act, unit: Unit, hospital: Hospital) -> tuple[Stay | None, dict[str, Any] | None]:
     """Gives its stay, and what `bring_back` needs. P2: a unit that cannot be had stops no transport."""
     stay = stays.latest(act, unit)
+    if stay and _overtaken(act, stay):
+        act.warn("late_entry", f"{stay} has moved on since then, so its status stands.")
+        return None, None
     if stay and stay.status in COMMITTED:
         was = {field: getattr(stay, field) for field in RESTORED}
     elif act.incident.closed_at:
@@ -33,21 +36,30 @@ def send(act: Act, unit: Unit, hospital: Hospital) -> tuple[Stay | None, dict[st
     stay.status, stay.task, stay.task_since = "transporting", f"To {hospital}"[:120], act.at
     stay.arrived_at, stay.position, stay.release_step = stay.arrived_at or act.at, None, ""
     stay.duty = stay.clock_alert = ""
+    stay.moved_at = max(act.at, stay.moved_at or act.at)
     return act.save(stay), way_back
+
+
+def _overtaken(act: Act, stay: Stay) -> bool:
+    """Whether the unit has come back, or been released, since the departure that is being reported."""
+    since = None if stay.away or not stay.arrived_at else stay.released_at or stay.moved_at
+    return since is not None and act.at < since
 
 
 def bring_back(
     act: Act, pk: int, was: dict[str, Any], roles: list[dict[str, Any]], lost: Sequence[str] = ()
 ) -> None:
     """With no `was`, the transport is what put the unit on the incident."""
+    stay = Stay.on(act.incident).get(pk=pk)
+    left_at = stay.moved_at or act.now
     if not was:
-        stay = Stay.on(act.incident).get(pk=pk)
         stay.arrived_at, stay.task, stay.task_since = None, "", None
         stays.end(act, stay, "cancelled")
         return
     stay = stays.restore(act, pk, was)
     if stay.present:
         stay.riders.update(stayed_behind=False)
+        latecomers.ask(act, stay, left_at)
     clocks.resume(act, stay)
     for role in roles:
         for vacant in Position.on(act.incident).filter(pk=role["pk"], holder=None):

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from pydantic import Field
 
-from accountability import stays
+from accountability import latecomers, stays
 from accountability.models import Guest, Pass
 from agencies import callsigns, tokens
 from agencies.errors import NotFound, Refusal
@@ -120,6 +120,7 @@ def admit(act: Act, fields: OnId) -> None:
     stay.label, stay.status, stay.unnamed = str(guest), "on_scene", guest.count - 1
     stay.arrived_at = stay.task_since = act.at
     stays.board(act, stay, guest.person)
+    latecomers.ask(act, stay, act.at)
     act.say(f"{guest} is admitted with a crew of {guest.count}.")
 
 

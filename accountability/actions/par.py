@@ -88,7 +88,7 @@ def answer(act: Act, fields: Answer) -> None:
     stays.require_speaks_for(act, stay.unit)
     if not unfinished(act.incident.pk):
         raise Refusal("no_par", "No PAR is open.")
-    if not take_count(act, stay, fields.count):
+    if stays.can_see_crew(act, stay) and not take_count(act, stay, fields.count):
         act.warn("par_not_waiting", f"No PAR that was open at that time is waiting for {stay}.")
         act.say(f"{stay} counted {fields.count}.")
 
@@ -142,12 +142,9 @@ def still_owed(act: Act, stay: Stay) -> str | None:
 
 def inherit(act: Act, source: Stay, target: Stay) -> None:
     """People who had yet to be counted have moved, so their new crew must answer for them."""
-    key = target.unit.key
     for par in _waiting_for(act, source):
-        if key not in par.outstanding:
-            par.outstanding.append(key)
-            par.answered = [other for other in par.answered if other != key]
-            act.save(par)
+        par.wait_for(target.unit.key)
+        act.save(par)
 
 
 def _strike_off(par: Par, key: str, into: list[str]) -> None:

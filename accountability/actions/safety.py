@@ -50,7 +50,7 @@ def acknowledge(act: Act, fields: OnUnit) -> None:
     """A crew has heard the order and is getting out."""
     stay, evacuation = stays.existing(act, fields.unit), _current(act)
     stays.require_speaks_for(act, stay.unit)
-    if stay.unit.key in evacuation.outstanding:
+    if stay.unit.key in evacuation.outstanding and stays.can_see_crew(act, stay):
         evacuations.strike_off(act, stay)
         act.say(f"{stay} acknowledged the evacuation.")
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from accountability import clocks, evacuations, stays
+from accountability import clocks, latecomers, stays
 from accountability.models import COMMITTED, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Forbidden, Refusal
@@ -100,20 +100,27 @@ def arrive(act: Act, fields: Arrival) -> None:
             raise Forbidden("wrong_role", "A guest that was released comes back when command sends for it.")
         stay = stays.begin(act, unit)
     if not stay.present:
-        stay.task = "" if stay.away else stay.task
+        if stay.away:
+            _come_back(act, stay)
         stay.status = "releasing" if stay.status == "releasing" else "on_scene"
-        stay.away, stay.task_since = False, act.at
+        stay.task_since = act.at
         stay.arrived_at = stay.arrived_at or act.at
         stay.riders.update(stayed_behind=False)
         rules = act.incident.rules_for(stay.function)
         act.radio.append(radio.arrival(rules, stay.label, act.incident.address, {}))
         clocks.run(act, stay)
-        evacuations.include(act, stay)
+        latecomers.ask(act, stay, act.at)
     act.say(f"{stay} on scene{f' with {listed(map(str, people))}' if people else ''}.")
     for person in people:
         stays.board(act, stay, person)
     if fields.count is not None:
         set_count(act, stay, fields.count)
+
+
+def _come_back(act: Act, stay: Stay) -> None:
+    assigned_meanwhile = stay.task_since and stay.moved_at and stay.task_since > stay.moved_at
+    stay.task = stay.task if assigned_meanwhile else ""
+    stay.away, stay.moved_at = False, act.at
 
 
 def set_count(act: Act, stay: Stay, count: int) -> None:
@@ -129,7 +136,7 @@ def set_count(act: Act, stay: Stay, count: int) -> None:
 
 def _overtaken(act: Act, stay: Stay) -> bool:
     """Whether the unit has left the scene since the moment that is being reported."""
-    left_at = stay.task_since if stay.away else stay.released_at
+    left_at = stay.moved_at if stay.away else stay.released_at
     return left_at is not None and act.at < left_at
 
 

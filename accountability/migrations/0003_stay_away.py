@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 def mark_transports(apps, schema_editor):
     stays = apps.get_model("accountability", "Stay").objects.using(schema_editor.connection.alias)
-    stays.filter(status="transporting").update(away=True)
+    stays.filter(status="transporting").update(away=True, moved_at=models.F("task_since"))
 
 
 class Migration(migrations.Migration):
@@ -11,5 +11,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(model_name="stay", name="away", field=models.BooleanField(default=False)),
+        migrations.AddField(model_name="stay", name="moved_at", field=models.DateTimeField(null=True)),
         migrations.RunPython(mark_transports, migrations.RunPython.noop),
     ]

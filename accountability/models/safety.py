@@ -35,6 +35,12 @@ class Par(Shown):
     excused = models.JSONField(default=list)
     miscounts = models.JSONField(default=dict)
 
+    def wait_for(self, key: str) -> None:
+        """Asks a unit, even if it has answered."""
+        if key not in self.outstanding:
+            self.outstanding.append(key)
+            self.answered = [other for other in self.answered if other != key]
+
     def entity(self) -> ParEntity:
         return self.shaped(ParEntity)
 

@@ -34,6 +34,8 @@ class Stay(Shown):
     status = models.CharField(max_length=12, default="dispatched")
     # It left with a patient and has not come back. That stays true while it is released at the hospital.
     away = models.BooleanField(default=False)
+    # When it last left with a patient, or came back. An entry from before then does not move it.
+    moved_at = models.DateTimeField(null=True)
 
     task = models.CharField(max_length=120, blank=True)
     task_since = models.DateTimeField(null=True)

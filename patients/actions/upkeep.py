@@ -59,6 +59,7 @@ def dispose(act: Act, fields: Disposition) -> None:
     patient = records.existing(act.incident, fields.tag)
     if patient.status == "received":
         raise Refusal("already_received", f"{patient.hospital} has received {patient}.")
+    carrier = patient.stay
     with records.updating(act, patient):
         patient.status, patient.moved_at, patient.vehicle = fields.outcome, act.at, ""
         patient.hospital = patient.stay = patient.departed_at = patient.eta = None
@@ -68,6 +69,8 @@ def dispose(act: Act, fields: Disposition) -> None:
         elif patient.category != "black":
             records.assess(act, patient, "black", "deceased", {})
     act.say(sentence(f"{patient} {OUTCOMES[fields.outcome]}"))
+    if carrier and carrier.away and not carrier.patients.filter(status="en_route").exists():
+        act.warn("unit_away", f"{carrier} is still shown as away. If it is here, tap Back on scene.")
 
 
 class Merge(OnPatient):

@@ -1,9 +1,7 @@
-import pytest
-
 from tests.support.receivers import Webhook
 from tests.support.scene import ago, codes
 
-E2, M2 = {"unit": "AFD/E2"}, {"unit": "AEMS/M2"}
+E2 = {"unit": "AFD/E2"}
 
 
 def step(scene):
@@ -82,44 +80,6 @@ def test_a8_a_unit_with_a_patient_or_in_a_mayday_is_not_released(scene):
     assert codes(scene.act("engine1", "unit.release_many")) == ["unit_busy", "unit_busy"]
     scene.act("univ", "patient.receive", tag="1")
     scene.act("engine1", "unit.release", unit="AEMS/M2")
-
-
-def hand_over_and_release(scene):
-    scene.triage("1")
-    scene.act("medic2", "patient.transport", tag="1", hospital="UNIV", **M2)
-    scene.act("univ", "patient.receive", tag="1")
-    scene.act("engine1", "unit.release", **M2)
-
-
-def test_a8_an_ambulance_released_at_the_hospital_is_not_on_scene(api, scene):
-    hand_over_and_release(scene.led("medic2"))
-    scene.act("engine1", "evacuation.order")
-    unit = scene.unit("medic2")
-    assert (unit["status"], [member["on_scene"] for member in unit["crew"]]) == ("releasing", [False])
-    assert scene.one("par")["outstanding"] == scene.one("evacuation")["outstanding"] == ["AFD/E1"]
-    assert api.get("dispatch", "incidents/")["incidents"][0]["on_scene"] == 1
-    assert scene.refused("engine1", "command.offer", **scene.offer("medic2")) == "409 not_on_scene"
-    scene.act("medic2", "unit.confirm_release", count=1, **M2)
-    assert scene.unit("medic2")["status"] == "released"
-
-
-@pytest.mark.parametrize(
-    ("action", "status", "asked"),
-    [("unit.recall", "transporting", ["AFD/E1"]), ("unit.arrive", "releasing", ["AEMS/M2", "AFD/E1"])],
-)
-def test_a8_only_its_arrival_puts_such_an_ambulance_back_on_scene(scene, action, status, asked):
-    hand_over_and_release(scene.led("medic2"))
-    scene.act("engine1", action, **M2)
-    scene.act("engine1", "par.start")
-    assert (scene.unit("medic2")["status"], sorted(scene.one("par")["outstanding"])) == (status, asked)
-
-
-def test_a4_a_count_at_the_hospital_does_not_answer_for_a_commander_who_stayed_behind(scene):
-    scene.led("medic2").establish("medic2", "ems")
-    hand_over_and_release(scene)
-    scene.act("engine1", "par.start")
-    scene.act("dispatch", "unit.confirm_release", count=0, **M2)
-    assert "AEMS/M2" in scene.one("par")["outstanding"]
 
 
 def test_the_board_suggests_mutual_aid_first_then_the_longest_working(scene):

@@ -18,7 +18,9 @@ export function Lanes({ board }: { board: Board }) {
   const picked = board.state.unit[pickedKey];
   const lanes = lanesOf(board);
   const present = board.units.filter(isPresent);
-  const people = present.reduce((sum, { headcount }) => sum + (headcount ?? 0), 0);
+  // Of a unit that has left, the headcount is of whoever stayed behind.
+  const crews = board.units.filter((unit) => isPresent(unit) || unit.crew.some(({ on_scene }) => on_scene));
+  const people = crews.reduce((sum, { headcount }) => sum + (headcount ?? 0), 0);
   const uncounted = present.filter(({ headcount }) => headcount === null).length;
 
   function assign(unit: Unit, lane?: Lane): void {

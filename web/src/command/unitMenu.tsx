@@ -22,6 +22,7 @@ export function releaseStep({ status, release, in_service }: Unit): string | nul
 export function nextSteps(board: Board, unit: Unit): MenuItem[] {
   const form = formPresses(board, { unit: unit.id });
   const signoff = unit.release?.signoffs[0];
+  const back: MenuItem = ["Back on scene", () => board.tap("unit.arrive", { unit: unit.id, crew: [] })];
   switch (unit.status) {
     case "dispatched":
       return [
@@ -35,16 +36,14 @@ export function nextSteps(board: Board, unit: Unit): MenuItem[] {
           : ["Clear", form("unit.return")],
       ];
     case "transporting":
-      return [
-        ["Back on scene", () => board.tap("unit.arrive", { unit: unit.id, crew: [] })],
-        ["Release", form("unit.release")],
-      ];
+      return [back, ["Release", form("unit.release")]];
     case "releasing":
       return [
         signoff
           ? [`Sign off: ${signoff}`, form("unit.sign_off", { signoff })]
           : ["Take its count", form("unit.confirm_release")],
         ["Recall", form("unit.recall")],
+        unit.away && back,
       ];
     default:
       return [

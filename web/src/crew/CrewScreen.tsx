@@ -196,6 +196,7 @@ function moreItems(board: Board, unit: Unit | undefined): MenuItem[] {
       "Leave with a different count",
       form("unit.confirm_release", { unit: unit.id }),
     ],
+    unit?.status === "releasing" && unit.away && ["Back on scene", () => arrive(board, unit.id)],
     unit?.status === "released" && [
       "Back, but out of service",
       () => board.tap("unit.return", { unit: unit.id, in_service: false }),

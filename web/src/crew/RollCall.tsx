@@ -5,7 +5,7 @@ import { useAlarm } from "../ui/sound";
 
 /** This crew's answer to an open PAR. */
 export function RollCall({ board }: { board: Board }) {
-  const unit = board.myUnit;
+  const unit = board.unitToAnswerFor;
   const unsent = useAwaited(board, unit?.id)("par.answer");
   const par = Object.values(board.state.par).find(
     ({ closed_at, outstanding }) => !closed_at && outstanding.includes(unit?.id ?? ""),

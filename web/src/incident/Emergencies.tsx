@@ -145,7 +145,7 @@ function Checklist({ board, mayday }: { board: Board; mayday: Mayday }) {
 
 function EvacuationAlarm({ board }: { board: Board }) {
   const order = Object.values(board.state.evacuation).find(({ ended_at }) => !ended_at);
-  const mine = board.myUnit?.id ?? "";
+  const mine = board.unitToAnswerFor?.id ?? "";
   const answered = useAwaited(board, mine)("evacuation.acknowledge");
   const unheard = !!order?.outstanding.includes(mine) && !answered;
   const box = useRef<HTMLDialogElement>(null);

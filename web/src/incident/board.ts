@@ -63,6 +63,13 @@ export class Board {
     return riding ?? this.state.unit[this.me.unit ?? ""];
   }
 
+  /** A4: whoever drove off does not answer for a commander who stayed behind. */
+  get unitToAnswerFor(): Unit | undefined {
+    const crew = this.myUnit?.crew ?? [];
+    const left = crew.some(({ username, on_scene }) => username === this.me.username && !on_scene);
+    return left && crew.some(({ on_scene }) => on_scene) ? undefined : this.myUnit;
+  }
+
   get onScene(): Schemas["CrewMember"][] {
     return this.units.flatMap((unit) => unit.crew.filter((member) => member.on_scene));
   }

@@ -1,0 +1,28 @@
+"""A crew that turns out to be on scene owes the answers that it was not asked for (A4)."""
+
+from datetime import datetime
+
+from accountability import evacuations
+from accountability.models import Par, Stay
+from incidents.act import Act
+
+
+def ask(act: Act, stay: Stay, since: datetime) -> None:
+    """`since` is when it really got there. A PAR that was called before then is not its to answer."""
+    evacuations.include(act, stay)
+    if since >= act.now:
+        return
+    missed = Par.on(act.incident).filter(started_at__gte=since, scope__in=_scopes(stay))
+    for par in missed.filter(closed_at=None):
+        par.wait_for(stay.unit.key)
+        act.save(par)
+    if missed and all(par.closed_at for par in missed):
+        act.warn("par_missed", f"A4: {stay} was on scene for a PAR that did not ask it. Get its count.")
+
+
+def _scopes(stay: Stay) -> list[str]:
+    scopes, position = [""], stay.position
+    while position:
+        scopes.append(str(position))
+        position = position.parent
+    return scopes
