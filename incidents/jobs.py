@@ -18,8 +18,8 @@ logger = logging.getLogger(__name__)
 # Longer than any job takes. Once it lapses, the job's worker is taken for dead.
 LEASE = timedelta(seconds=15)
 OVERDUE_S = 10
-# A job that fails on this claim stops holding up its lane, and is tried less often.
-MOST_CLAIMS, SET_ASIDE_FOR = 3, timedelta(minutes=1)
+# A job that fails on this claim stops holding up its lane, and waits twice as long each time.
+MOST_CLAIMS, MOST_DOUBLINGS = 3, 8
 
 HANDLERS: dict[str, Callable[[Job], None]] = {}
 
@@ -85,13 +85,13 @@ def run(job_id: int) -> None:
 
 def _set_aside(owed: Job) -> None:
     """It is never dropped, since an upgrade may mend it. The incident and dispatch are told once."""
-    later = timezone.now() + SET_ASIDE_FOR
-    Job.objects.filter(pk=owed.pk).update(set_aside=True, due_at=later, leased_until=None)
-    if not owed.set_aside:
-        text = (
-            f"Muster keeps failing at one task ({owed.kind}), so a notice or a clock may be missing here. "
-            "Use the radio, and tell the administrator."
-        )
-        with acting(owed.incident_id, "job.failing") as act:
+    wait = LEASE * 2 ** min(owed.claims - MOST_CLAIMS, MOST_DOUBLINGS)
+    with acting(owed.incident_id, "job.failing") as act:
+        kept = Job.objects.filter(pk=owed.pk).update(set_aside=True, due_at=act.now + wait, leased_until=None)
+        if kept and not owed.set_aside:
+            text = (
+                f"Muster keeps failing at one task ({owed.kind}), so a notice or a clock may be missing. "
+                "Use the radio, and tell the administrator."
+            )
             act.say(text)
             act.save(DispatchItem(incident=act.incident, text=text, at=act.now))

@@ -25,9 +25,10 @@ def deliver(owed: Job) -> None:
     reader = contact if contact and contact.kind in channels.READ_BY_PEOPLE else None
     covering = _news_for(notice, reader) if reader else [notice]
     wait_s = _gap_left(notice, reader) if reader else 0
-    if notice.superseded or not covering or wait_s > 0:
+    needless = notice.outdated() or not covering or (owed.set_aside and notice.status == "acknowledged")
+    if needless or wait_s > 0:
         with finishing(owed) as act:
-            if covering and not notice.superseded:
+            if not needless:
                 outbox.owe_delivery(act, notice, rung, attempt=attempt, after_s=wait_s)
         return
 

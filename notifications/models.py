@@ -72,6 +72,11 @@ class Notice(Shown):
             if older != self and older.recipient == self.recipient and older.created_at <= self.created_at
         ]
 
+    def outdated(self) -> bool:
+        """One that was acknowledged is never `superseded`, and must still not follow its successor."""
+        newer = self.to_same_recipient().filter(topic=self.topic, created_at__gt=self.created_at)
+        return self.superseded or (self.status == "acknowledged" and newer.exists())
+
     def entity(self) -> NoticeEntity:
         return self.shaped(
             NoticeEntity,

@@ -152,3 +152,15 @@ def test_an_administrator_sends_a_test_notice(under, admin_client, django_user_m
         True,
         True,
     )
+
+
+def test_a_retry_never_follows_the_notice_that_cancelled_it(under):
+    with Webhook(500) as univ:
+        api = under(contacts={"UNIV": [univ.contact]})
+        scene = api.open()
+        scene.act("dispatch", "patient.transport", tag="1", hospital="UNIV")
+        api.work()
+        scene.act("univ", "notice.acknowledge", id=scene.one("notice", "univ")["id"])
+        scene.act("dispatch", "patient.redirect", tag="1", hospital="MERCY")
+        api.wait(5)
+    assert [body["kind"] for body in univ.bodies] == ["patient", "cancellation"]
