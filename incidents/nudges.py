@@ -62,6 +62,8 @@ async def _subscribe(group: str, nudged: asyncio.Event) -> None:
     assert layer is not None
     while True:
         try:
+            # The layer never frees a channel that it failed to subscribe, so see first that Redis answers.
+            await layer.group_send("nobody", {"type": "probe"})
             channel = await layer.new_channel()
             await layer.group_add(group, channel)
             try:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
 
@@ -15,7 +16,10 @@ FONT_PACKAGES = (
 
 
 def main() -> None:
-    os.nice(5)  # A live incident comes before its paperwork.
+    # A live incident comes before its paperwork, for the processor and for memory.
+    os.nice(5)
+    with suppress(OSError):  # Only Linux has it.
+        Path("/proc/self/oom_score_adj").write_text("1000")
     fonts = typst.Fonts(font_paths=[str(files(package)) for package in FONT_PACKAGES])
     pdf = typst.compile(str(TEMPLATE), font_paths=fonts, sys_inputs={"document": sys.stdin.read()})
     assert isinstance(pdf, bytes)

@@ -1,9 +1,11 @@
+import asyncio
 from contextlib import suppress
 
 import pytest
+from channels.layers import get_channel_layer
 from django.db import OperationalError
 
-from incidents import jobs
+from incidents import hooks, jobs, nudges
 from incidents.models import Job
 from tests.support.receivers import Webhook
 
@@ -44,7 +46,7 @@ def fail_the_first_delivery(api, scene, monkeypatch, error):
         deliver(owed)
 
     monkeypatch.setitem(jobs.HANDLERS, "notice.deliver", failing)
-    for seconds in (0, 16, 16, 61):
+    for seconds in (0, 16, 16, 16):
         with suppress(error):
             api.wait(seconds)
         api.work()
@@ -71,3 +73,28 @@ def test_a_job_keeps_its_place_while_the_database_is_what_fails(under, monkeypat
         api = under(contacts={"MERCY": [mercy.contact]})
         fail_the_first_delivery(api, api.open(), monkeypatch, OperationalError)
         assert (mercy.bodies, api.get("dispatch", "incidents/")["delayed"]) == ([], True)
+
+
+def test_the_delay_still_shows_if_the_incident_cannot_be_told(api, scene, monkeypatch):
+    scene.estimate(hospitals=["MERCY"])
+    monkeypatch.setattr(hooks, "observers", [lambda act: 1 / 0])
+    for seconds in (0, 16, 16):
+        with pytest.raises(ZeroDivisionError):
+            api.wait(seconds)
+    assert api.get("dispatch", "incidents/")["delayed"]
+
+
+def test_waiting_for_redis_leaves_no_channels_behind(settings, monkeypatch, tmp_path):
+    config = {"hosts": [f"unix://{tmp_path}/absent"]}
+    settings.CHANNEL_LAYERS = {"default": settings.CHANNEL_LAYERS["default"] | {"CONFIG": config}}
+    monkeypatch.setattr(nudges, "TIMEOUT_S", 0)
+    failures = []
+    monkeypatch.setattr(nudges.logger, "debug", lambda *args, **_: failures.append(args))
+
+    async def channels_after_five_tries():
+        with nudges.listening("group", asyncio.Event()):
+            while len(failures) < 5:
+                await asyncio.sleep(0.01)
+        return get_channel_layer().channels
+
+    assert asyncio.run(channels_after_five_tries()) == {}
