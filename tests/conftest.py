@@ -2,7 +2,7 @@ import gc
 import json
 import os
 import secrets
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from django_otp import DEVICE_ID_SESSION_KEY
@@ -77,23 +77,32 @@ def serve(template, tmp_path, exits):
     return lambda county=None, **env: remote.serve(template, tmp_path / "data", exits, county, **env)
 
 
-@pytest.fixture(scope="module")
-def shared_server(template, tmp_path_factory):
-    """The real processes, for a whole file of tests that break nothing."""
-    data, postgres = tmp_path_factory.mktemp("server") / "data", os.environ.get("MUSTER_TEST_DATABASE_URL")
+@contextmanager
+def running(template, data):
     with ExitStack() as stack:
-        if postgres:
+        if postgres := os.environ.get("MUSTER_TEST_DATABASE_URL"):
             url = create_database(postgres, f"test_{secrets.token_hex(4)}")
             yield remote.serve(template, data, stack, remote.county_with_a_password(), DATABASE_URL=url)
         else:
             yield remote.serve(template, data, stack)
 
 
+@pytest.fixture(scope="module")
+def shared_server(template, tmp_path_factory):
+    """The real processes, for a whole file of tests that break nothing."""
+    with running(template, tmp_path_factory.mktemp("server") / "data") as api:
+        yield api
+
+
 @pytest.fixture
-def live(shared_server):
-    """The shared server, which each test leaves with no incident open."""
-    yield shared_server
-    remote.close_everything(shared_server)
+def live(request, shared_server, template, tmp_path):
+    """The shared server, which each test leaves with no incident open. A second try gets a new one."""
+    if getattr(request.node, "execution_count", 1) > 1:
+        with running(template, tmp_path / "second-try") as api:
+            yield api
+    else:
+        yield shared_server
+        remote.close_everything(shared_server)
 
 
 def pytest_collection_modifyitems(items):

@@ -61,7 +61,7 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
     link.mend(losing=3)
     expect(phone.locator(".unsent")).to_have_count(0, timeout=180_000)
     patients = scene.all("patient")
-    assert link.lost == [200] * 3
+    eventually(lambda: link.lost == [200] * 3, "three answers to be lost")
     assert [(patient["tag"], len(patient["assessments"])) for patient in patients] == [
         (str(tag), 1) for tag in range(50)
     ]

@@ -46,8 +46,9 @@ def test_each_health_check_passes_for_a_running_service_and_fails_for_a_stopped_
     for service in ("web1", "worker1", "beat"):
         eventually(lambda service=service: region.healthy(service), f"{service} to be healthy")
     assert [region.healthy(service) for service in ("web2", "worker2")] == [False, False]
-    ready = httpx.get(f"{region.direct('web1')}/readyz", trust_env=False).json()
-    assert ready == {"status": "ok", "database": True, "redis": True, "outbox": True}
+    ready = {"status": "ok", "database": True, "redis": True, "outbox": True}
+    url = f"{region.direct('web1')}/readyz"
+    eventually(lambda: httpx.get(url, trust_env=False, timeout=60).json() == ready, "every part to be ready")
 
 
 @needs_region
@@ -73,10 +74,13 @@ def test_a_browser_signs_in_and_watches_through_the_proxy_and_the_metrics_show_i
                     return events[0]["text"], region.metrics("web1")
         return None
 
+    before = region.metrics("web1")
     text, metrics = asyncio.run(watch())
     assert "Through the proxy" in text
-    assert (metrics['muster_sockets{kind="incident"}'], metrics["muster_feed_lag_seconds_count"]) == (1, 1)
-    assert (metrics["muster_outbox_age_seconds"] < 10, metrics["muster_redis_up"]) == (True, 1)
+    lags = metrics["muster_feed_lag_seconds_count"] - before["muster_feed_lag_seconds_count"]
+    assert (metrics['muster_sockets{kind="incident"}'], lags, metrics["muster_failing_jobs"]) == (1, 1, 0)
+    eventually(lambda: region.metrics("web1")["muster_redis_up"], "Redis to be seen")
+    eventually(lambda: region.metrics("web1")["muster_outbox_age_seconds"] < 10, "the outbox to be fresh")
 
 
 @needs_region

@@ -58,11 +58,13 @@ class Link:
 
         async def requests():
             nonlocal doomed
-            while data := await from_device.read(65536):
-                if self.to_lose and data.startswith(b"POST") and b"/actions/" in data:
-                    self.to_lose, doomed = self.to_lose - 1, True
-                to_server.write(data)
-            to_server.close()
+            with suppress(OSError):
+                while data := await from_device.read(65536):
+                    if self.to_lose and data.startswith(b"POST") and b"/actions/" in data:
+                        self.to_lose, doomed = self.to_lose - 1, True
+                    to_server.write(data)
+            if not doomed:  # Its answer is counted, even if the device has stopped waiting.
+                to_server.close()
 
         async def answers():
             while data := await from_server.read(65536):
