@@ -177,3 +177,25 @@ def test_the_screen_is_kept_awake_during_an_incident_and_let_go_afterwards(scree
     eventually(lambda: phone.evaluate("window.awake"), "the wake lock")
     scene.act("dispatch", "incident.close")
     eventually(lambda: not phone.evaluate("window.awake"), "its release")
+
+
+def test_a_commander_whose_ambulance_has_left_is_counted_and_answers_alone(screen, live):
+    scene, ambulance = live.open().led(), {"unit": "AEMS/M2"}
+    scene.act("dispatch", "unit.arrive", crew=["medic1", "medic2"], **ambulance)
+    scene.establish("medic2", "ems")
+    scene.act("dispatch", "patient.transport", tag="1", hospital="UNIV", **ambulance)
+    scene.act("univ", "patient.receive", tag="1")
+    scene.act("engine1", "unit.release", **ambulance)
+    board = screen("engine1", f"/incidents/{scene.id}").live()
+    board.shows("People counted on scene: 2")
+    board.pick("Medic 2")
+    expect(board.chip("Medic 2")).to_contain_text("off scene")
+    expect(board.button("Back on scene")).to_be_visible()
+    expect(board.button("Other task")).to_have_count(0)
+
+    scene.act("engine1", "evacuation.order")
+    partner, commander = (screen(user, at(scene, "crew"), PHONE) for user in ("medic1", "medic2"))
+    partner.shows("2 yet to acknowledge")
+    expect(partner.button(re.compile("getting out|with me"))).to_have_count(0)
+    commander.tap("We are getting out", "All 1 with me")
+    eventually(lambda: scene.one("par")["outstanding"] == ["AFD/E1"], "the commander's count")

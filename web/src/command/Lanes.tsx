@@ -12,10 +12,12 @@ import { nextSteps, releaseStep, showUnit } from "./unitMenu";
 
 // With more units than this, the lane that is wanted may be off the screen.
 const CROWDED = 12;
+const ASSIGNABLE: Unit["status"][] = ["dispatched", "on_scene", "transporting"];
 
 export function Lanes({ board }: { board: Board }) {
   const [pickedKey, pick] = useState("");
   const picked = board.state.unit[pickedKey];
+  const toAssign = picked && ASSIGNABLE.includes(picked.status) ? picked : undefined;
   const lanes = lanesOf(board);
   const present = board.units.filter(isPresent);
   // Of a unit that has left, the headcount is of whoever stayed behind.
@@ -38,7 +40,8 @@ export function Lanes({ board }: { board: Board }) {
         {picked ? (
           <>
             <span>
-              <strong>{picked.label}</strong>: tap an assignment
+              <strong>{picked.label}</strong>
+              {toAssign && ": tap an assignment"}
             </span>
             {nextSteps(board, picked).map(
               (step) =>
@@ -48,9 +51,11 @@ export function Lanes({ board }: { board: Board }) {
                   </Button>
                 ),
             )}
-            <Button press={then(() => openForm(board, "unit.assign", { unit: picked.id }))}>
-              Other task
-            </Button>
+            {toAssign && (
+              <Button press={then(() => openForm(board, "unit.assign", { unit: picked.id }))}>
+                Other task
+              </Button>
+            )}
             <Button press={then(() => showUnit(board, picked))}>Crew</Button>
           </>
         ) : (
@@ -62,7 +67,7 @@ export function Lanes({ board }: { board: Board }) {
           </span>
         )}
       </div>
-      <div class={`lanes ${picked ? "choosing" : ""}`}>
+      <div class={`lanes ${toAssign ? "choosing" : ""}`}>
         {lanes.map((lane) => (
           <section
             key={lane.key}
@@ -71,11 +76,11 @@ export function Lanes({ board }: { board: Board }) {
             data-drop={lane.assignment && lane.key}
           >
             <h3>
-              {lane.assignment && picked ? (
+              {lane.assignment && toAssign ? (
                 <Button
                   look="target"
                   aria-label={`Assign to ${lane.title}`}
-                  press={() => assign(picked, lane)}
+                  press={() => assign(toAssign, lane)}
                 >
                   {lane.title}
                 </Button>
@@ -107,12 +112,12 @@ export function Lanes({ board }: { board: Board }) {
           </section>
         ))}
       </div>
-      {picked && board.working.length > CROWDED && (
+      {toAssign && board.working.length > CROWDED && (
         <div class="targets">
           {lanes.map(
             (lane) =>
               lane.assignment && (
-                <Button key={lane.key} look="primary" press={() => assign(picked, lane)}>
+                <Button key={lane.key} look="primary" press={() => assign(toAssign, lane)}>
                   {lane.title}
                 </Button>
               ),
@@ -145,6 +150,7 @@ function Chip({ board, unit, lane }: { board: Board; unit: Unit; lane: Lane }) {
   const notes = [
     troubleOf(board, unit),
     commands && (commands === "ems" ? "EMS Command" : "Command"),
+    unit.away && unit.status === "releasing" && "off scene",
     releaseStep(unit) ?? (unit.task?.toLowerCase() !== lane.title.toLowerCase() && unit.task),
     !gone && unit.headcount !== null && `crew ${unit.headcount}`,
   ].filter(Boolean);

@@ -14,7 +14,12 @@ export function Problem({ error }: { error: Error }) {
         {error.message}
       </p>
     );
-  if (leftS <= 0) return <p role="alert">The wait is over. Try again.</p>;
+  if (leftS <= 0)
+    return (
+      <p class="error over" role="alert">
+        The wait is over. Try again.
+      </p>
+    );
   return (
     <p class="error" role="alert">
       {before}Wait <span aria-live="off">{leftS}</span> s{after}
