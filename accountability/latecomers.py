@@ -4,6 +4,7 @@ from datetime import datetime
 
 from accountability import evacuations
 from accountability.models import Par, Stay
+from incidents import authority
 from incidents.act import Act
 
 
@@ -12,17 +13,11 @@ def ask(act: Act, stay: Stay, since: datetime) -> None:
     evacuations.include(act, stay)
     if since >= act.now:
         return
-    missed = Par.on(act.incident).filter(started_at__gte=since, scope__in=_scopes(stay))
-    for par in missed.filter(closed_at=None):
+    scopes = ["", *map(str, authority.chain_of_command(stay.position))]
+    missed = list(Par.on(act.incident).filter(started_at__gte=since, scope__in=scopes))
+    still_open = [par for par in missed if not par.closed_at]
+    for par in still_open:
         par.wait_for(stay.unit.key)
         act.save(par)
-    if missed and all(par.closed_at for par in missed):
+    if missed and not still_open:
         act.warn("par_missed", f"A4: {stay} was on scene for a PAR that did not ask it. Get its count.")
-
-
-def _scopes(stay: Stay) -> list[str]:
-    scopes, position = [""], stay.position
-    while position:
-        scopes.append(str(position))
-        position = position.parent
-    return scopes

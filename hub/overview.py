@@ -14,9 +14,9 @@ from agencies import callsigns
 from agencies.models import Hospital, Person, Unit
 from agencies.terms import IncidentType, UnitKind
 from hub.models import Restoration, Watch
-from incidents import jobs
+from incidents import authority, jobs
 from incidents.entities import Shape, rfc3339
-from incidents.models import Command, Digest, Incident
+from incidents.models import Digest, Incident
 
 # A closed incident stays listed while its patients arrive and its units get home.
 LINGER = timedelta(hours=12)
@@ -155,7 +155,7 @@ def mark_watching(hospital_codes: set[str]) -> None:
 
 def _listing(incident_id: int) -> Listing:
     incident = Incident.objects.get(pk=incident_id)
-    commands = Command.on(incident).filter(status="active").order_by("-function")
+    commands = authority.active_commands(incident_id)
     stays = incident.stays.filter(status__in=COMMITTED)
     prompts = [prompt for due in Digest.on(incident).filter(kind="due") for prompt in due.data["prompts"]]
     unanswered = Q(status="open") | (Q(status="acknowledged") & ~Q(request=""))

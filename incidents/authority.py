@@ -1,5 +1,6 @@
 """P3: who may do what on an incident. A refusal names the rule and the way forward."""
 
+from collections.abc import Iterator
 from datetime import datetime
 
 from django.db.models import QuerySet
@@ -71,11 +72,14 @@ def require_command(incident: Incident, person: Person, deed: str, function: str
 
 def supervises(person: Person, position: Position | None) -> bool:
     """Whether the person holds this position or one above it."""
+    return any(one.holder_id == person.pk and not one.pending for one in chain_of_command(position))
+
+
+def chain_of_command(position: Position | None) -> Iterator[Position]:
+    """The position, then each one above it."""
     while position is not None:
-        if position.holder_id == person.pk and not position.pending:
-            return True
+        yield position
         position = position.parent
-    return False
 
 
 def speaks_for_ems(incident: Incident, person: Person) -> bool:

@@ -74,8 +74,9 @@ class Notice(Shown):
 
     def outdated(self) -> bool:
         """One that was acknowledged is never `superseded`, and must still not follow its successor."""
-        newer = self.to_same_recipient().filter(topic=self.topic, created_at__gt=self.created_at)
-        return self.superseded or (self.status == "acknowledged" and newer.exists())
+        if self.superseded or self.status != "acknowledged":
+            return self.superseded
+        return self.to_same_recipient().filter(topic=self.topic, created_at__gt=self.created_at).exists()
 
     def entity(self) -> NoticeEntity:
         return self.shaped(

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Unit } from "../api/types";
-import { type Board, isPresent } from "../incident/board";
+import { type Board, isPresent, leftSomeone } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { Timer } from "../incident/Timer";
 import { draggable } from "../ui/drag";
@@ -21,7 +21,7 @@ export function Lanes({ board }: { board: Board }) {
   const lanes = lanesOf(board);
   const present = board.units.filter(isPresent);
   // Of a unit that has left, the headcount is of whoever stayed behind.
-  const crews = board.units.filter((unit) => isPresent(unit) || unit.crew.some(({ on_scene }) => on_scene));
+  const crews = [...present, ...board.units.filter(leftSomeone)];
   const people = crews.reduce((sum, { headcount }) => sum + (headcount ?? 0), 0);
   const uncounted = present.filter(({ headcount }) => headcount === null).length;
 

@@ -3,7 +3,7 @@ import { Aid } from "../command/Aid";
 import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";
 import { waiting } from "../ems/patients";
-import { type Board, useAwaited } from "../incident/board";
+import { type Board, leftSomeone, useAwaited } from "../incident/board";
 import { Prompts, usePrompts } from "../incident/Due";
 import { formPresses, openForm } from "../incident/forms";
 import { RadioWords } from "../incident/Log";
@@ -98,7 +98,7 @@ function nextStatus(board: Board, unit: Unit, pending: (action: Action) => boole
     case "releasing":
       if (unit.release?.signoffs.length) return null;
       // Where its commander stayed on scene, the headcount is the commander's.
-      return unit.headcount === null || (unit.away && unit.crew.some(({ on_scene }) => on_scene))
+      return unit.headcount === null || leftSomeone(unit)
         ? ["Count and leave", () => openForm(board, "unit.confirm_release", { unit: id })]
         : [
             `All ${unit.headcount} with me: leaving`,

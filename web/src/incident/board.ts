@@ -31,6 +31,9 @@ export const WORKING: Unit["status"][] = ["dispatched", "on_scene", "transportin
 export const isPresent = ({ status, away }: Unit) =>
   status === "on_scene" || (status === "releasing" && !away);
 
+/** Whether the unit has gone, and one of its crew has stayed to command. */
+export const leftSomeone = (unit: Unit) => !isPresent(unit) && unit.crew.some(({ on_scene }) => on_scene);
+
 /** One incident as one person sees it, and their way of acting on it. */
 export class Board {
   readonly incident: Schemas["IncidentEntity"];
@@ -65,9 +68,9 @@ export class Board {
 
   /** A4: whoever drove off does not answer for a commander who stayed behind. */
   get unitToAnswerFor(): Unit | undefined {
-    const crew = this.myUnit?.crew ?? [];
-    const left = crew.some(({ username, on_scene }) => username === this.me.username && !on_scene);
-    return left && crew.some(({ on_scene }) => on_scene) ? undefined : this.myUnit;
+    const unit = this.myUnit;
+    const droveOff = unit?.crew.some(({ username, on_scene }) => username === this.me.username && !on_scene);
+    return unit && droveOff && leftSomeone(unit) ? undefined : unit;
   }
 
   get onScene(): Schemas["CrewMember"][] {
