@@ -18,6 +18,13 @@ class Refusal(Exception):
         return {"code": self.code, "detail": self.detail, **self.extra}
 
 
+class Question(Refusal):
+    """Nothing was changed, and it will go through once its author says yes."""
+
+    def __init__(self, code: str, detail: str, confirm: str) -> None:
+        super().__init__(code, detail, question=True, confirm=confirm)
+
+
 class BadInput(Refusal):
     status = 400
 

@@ -33,12 +33,12 @@ def _one_line(text: str) -> str:
     return " ".join(_printable(text).split())
 
 
-def _moment(value: object) -> datetime:
+def _moment(value: object, first_year: int = 1971) -> datetime:
     try:
         moment = value if isinstance(value, datetime) else datetime.fromisoformat(str(value).upper())
     except ValueError:
         moment = None
-    if moment is None or moment.tzinfo is None or not 1970 < moment.year < 3000:
+    if moment is None or moment.tzinfo is None or not first_year <= moment.year < 3000:
         raise ValueError("should be an RFC 3339 time with its zone, such as 2026-03-01T14:05:00Z")
     return moment.astimezone(UTC)
 
@@ -55,7 +55,9 @@ Flag = Annotated[bool, Field(strict=True)]
 Count = Annotated[int, Field(strict=True, ge=0, le=10_000)]
 Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
 Longitude = Annotated[float, Field(strict=True, ge=-180, le=180)]
-Moment = Annotated[datetime, BeforeValidator(_moment)]
+Moment = Annotated[datetime, BeforeValidator(lambda value: _moment(value))]
+# P2: a device whose clock has reset to 1970 must still be heard.
+AnyMoment = Annotated[datetime, BeforeValidator(lambda value: _moment(value, first_year=2))]
 
 
 class Input(BaseModel):

@@ -1,21 +1,24 @@
 """One change to an incident, made under its lock, which becomes one event."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, TypedDict, TypeVar
 
+from django.apps import apps
 from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.utils import timezone
 
-from agencies.errors import BadInput
+from agencies.errors import Question
 from agencies.models import Hospital, Person
 from agencies.prepared import prepared
 from agencies.profiles.schema import Milestone
 from incidents import audiences, chain, hooks, nudges
+from incidents.authority import Standing
 from incidents.entities import Change
+from incidents.facts import Facts, Subject
 from incidents.models import Event, Incident, Job, Shown
 
 Row = TypeVar("Row", bound=Shown)
@@ -32,7 +35,13 @@ class Act:
     def __init__(self, incident: Incident, name: str) -> None:
         self.incident = incident
         self.name = name
-        self.now = self.at = timezone.now()
+        self.seq = incident.seq + 1  # Of the event that it will become.
+        # Never before the last event, even if the clock has slipped back a little.
+        self.now = self.at = max(timezone.now(), incident.touched_at)
+        self.facts = Facts(incident)
+        # The questions that the author has said yes to. None is an author who cannot be asked.
+        self.confirmed: list[str] | None = None
+        self.undo_kind: str | None = None
         self.person: Person | None = None
         self.recorder: Person | None = None
         self.override = ""
@@ -46,19 +55,21 @@ class Act:
         self._removed: list[Change] = []
         self._lines: list[str] = []
         self._hospital_lines: dict[str, str] = {}
+        self._last_questions: list[Callable[[], None]] = []
 
     @property
     def actor(self) -> Person:
         assert self.person is not None, "Only a job acts with no person."
         return self.person
 
+    @cached_property
+    def standing(self) -> Standing:
+        """The actor's, as the action began."""
+        return Standing(self.incident, self.actor, self.at)
+
     def find(self, model: type[Row], key: str) -> Row:
         """The incident's row that a request names by its id."""
-        rows = model.on(self.incident)
-        if key.isascii() and key.isdigit() and len(key) < 18 and (row := rows.filter(pk=key).first()):
-            return row
-        noun = str(model._meta.verbose_name)
-        raise BadInput(f"unknown_{noun.replace(' ', '_')}", f'This incident has no {noun} "{key}".')
+        return model.find(self.incident, key)
 
     def save(self, row: Row) -> Row:
         row.save()
@@ -67,12 +78,21 @@ class Act:
     def show(self, row: Row) -> Row:
         """Puts a row that has been saved into the event."""
         self._rows[type(row), row.pk] = row
-        self.touched.add(type(row))
+        self.touched |= row.touches()
         return row
 
-    def delete(self, row: Shown) -> None:
-        last = row.change()
+    def show_everything(self) -> None:
+        """For a change that was made behind the rows' backs."""
+        for model in apps.get_models():
+            for row in model.snapshot_of(self.incident) if issubclass(model, Shown) else ():
+                self.show(row)
+
+    def withdraw(self, last: Change) -> None:
+        """Takes an entity off every screen."""
         self._removed.append({**last, "data": None, "was": last["data"]})
+
+    def delete(self, row: Shown) -> None:
+        self.withdraw(row.change())
         self._rows.pop((type(row), row.pk), None)
         self.touched.add(type(row))
         row.delete()
@@ -96,6 +116,26 @@ class Act:
     def warn(self, code: str, detail: str) -> None:
         self.warnings.append({"code": code, "detail": detail})
 
+    def ask(self, code: str, detail: str, *, confirm: str) -> None:
+        """Stops until the author says yes, with a button that reads `confirm`. A program is only warned."""
+        if self.confirmed is None:
+            self.warn(code, detail)
+        elif code not in self.confirmed:
+            raise Question(code, detail, confirm)
+
+    def ask_last(self, code: str, detail: str, *, confirm: str) -> None:
+        """Asks once the action has run, so nobody is asked about one that is refused or changes nothing."""
+        self._last_questions.append(partial(self.ask, code, detail, confirm=confirm))
+
+    def sets(self, subject: Subject, fact: str) -> bool:
+        """S4: whether this action may set the fact, because no newer entry has. If so, it now has."""
+        return self.facts.claim(subject, fact, self.at, str(self.person or ""))
+
+    def undoable(self, **arguments: Any) -> None:
+        """Keeps what the action's declared undoer needs to take it back."""
+        assert self.undo_kind, f"{self.name} declares no undo."
+        self.undo_by(self.undo_kind, **arguments)
+
     def undo_by(self, kind: str, **arguments: Any) -> None:
         """Names the `undoer` that can take this action back."""
         self.undo = {"kind": kind, "arguments": arguments}
@@ -118,6 +158,8 @@ class Act:
     def log(self) -> None:
         if not (self._rows or self._removed or self._lines):
             return
+        for ask in self._last_questions:
+            ask()
         for observe in hooks.observers:
             observe(self)
         self.incident.seq += 1
@@ -155,6 +197,7 @@ def acting(incident_id: int, name: str) -> Iterator[Act]:
         act = Act(incident, name)
         yield act
         act.log()
+        act.facts.save()
 
 
 @prepared

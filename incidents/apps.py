@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 from django.utils.module_loading import autodiscover_modules
 
@@ -8,3 +10,4 @@ class IncidentsConfig(AppConfig):
     def ready(self) -> None:
         # Importing a package's `actions` registers its actions, jobs and hooks.
         autodiscover_modules("actions")
+        import_module("incidents.declarations").check_undoers()

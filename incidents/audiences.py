@@ -1,7 +1,7 @@
 """Who may see what. Snapshots, events and sockets all pass through here."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -100,9 +100,18 @@ def _for_hospital(change: Change, code: str) -> Change | None:
         return _public(change)
     if kind in PER_HOSPITAL_KINDS and data.get("hospital") == code:
         return _public(change)
-    if kind == "patient" and code in data.get("former_hospitals", ()):
+    if kind == "patient" and code in (change.get("was") or data).get("former_hospitals", ()):
         return {**_public(change), "data": None}
     return None
+
+
+def private_fields(kind: str, ids: Collection[str], hospital: str | None) -> dict[str, dict[str, Any]]:
+    """H9: what is stored beside the log. A hospital reads it only of those who are its own now."""
+    return {
+        key: {name: value for name, value in stored.items() if name != "hospital"}
+        for key, stored in hooks.private_fields[kind](ids).items()
+        if hospital in (None, stored["hospital"])
+    }
 
 
 def _add_private_fields(changes: list[Change], audience: Audience) -> None:
@@ -113,7 +122,7 @@ def _add_private_fields(changes: list[Change], audience: Audience) -> None:
         if change["kind"] in hooks.private_fields:
             by_kind[change["kind"]].append(change)
     for kind, found in by_kind.items():
-        private = hooks.private_fields[kind]({change["id"] for change in found})
+        private = private_fields(kind, {change["id"] for change in found}, audience.hospital)
         for change in found:
             if change["data"] is not None:
                 change["data"] = change["data"] | private.get(change["id"], {})

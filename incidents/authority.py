@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from functools import cached_property
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from agencies.errors import Forbidden, Refusal
 from agencies.models import Person
@@ -54,22 +56,6 @@ def not_commander(incident: Incident, function: str, deed: str) -> Forbidden:
     return Forbidden("not_commander", f"Only {TITLES[function]} can {deed}. {way}")
 
 
-def require_holder(incident: Incident, person: Person, function: str, deed: str) -> Command:
-    """C5: some things are for the one holder, even in a unified command."""
-    command = active_command(incident, function)
-    if command is None or command.holder != person:
-        raise not_commander(incident, function, deed)
-    return command
-
-
-def require_command(incident: Incident, person: Person, deed: str, function: str | None = None) -> str:
-    """Incident command is over everything, and EMS Command over the medical function (E1)."""
-    held = functions_of(incident, person)
-    if held and (function is None or function in held or "incident" in held):
-        return function or held[0]
-    raise not_commander(incident, function or "incident", deed)
-
-
 def supervises(person: Person, position: Position | None) -> bool:
     """Whether the person holds this position or one above it."""
     return any(one.holder_id == person.pk and not one.pending for one in chain_of_command(position))
@@ -82,57 +68,14 @@ def chain_of_command(position: Position | None) -> Iterator[Position]:
         position = position.parent
 
 
-def speaks_for_ems(incident: Incident, person: Person) -> bool:
-    """E9: EMS Command and the position that it names."""
-    command = active_command(incident, "ems")
-    return command is not None and (
-        command.holder == person or positions_of(incident, person).filter(speaks=True).exists()
-    )
-
-
-def records_for_others(incident: Incident, person: Person) -> bool:
-    return (
-        person.role == "dispatcher"
-        or bool(functions_of(incident, person))
-        or positions_of(incident, person).filter(duty="aide").exists()
-    )
-
-
-def relays_for_hospitals(incident: Incident, person: Person) -> bool:
-    return records_for_others(incident, person) or speaks_for_ems(incident, person)
-
-
-def require_recorder_for(incident: Incident, recorder: Person, person: Person) -> None:
-    """Recording for someone is no way up the chain: nobody borrows the authority of those above them."""
-    if recorder.role == "dispatcher":
-        return
-    command = active_command(incident, "incident")
-    outranks = person.role == "dispatcher" or (
-        command is not None
-        and command.holder == person
-        and not positions_of(incident, recorder).filter(duty="aide", function="incident").exists()
-    )
-    if outranks:
-        raise Forbidden("not_recorder", f"P1: you cannot record for {person}. Ask them, or dispatch.")
-
-
 def require_on_scene(incident: Incident, person: Person) -> hooks.Presence:
     if presence := hooks.scene.locate(incident, person):
         return presence
     raise Refusal("not_on_scene", f"C1: {person} is not on scene. Record their arrival with a unit first.")
 
 
-def require_not_sent_home(incident: Incident, person: Person, at: datetime) -> None:
-    """A8: an agency that has been released still reads and reports, and no longer decides anything."""
-    assisting = person.role == "responder" and person.agency_id != incident.lead_id and not incident.closed_at
-    if (
-        assisting
-        and hooks.scene.sent_home(incident, person.agency_id or 0, at)
-        and hooks.scene.locate(incident, person) is None
-    ):
-        raise Forbidden(
-            "released", f"A8: {person.agency} has been released. Tell command or dispatch instead."
-        )
+def branch_of(position: Position) -> list[Position]:
+    return [position, *(member for child in position.children.all() for member in branch_of(child))]
 
 
 def designation(incident: Incident, person: Person) -> str:
@@ -143,3 +86,72 @@ def designation(incident: Incident, person: Person) -> str:
         return position.title
     presence = hooks.scene.locate(incident, person)
     return presence.designation if presence else str(person)
+
+
+class Standing:
+    """Where one person stands on one incident. Each part is read once, and only if a rule asks for it."""
+
+    def __init__(self, incident: Incident, person: Person, at: datetime | None = None) -> None:
+        self.incident, self.person, self.at = incident, person, at or timezone.now()
+
+    @cached_property
+    def commands(self) -> dict[str, Command]:
+        return {command.function: command for command in active_commands(self.incident.pk)}
+
+    @cached_property
+    def holds(self) -> list[str]:
+        return [function for function, command in self.commands.items() if command.holder == self.person]
+
+    @cached_property
+    def functions(self) -> list[str]:
+        return functions_of(self.incident, self.person)
+
+    @cached_property
+    def position(self) -> Position | None:
+        return positions_of(self.incident, self.person).first()
+
+    @cached_property
+    def branch(self) -> list[str]:
+        return [str(member.pk) for member in branch_of(self.position)] if self.position else []
+
+    @cached_property
+    def crew(self) -> str | None:
+        """The key of the unit that they are on by name."""
+        return hooks.scene.crew_of(self.incident, self.person)
+
+    @property
+    def speaks_for_ems(self) -> bool:
+        """E9: EMS Command and the position that it names."""
+        return "ems" in self.commands and (
+            "ems" in self.holds or bool(self.position and self.position.speaks)
+        )
+
+    @property
+    def records_for_others(self) -> bool:
+        return self.person.role == "dispatcher" or bool(self.functions) or self._aide
+
+    @property
+    def _aide(self) -> bool:
+        return self.position is not None and self.position.duty == "aide"
+
+    def may_record_for(self, other: Person) -> bool:
+        """Recording for someone is no way up the chain: nobody borrows the authority of those above them."""
+        if self.person.role == "dispatcher":
+            return True
+        if other.role == "dispatcher" or not self.records_for_others:
+            return False
+        command = self.commands.get("incident")
+        if command is None or command.holder != other:
+            return True
+        return self._aide and self.position is not None and self.position.function == "incident"
+
+    @cached_property
+    def sent_home(self) -> bool:
+        incident, person = self.incident, self.person
+        return (
+            person.role == "responder"
+            and person.agency_id != incident.lead_id
+            and not incident.closed_at
+            and hooks.scene.sent_home(incident, person.agency_id or 0, self.at)
+            and hooks.scene.locate(incident, person) is None
+        )

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Literal, NotRequired, TypedDict
 
 from pydantic import BaseModel, ConfigDict
 
-from agencies.profiles.schema import Duty, PositionKind
+from agencies.profiles.schema import CrewDuty, Duty, PositionKind
 from agencies.terms import AgencyKind, Function, IncidentType, Mode
 
 RequestKind = Literal["resources", "mutual_aid", "cancel_aid", "utilities", "helicopter"]
@@ -50,6 +50,13 @@ class AgencyRef(Shape):
     kind: AgencyKind
 
 
+class TaskChoice(Shape):
+    name: str
+    duty: CrewDuty
+    also: list[str]
+    offered: bool
+
+
 class IncidentEntity(Entity):
     KIND = "incident"
     type: IncidentType
@@ -74,6 +81,7 @@ class IncidentEntity(Entity):
     complex: bool
     pace: float
     pace_from: datetime | None
+    tasks: list[TaskChoice]
 
 
 class Candidate(Shape):
@@ -123,6 +131,15 @@ class PositionEntity(Entity):
     holder_name: str | None
     pending: bool
     speaks: bool
+
+
+class DiscrepancyEntity(Entity):
+    KIND = "discrepancy"
+    function: Function
+    unit: str | None
+    text: str
+    raised_at: datetime
+    settled: bool
 
 
 class ObjectiveEntity(Entity):

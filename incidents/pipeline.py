@@ -1,88 +1,28 @@
 """The one path for every change: lock, check, apply, log, nudge."""
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import partial
-from typing import Any, TypeVar
 
 from django.db import IntegrityError
 
 from agencies import lookups
-from agencies.errors import BadInput, Forbidden, NotFound, Refusal
-from agencies.inputs import Input, Moment, Name, parse
+from agencies.errors import Forbidden, NotFound, Refusal
+from agencies.inputs import parse
 from agencies.models import Person
-from agencies.terms import Role, listed
-from incidents import audiences, authority
+from incidents import audiences, clock_steps
 from incidents.act import Act, acting
+from incidents.authority import Standing
+from incidents.declarations import ACTIONS, UNDOERS, Action, action, undoer
+from incidents.fields import Fields, OnId
+from incidents.who import CREWS, EVERYONE, FIELD, NAMING_FIELDS
+
+__all__ = [
+    "ACTIONS", "CREWS", "EVERYONE", "FIELD", "UNDOERS", "Action", "Fields", "OnId", "action", "backdate",
+    "perform", "undoer",
+]  # fmt: skip
 
 CLOCK_TOLERANCE = timedelta(minutes=1)
-FIELD: tuple[Role, ...] = ("responder", "dispatcher")
-CREWS: tuple[Role, ...] = (*FIELD, "guest")
-EVERYONE: tuple[Role, ...] = (*FIELD, "hospital")
-
-
-class Fields(Input):
-    """What every action takes."""
-
-    at: Moment | None = None
-    by: Name | None = None
-
-    def given(self, mode: str = "python") -> dict[str, Any]:
-        """The action's own fields, without those that were left out."""
-        return self.model_dump(mode=mode, exclude=set(Fields.model_fields), exclude_none=True)
-
-    def given_some(self) -> dict[str, Any]:
-        if given := self.given():
-            return given
-        names = listed(name for name in type(self).model_fields if name not in Fields.model_fields)
-        raise BadInput("invalid", f"Give at least one of {names}.")
-
-
-class OnId(Fields):
-    id: Name
-
-
-@dataclass(frozen=True)
-class Action:
-    name: str
-    fields: type[Fields]
-    apply: Callable[[Act, Any], None]
-    roles: Collection[Role]
-    after_close: bool
-    decides: bool
-
-
-ACTIONS: dict[str, Action] = {}
-
-F = TypeVar("F", bound=Fields)
-
-
-def action(
-    name: str,
-    fields: type[F],
-    *,
-    roles: Collection[Role] = FIELD,
-    after_close: bool = False,
-    decides: bool = False,
-) -> Callable[[Callable[[Act, F], None]], Callable[[Act, F], None]]:
-    """Registers a function as an action. Its docstring describes it in the API's schema.
-
-    `decides` marks one that needs no command, and is still not for an agency that has gone home.
-    """
-
-    def register(apply: Callable[[Act, F], None]) -> Callable[[Act, F], None]:
-        ACTIONS[name] = Action(name, fields, apply, roles, after_close, decides)
-        return apply
-
-    return register
-
-
-UNDOERS: dict[str, Callable[..., None]] = {}
-
-
-def undoer(kind: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    return partial(UNDOERS.setdefault, kind)
+# An incident may be entered well after the call, but a time earlier than this is a device's wrong clock.
+LONG_BEFORE = timedelta(hours=6)
 
 
 def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
@@ -92,17 +32,12 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
         raise NotFound("unknown_action", f'There is no action "{name}". The schema lists them all.')
     chosen = ACTIONS[name]
     fields = parse(chosen.fields, body)
+    clock_steps.follow()
     try:
         with acting(incident_id, name) as act:
             _attribute(act, caller, fields.by)
-            if act.actor.role not in chosen.roles:
-                raise Forbidden("wrong_role", f"{name} is not for the {act.actor.role} role.")
-            if act.incident.closed_at and not chosen.after_close:
-                raise Refusal("incident_closed", "This incident is closed. Ask dispatch to open a new one.")
             backdate(act, fields.at)
-            if chosen.decides:
-                authority.require_not_sent_home(act.incident, act.actor, act.at)
-            chosen.apply(act, fields)
+            _carry_out(act, chosen, fields)
     except IntegrityError as error:
         # The lock covers one incident. A constraint settles a race between two.
         raise Refusal(
@@ -111,8 +46,25 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
     return act
 
 
+def _carry_out(act: Act, chosen: Action, fields: Fields) -> None:
+    named = {name: value for name, value in fields.given().items() if name in NAMING_FIELDS}
+    if act.incident.closed_at and not chosen.after_close and act.actor.role in chosen.who.roles:
+        raise Refusal("incident_closed", "This incident is closed. Ask dispatch to open a new one.")
+    chosen.who.require(act.standing, named)
+    act.undo_kind = chosen.undo
+    # P2: an emergency is never held up by a question.
+    act.confirmed = None if chosen.priority == "emergency" else fields.confirmed
+    if standing_part := chosen.late.screen(act, fields):
+        chosen.apply(act, standing_part)
+    if act.undo:
+        act.undo |= {"named": named, "facts": act.facts.replaced()}
+
+
 def backdate(act: Act, at: datetime | None) -> None:
     if at is None:
+        return
+    if at < act.incident.opened_at - LONG_BEFORE:
+        act.warn("clock_behind", "The time given is long before this incident, so it is recorded as now.")
         return
     act.at = min(at, act.now)
     if at > act.now + CLOCK_TOLERANCE:
@@ -124,11 +76,13 @@ def _attribute(act: Act, caller: Person, by: str | None) -> None:
     act.person = caller
     if by is None or by == caller.username:
         return
-    if not authority.records_for_others(act.incident, caller):
+    recorder = Standing(act.incident, caller)
+    if not recorder.records_for_others:
         raise Forbidden(
             "not_recorder", "P1: only dispatch, command or command's aide records for someone else."
         )
     act.person, act.recorder = lookups.person(by), caller
-    authority.require_recorder_for(act.incident, caller, act.person)
+    if not recorder.may_record_for(act.person):
+        raise Forbidden("not_recorder", f"P1: you cannot record for {act.person}. Ask them, or dispatch.")
     if not audiences.visible_to(act.person).filter(pk=act.incident.pk).exists():
         raise Refusal("not_on_incident", f"{act.person} is not on this incident. Dispatch their unit first.")

@@ -19,6 +19,8 @@ EmsCue = Literal["extrication", "helicopter", "multiple_resources"]
 PositionKind = Literal["staff", "section", "branch", "division", "group", "sector", "staging", "rehab"]
 # A duty is what Muster knows about a position, whatever it is called locally.
 Duty = Literal["aide", "safety", "rescue", "medical", "triage", "treatment", "transport", "air_operations"]
+# What kind of work a crew's task is, which decides the clocks and warnings that apply to it.
+CrewDuty = Literal["work", "interior", "rescue_crew", "staging", "rehab"]
 # What the log can prove, and so tick on a worksheet.
 Milestone = Literal[
     "command_established", "size_up", "command_post", "channel_assigned", "unit_assigned", "position_filled",
@@ -34,6 +36,17 @@ class WorksheetItem(Input):
     ticked_by: list[Milestone] = []
     at_once: Flag = False
     only_when_alone: Flag = False
+
+
+class Task(Input):
+    name: Name
+    duty: CrewDuty
+    interior_at: list[IncidentType] = []
+    offered_at: list[IncidentType] | None = None
+    also: list[Name] = []
+
+    def duty_at(self, incident_type: str) -> CrewDuty:
+        return "interior" if incident_type in self.interior_at else self.duty
 
 
 class TemplatePosition(Input):
@@ -129,11 +142,28 @@ class Profile(Input):
     hospitals_alerted: Annotated[int, Field(strict=True, ge=1, le=50)]
     slow_breathing_is_red: Flag
 
+    tasks: list[Task]
     mayday_checklist: list[Name]
     release_signoffs: list[Name]
     worksheet: list[WorksheetItem]
     ems_worksheet: list[WorksheetItem]
     templates: dict[Name, Template]
+
+    @field_validator("tasks")
+    @classmethod
+    def _one_meaning_for_each_name(cls, tasks: list[Task]) -> list[Task]:
+        names = [name.casefold() for task in tasks for name in (task.name, *task.also)]
+        if twice := next((name for name in names if names.count(name) > 1), None):
+            raise ValueError(f'"{twice}" names more than one task')
+        return tasks
+
+    def task_named(self, text: str) -> Task | None:
+        """S2: only a whole name counts. Nothing is guessed from other words."""
+        named = (task for task in self.tasks if text.casefold() in map(str.casefold, (task.name, *task.also)))
+        return next(named, None)
+
+    def task_for(self, duty: CrewDuty, otherwise: str) -> str:
+        return next((task.name for task in self.tasks if task.duty == duty), otherwise)
 
     def rank_title(self, rank: str) -> str:
         return next((title for key, title in self.rank_titles.items() if key == rank), rank.capitalize())

@@ -93,6 +93,7 @@ def _running(r: Profile) -> Lines:
         ("The board names who owes the fire report.", r.name_report_writer),
         ("Termination says which units return in or out of service.", r.termination_lists_units),
         (f"More than {r.span_of_control} direct reports draws a warning.", True),
+        (f"The tasks are {listed(task.name for task in r.tasks)}.", r.tasks),
         ("A role is pending until it is read back.", r.read_back),
     ]
 

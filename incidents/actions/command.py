@@ -4,12 +4,13 @@ from agencies.errors import Refusal
 from agencies.inputs import Input, Name, Text
 from agencies.models import Person
 from agencies.terms import Function, Mode, listed
-from incidents import authority, hooks
+from incidents import authority, hooks, late, who
 from incidents.act import Act
 from incidents.actions.dispatch import announce, check_language, tell_dispatch
 from incidents.actions.organization import step_down
+from incidents.declarations import action
+from incidents.fields import Fields
 from incidents.models import Command
-from incidents.pipeline import Fields, action
 from incidents.rules import naming, radio, reports
 
 
@@ -44,7 +45,16 @@ def existing(act: Act, function: str) -> Command:
     raise Refusal("no_command", f"Nobody holds {authority.TITLES[function]}. Establish it instead.")
 
 
-@action("command.establish", Establish)
+@action(
+    "command.establish",
+    Establish,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("holder", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def establish(act: Act, fields: Establish) -> None:
     """Gives the first report and takes command."""
     incident, function = act.incident, fields.function
@@ -85,6 +95,7 @@ def establish(act: Act, fields: Establish) -> None:
 
 def seat(act: Act, command: Command, person: Person, presence: hooks.Presence) -> None:
     """Makes the person the holder, and clears whatever was pending under the last one."""
+    act.sets(late.subject("command", command.function), "holder")
     command.holder, command.since, command.call_sign = person, act.at, presence.unit_label
     command.vest_on = presence.unit_kind == "ambulance"  # N8: they are not asked to wear one.
     command.requested_by = command.contested_by = command.offered_to = None
@@ -142,7 +153,16 @@ class Pass(Fields):
     report: Report
 
 
-@action("command.pass", Pass)
+@action(
+    "command.pass",
+    Pass,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def pass_command(act: Act, fields: Pass) -> None:
     """Gives the first report, and leaves command for the next officer to arrive."""
     incident = act.incident
@@ -167,10 +187,19 @@ class ChangeMode(OnCommand):
     mode: Mode
 
 
-@action("command.mode", ChangeMode)
+@action(
+    "command.mode",
+    ChangeMode,
+    who=who.holder("change its mode"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("mode", late.the("command", "function"), yields_to=("mode", "holder")),
+    priority="routine",
+    undo=None,
+)
 def change_mode(act: Act, fields: ChangeMode) -> None:
     """Chooses between working with the company and commanding from a fixed post."""
-    command = authority.require_holder(act.incident, act.actor, fields.function, "change its mode")
+    command = act.standing.commands[fields.function]
     if fields.mode == "combative" and command.mode == "formal":
         raise Refusal("stays_formal", "F4: once command is formal, it stays formal.")
     command.mode, command.single_company = fields.mode, False
@@ -185,10 +214,18 @@ class Post(OnCommand):
     location: Name
 
 
-@action("command.post", Post)
+@action(
+    "command.post",
+    Post,
+    who=who.command("place the command post"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("post", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def post(act: Act, fields: Post) -> None:
     """Records where the command post is."""
-    authority.require_command(act.incident, act.actor, "place the command post", fields.function)
     command = existing(act, fields.function)
     command.post = fields.location
     act.save(command)
@@ -197,16 +234,34 @@ def post(act: Act, fields: Post) -> None:
     announce(act, command, f"Command post location: {radio.sentence(fields.location)}")
 
 
-@action("command.vest", OnCommand)
+@action(
+    "command.vest",
+    OnCommand,
+    who=who.holder("wear the vest"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def vest(act: Act, fields: OnCommand) -> None:
     """The holder has put on the command vest."""
-    command = authority.require_holder(act.incident, act.actor, fields.function, "wear the vest")
+    command = act.standing.commands[fields.function]
     command.vest_on = True
     act.save(command)
     act.say(f"{act.actor} has the vest on.")
 
 
-@action("command.contest", OnCommand)
+@action(
+    "command.contest",
+    OnCommand,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("claim", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def contest(act: Act, fields: OnCommand) -> None:
     """Tells the holder that someone else also claimed command, so that the two meet."""
     authority.require_on_scene(act.incident, act.actor)
@@ -218,7 +273,16 @@ def contest(act: Act, fields: OnCommand) -> None:
     act.say(f"{act.actor} also claimed command. {command.holder} has it. They are to meet.")
 
 
-@action("command.met", OnCommand)
+@action(
+    "command.met",
+    OnCommand,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("claim", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def met(act: Act, fields: OnCommand) -> None:
     """The two who claimed command have met."""
     command = existing(act, fields.function)

@@ -1,13 +1,17 @@
 """A slip is struck through by a later event. Nothing is ever taken out of the log."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from agencies.errors import BadInput, Forbidden, Refusal
-from incidents import authority
+from agencies.models import Person
+from incidents import discrepancies, hooks, late, who
 from incidents.act import Act
-from incidents.pipeline import EVERYONE, UNDOERS, Fields, action, undoer
+from incidents.authority import Standing
+from incidents.declarations import ACTIONS, UNDOERS, action, undoer
+from incidents.fields import Fields, OnId
+from incidents.models import Discrepancy, Event
 
 # An undo rests on these being as the slip left them. Derived entities and notices look after themselves.
 GUARDED_KINDS = ("unit", "patient")
@@ -17,31 +21,84 @@ class Undo(Fields):
     seq: Annotated[int, Field(strict=True, ge=1, lt=2**31)]
 
 
-@action("log.undo", Undo, roles=(*EVERYONE, "guest"), after_close=True)
+@action(
+    "log.undo",
+    Undo,
+    who=who.anyone((*who.EVERYONE, "guest")),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def undo(act: Act, fields: Undo) -> None:
     """Takes back a note, a dispatch, an assignment, a release, a triage, a transport or a reception."""
-    events = act.incident.events
-    slip = events.filter(seq=fields.seq).first()
+    slip = act.incident.events.filter(seq=fields.seq).first()
     if slip is None:
         raise BadInput("unknown_event", f"This incident has no event {fields.seq}.")
-    own = act.actor.username in (slip.actor, slip.recorded_by)
-    if not (own or "incident" in authority.functions_of(act.incident, act.actor)):
+    if not (act.actor.username in (slip.actor, slip.recorded_by) or "incident" in act.standing.functions):
         raise Forbidden("not_author", "Only its author or incident command can undo an entry.")
     if slip.undo is None:
         raise Refusal("cannot_undo", "That cannot be undone. Record what is true now instead.")
-    touched = {(change["kind"], change["id"]) for change in slip.changes if change["kind"] in GUARDED_KINDS}
-    for later in events.filter(seq__gt=slip.seq).iterator():
-        if later.strikes == slip.seq:
-            raise Refusal("already_undone", "That has already been undone.")
-        if touched & {(change["kind"], change["id"]) for change in later.changes}:
-            raise Refusal("overtaken", "More has happened to it since. Record what is true now instead.")
+    _require_authority(act.standing, slip, slip.undo)
+    _require_untouched(act, slip)
     UNDOERS[slip.undo["kind"]](act, **slip.undo["arguments"])
+    act.facts.restore(slip.undo.get("facts", []))
+    for put_back in hooks.undone:
+        put_back(act, slip)
     act.strikes = slip.seq
     act.say(f"Correction, struck out: {slip.text}")
-    if act.actor.role == "hospital":
-        act.tell(act.actor.hospital, f"Correction, struck out: {slip.text}")
+    if act.actor.role == "hospital" and act.actor.hospital:
+        own_words = slip.hospital_text.get(act.actor.hospital.code, "")
+        act.tell(act.actor.hospital, f"Correction, struck out: {own_words}")
+
+
+def _require_authority(standing: Standing, slip: Event, undo: dict[str, Any]) -> None:
+    """S7: the authority that the action needs now, held by whoever undoes it or by whom they recorded for."""
+    undone = ACTIONS[slip.type]
+    if standing.incident.closed_at and not undone.after_close:
+        raise Refusal("incident_closed", "This incident is closed, so that can no longer be undone.")
+    # The first release did not keep what a request named.
+    named = undo.get("named", {change["kind"]: change["id"] for change in reversed(slip.changes)})
+    if slip.recorded_by == standing.person.username:
+        for author in Person.objects.filter(username=slip.actor):
+            if standing.may_record_for(author) and undone.who.allows(
+                Standing(standing.incident, author), named
+            ):
+                return
+    undone.who.require(standing, named)
+
+
+def _require_untouched(act: Act, slip: Event) -> None:
+    touched = {(change["kind"], change["id"]) for change in slip.changes if change["kind"] in GUARDED_KINDS}
+    later_events = act.incident.events.filter(seq__gt=slip.seq)
+    if later_events.filter(strikes=slip.seq).exists():
+        raise Refusal("already_undone", "That has already been undone.")
+    for later in later_events.iterator():
+        if touched & {(change["kind"], change["id"]) for change in later.changes}:
+            raise Refusal("overtaken", "More has happened to it since. Record what is true now instead.")
 
 
 @undoer("nothing")
 def only_strike(act: Act) -> None:
     """A note changed nothing, so striking it out is enough."""
+
+
+@action(
+    "discrepancy.check",
+    OnId,
+    who=who.recorders("say that it has been checked") | who.ems_voice("say that it has been checked"),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
+def check(act: Act, fields: OnId) -> None:
+    """Someone has looked into two entries that disagreed, and the board is right."""
+    discrepancy = act.find(Discrepancy, fields.id)
+    if discrepancy.settled_in is None:
+        discrepancies.settle(act, discrepancy)
+        act.say(f'{act.actor} checked this, and the board is right: "{discrepancy.text}"')

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 
-from agencies.errors import Forbidden, Refusal
+from agencies.errors import Refusal
 from agencies.inputs import Flag, Line, Words
 from agencies.profiles.schema import Profile
 from agencies.terms import Function
-from incidents import authority
+from incidents import authority, late, who
 from incidents.act import Act
+from incidents.declarations import action
 from incidents.entities import RequestKind
+from incidents.fields import Fields, OnId
 from incidents.models import Command, DispatchItem
-from incidents.pipeline import Fields, OnId, action
 from incidents.rules import radio, reports
 
 REQUESTS = {
@@ -22,17 +23,18 @@ REQUESTS = {
 }
 
 
-def tell_dispatch(act: Act, words: str, request: RequestKind | None = None) -> None:
+def tell_dispatch(act: Act, words: str, request: RequestKind | None = None) -> DispatchItem:
     """Gives the sentence to say, and puts it before dispatch until it is acknowledged."""
     act.radio.append(words)
-    act.save(DispatchItem(incident=act.incident, text=words, at=act.at, request=request or ""))
+    return act.save(DispatchItem(incident=act.incident, text=words, at=act.at, request=request or ""))
 
 
-def announce(act: Act, command: Command, message: str, request: RequestKind | None = None) -> None:
+def announce(act: Act, command: Command, message: str, request: RequestKind | None = None) -> DispatchItem:
     rules = act.incident.rules_for(command.function)
-    tell_dispatch(act, radio.to_dispatch(rules, command.designation, message), request)
+    item = tell_dispatch(act, radio.to_dispatch(rules, command.designation, message), request)
     command.spoke_at = act.at
     act.save(command)
+    return item
 
 
 def check_language(act: Act, rules: Profile, texts: Iterable[str]) -> None:
@@ -42,17 +44,11 @@ def check_language(act: Act, rules: Profile, texts: Iterable[str]) -> None:
 
 def voice(act: Act, function: str | None = None) -> Command:
     """The command that the actor may speak for."""
-    incident = act.incident
-    held = authority.functions_of(incident, act.actor)
-    if "incident" in held and function != "ems":
-        function = "incident"
-    elif function != "incident" and authority.speaks_for_ems(incident, act.actor):
-        function = "ems"
-    elif not (function == "ems" and "incident" in held and not incident.medical_rules.single_ems_voice):
-        raise authority.not_commander(incident, function or "incident", "speak for the scene")
-    if command := authority.active_command(incident, function):
-        return command
-    raise authority.not_commander(incident, function, "speak for the scene")
+    standing = act.standing
+    function = function or ("incident" if "incident" in standing.functions else "ems")
+    if who.VOICE.allows(standing, {"function": function}) and function in standing.commands:
+        return Command.on(act.incident).get(function=function)
+    raise authority.not_commander(act.incident, function, "speak for the scene")
 
 
 class Update(Fields):
@@ -60,7 +56,16 @@ class Update(Fields):
     function: Function | None = None
 
 
-@action("dispatch.update", Update)
+@action(
+    "dispatch.update",
+    Update,
+    who=who.VOICE,
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def update(act: Act, fields: Update) -> None:
     """Gives dispatch a progress report."""
     command = voice(act, fields.function)
@@ -75,7 +80,16 @@ class Request(Fields):
     function: Function | None = None
 
 
-@action("dispatch.request", Request)
+@action(
+    "dispatch.request",
+    Request,
+    who=who.VOICE,
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def request(act: Act, fields: Request) -> None:
     """Asks dispatch for more units, mutual aid, a utility, or a cancellation."""
     command = voice(act, fields.function)
@@ -90,26 +104,43 @@ class Completion(OnId):
     outcome: Line = ""
 
 
-def _item(act: Act, key: str) -> DispatchItem:
-    if act.actor.role != "dispatcher":
-        raise Forbidden("wrong_role", "Only dispatch answers what was sent to dispatch.")
-    return act.find(DispatchItem, key)
+DISPATCH = who.dispatch("Only dispatch answers what was sent to dispatch.")
 
 
-@action("dispatch.acknowledge", OnId, after_close=True)
+@action(
+    "dispatch.acknowledge",
+    OnId,
+    who=DISPATCH,
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def acknowledge(act: Act, fields: OnId) -> None:
     """Dispatch has heard it."""
-    item = _item(act, fields.id)
+    item = act.find(DispatchItem, fields.id)
     if item.status == "open":
         item.status = "acknowledged"
         act.save(item)
         act.say(f'Dispatch acknowledged "{item.text}"')
 
 
-@action("dispatch.complete", Completion, after_close=True)
+@action(
+    "dispatch.complete",
+    Completion,
+    who=DISPATCH,
+    behalf="named",
+    offline=False,
+    late=late.Newest("outcome", late.the("request", "id")),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def complete(act: Act, fields: Completion) -> None:
     """Dispatch has filled a request, or cannot."""
-    item = _item(act, fields.id)
+    item = act.find(DispatchItem, fields.id)
     if not item.request:
         raise Refusal("not_a_request", "This is a message and not a request. Acknowledge it.")
     if item.status in ("done", "declined"):

@@ -17,11 +17,18 @@ from agencies.inputs import (
 )
 from agencies.models import Agency, Person
 from agencies.terms import IncidentType, words
-from incidents import authority
+from incidents import clock_steps, hooks, late, who
 from incidents.act import Act, acting
+from incidents.actions import markers
 from incidents.actions.dispatch import announce, check_language
+from incidents.declarations import action
+from incidents.fields import Fields
 from incidents.models import Incident
-from incidents.pipeline import EVERYONE, FIELD, Fields, action, backdate
+from incidents.pipeline import backdate
+from incidents.who import FIELD
+
+# A device that has lost its clock starts again in 1970, 1980, 2000 or 2001.
+FIRST_CREDIBLE_YEAR = 2005
 
 
 class NewIncident(Input):
@@ -53,19 +60,21 @@ def open_incident(
         raise Forbidden("wrong_agency", f"Only dispatch or {lead} can open an incident for {lead}.")
     require_both_or_neither(new.lat, new.lon)
     rules = Agency(sop=sop).profile() if sop else lead.profile()
+    clock_steps.follow()
     now = timezone.now()
+    credible = new.at and new.at.year >= FIRST_CREDIBLE_YEAR
     incident = Incident.objects.create(
         lead=lead,
         lead_rules=rules.model_dump(),
         ems_rules=Agency(sop=ems_sop).profile().model_dump() if ems_sop else None,
-        opened_at=min(new.at or now, now),
+        opened_at=min(new.at, now) if new.at and (credible or new.drill) else now,
         pace=pace or 1,
         pace_from=now if pace else None,
         **new.model_dump(exclude={"agency", "at"}),
     )
     with acting(incident.pk, "incident.open") as act:
         act.person = caller
-        backdate(act, incident.opened_at)
+        backdate(act, new.at or incident.opened_at)
         join(act, lead)
         act.say(f"{'DRILL: ' if new.drill else ''}{incident} opened for {lead}.", to_hospitals=True)
     return act.incident
@@ -100,10 +109,19 @@ class Description(Fields):
     complex: Flag | None = None
 
 
-@action("incident.describe", Description, decides=True)
+@action(
+    "incident.describe",
+    Description,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=False,
+    late=late.EachField(part_of={"lat": "location", "lon": "location"}),
+    priority="routine",
+    undo=None,
+)
 def describe(act: Act, fields: Description) -> None:
     """Corrects or adds to what is known of the incident."""
-    given = fields.given()
+    given, former_type = fields.given(), act.incident.type
     changed = {key: value for key, value in given.items() if getattr(act.incident, key) != value}
     for key, value in changed.items():
         setattr(act.incident, key, value)
@@ -112,12 +130,25 @@ def describe(act: Act, fields: Description) -> None:
     require_both_or_neither(act.incident.lat, act.incident.lon)
     if changed:
         act.save(act.incident)
+    if "lat" in changed:
+        markers.anchor_sketch(act)
+    for follow in hooks.retyped if "type" in changed else ():
+        follow(act, former_type)
 
 
-@action("incident.stabilize", Fields)
+@action(
+    "incident.stabilize",
+    Fields,
+    who=who.holder("mark the incident stabilised", "incident"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("stage"),
+    priority="routine",
+    undo=None,
+)
 def stabilize(act: Act, fields: Fields) -> None:
     """Records that the incident is no longer escalating."""
-    command = authority.require_holder(act.incident, act.actor, "incident", "mark the incident stabilised")
+    command = act.standing.commands["incident"]
     if act.incident.stabilized_at is None:
         act.incident.stabilized_at = act.at
         act.save(act.incident)
@@ -126,10 +157,19 @@ def stabilize(act: Act, fields: Fields) -> None:
         announce(act, command, "The incident is stabilised.")
 
 
-@action("incident.under_control", Fields)
+@action(
+    "incident.under_control",
+    Fields,
+    who=who.holder("mark the incident under control", "incident"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("stage"),
+    priority="routine",
+    undo=None,
+)
 def under_control(act: Act, fields: Fields) -> None:
     """Marks the incident under control, which also means that it is stabilised."""
-    command = authority.require_holder(act.incident, act.actor, "incident", "mark the incident under control")
+    command = act.standing.commands["incident"]
     if act.incident.under_control_at is None:
         act.incident.under_control_at = act.at
         act.incident.stabilized_at = act.incident.stabilized_at or act.at
@@ -140,10 +180,19 @@ def under_control(act: Act, fields: Fields) -> None:
         announce(act, command, "The incident is under control.")
 
 
-@action("incident.escalate", Fields)
+@action(
+    "incident.escalate",
+    Fields,
+    who=who.holder("mark the incident escalating", "incident"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("stage"),
+    priority="routine",
+    undo=None,
+)
 def escalate(act: Act, fields: Fields) -> None:
     """Takes back "stabilised" and "under control"."""
-    command = authority.require_holder(act.incident, act.actor, "incident", "mark the incident escalating")
+    command = act.standing.commands["incident"]
     if act.incident.stabilized_at is None:
         raise Refusal("not_stabilized", "The incident has not been marked stabilised.")
     act.incident.stabilized_at = act.incident.under_control_at = None
@@ -156,9 +205,19 @@ class Note(Fields):
     text: Words
 
 
-@action("log.note", Note, roles=(*EVERYONE, "guest"), after_close=True)
+@action(
+    "log.note",
+    Note,
+    who=who.anyone((*who.EVERYONE, "guest")),
+    behalf="named",
+    offline=True,
+    late=late.ADDS,
+    priority="routine",
+    undo="nothing",
+    after_close=True,
+)
 def note(act: Act, fields: Note) -> None:
     """Adds a line to the log."""
     act.say(fields.text, to=act.actor.hospital if act.actor.role == "hospital" else None)
-    act.undo_by("nothing")
+    act.undoable()
     check_language(act, act.incident.rules, [fields.text])

@@ -1,18 +1,34 @@
 """The chart: positions, who holds them, and who reports to whom (C8, J5)."""
 
 from agencies import lookups
-from agencies.errors import BadInput, Forbidden, Refusal
+from agencies.errors import BadInput, Refusal
 from agencies.inputs import Flag, Name
 from agencies.models import Person
 from agencies.profiles.schema import Duty, PositionKind
 from agencies.terms import Function
-from incidents import authority, hooks
+from incidents import authority, hooks, late, who
 from incidents.act import Act
+from incidents.declarations import action
+from incidents.fields import Fields, OnId
 from incidents.models import Command, Position
-from incidents.pipeline import CREWS, Fields, OnId, action
 from incidents.rules import radio
 
 MOST_POSITIONS = 200
+
+_DEED = "change this part of the chart"
+MANAGES = who.command(_DEED, medical=(who.position_has("function", ["ems"]),)) | who.supervisor(
+    lambda branch: (who.position_has("parent", branch),)
+)
+ADDS_TO_CHART = (
+    who.command(_DEED, medical=(who.Condition("parent", [None]), who.Condition("function", ["ems", None])))
+    | who.command(_DEED, medical=(who.position_has("function", ["ems"], field="parent"),))
+    | who.supervisor(lambda branch: (who.Condition("parent", branch),))
+)
+READS_BACK = who.Who(
+    who.CREWS,
+    lambda standing: [(who.position_has("holder", [standing.person.username]),)],
+    who.saying("not_holder", "J5: only the person who was given a role can read it back."),
+)
 
 
 class NewPosition(Fields):
@@ -45,11 +61,20 @@ class FromTemplate(Fields):
     function: Function | None = None
 
 
-@action("position.create", NewPosition)
+@action(
+    "position.create",
+    NewPosition,
+    who=ADDS_TO_CHART,
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def create(act: Act, fields: NewPosition) -> None:
     """Adds a position, under another or directly under a command."""
     parent = act.find(Position, fields.parent) if fields.parent else None
-    function = _require_over(act, parent, fields.function)
+    function = _function_under(act, parent, fields.function)
     add(
         act,
         Position(
@@ -59,11 +84,20 @@ def create(act: Act, fields: NewPosition) -> None:
     act.say(f"{fields.title} added to the chart.")
 
 
-@action("organization.template", FromTemplate)
+@action(
+    "organization.template",
+    FromTemplate,
+    who=who.command("organise the incident"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def apply_template(act: Act, fields: FromTemplate) -> None:
     """Adds a template's positions. Those already on the chart are kept."""
     incident = act.incident
-    function = authority.require_command(incident, act.actor, "organise the incident", fields.function)
+    function = _function_under(act, None, fields.function)
     templates = incident.rules_for(function).templates
     if fields.template not in templates:
         raise BadInput(
@@ -71,7 +105,7 @@ def apply_template(act: Act, fields: FromTemplate) -> None:
         )
     template = templates[fields.template]
     if fields.function is None and authority.active_command(incident, template.function):
-        function = authority.require_command(incident, act.actor, "use this template", template.function)
+        function = _function_under(act, None, template.function)
     chart = {position.title.casefold(): position for position in Position.on(incident)}
     for entry in template.positions:
         if entry.title.casefold() not in chart:
@@ -82,23 +116,42 @@ def apply_template(act: Act, fields: FromTemplate) -> None:
     act.say(f"Chart set up from the template: {template.title}.")
 
 
-@action("position.rename", Rename)
+@action(
+    "position.rename",
+    Rename,
+    who=MANAGES,
+    behalf="command",
+    offline=False,
+    late=late.Newest("name", late.the("position", "id")),
+    priority="routine",
+    undo=None,
+)
 def rename(act: Act, fields: Rename) -> None:
     """Gives a position its local name."""
-    position = _managed(act, fields.id)
+    position = act.find(Position, fields.id)
     _require_free_title(act, fields.title, position)
     act.say(f"{position} is now {fields.title}.")
-    position.title = fields.title
+    former_title, position.title = position.title, fields.title
     act.save(position)
+    hooks.scene.retitle(act, position, former_title)
 
 
-@action("position.move", Move)
+@action(
+    "position.move",
+    Move,
+    who=MANAGES,
+    behalf="command",
+    offline=False,
+    late=late.Newest("supervisor", late.the("position", "id")),
+    priority="routine",
+    undo=None,
+)
 def move(act: Act, fields: Move) -> None:
     """Gives a position, and everything under it, a new supervisor."""
-    position = _managed(act, fields.id)
+    position = act.find(Position, fields.id)
     parent = act.find(Position, fields.parent) if fields.parent else None
-    function = _require_over(act, parent, fields.function or position.function)
-    branch = branch_of(position)
+    function = _function_under(act, parent, fields.function or position.function)
+    branch = authority.branch_of(position)
     if parent in branch:
         raise Refusal("circular", f"C8: {position} cannot report to itself, or to a position under it.")
     position.parent = parent
@@ -109,10 +162,19 @@ def move(act: Act, fields: Move) -> None:
     act.say(f"{position} now reports to {parent or authority.TITLES[function]}.")
 
 
-@action("position.remove", OnId)
+@action(
+    "position.remove",
+    OnId,
+    who=MANAGES,
+    behalf="command",
+    offline=False,
+    late=late.Newest("role", late.the("position", "id")),
+    priority="routine",
+    undo=None,
+)
 def remove(act: Act, fields: OnId) -> None:
     """Closes a position. Whatever reported to it reports to its supervisor."""
-    position = _managed(act, fields.id)
+    position = act.find(Position, fields.id)
     for child in position.children.all():
         child.parent = position.parent
         act.save(child)
@@ -121,11 +183,20 @@ def remove(act: Act, fields: OnId) -> None:
     act.delete(position)
 
 
-@action("position.assign", Fill)
+@action(
+    "position.assign",
+    Fill,
+    who=MANAGES,
+    behalf="command",
+    offline=False,
+    late=late.Newest("role", late.the("position", "id")),
+    priority="routine",
+    undo=None,
+)
 def assign(act: Act, fields: Fill) -> None:
     """Gives a person a role. Where the profile asks for a read-back, it is pending until then."""
     incident = act.incident
-    position = _managed(act, fields.id)
+    position = act.find(Position, fields.id)
     person = lookups.person(fields.person)
     authority.require_on_scene(incident, person)
     if held := authority.command_of(incident, person):
@@ -138,7 +209,7 @@ def assign(act: Act, fields: Fill) -> None:
     if position.holder == person:
         return
     if (former := incident.positions.filter(holder=person).first()) is not None:
-        _require_over(act, former.parent, former.function)
+        _function_under(act, former.parent, former.function)
 
     supervisor, called = authority.designation(incident, act.actor), authority.designation(incident, person)
     if position.holder:
@@ -153,12 +224,19 @@ def assign(act: Act, fields: Fill) -> None:
         _in_post(act, position)
 
 
-@action("position.read_back", OnId, roles=CREWS)
+@action(
+    "position.read_back",
+    OnId,
+    who=READS_BACK,
+    behalf="named",
+    offline=False,
+    late=late.Answers("role", late.the("position", "id")),
+    priority="routine",
+    undo=None,
+)
 def read_back(act: Act, fields: OnId) -> None:
     """The holder repeats the role, and from then on has its name and its authority."""
     position = act.find(Position, fields.id)
-    if position.holder != act.actor:
-        raise Forbidden("not_holder", f"J5: only the person who was given {position} can read it back.")
     if not position.pending:
         return
     command = authority.active_command(act.incident, position.function)
@@ -175,19 +253,37 @@ def read_back(act: Act, fields: OnId) -> None:
     _in_post(act, position)
 
 
-@action("position.relieve", OnId)
+@action(
+    "position.relieve",
+    OnId,
+    who=MANAGES,
+    behalf="command",
+    offline=False,
+    late=late.Newest("role", late.the("position", "id")),
+    priority="routine",
+    undo=None,
+)
 def relieve(act: Act, fields: OnId) -> None:
     """Relieves the holder, who loses the position's authority and goes by their unit again."""
-    position = _managed(act, fields.id)
+    position = act.find(Position, fields.id)
     if position.holder is None:
         raise Refusal("position_vacant", f"Nobody holds {position}.")
     step_down(act, position.holder)
 
 
-@action("position.delegate", Delegate)
+@action(
+    "position.delegate",
+    Delegate,
+    who=who.holder("delegate its voice", "ems"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("voice of EMS Command"),
+    priority="routine",
+    undo=None,
+)
 def delegate(act: Act, fields: Delegate) -> None:
     """Lets one position speak for EMS Command to dispatch and the hospitals."""
-    command = authority.require_holder(act.incident, act.actor, "ems", "delegate its voice")
+    command = act.standing.commands["ems"]
     position = act.find(Position, fields.id)
     for other in (
         Position.on(act.incident).filter(speaks=True).exclude(pk=position.pk) if fields.speaks else ()
@@ -214,11 +310,13 @@ def step_down(act: Act, person: Person) -> None:
         act.say(f"{person} is relieved of {position}.")
 
 
-def mark_reassigned(act: Act, person: Person) -> None:
-    """F6: a relieved commander has been given something to do."""
-    for command in Command.on(act.incident).filter(relieved=person):
+def mark_reassigned(act: Act, person: Person) -> list[tuple[int, int]]:
+    """F6: a relieved commander has been given something to do. Gives each command's id, with theirs."""
+    commands = list(Command.on(act.incident).filter(relieved=person))
+    for command in commands:
         command.relieved = None
         act.save(command)
+    return [(command.pk, person.pk) for command in commands]
 
 
 def _in_post(act: Act, position: Position) -> None:
@@ -229,19 +327,10 @@ def _in_post(act: Act, position: Position) -> None:
         act.reach("treatment_opened")
 
 
-def _require_over(act: Act, parent: Position | None, function: str | None) -> str:
+def _function_under(act: Act, parent: Position | None, function: str | None) -> str:
     """Checks that the actor may arrange what reports to `parent`, and gives that branch's function."""
-    if parent and authority.supervises(act.actor, parent):
-        return parent.function
-    return authority.require_command(
-        act.incident, act.actor, "change this part of the chart", parent.function if parent else function
-    )
-
-
-def _managed(act: Act, key: str) -> Position:
-    position = act.find(Position, key)
-    _require_over(act, position.parent, position.function)
-    return position
+    ADDS_TO_CHART.require(act.standing, {"parent": parent and str(parent.pk), "function": function})
+    return parent.function if parent else function or act.standing.functions[0]
 
 
 def _require_free_title(act: Act, title: str, own: Position | None = None) -> None:
@@ -249,7 +338,3 @@ def _require_free_title(act: Act, title: str, own: Position | None = None) -> No
         other != own and other.title.casefold() == title.casefold() for other in act.incident.positions.all()
     ):
         raise Refusal("title_taken", f"There is already a {title}. Two would be confused on the radio.")
-
-
-def branch_of(position: Position) -> list[Position]:
-    return [position, *(member for child in position.children.all() for member in branch_of(child))]

@@ -3,12 +3,14 @@
 from agencies.errors import Forbidden
 from agencies.inputs import Count, Flag, Input, Name, Text, Words
 from agencies.terms import Function, UnitKind, counted, listed
-from incidents import authority
+from incidents import authority, late, who
 from incidents.act import Act
 from incidents.actions.dispatch import announce, voice
+from incidents.declarations import action
 from incidents.entities import ChannelPurpose
+from incidents.facts import Subject
+from incidents.fields import Fields, OnId
 from incidents.models import Channel, Objective, Plan, Seat
-from incidents.pipeline import Fields, OnId, action
 from incidents.rules import radio
 
 
@@ -20,18 +22,34 @@ class MarkObjective(OnId):
     done: Flag = True
 
 
-@action("objective.add", NewObjective)
+@action(
+    "objective.add",
+    NewObjective,
+    who=who.incident_command("set objectives"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def add_objective(act: Act, fields: NewObjective) -> None:
     """Adds an objective. In a unified command every seat shares them."""
-    authority.require_command(act.incident, act.actor, "set objectives", "incident")
     act.save(Objective(incident=act.incident, text=fields.text, author=str(act.actor)))
     act.say(f"Objective: {radio.sentence(fields.text)}")
 
 
-@action("objective.mark", MarkObjective)
+@action(
+    "objective.mark",
+    MarkObjective,
+    who=who.incident_command("mark objectives"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("check mark", late.the("objective", "id")),
+    priority="routine",
+    undo=None,
+)
 def mark_objective(act: Act, fields: MarkObjective) -> None:
     """Marks an objective met, or open again."""
-    authority.require_command(act.incident, act.actor, "mark objectives", "incident")
     objective = act.find(Objective, fields.id)
     objective.done = fields.done
     act.save(objective)
@@ -46,10 +64,18 @@ class Revision(Fields):
     assignments: Text | None = None
 
 
-@action("plan.revise", Revision)
+@action(
+    "plan.revise",
+    Revision,
+    who=who.incident_command("revise the action plan"),
+    behalf="command",
+    offline=False,
+    late=late.EachField(late.the("action_plan")),
+    priority="routine",
+    undo=None,
+)
 def revise(act: Act, fields: Revision) -> None:
     """Writes or revises the action plan. Parts that are left out stay as they were."""
-    authority.require_command(act.incident, act.actor, "revise the action plan", "incident")
     parts = fields.given_some()
     plan = Plan.on(act.incident).first() or Plan(incident=act.incident)
     for part, text in parts.items():
@@ -66,14 +92,28 @@ class AssignChannel(Fields):
     function: Function | None = None
 
 
-@action("channel.assign", AssignChannel)
+def _channel_function(act: Act, fields: AssignChannel) -> str:
+    return fields.function or next(iter(act.standing.functions), "incident")
+
+
+def _the_channel(act: Act, fields: AssignChannel) -> Subject:
+    return late.subject("channel", _channel_function(act, fields), fields.purpose)
+
+
+@action(
+    "channel.assign",
+    AssignChannel,
+    who=who.command("assign channels") | who.dispatch(),
+    behalf="command",
+    offline=False,
+    late=late.Newest("name", _the_channel),
+    priority="routine",
+    undo=None,
+)
 def assign_channel(act: Act, fields: AssignChannel) -> None:
     """Says which radio channel carries which traffic."""
     incident = act.incident
-    if act.actor.role == "dispatcher":
-        function: str = fields.function or "incident"
-    else:
-        function = authority.require_command(incident, act.actor, "assign channels", fields.function)
+    function = _channel_function(act, fields)
     key = {"incident": incident, "function": function, "purpose": fields.purpose}
     channel = Channel.objects.filter(**key).first() or Channel(**key)
     channel.name = fields.name
@@ -96,7 +136,16 @@ class Declaration(Fields):
     function: Function | None = None
 
 
-@action("resources.declare", Declaration)
+@action(
+    "resources.declare",
+    Declaration,
+    who=who.VOICE,
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def declare_resources(act: Act, fields: Declaration) -> None:
     """Says that the units present can cope or, with `needs`, how many more of which kind are wanted."""
     command = voice(act, fields.function)
@@ -113,10 +162,18 @@ class Release(Fields):
     text: Words
 
 
-@action("media.release", Release)
+@action(
+    "media.release",
+    Release,
+    who=who.incident_command("authorise a media release"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def release_to_media(act: Act, fields: Release) -> None:
     """Authorises a statement to the media."""
-    authority.require_command(act.incident, act.actor, "authorise a media release", "incident")
     speaker = Seat.on(act.incident).filter(spokesperson=True).first()
     if speaker and speaker.holder != act.actor:
         raise Forbidden("not_spokesperson", f"C7: {speaker.holder} speaks for unified command. Ask them.")
@@ -129,9 +186,17 @@ class Coordination(Fields):
     text: Words
 
 
-@action("agency.coordinate", Coordination)
+@action(
+    "agency.coordinate",
+    Coordination,
+    who=who.incident_command("coordinate outside agencies"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def coordinate(act: Act, fields: Coordination) -> None:
     """Records what was agreed with an outside agency, such as a utility or the highway department."""
-    authority.require_command(act.incident, act.actor, "coordinate outside agencies", "incident")
     act.reach("agency_coordinated")
     act.say(f"With {fields.agency}: {fields.text}")

@@ -1,15 +1,20 @@
 """C6: ending a command, and with incident command the incident."""
 
 from collections.abc import Collection
+from typing import Annotated
+
+from pydantic import Field
 
 from agencies.errors import Forbidden, Refusal
 from agencies.inputs import Name, Text
-from incidents import authority, hooks
+from incidents import authority, hooks, late, who
 from incidents.act import Act
 from incidents.actions.command import OnCommand
 from incidents.actions.dispatch import tell_dispatch
+from incidents.authority import Standing
+from incidents.declarations import action
+from incidents.fields import Fields
 from incidents.models import Command, Incident, Position, Seat
-from incidents.pipeline import Fields, action
 from incidents.rules import radio
 
 # What EMS Command answers for when it ends before the incident does.
@@ -18,6 +23,9 @@ MEDICAL_ITEMS = frozenset({"patients_on_scene"})
 
 class Close(Fields):
     override_reason: Text = ""
+    shown: Annotated[
+        list[str] | None, Field(description="The `detail` of each open item that the reason was given for.")
+    ] = None
 
 
 class Terminate(OnCommand, Close):
@@ -33,11 +41,20 @@ def open_items(incident: Incident, function: str) -> list[hooks.OpenItem]:
     return items
 
 
-@action("command.terminate", Terminate)
+@action(
+    "command.terminate",
+    Terminate,
+    who=who.holder("terminate it"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("holder", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def terminate(act: Act, fields: Terminate) -> None:
     """Ends a command. What is still open must be settled, or overridden with a reason."""
-    command = authority.require_holder(act.incident, act.actor, fields.function, "terminate it")
-    _settle(act, fields.function, fields.override_reason)
+    command = act.standing.commands[fields.function]
+    _settle(act, fields.function, fields)
     act.say(f"{command.name} is terminated.", to_hospitals=True)
     if fields.function == "incident":
         departures = _close(act, fields.out_of_service)
@@ -48,19 +65,37 @@ def terminate(act: Act, fields: Terminate) -> None:
     tell_dispatch(act, radio.terminated(rules, command.designation, command.name, departures))
 
 
-@action("incident.close", Close)
+def _may_close(standing: Standing) -> bool:
+    person = standing.person
+    return "incident" not in standing.commands and (
+        person.role == "dispatcher" or person.agency == standing.incident.lead
+    )
+
+
+def _refuse_closing(standing: Standing, named: who.Named) -> Forbidden:
+    if command := standing.commands.get("incident"):
+        return Forbidden("not_commander", f"C5: {command.holder} has {command.name}, and must terminate it.")
+    return Forbidden("wrong_agency", f"Only dispatch or {standing.incident.lead} can close this incident.")
+
+
+@action(
+    "incident.close",
+    Close,
+    who=who.those(_may_close, _refuse_closing),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def close(act: Act, fields: Close) -> None:
     """Closes an incident that has no incident commander, such as a false alarm or a routine call."""
-    if command := authority.active_command(act.incident, "incident"):
-        raise Forbidden("not_commander", f"C5: {command.holder} has {command.name}, and must terminate it.")
-    if act.actor.role != "dispatcher" and act.actor.agency != act.incident.lead:
-        raise Forbidden("wrong_agency", f"Only dispatch or {act.incident.lead} can close this incident.")
-    _settle(act, "incident", fields.override_reason)
+    _settle(act, "incident", fields)
     act.say("The incident is closed.", to_hospitals=True)
     _close(act, ())
 
 
-def _settle(act: Act, function: str, reason: str) -> None:
+def _settle(act: Act, function: str, fields: Close) -> None:
     items = open_items(act.incident, function)
     listing = [item.model_dump() for item in items]
     if firm := next((item for item in items if not item.overridable), None):
@@ -68,11 +103,12 @@ def _settle(act: Act, function: str, reason: str) -> None:
     if not items:
         return
     summary = " ".join(item.detail for item in items)
-    if not reason:
+    if not fields.override_reason:
         raise Refusal(
             "open_items", f"C6: {summary} Settle each, or give a reason to override.", items=listing
         )
-    act.override = reason
+    late.ask_about_unshown(act, (item.detail for item in items), fields.shown, summary)
+    act.override = fields.override_reason
     act.say(f"Left open: {summary}")
 
 

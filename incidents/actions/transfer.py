@@ -4,13 +4,13 @@ from agencies import lookups
 from agencies.errors import Refusal
 from agencies.inputs import Flag, Input, Line, Name, Text, Words
 from agencies.models import Person
-from incidents import authority, hooks
+from incidents import authority, hooks, late, who
 from incidents.act import Act
 from incidents.actions import unified
 from incidents.actions.command import OnCommand, existing, seat
 from incidents.actions.dispatch import check_language, tell_dispatch
+from incidents.declarations import action
 from incidents.models import Command
-from incidents.pipeline import action
 from incidents.rules import radio, transfer
 
 
@@ -37,7 +37,16 @@ class Takeover(OnCommand):
     reason: Words
 
 
-@action("command.request", OnCommand)
+@action(
+    "command.request",
+    OnCommand,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("request", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def request(act: Act, fields: OnCommand) -> None:
     """Asks the holder for command."""
     incident = act.incident
@@ -55,10 +64,19 @@ def request(act: Act, fields: OnCommand) -> None:
     act.say(f"{act.actor} asked for {command.name}.")
 
 
-@action("command.offer", OfferCommand)
+@action(
+    "command.offer",
+    OfferCommand,
+    who=who.holder("offer it"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("offer", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def offer(act: Act, fields: OfferCommand) -> None:
     """Briefs a successor and offers them command."""
-    command = authority.require_holder(act.incident, act.actor, fields.function, "offer it")
+    command = act.standing.commands[fields.function]
     rules = act.incident.rules_for(fields.function)
     successor = lookups.person(fields.to)
     _require_other(command, successor)
@@ -73,7 +91,16 @@ def offer(act: Act, fields: OfferCommand) -> None:
     act.say(f"{act.actor} briefed {successor} {how} and offered {command.name}.")
 
 
-@action("command.accept", OnCommand)
+@action(
+    "command.accept",
+    OnCommand,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Answers("offer", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def accept(act: Act, fields: OnCommand) -> None:
     """Accepts the offer, and with it command."""
     command = authority.active_command(act.incident, fields.function)
@@ -85,7 +112,16 @@ def accept(act: Act, fields: OnCommand) -> None:
     _hand_over(act, command, presence)
 
 
-@action("command.decline", Decline)
+@action(
+    "command.decline",
+    Decline,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Answers("offer", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def decline(act: Act, fields: Decline) -> None:
     """Turns down an offer of command or, as the holder, a request for it."""
     command = existing(act, fields.function)
@@ -100,7 +136,16 @@ def decline(act: Act, fields: Decline) -> None:
     act.save(command)
 
 
-@action("command.withdraw", OnCommand)
+@action(
+    "command.withdraw",
+    OnCommand,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("request", late.the("command", "function"), yields_to=("offer", "request")),
+    priority="routine",
+    undo=None,
+)
 def withdraw(act: Act, fields: OnCommand) -> None:
     """Takes back your own offer of command, or your own request for it."""
     command = existing(act, fields.function)
@@ -115,7 +160,16 @@ def withdraw(act: Act, fields: OnCommand) -> None:
     act.save(command)
 
 
-@action("command.takeover", Takeover)
+@action(
+    "command.takeover",
+    Takeover,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("holder", late.the("command", "function")),
+    priority="routine",
+    undo=None,
+)
 def takeover(act: Act, fields: Takeover) -> None:
     """Takes command with no briefing, because the holder is down. Everyone is shown the reason."""
     presence = authority.require_on_scene(act.incident, act.actor)

@@ -5,12 +5,13 @@ from agencies.errors import BadInput, Refusal
 from agencies.inputs import Name
 from agencies.models import Person
 from agencies.terms import listed
-from incidents import authority
+from incidents import authority, late, who
 from incidents.act import Act
 from incidents.actions.command import existing
 from incidents.actions.dispatch import announce
+from incidents.declarations import action
+from incidents.fields import Fields
 from incidents.models import Seat
-from incidents.pipeline import Fields, action
 
 
 class Join(Fields):
@@ -21,11 +22,19 @@ class OfAgency(Fields):
     agency: Name
 
 
-@action("unified.seat", Join)
+@action(
+    "unified.seat",
+    Join,
+    who=who.incident_command("form a unified command"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("seats"),
+    priority="routine",
+    undo=None,
+)
 def give_seat(act: Act, fields: Join) -> None:
     """Gives an agency its seat. The first one forms the unified command."""
     incident = act.incident
-    authority.require_command(incident, act.actor, "form a unified command", "incident")
     command = existing(act, "incident")
     person = lookups.person(fields.person)
     authority.require_on_scene(incident, person)
@@ -43,7 +52,16 @@ def give_seat(act: Act, fields: Join) -> None:
     announce(act, command, f"Command is unified: {listed(str(seat.agency) for seat in seats)}.")
 
 
-@action("unified.leave", OfAgency)
+@action(
+    "unified.leave",
+    OfAgency,
+    who=who.incident_command("give up a seat"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("seats"),
+    priority="routine",
+    undo=None,
+)
 def leave(act: Act, fields: OfAgency) -> None:
     """Gives up an agency's seat. With one agency left, command is no longer unified."""
     seat = _seat(act, fields.agency)
@@ -51,24 +69,40 @@ def leave(act: Act, fields: OfAgency) -> None:
     if seat.holder == command.holder:
         raise Refusal("holds_command", f"{seat.holder} has {command.name}. Transfer it first.")
     if act.actor != seat.holder:
-        authority.require_holder(act.incident, act.actor, "incident", "take away another agency's seat")
+        who.holder("take away another agency's seat", "incident").require(act.standing, {})
     act.say(f"{seat.agency} left unified command.")
     give_up(act, seat)
 
 
-@action("unified.spokesperson", OfAgency)
+@action(
+    "unified.spokesperson",
+    OfAgency,
+    who=who.incident_command("name the spokesperson"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("spokesperson"),
+    priority="routine",
+    undo=None,
+)
 def name_spokesperson(act: Act, fields: OfAgency) -> None:
     """Names the one seat that speaks for the unified command."""
-    authority.require_command(act.incident, act.actor, "name the spokesperson", "incident")
     chosen = _seat(act, fields.agency)
     _make_spokesperson(act, chosen)
     act.say(f"{chosen.holder} speaks for unified command.")
 
 
-@action("command.settle", OfAgency)
+@action(
+    "command.settle",
+    OfAgency,
+    who=who.incident_command("settle site command"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("site command"),
+    priority="routine",
+    undo=None,
+)
 def settle(act: Act, fields: OfAgency) -> None:
     """Records which agency fire and EMS agreed has overall site command."""
-    authority.require_command(act.incident, act.actor, "settle site command", "incident")
     agency = lookups.agency(fields.agency)
     if not act.incident.agencies.filter(pk=agency.pk).exists():
         raise Refusal("not_on_incident", f"R2: {agency} is not on this incident.")

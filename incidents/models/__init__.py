@@ -1,9 +1,10 @@
 from incidents.models.command import Command, Position, Seat
+from incidents.models.discrepancy import Discrepancy
 from incidents.models.incident import Digest, Incident, Shown
-from incidents.models.log import Event, Job, Receipt
+from incidents.models.log import ClockReading, Event, Fact, Job, Receipt
 from incidents.models.plan import Channel, DispatchItem, Marker, Objective, Plan
 
 __all__ = [
-    "Channel", "Command", "Digest", "DispatchItem", "Event", "Incident", "Job", "Marker", "Objective", "Plan",
-    "Position", "Receipt", "Seat", "Shown",
+    "Channel", "ClockReading", "Command", "Digest", "Discrepancy", "DispatchItem", "Event", "Fact",
+    "Incident", "Job", "Marker", "Objective", "Plan", "Position", "Receipt", "Seat", "Shown",
 ]  # fmt: skip

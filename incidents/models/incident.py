@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self, TypeVar
 from django.db import models
 
 from agencies import terms
+from agencies.errors import BadInput
 from agencies.models import Agency, Hospital
 from agencies.prepared import prepared
 from agencies.profiles import library
@@ -29,6 +30,15 @@ class Shown(models.Model):
         return rows.select_related(*cls.RELATED) if cls.RELATED else rows
 
     @classmethod
+    def find(cls, incident: "Incident", key: str) -> Self:
+        """The incident's row that a request names by its id."""
+        rows = cls.on(incident)
+        if key.isascii() and key.isdigit() and len(key) < 18 and (row := rows.filter(pk=key).first()):
+            return row
+        noun = str(cls._meta.verbose_name)
+        raise BadInput(f"unknown_{noun.replace(' ', '_')}", f'This incident has no {noun} "{key}".')
+
+    @classmethod
     def all_on(cls, incident: "Incident") -> list[Self]:
         """The same rows, by a prepared query."""
         return _prepared(cls.on)(incident.pk)
@@ -41,6 +51,10 @@ class Shown(models.Model):
     def for_snapshot(cls, incident: "Incident | int") -> models.QuerySet[Self]:
         """The place to prefetch what an action, which changes rows as it goes, must read afresh."""
         return cls.on(incident)
+
+    def touches(self) -> set[type[models.Model]]:
+        """The models whose readers must look again, now that this row is saved."""
+        return {type(self)}
 
     def entity(self) -> Entity:
         raise NotImplementedError
@@ -118,6 +132,15 @@ class Incident(Shown):
             agency=self.lead.code,
             timezone=self.lead.timezone,
             agencies=list(self.agencies.all()),
+            tasks=[
+                {
+                    "name": task.name,
+                    "duty": task.duty_at(self.type),
+                    "also": task.also,
+                    "offered": task.offered_at is None or self.type in task.offered_at,
+                }
+                for task in self.rules.tasks
+            ],
         )
 
 

@@ -75,3 +75,23 @@ class Receipt(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint("person", "key", name="one_receipt_per_key")]
+
+
+class Fact(models.Model):
+    """When one fact about one subject was last set. See incidents.facts."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, null=True, related_name="+")
+    subject = models.TextField()
+    name = models.CharField(max_length=40)
+    at = models.DateTimeField()
+    by = models.CharField(max_length=150, blank=True)
+    seq = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["subject", "name"], name="one_time_per_fact")]
+
+
+class ClockReading(models.Model):
+    """What the server's clock last read. It has one row. See incidents.clock_steps."""
+
+    at = models.DateTimeField()
