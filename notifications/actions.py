@@ -1,34 +1,89 @@
 import uuid
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
 
-from agencies.errors import BadInput, Forbidden
-from incidents import authority
+from django.db.models import QuerySet
+
+from agencies.errors import BadInput
+from incidents import late, who
 from incidents.act import Act
-from incidents.pipeline import EVERYONE, OnId, action
+from incidents.authority import Standing
+from incidents.declarations import action
+from incidents.fields import OnId
+from incidents.models import Incident
 from notifications import delivery
 from notifications.models import Notice
 
 __all__ = ["acknowledge", "delivery", "mark_acknowledged"]
 
+# An answer from a device whose clock is a little slow can look older than the notice that it names.
+CLOCK_SLACK = timedelta(seconds=5)
 
-@action("notice.acknowledge", OnId, roles=EVERYONE, after_close=True)
+
+def _to_own_agency(standing: Standing) -> Iterator[who.Scope]:
+    def read(incident: Incident, key: str) -> dict[str, Any]:
+        return dict(_among(Notice.on(incident), key).entity())
+
+    if agency := standing.person.agency:
+        yield (who.Condition("id", [agency.code], "notice", "agency", read),)
+
+
+RECIPIENT = who.Who(
+    who.FIELD,
+    _to_own_agency,
+    who.saying("wrong_role", "Only its recipient acknowledges a notice. If you called them, record that."),
+) | who.anyone(["hospital"])
+
+
+@action(
+    "notice.acknowledge",
+    OnId,
+    who=RECIPIENT,
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def acknowledge(act: Act, fields: OnId) -> None:
     """A person at the hospital has read the notice."""
     notice = _find(act, fields.id)
-    if act.actor.role != "hospital" and not (notice.agency and notice.agency == act.actor.agency):
-        raise Forbidden(
-            "wrong_role", f"Only {notice.recipient} acknowledges its notice. If you rang them, record that."
-        )
-    mark_acknowledged(act, notice, str(act.actor))
+    for answered in _seen_by_author(act, fields, [notice]):
+        mark_acknowledged(act, answered, str(act.actor))
 
 
-@action("notice.telephoned", OnId, after_close=True)
+@action(
+    "notice.telephoned",
+    OnId,
+    who=who.hospital_relay("record a call to a hospital"),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def telephoned(act: Act, fields: OnId) -> None:
-    """Someone reached the recipient by telephone, which answers everything that it was waiting to hear."""
+    """Someone reached the recipient by telephone, which answers this notice and the older ones to them."""
     notice = _find(act, fields.id)
-    if not authority.relays_for_hospitals(act.incident, act.actor):
-        raise authority.not_commander(act.incident, "ems", "record a call to a hospital")
-    for waiting in notice.outstanding():
-        mark_acknowledged(act, waiting, f"{act.actor}, by telephone")
+    older = notice.to_same_recipient().filter(created_at__lte=notice.created_at, seq__lte=notice.seq)
+    waiting = list(older.filter(moot=False).exclude(status="acknowledged"))
+    for answered in _seen_by_author(act, fields, waiting):
+        mark_acknowledged(act, answered, f"{act.actor}, by telephone")
+
+
+def _seen_by_author(act: Act, fields: OnId, notices: list[Notice]) -> list[Notice]:
+    """S3: an answer is to no notice that came after it. The author is told of any that it leaves."""
+    seen = [
+        notice
+        for notice in notices
+        if notice.created_at <= act.at + CLOCK_SLACK and (fields.seen is None or notice.seq <= fields.seen)
+    ]
+    if len(seen) < len(notices):
+        act.warn("late_entry", "A notice came after that answer, and is still waiting for its own.")
+    return seen
 
 
 def mark_acknowledged(act: Act, notice: Notice, who: str, *, quietly: bool = False) -> None:
@@ -46,6 +101,10 @@ def _find(act: Act, key: str) -> Notice:
     notices = Notice.on(act.incident)
     if act.actor.role == "hospital":
         notices = notices.filter(hospital=act.actor.hospital)
+    return _among(notices, key)
+
+
+def _among(notices: QuerySet[Notice], key: str) -> Notice:
     try:
         return notices.get(pk=uuid.UUID(key))
     except (ValueError, Notice.DoesNotExist):

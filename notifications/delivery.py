@@ -7,7 +7,7 @@ from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
 from incidents.models import Job
-from notifications import channels, letters, outbox
+from notifications import channels, letters, outbox, outdated
 from notifications.errors import Undelivered
 from notifications.models import LastText, Notice
 
@@ -24,6 +24,9 @@ def deliver(owed: Job) -> None:
     contact = next(iter(notice.contacts()[rung - 1 : rung]), None)
     reader = contact if contact and contact.kind in channels.READ_BY_PEOPLE else None
     covering = _news_for(notice, reader) if reader else [notice]
+    if outdated.withdraw_moot(dict.fromkeys([notice, *covering])):
+        notice = _notice(owed)
+        covering = _news_for(notice, reader) if reader else [notice]
     wait_s = _gap_left(notice, reader) if reader else 0
     needless = notice.outdated() or not covering or (owed.set_aside and notice.status == "acknowledged")
     if needless or wait_s > 0:
@@ -32,8 +35,13 @@ def deliver(owed: Job) -> None:
                 outbox.owe_delivery(act, notice, rung, attempt=attempt, after_s=wait_s)
         return
 
+    if contact is None:
+        with finishing(owed) as act:
+            _leave_on_screen(act, _notice(owed))
+        return
+
     # The network call is made outside the incident's lock.
-    failure = channels.attempt(letters.letter(notice, covering), contact) if contact else None
+    failure = channels.attempt(letters.letter(notice, covering), contact)
 
     with finishing(owed) as act:
         notice = _notice(owed)
@@ -43,7 +51,7 @@ def deliver(owed: Job) -> None:
                 LastText.objects.update_or_create(
                     incident=act.incident, contact=reader, defaults={"at": act.now}
                 )
-        channel = contact.kind if contact else "screen"
+        channel = contact.kind
         outcome = f"by {channel} failed: {failure}" if failure else f"delivered by {channel}"
         act.say(f"Notice to {notice.recipient} {outcome}.")
         retrying = failure and not failure.permanent and attempt < MOST_ATTEMPTS
@@ -51,10 +59,20 @@ def deliver(owed: Job) -> None:
             _record(act, covered, channel, failure)
             if failure and not retrying and _stuck_at(covered, rung):
                 _next_contact(act, covered)
+            elif failure and not retrying and covered.status == "pending" and rung == covered.rung:
+                covered.reachable = False  # That was the last contact, so someone must call.
+                act.save(covered)
         if retrying:
             outbox.owe_delivery(
                 act, notice, rung, attempt=attempt + 1, after_s=min(2 ** (attempt - 1), LONGEST_BACKOFF_S)
             )
+
+
+def _leave_on_screen(act: Act, notice: Notice) -> None:
+    """S5: nobody is said to have been told. A hospital's board shows the notice, so there it is delivered."""
+    act.say(f"Notice to {notice.recipient} paged nobody. It shows only on a signed-in screen.")
+    if notice.hospital:
+        _mark_delivered(act, notice)
 
 
 def _news_for(notice: Notice, reader: Contact) -> list[Notice]:
@@ -81,6 +99,7 @@ def _stuck_at(notice: Notice, rung: int) -> bool:
 
 @job("notice.escalate")
 def escalate(owed: Job) -> None:
+    outdated.withdraw_moot([_notice(owed)])
     with finishing(owed) as act:
         notice = _notice(owed)
         if notice.status == "acknowledged" or notice.superseded or notice.rung != owed.arguments["rung"]:
@@ -101,9 +120,15 @@ def _record(act: Act, notice: Notice, channel: str, failure: Undelivered | None)
     notice.attempts.append(
         {"at": rfc3339(act.now), "channel": channel, "ok": not failure, "detail": str(failure or "")}
     )
+    notice.reachable = notice.reachable if failure else notice.can_be_read()
     act.save(notice)
-    for reached in () if failure else (notice, *notice.predecessors()):
-        if reached.status == "pending":
+    if not failure:
+        _mark_delivered(act, notice)
+
+
+def _mark_delivered(act: Act, notice: Notice) -> None:
+    for reached in (notice, *notice.predecessors()):
+        if reached.status == "pending" and not reached.moot:
             reached.status = "delivered"
             act.save(reached)
 

@@ -24,6 +24,8 @@ class NoticeEntity(Entity):
     message: str | None  # The id of the message that it announces.
     status: Literal["pending", "delivered", "acknowledged", "unanswered"]
     superseded: bool
+    moot: bool  # It was held up until it no longer mattered, and was withdrawn.
+    reachable: bool  # Whether any contact can be given its words. If not, it is only on the screen.
     quiet: bool
     created_at: datetime
     acknowledged_at: datetime | None

@@ -10,9 +10,9 @@ from django.utils import timezone
 
 from agencies.models import Hospital
 from agencies.terms import listed
-from incidents import hooks
+from incidents import audiences
 from incidents.entities import rfc3339
-from notifications import links
+from notifications import links, outdated
 from notifications.models import Notice
 
 PATIENTS_NAMED = 3
@@ -30,7 +30,9 @@ class Letter:
 
 def letter(notice: Notice, covering: Sequence[Notice]) -> Letter:
     drill = "DRILL: " if notice.incident.drill else ""
-    lines = [line.removeprefix(drill) for line in _summary(covering)]
+    lines = _summary(covering)
+    if any(one.words_withheld for one in covering):
+        lines.append("Sign in to Muster to read the message, or call dispatch.")
     if notice.hospital:
         lines.append(f"Acknowledge and give capacity: {links.link_to(notice)}")
     return Letter(str(notice.pk), f"{drill}{notice.incident}", drill + "\n".join(lines), _document(notice))
@@ -54,10 +56,11 @@ def test_letter(hospital: Hospital) -> Letter:
 def _summary(notices: Sequence[Notice]) -> list[str]:
     inbound = [notice for notice in notices if notice.kind == "patient"]
     if len(inbound) <= PATIENTS_NAMED:
-        return list(dict.fromkeys(notice.text for notice in notices))
+        return list(dict.fromkeys(map(outdated.wording, notices)))
     colours = Counter(notice.facts["patients"][0]["category"] or "untriaged" for notice in inbound)
     others = _summary([notice for notice in notices if notice.kind != "patient"])
-    return [*others, f"Inbound: {listed(f'{number} {colour}' for colour, number in colours.items())}."]
+    count = f"Inbound: {listed(f'{number} {colour}' for colour, number in colours.items())}."
+    return [*others, outdated.dated(count, inbound[0])]
 
 
 def _document(notice: Notice) -> dict[str, Any]:
@@ -65,13 +68,14 @@ def _document(notice: Notice) -> dict[str, Any]:
     patients = notice.facts.get("patients", [])
     # A hospital that is told "not coming" has no more need of the patient's notes.
     wanted = {patient["id"] for patient in patients} if notice.kind == "patient" else set()
-    private = hooks.private_fields["patient"](wanted)
+    private = audiences.private_fields("patient", wanted, notice.hospital.code) if notice.hospital else {}
     return {
         "id": str(notice.pk),
         "incident": incident.pk,
         "drill": incident.drill,
         "kind": notice.kind,
-        "text": notice.text,
+        "text": f"{'DRILL: ' if incident.drill else ''}{outdated.wording(notice)}",
+        "delayed": outdated.delayed(notice),
         "created_at": rfc3339(notice.created_at),
         "hospital": notice.hospital.code if notice.hospital else None,
         "agency": notice.agency.code if notice.agency else None,

@@ -22,12 +22,19 @@ class Notice(Shown):
     # A newer notice on the same topic takes an older one's place.
     topic = models.CharField(max_length=60)
     superseded = models.BooleanField(default=False)
-    # H9: neither of these holds an identity or a clinical note.
+    moot = models.BooleanField(default=False)  # See notifications.outdated.
+    # H9: none of these holds an identity or a clinical note.
     text = models.TextField()
+    # The text without whatever is true only as it is written, such as an ETA in minutes.
+    lasting_text = models.TextField(blank=True)
     facts = models.JSONField(default=dict)
     # A drill's notice to someone who has not opted in is shown, and pages nobody.
     quiet = models.BooleanField(default=False)
+    # S5: whether any contact can be given its words.
+    reachable = models.BooleanField(default=True)
 
+    # S3: the event that made it, which says whether the author of an answer had seen it.
+    seq = models.PositiveIntegerField(default=0)
     status = models.CharField(max_length=12, default="pending")
     created_at = models.DateTimeField()
     # How many of the recipient's contacts have been brought in, and when the next one will be.
@@ -46,14 +53,31 @@ class Notice(Shown):
         assert recipient is not None
         return recipient
 
+    @property
+    def wants_answer(self) -> bool:
+        return self.escalate_at is not None or self.status == "unanswered"
+
+    @property
+    def words_withheld(self) -> bool:
+        """H9: people type names into messages, so email, SMS and the answer page leave the words out."""
+        return self.kind == "message"
+
+    def can_be_read(self) -> bool:
+        return any(contact.kind == "webhook" or not self.words_withheld for contact in self.contacts())
+
     def contacts(self) -> list[Contact]:
         contacts = [] if self.quiet else _contacts(self.hospital_id or 0, self.agency_id or 0)
         about_a_patient = self.kind in ("patient", "cancellation")
         return [contact for contact in contacts if contact.kind != "hl7" or about_a_patient]
 
     def call_for_telephone(self) -> str:
-        number = f" on {self.hospital.phone}" if self.hospital and self.hospital.phone else ""
-        return f"{self.recipient} has not answered. Telephone them{number}."
+        phone = self.hospital.phone if self.hospital else ""
+        if self.status == "unanswered":
+            return f"{self.recipient} has not answered. Telephone them{f' on {phone}' if phone else ''}."
+        call = f"Call {phone or 'them'}"
+        if self.words_withheld:
+            return f"{self.recipient} can read your message only by signing in. {call} and read it to them."
+        return f"{self.recipient} cannot be paged, and may not have seen this. {call}."
 
     def outstanding(self) -> models.QuerySet[Self]:
         """Everything that this notice's recipient has yet to acknowledge."""

@@ -18,15 +18,18 @@ def notify(
     facts: dict[str, Any],
     *,
     needs_answer: bool = True,
+    lasting_text: str = "",
 ) -> Notice:
     incident = act.incident
     notice = Notice(incident=incident, kind=kind, topic=topic, facts=facts, created_at=act.now)
+    notice.seq, notice.lasting_text = incident.seq + 1, lasting_text
     notice.text = f"DRILL: {text}" if incident.drill else text
     if isinstance(recipient, Hospital):
         notice.hospital = recipient
     else:
         notice.agency = recipient
     notice.quiet = incident.drill and not (notice.hospital and notice.hospital.drills)
+    notice.reachable = notice.can_be_read()
     if needs_answer and not notice.quiet:
         notice.escalate_at = act.now + patience(notice)
 
