@@ -2,7 +2,10 @@
 
 from datetime import timedelta
 
-from accountability.models import Stay
+from django.db.models import Q
+
+from accountability import stays
+from accountability.models import ON_SCENE, Stay
 from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.jobs import finishing, job
@@ -16,7 +19,8 @@ CLOCKS = {
 }
 
 
-def take_up(act: Act, stay: Stay, duty: str) -> None:
+def take_up(act: Act, stay: Stay, duty: str, *, outside: bool = False) -> None:
+    """S2: a new duty stops the air clock only if it says that the crew is out, as `outside` does."""
     rest = timedelta(seconds=act.incident.rules.rest_s)
     if stay.rest_since and duty != "rehab":
         if act.at - stay.rest_since >= rest:
@@ -26,25 +30,37 @@ def take_up(act: Act, stay: Stay, duty: str) -> None:
                 "rest_cut_short", f"A7: {stay} has not had its {rest.total_seconds() / 60:g} min of rest."
             )
         stay.rest_since, stay.clock_alert = None, ""
-    stay.duty = duty
-    if duty != "interior":
+    stay.duty, stay.duty_unsure = duty, False
+    if (outside or duty in ("staging", "rehab")) and act.sets(stays.subject(stay.unit), "air"):
         stay.air_since = None
         if stay.clock_alert == "air":
             stay.clock_alert = "work"  # Coming outside does not cancel the call for rehab.
+    if stay.air_since and duty != "interior":
+        act.warn("still_on_air", f"{stay} is still on air. Its clock runs until it is reported off air.")
     run(act, stay)
 
 
 def run(act: Act, stay: Stay) -> None:
     """Starts whichever clocks the unit's duty calls for. None runs until it is on scene."""
-    if stay.status == "on_scene":
+    if stay.present:
         if stay.duty == "rehab":
-            stay.rest_since, stay.air_since = stay.rest_since or act.at, None
-            stay.clock_alert = stay.clock_alert if stay.clock_alert == "rested" else ""
-        elif stay.duty in ("work", "interior"):
+            stay.rest_since = stay.rest_since or act.at
+            if stay.clock_alert == "work":
+                stay.clock_alert = ""
+        elif stay.duty in ("work", "interior") or stay.duty_unsure:
             stay.work_since = stay.work_since or act.at
-        if stay.duty == "interior":
+        if stay.duty == "interior" and act.sets(stays.subject(stay.unit), "air"):
             stay.air_since = stay.air_since or act.at
     resume(act, stay)
+
+
+def carry_air(act: Act, source: Stay, target: Stay) -> None:
+    """S2: people who are on air have joined another crew, which takes the earlier of the two clocks."""
+    if source.air_since and not (target.air_since and target.air_since <= source.air_since):
+        target.air_since = source.air_since
+        act.sets(stays.subject(target.unit), "air")
+        act.save(target)
+        wind(act, target, "air")
 
 
 def resume(act: Act, stay: Stay) -> None:
@@ -66,11 +82,14 @@ def ring(owed: Job) -> None:
     clock = owed.arguments["clock"]
     column, _, news = CLOCKS[clock]
     with finishing(owed) as act:
+        # S2: a crew that is on air is somewhere dangerous, whether or not its arrival was recorded.
+        where = Q() if clock == "air" else ON_SCENE
         running = Stay.on(act.incident).filter(
-            pk=owed.arguments["stay"], status="on_scene", **{column: owed.arguments["since"]}
+            where, pk=owed.arguments["stay"], **{column: owed.arguments["since"]}
         )
         for stay in running.exclude(clock_alert=clock):
-            if (stay.duty == "rehab") == (clock == "rested"):
+            low_on_air = stay.clock_alert == "air" and stay.air_since
+            if clock == "air" or ((stay.duty == "rehab") == (clock == "rested") and not low_on_air):
                 stay.clock_alert = clock
                 act.save(stay)
                 act.say(f"{stay} {news}.")

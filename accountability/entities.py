@@ -1,7 +1,7 @@
 from datetime import datetime
 from typing import Literal
 
-from accountability.duties import Duty
+from agencies.profiles.schema import CrewDuty
 from agencies.terms import Function, Rank, UnitKind
 from incidents.entities import Entity, Shape
 
@@ -41,18 +41,21 @@ class UnitEntity(Entity):
     away: bool
     task: str | None
     task_since: datetime | None
+    place: str | None
     position: str | None
     channel: str
     message: str
     crew: list[CrewMember]
     headcount: int | None
     split_from: str | None
-    duty: Duty | None
+    duty: CrewDuty | None
+    duty_unsure: bool
     work_since: datetime | None
     air_since: datetime | None
     clock_alert: Literal["", "work", "air", "rested"]
     earlier_stays: list[EarlierStay]
     aboard: int
+    reassigned_to: str
     may_continue: bool
     dispatched_at: datetime
     responding_at: datetime | None
@@ -82,7 +85,9 @@ class ParEntity(Entity):
     outstanding: list[str]
     answered: list[str]
     excused: list[str]
+    rosters: dict[str, int | None]
     miscounts: dict[str, int]
+    no_roster: list[str]
 
 
 class MaydayEntity(Entity):
@@ -96,6 +101,8 @@ class MaydayEntity(Entity):
     name: str
     air: str
     needs: str
+    acknowledged_by: str
+    command_has_it: bool
     escalated: bool
     checked: list[str]
     declared_at: datetime

@@ -1,5 +1,7 @@
 """Keeps an evacuation's list of crews true as they come, split and go."""
 
+from datetime import datetime
+
 from django.db.models import QuerySet
 
 from accountability.models import Evacuation, Stay
@@ -16,17 +18,21 @@ def current(act: Act) -> Evacuation | None:
     return first(_under_way(act.incident.pk))
 
 
+def ordered_since(act: Act, since: datetime | None) -> bool:
+    return since is not None and act.incident.evacuations.filter(ordered_at__gt=since).exists()
+
+
 def waits_for(act: Act, stay: Stay) -> bool:
-    return (order := current(act)) is not None and stay.unit.key in order.outstanding
+    return (order := current(act)) is not None and order.waiting.filter(pk=stay.unit_id).exists()
 
 
 def include(act: Act, stay: Stay) -> None:
-    if (order := current(act)) and stay.unit.key not in order.outstanding:
-        order.outstanding.append(stay.unit.key)
+    if order := current(act):
+        order.waiting.add(stay.unit_id)
         act.save(order)
 
 
 def strike_off(act: Act, stay: Stay) -> None:
-    if (order := current(act)) and stay.unit.key in order.outstanding:
-        order.outstanding.remove(stay.unit.key)
+    if order := current(act):
+        order.waiting.remove(stay.unit_id)
         act.save(order)

@@ -2,9 +2,11 @@
 
 from datetime import datetime
 
-from accountability import evacuations
+from django.db.models import Q
+
+from accountability import evacuations, pars, stays
 from accountability.models import Par, Stay
-from incidents import authority
+from incidents import authority, discrepancies
 from incidents.act import Act
 
 
@@ -13,11 +15,12 @@ def ask(act: Act, stay: Stay, since: datetime) -> None:
     evacuations.include(act, stay)
     if since >= act.now:
         return
-    scopes = ["", *map(str, authority.chain_of_command(stay.position))]
-    missed = list(Par.on(act.incident).filter(started_at__gte=since, scope__in=scopes))
+    covering = Q(scope="") | Q(position__in=list(authority.chain_of_command(stay.position)))
+    missed = list(Par.on(act.incident).filter(covering, started_at__gte=since))
     still_open = [par for par in missed if not par.closed_at]
     for par in still_open:
-        par.wait_for(stay.unit.key)
-        act.save(par)
+        pars.ask(act, par, stay)
     if missed and not still_open:
-        act.warn("par_missed", f"A4: {stay} was on scene for a PAR that did not ask it. Get its count.")
+        text = f"{stay} was on scene for a PAR that did not ask it. Get its count."
+        act.warn("par_missed", f"A4: {text}")
+        discrepancies.report(act, "incident", stays.subject(stay.unit), "count", text, stay.unit)

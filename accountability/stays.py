@@ -5,9 +5,9 @@ from typing import Any
 from django.db.models import QuerySet
 
 from accountability.entities import EarlierStay
-from accountability.models import COMMITTED, Rider, Stay
+from accountability.models import COMMITTED, ON_SCENE, Rider, Stay
 from agencies import lookups
-from agencies.errors import Forbidden, Refusal
+from agencies.errors import BadInput, Refusal
 from agencies.models import Person, Unit
 from agencies.prepared import first, prepared
 from agencies.terms import counted
@@ -16,7 +16,8 @@ from incidents.act import Act
 from incidents.actions import unified
 from incidents.actions.incident import join
 from incidents.actions.organization import step_down
-from incidents.models import Command, Seat
+from incidents.facts import Subject
+from incidents.models import Command, Incident, Seat
 
 # The columns of a command that name someone who must be on scene, and how the log speaks of each.
 CLAIMS = {
@@ -28,7 +29,11 @@ CLAIMS = {
 
 
 def latest(act: Act, unit: Unit) -> Stay | None:
-    return first(_latest(act.incident.pk, unit.pk))
+    return latest_on(act.incident, unit)
+
+
+def latest_on(incident: Incident, unit: Unit) -> Stay | None:
+    return first(_latest(incident.pk, unit.pk))
 
 
 @prepared
@@ -36,8 +41,32 @@ def _latest(incident_id: int, unit_id: int) -> QuerySet[Stay]:
     return Stay.on(incident_id).filter(unit=unit_id)
 
 
+def unit_named(incident: Incident, key: str) -> Unit:
+    """The unit with this key, or the one that had it earlier in this incident."""
+    try:
+        return lookups.unit(key)
+    except BadInput:
+        for stay in incident.stays.all():
+            if key in stay.former_keys:
+                return stay.unit
+        raise
+
+
+def subject(unit: Unit) -> Subject:
+    return Subject(f"unit/{unit.pk}", unit.spoken)
+
+
+def person_subject(person: Person) -> Subject:
+    return Subject(f"person/{person.pk}", str(person))
+
+
+def the_unit(act: Act, fields: Any) -> Subject:
+    """What an action with a `unit` field is about."""
+    return subject(unit_named(act.incident, fields.unit))
+
+
 def existing(act: Act, key: str) -> Stay:
-    unit = lookups.unit(key)
+    unit = unit_named(act.incident, key)
     if stay := latest(act, unit):
         return stay
     raise Refusal("not_on_incident", f"{unit.spoken} is not on this incident. Dispatch it first.")
@@ -48,15 +77,6 @@ def working(act: Act, key: str) -> Stay:
     if stay.status not in COMMITTED:
         raise Refusal("unit_gone", f"{stay} has been {stay.status}. Dispatch it again first.")
     return stay
-
-
-def require_speaks_for(act: Act, unit: Unit) -> None:
-    """P1: a unit is reported by its own agency, or by those who record for others."""
-    own = act.actor.agency_id == unit.agency_id
-    if not (own or authority.records_for_others(act.incident, act.actor) or _rides(act, unit)):
-        raise Forbidden(
-            "wrong_agency", f"{unit.spoken} belongs to {unit.agency}. Ask dispatch or command to record it."
-        )
 
 
 def can_see_crew(act: Act, stay: Stay) -> bool:
@@ -77,7 +97,11 @@ def require_free(stay: Stay) -> None:
         raise Refusal(
             "unit_busy", f"A8: {stay} has {counted(stay.aboard, 'patient')} aboard. Hand them over first."
         )
-    if stay.maydays.exclude(status="resolved").exists():
+    require_no_mayday(stay)
+
+
+def require_no_mayday(stay: Stay) -> None:
+    if stay.in_mayday():
         raise Refusal("unit_busy", f"A8: {stay} is in an open mayday. Resolve it first.")
 
 
@@ -98,15 +122,19 @@ def begin(act: Act, unit: Unit) -> Stay:
     _tell_apart(act, stay)
     act.save(stay)
     if previous:
+        act.sets(subject(unit), "return to duty")
         previous.riders.filter(stayed_behind=True).update(stay=stay)
     return stay
 
 
 def end(act: Act, stay: Stay, status: str) -> None:
     """Frees the unit and its crew for other incidents."""
+    if stay.arrived_at:  # A unit that was turned back may yet prove to have been on scene.
+        act.sets(subject(stay.unit), "departure")
     stay.status, stay.commits, stay.position, stay.message = status, False, None, ""
     stay.released_at = stay.released_at or act.at
     stay.duty, stay.clock_alert, stay.air_since, stay.away = "", "", None, False
+    stay.duty_unsure = False
     stay.riders.filter(stayed_behind=False).update(commits=False)
     act.save(stay)
 
@@ -117,6 +145,7 @@ def restore(act: Act, stay_id: int, was: dict[str, Any]) -> Stay:
         was = was | {"position_id": None}
     rows = Stay.on(act.incident).filter(pk=stay_id)
     rows.update(**was)
+    act.touched.add(Rider)
     return rows.get()
 
 
@@ -125,6 +154,7 @@ def drive_off(act: Act, stay: Stay) -> list[str]:
 
     Gives the parts in command that they lost by it.
     """
+    warn_of_teams(act, stay)
     lost = []
     for rider in stay.crew():
         if rider.stayed_behind:
@@ -138,6 +168,31 @@ def drive_off(act: Act, stay: Stay) -> list[str]:
         else:
             lost += leave_scene(act, rider.person)
     return lost
+
+
+def warn_of_teams(act: Act, stay: Stay) -> None:
+    """S1: a team that was split off stays on the count when its unit leaves, and has lost its ride."""
+    for team in Stay.on(act.incident).filter(ON_SCENE, split_from=stay.unit.key):
+        act.warn("team_left_behind", f"{team} was split from {stay}, and is still on scene.")
+
+
+def tell(act: Act, stay: Stay, message: str) -> None:
+    """Puts a message before the crew, until it says that it has read this one."""
+    stay.message = message
+    act.sets(subject(stay.unit), "message")
+
+
+def lend(act: Act, stay: Stay) -> None:
+    """Frees the unit and its crew for another incident, and leaves them on this one's count."""
+    stay.commits = False
+    holders = act.incident.commands.filter(status="active").values("holder")
+    stay.riders.exclude(person__in=holders).update(commits=False)
+
+
+def take_back(act: Act, stay: Stay) -> None:
+    _commit(act, stay.unit)
+    stay.commits, stay.reassigned_to = True, ""
+    stay.riders.exclude(person__rides__commits=True).update(commits=True)
 
 
 def leave_scene(act: Act, person: Person) -> list[str]:
@@ -155,32 +210,6 @@ def leave_scene(act: Act, person: Person) -> list[str]:
     for part in lost:
         act.say(f"{part} has lapsed.")
     return lost
-
-
-def board(act: Act, stay: Stay, person: Person) -> None:
-    """Puts a person on a crew, and takes them off any other on this incident."""
-    if person.role not in ("responder", "guest"):
-        raise Refusal("not_a_responder", f"{person} is not a responder, and cannot be on a crew.")
-    if not act.incident.drill:
-        elsewhere = Rider.objects.filter(person=person, commits=True).exclude(stay__incident=act.incident)
-        if ride := elsewhere.select_related("stay__incident").first():
-            where = f"{ride.stay} at {ride.stay.incident.address}"
-            raise Refusal("person_committed", f"A1: {person} is with {where}. Take them off that crew first.")
-    rides = Rider.objects.filter(person=person, stay__incident=act.incident, stay__latest=True)
-    rider = rides.first() or Rider(person=person, stay=stay)
-    former = rider.stay
-    rider.stay, rider.commits, rider.stayed_behind = stay, stay.commits, False
-    rider.save()
-    if person.agency:
-        join(act, person.agency)
-    if former != stay:
-        act.save(former)
-        act.say(f"{person} moved from {former} to {stay}.")
-    act.save(stay)
-
-
-def _rides(act: Act, unit: Unit) -> bool:
-    return Rider.objects.filter(person=act.actor, stay__incident=act.incident, stay__unit=unit).exists()
 
 
 def _commit(act: Act, unit: Unit) -> None:
@@ -206,9 +235,16 @@ def _tell_apart(act: Act, stay: Stay) -> None:
     twins = [other for other in namesakes if other.unit.spoken.casefold() == stay.unit.spoken.casefold()]
     for twin in [*twins, stay] if twins else ():
         agency = twin.unit.agency
-        old, twin.label = twin.label, f"{agency.radio_name or agency.name} {twin.unit.spoken}"
-        if twin is not stay and twin.label != old:
-            act.save(twin)
-            for command in Command.on(act.incident).filter(call_sign=old):
-                command.call_sign = twin.label
-                act.save(command)
+        label = f"{agency.radio_name or agency.name} {twin.unit.spoken}"
+        if twin is stay:
+            stay.label = label
+        elif twin.label != label:
+            relabel(act, twin, label)
+
+
+def relabel(act: Act, stay: Stay, label: str) -> None:
+    for command in Command.on(act.incident).filter(call_sign=stay.label):
+        command.call_sign = label
+        act.save(command)
+    stay.label = label
+    act.save(stay)

@@ -4,7 +4,10 @@ from collections import defaultdict
 
 from django.db.models import Count
 
-from accountability.models import COMMITTED, Stay
+from accountability.actions.mayday import open_maydays
+from accountability.actions.par import open_pars
+from accountability.actions.safety import open_evacuations
+from accountability.models import COMMITTED, AidRequest, Stay
 from agencies.terms import by_colour, counted, listed
 from incidents.entities import Shape
 from incidents.models import Incident, Position
@@ -31,14 +34,38 @@ def prefill(incident: Incident, function: str) -> Prefill:
     requests = incident.dispatch_items.exclude(request="").filter(status__in=("open", "acknowledged"))
     lines = worksheets.worksheet(Picture(incident), function).lines
     done = [line.title for line in lines if line.done_at and line.group != "function"]
+    dangers = _dangers(incident)
     parts = {
-        "situation": " ".join(filter(None, [sentence(str(incident)), size_up(report), *_patients(incident)])),
+        "situation": " ".join(
+            filter(None, [sentence(str(incident)), size_up(report), *dangers, *_patients(incident)])
+        ),
         "deployment": " ".join(_deployment(incident, function)) or "No units are assigned.",
-        "needs": " ".join(request.text for request in requests) or "No request is open with dispatch.",
+        "needs": " ".join([*(request.text for request in requests), *_aid(incident)])
+        or "No request is open.",
         "effectiveness": f"Done so far: {'; '.join(done)}." if done else "",
-        "safety": report.get("hazards", ""),
+        "safety": " ".join(filter(None, [report.get("hazards") and sentence(report["hazards"]), *dangers])),
     }
     return Prefill(**{part: text[:LONGEST] for part, text in parts.items()})
+
+
+def _dangers(incident: Incident) -> list[str]:
+    emergencies = [*open_maydays(incident), *open_evacuations(incident), *open_pars(incident)]
+    hazards = incident.markers.filter(kind="hazard").order_by("pk").values_list("label", flat=True)
+    return [
+        *(item.detail for item in emergencies),
+        *(sentence(f"hazard: {label or 'see the map'}") for label in hazards),
+    ]
+
+
+def _aid(incident: Incident) -> list[str]:
+    """Requests that have had no answer, and those whose units are not all here yet."""
+    said = []
+    for asked in AidRequest.on(incident).filter(status__in=("requested", "accepted", "partial")):
+        came = incident.stays.filter(unit__agency=asked.agency, arrived_at__gte=asked.requested_at).count()
+        if asked.offered is None or came < asked.offered:
+            answer = "no answer yet" if asked.offered is None else f"sending {asked.offered}"
+            said.append(f"Asked {asked.agency} for {counted(asked.count, asked.kind)}: {answer}.")
+    return said
 
 
 def _patients(incident: Incident) -> list[str]:
@@ -57,7 +84,7 @@ def _deployment(incident: Incident, function: str) -> list[str]:
     tasks = defaultdict(list)
     for stay in Stay.on(incident).filter(status__in=COMMITTED):
         if function in ("incident", stay.function):
-            tasks[stay.task or "No task"].append(
+            tasks[", ".join(filter(None, [stay.task or "No task", stay.place]))].append(
                 f"{stay} (on the way)" if stay.status == "dispatched" else stay.label
             )
     roles = [

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from django.db.models import QuerySet
 
-from accountability.models import Rider, Stay
 from agencies.prepared import prepared
 from incidents import hooks
 from incidents.act import Act
 from incidents.entities import Entity
-from incidents.models import Command, Digest, Incident
+from incidents.models import Command, Digest, Event, Incident
 from procedure import worksheets
 from procedure.due import SECTIONS
 from procedure.entities import DueEntity, RulesEntity
@@ -17,17 +16,15 @@ from procedure.models import Tick
 from procedure.picture import Picture
 
 FUNCTIONS = ("incident", "ems")
-# These change what a unit is doing, and not who is there. A section that asks only the latter reads Rider.
-SAME_PEOPLE = ("unit.assign", "unit.air", "clock.crew")
 
 
 def observe(act: Act) -> None:
     for milestone, function in act.milestones:
         if not _ticked(act.incident.pk, function, milestone):
-            Tick.objects.create(incident=act.incident, function=function, key=milestone, at=act.at)
+            tick = Tick.objects.create(incident=act.incident, function=function, key=milestone, at=act.at)
+            if act.undo:
+                act.undo.setdefault("ticks", []).append(tick.pk)
             act.touched.add(Tick)
-    if Stay in act.touched and act.name not in SAME_PEOPLE:
-        act.touched.add(Rider)
     changes = [entity.change() for entity in _affected(act)]
     if not changes:
         return
@@ -75,4 +72,13 @@ def _warn_of_new_strain(act: Act, before: list[dict[str, str]], after: list[dict
             act.warn(prompt["code"], prompt["text"])
 
 
+def untick(act: Act, slip: Event) -> None:
+    """S7: a milestone that only the slip had shown is open again."""
+    ticks = (slip.undo or {}).get("ticks")
+    if ticks and not act.incident.events.filter(seq__gt=slip.seq, type=slip.type).exists():
+        Tick.objects.filter(pk__in=ticks).delete()
+        act.touched.add(Tick)
+
+
 hooks.observers.append(observe)
+hooks.undone.append(untick)

@@ -35,7 +35,7 @@ class Picture:
     def _groups(self) -> Sequence[Mapping[str, Any]]:
         return _groups(self.incident.pk)
 
-    def units(self, *, present: bool = False, **traits: str | None) -> int:
+    def units(self, *, present: bool = False, **traits: str | bool | None) -> int:
         wanted = {trait: value for trait, value in traits.items() if value is not None}.items()
         groups = (group for group in self._groups if group["present"] or not present)
         return sum(group["units"] for group in groups if wanted <= group.items())
@@ -59,6 +59,7 @@ def _groups(incident_id: int) -> QuerySet[Stay, Any]:
     traits = stays.values(
         "status",
         "duty",
+        "duty_unsure",
         "clock_alert",
         kind=F("unit__kind"),
         agency=F("unit__agency__kind"),

@@ -1,3 +1,4 @@
+from accountability import renames
 from accountability.actions import (
     aid,
     crews,
@@ -19,6 +20,7 @@ __all__ = [
     "mayday",
     "par",
     "release",
+    "renames",
     "safety",
     "scene",
     "timekeeping",

@@ -1,5 +1,6 @@
 """Mutual aid from an agency that is in the directory."""
 
+from collections.abc import Iterator
 from datetime import timedelta
 from typing import Annotated
 
@@ -8,14 +9,16 @@ from pydantic import Field
 from accountability.actions import units
 from accountability.models import AidRequest
 from agencies import lookups
-from agencies.errors import Forbidden, Refusal
+from agencies.errors import Refusal
 from agencies.inputs import Line, Name
-from agencies.terms import UnitKind, counted
-from incidents import authority
+from agencies.terms import UnitKind, counted, listed
+from incidents import late, who
 from incidents.act import Act
-from incidents.actions.dispatch import announce, voice
+from incidents.actions.dispatch import announce, tell_dispatch, voice
 from incidents.actions.incident import join
-from incidents.pipeline import Fields, OnId, action
+from incidents.authority import Standing
+from incidents.declarations import action
+from incidents.fields import Fields, OnId
 from notifications.actions import mark_acknowledged
 from notifications.models import Notice
 from notifications.outbox import notify
@@ -35,9 +38,18 @@ class Reply(OnId):
     note: Line = ""
 
 
-@action("aid.request", Ask)
+@action(
+    "aid.request",
+    Ask,
+    who=who.VOICE | who.dispatch(),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def request(act: Act, fields: Ask) -> None:
-    """Asks another agency for units. It can now see the incident, and is notified until it answers."""
+    """Asks another agency for units. It can now see the incident, and its contacts are notified."""
     command = None if act.actor.role == "dispatcher" else voice(act)
     agency = lookups.agency(fields.agency)
     join(act, agency)
@@ -51,18 +63,46 @@ def request(act: Act, fields: Ask) -> None:
     )
     act.save(asked)
     wanted = counted(fields.count, fields.kind)
-    _notify(act, asked, f"{act.incident.lead} asks for {wanted}. {act.incident}. {fields.note}".strip())
-    act.say(f"Asked {agency} for {wanted}.")
-    if command:
+    told = _notify(
+        act, asked, f"{act.incident.lead} asks for {wanted}. {act.incident}. {fields.note}".strip()
+    )
+    act.say(f"Asked {agency} for {wanted}." if told else f"Wanted from {agency}: {wanted}.")
+    if command and told:
         announce(act, command, f"We have asked {agency} for {wanted}.")
+    elif command:
+        asked.call = announce(act, command, f"Call {agency} for {wanted}.", "mutual_aid")
+        act.save(asked)
 
 
-@action("aid.answer", Reply)
+def _end_call(act: Act, asked: AidRequest, outcome: str) -> None:
+    if asked.call and asked.call.status in ("open", "acknowledged"):
+        asked.call.status, asked.call.outcome = "done", outcome
+        act.save(asked.call)
+
+
+def _asked_of(standing: Standing) -> Iterator[who.Scope]:
+    if agency := standing.person.agency:
+        yield (who.entity_has(AidRequest, "aid", "agency", [agency.code]),)
+
+
+@action(
+    "aid.answer",
+    Reply,
+    who=who.Who(
+        who.FIELD, _asked_of, who.saying("wrong_agency", "That request is for another agency to answer.")
+    )
+    | who.recorders("relay an answer"),
+    behalf="named",
+    offline=False,
+    late=late.Newest("answer", late.the("request_for_aid", "id")),
+    priority="routine",
+    undo=None,
+)
 def answer(act: Act, fields: Reply) -> None:
     """Accepts a request, offers fewer, or declines. Dispatch or command may relay the answer."""
     asked = _live(act, fields.id)
-    if act.actor.agency != asked.agency and not authority.records_for_others(act.incident, act.actor):
-        raise Forbidden("wrong_agency", f"This request is for {asked.agency} to answer.")
+    if fields.count == 0 or fields.count < (asked.offered or 0):
+        asked.cut_at = act.now
     asked.offered, asked.note = fields.count, fields.note or asked.note
     asked.status = (
         "declined" if not fields.count else "accepted" if fields.count >= asked.count else "partial"
@@ -75,24 +115,45 @@ def answer(act: Act, fields: Reply) -> None:
     act.say(f"{asked.agency} {reply}.")
     for notice in Notice.on(act.incident).filter(topic=f"aid.{asked.pk}", superseded=False):
         mark_acknowledged(act, notice, str(act.actor), quietly=True)
+    _end_call(act, asked, "They have answered.")
     for key in fields.units:
         units.send(act, key)
+    _warn_of_surplus(act, asked)
 
 
-@action("aid.cancel", OnId, after_close=True)
+@action(
+    "aid.cancel",
+    OnId,
+    who=who.command("cancel mutual aid") | who.dispatch(),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def cancel(act: Act, fields: OnId) -> None:
-    """Takes back a request. The agency is told."""
-    if act.actor.role != "dispatcher":
-        authority.require_command(act.incident, act.actor, "cancel mutual aid")
+    """Takes back a request. A notice goes to the agency, and command is asked about its units."""
     withdraw(act, _live(act, fields.id))
 
 
 def withdraw(act: Act, asked: AidRequest) -> None:
-    asked.status = "cancelled"
+    asked.status, asked.cut_at = "cancelled", act.now
     act.save(asked)
     wanted = counted(asked.count, asked.kind)
     _notify(act, asked, f"Cancelled: the request for {wanted}. {act.incident}.")
+    if asked.call and asked.call.status != "open":
+        tell_dispatch(act, f"Call {asked.agency} to cancel the request for {wanted}.", "cancel_aid")
+    _end_call(act, asked, "No longer needed.")
     act.say(f"Cancelled the request to {asked.agency} for {wanted}.")
+    _warn_of_surplus(act, asked)
+
+
+def _warn_of_surplus(act: Act, asked: AidRequest) -> None:
+    if coming := listed(map(str, asked.surplus())):
+        act.warn(
+            "units_still_coming", f"Still en route for that request: {coming}. Command is asked about it."
+        )
 
 
 def _live(act: Act, key: str) -> AidRequest:
@@ -102,8 +163,15 @@ def _live(act: Act, key: str) -> AidRequest:
     return asked
 
 
-def _notify(act: Act, asked: AidRequest, text: str) -> None:
+def _notify(act: Act, asked: AidRequest, text: str) -> bool:
+    """Says whether the notice has anywhere to go. A drill's is only pretend, and needs nowhere."""
     facts = {
         "request": {"id": str(asked.pk), "kind": asked.kind, "count": asked.count, "status": asked.status}
     }
     notify(act, asked.agency, "aid", f"aid.{asked.pk}", text, facts, needs_answer=asked.status == "requested")
+    if act.incident.drill or asked.agency.contacts.exists():
+        return True
+    untold = f"{asked.agency} has no contact in Muster, so nothing was sent. Call them."
+    act.warn("not_told", untold)
+    act.say(untold)
+    return False

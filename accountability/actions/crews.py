@@ -1,22 +1,25 @@
 """The people on each unit."""
 
 import secrets
+from typing import Annotated
 
 from django.utils.text import slugify
+from pydantic import Field
 
-from accountability import clocks, evacuations, stays
-from accountability.actions import par
-from accountability.actions.units import Arrival, OnUnit, arrive, set_count
+from accountability import clocks, pars, rosters, speakers, stays
+from accountability.actions.units import Arrival, OnUnit, arrive
 from accountability.models import ASSIGNMENT, Rider, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Refusal
-from agencies.inputs import Count, Name
+from agencies.inputs import Count, Flag, Name, Text
 from agencies.models import Person
 from agencies.terms import Rank
-from incidents import authority
+from incidents import authority, late, who
 from incidents.act import Act
 from incidents.actions.organization import mark_reassigned
-from incidents.pipeline import CREWS, Fields, action
+from incidents.declarations import action
+from incidents.facts import Subject
+from incidents.fields import Fields
 
 
 class OnPerson(Fields):
@@ -30,13 +33,34 @@ class MovePerson(OnPerson, OnUnit):
 class NewPerson(OnUnit):
     callsign: Name
     rank: Rank = "member"
+    extra: Annotated[Flag, Field(description="They are one more, and not one of those not named.")] = False
 
 
-@action("crew.add", NewPerson)
+def _the_person(act: Act, fields: OnPerson) -> Subject:
+    return stays.person_subject(lookups.person(fields.person))
+
+
+_MOVING = "move people between crews"
+MOVES_PEOPLE = who.command(_MOVING) | who.Who(
+    who.FIELD,
+    lambda standing: [(who.Condition("person", [standing.person.username]),)],
+    who.ask_command(_MOVING),
+)
+
+
+@action(
+    "crew.add",
+    NewPerson,
+    who=speakers.own_agency(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def add(act: Act, fields: NewPerson) -> None:
     """Adds a person who is not in the directory to a crew, by call sign or name alone."""
     stay = _present(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     username = f"{slugify(fields.callsign) or 'person'}.{secrets.token_hex(3)}"
     person = Person.objects.create_user(
         username,
@@ -46,22 +70,29 @@ def add(act: Act, fields: NewPerson) -> None:
         rank=fields.rank,
         listed=False,
     )
-    stays.board(act, stay, person)
+    rosters.board(act, stay, person, extra=fields.extra)
     act.say(f"{person} added to {stay}.")
 
 
-@action("crew.move", MovePerson)
+@action(
+    "crew.move",
+    MovePerson,
+    who=MOVES_PEOPLE,
+    behalf="command",
+    offline=False,
+    late=late.Newest("crew", _the_person),
+    priority="routine",
+    undo=None,
+)
 def move(act: Act, fields: MovePerson) -> None:
     """Moves a person to another crew, which is told."""
     stay, rider = _present(act, fields.unit), _rider(act, fields.person)
     if act.actor != rider.person:
-        authority.require_command(act.incident, act.actor, "move people between crews", rider.stay.function)
+        speakers.command_of_unit(_MOVING).require(act.standing, {"unit": rider.stay.unit.key})
     if rider.stay == stay:
         raise Refusal("same_crew", f"{rider.person} is already with {stay}.")
-    stay.message = f"{rider.person} joins your crew from {rider.stay}."
-    stays.board(act, stay, rider.person)
-    _inherit(act, rider.stay, stay)
-    _fold_if_empty(act, rider.stay)
+    stays.tell(act, stay, f"{rider.person} joins your crew from {rider.stay}.")
+    rosters.board(act, stay, rider.person)
     mark_reassigned(act, rider.person)
     caller = authority.designation(act.incident, act.actor)
     act.radio.append(f"{stay} from {caller}. {stay.message}")
@@ -69,23 +100,44 @@ def move(act: Act, fields: MovePerson) -> None:
 
 class Headcount(OnUnit):
     count: Count
+    override_reason: Annotated[Text, Field(description="From command, to lower a working crew.")] = ""
 
 
-@action("unit.count", Headcount, roles=CREWS)
+@action(
+    "unit.count",
+    Headcount,
+    who=speakers.OWN_CREW,
+    behalf="named",
+    offline=False,
+    late=late.Newest("crew size", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def count(act: Act, fields: Headcount) -> None:
     """Sets the size of a crew, named or not. A PAR expects this number."""
     stay = _present(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
-    set_count(act, stay, fields.count)
+    if fields.override_reason:
+        speakers.command_of_unit("take someone off the count").require(act.standing, {"unit": fields.unit})
+    rosters.set_size(act, stay, fields.count, fields.override_reason)
 
 
-@action("crew.check_in", OnPerson)
+@action(
+    "crew.check_in",
+    OnPerson,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("crew", _the_person),
+    priority="routine",
+    undo=None,
+)
 def check_in(act: Act, fields: OnPerson) -> None:
     """Someone who came in their own car is on scene, as a crew of one."""
     person = lookups.person(fields.person)
     if person.agency is None or Rider.on_scene(act.incident).filter(person=person).exists():
         raise Refusal("cannot_check_in", f"{person} is already on scene, or is not with an agency.")
     unit = lookups.unit_or_new(person.agency, f"POV {person.username}"[:40], "other")
+    speakers.own_agency().require(act.standing, {"unit": unit.key})
     arrive(act, Arrival(unit=unit.key, crew=[person.username]))
     stay = stays.existing(act, unit.key)
     stay.label = str(person)
@@ -97,11 +149,19 @@ class Split(OnUnit):
     unnamed: Count = 0
 
 
-@action("crew.split", Split)
+@action(
+    "crew.split",
+    Split,
+    who=speakers.own_agency(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("teams", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def split(act: Act, fields: Split) -> None:
     """Makes a second team from part of a crew. It is assigned and counted by itself until it rejoins."""
     stay = _present(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     named = {rider.person.username: rider.person for rider in stay.crew()}
     for stranger in set(fields.people) - named.keys():
         raise BadInput("invalid", f'"{stranger}" is not on the crew of {stay}.')
@@ -119,78 +179,103 @@ def split(act: Act, fields: Split) -> None:
     team.unnamed, stay.unnamed = fields.unnamed, (stay.unnamed or 0) - fields.unnamed
     act.say(f"{stay} split. {team} has {going}.")
     act.save(stay)
-    for username in fields.people:
-        stays.board(act, team, named[username])
     clocks.resume(act, team)
-    _inherit(act, stay, team)
+    if fields.unnamed:
+        rosters.hand_over(act, stay, team, fields.unnamed)
+    for username in dict.fromkeys(fields.people):
+        rosters.board(act, team, named[username])
 
 
-@action("crew.rejoin", OnUnit)
+@action(
+    "crew.rejoin",
+    OnUnit,
+    who=speakers.own_agency(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("teams", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def rejoin(act: Act, fields: OnUnit) -> None:
     """Puts a team that was split off back with its crew."""
     team = _present(act, fields.unit)
-    stays.require_speaks_for(act, team.unit)
     if not team.split_from:
         raise Refusal("not_split", f"{team} was not split from a crew.")
     stay = _present(act, team.split_from)
-    stay.unnamed, team.unnamed = (stay.unnamed or 0) + (team.unnamed or 0), 0
+    unnamed = team.unnamed or 0
+    stay.unnamed, team.unnamed = (stay.unnamed or 0) + unnamed, 0
     act.say(f"{team} rejoined {stay}.")
     act.save(stay)
     act.save(team)
+    if unnamed:
+        rosters.hand_over(act, team, stay, unnamed)
     for rider in team.crew():
-        stays.board(act, stay, rider.person)
-    _inherit(act, team, stay)
-    _fold_if_empty(act, team)
+        rosters.board(act, stay, rider.person)
+    rosters.fold_if_empty(act, stays.existing(act, fields.unit))
 
 
-def _inherit(act: Act, source: Stay, target: Stay) -> None:
-    """People have moved, so their new crew owes whatever answers they did."""
-    par.inherit(act, source, target)
-    if evacuations.waits_for(act, source):
-        evacuations.include(act, target)
-
-
-def _fold_if_empty(act: Act, stay: Stay) -> None:
-    """A split team or a private car is only its people, so with none left it goes from the board."""
-    makeshift = stay.split_from or stay.unit.callsign.startswith("POV ")
-    if makeshift and not stay.headcount():
-        stays.require_free(stay)
-        stays.end(act, stay, "returned")
-        par.excuse(act, stay)
-        evacuations.strike_off(act, stay)
-
-
-@action("crew.heard", OnUnit, roles=CREWS)
+@action(
+    "crew.heard",
+    OnUnit,
+    who=speakers.OWN_CREW,
+    behalf="named",
+    offline=False,
+    late=late.Answers("message", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def heard(act: Act, fields: OnUnit) -> None:
     """The crew has read its message."""
     stay = stays.existing(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     if stay.message:
         act.say(f'{stay} heard "{stay.message}"')
         stay.message = ""
         act.save(stay)
 
 
-@action("crew.leave", OnPerson)
+@action(
+    "crew.leave",
+    OnPerson,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("crew", _the_person),
+    priority="routine",
+    undo=None,
+)
 def leave(act: Act, fields: OnPerson) -> None:
     """One person leaves the scene without their unit."""
     rider = _rider(act, fields.person)
-    stays.require_speaks_for(act, rider.stay.unit)
+    speakers.OWN_CREW.require(act.standing, {"unit": rider.stay.unit.key})
     if command := authority.command_of(act.incident, rider.person):
         raise Refusal("holds_command", f"C1: {rider.person} has {command}. Transfer it before leaving.")
     stays.leave_scene(act, rider.person)
+    stays.require_no_mayday(rider.stay)
     rider.delete()
+    rider.stay.unnamed = rider.stay.unnamed or 0
+    act.touched.add(Rider)
     act.save(rider.stay)
+    pars.moved(act, rider.stay, None, 1)
     act.say(f"{rider.person} left {rider.stay} and the scene.")
-    _fold_if_empty(act, rider.stay)
+    rosters.fold_if_empty(act, rider.stay)
 
 
-@action("crew.report_to_post", Fields)
+@action(
+    "crew.report_to_post",
+    Fields,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def report_to_post(act: Act, fields: Fields) -> None:
     """An arriving command officer has made contact with the command post."""
     rider = _rider(act, act.actor.username)
     rider.reported_to_post = True
     rider.save()
+    act.touched.add(Rider)
     act.save(rider.stay)
     act.say(f"{act.actor} made contact with the command post.")
 

@@ -9,15 +9,18 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from pydantic import Field
 
-from accountability import latecomers, stays
-from accountability.models import Guest, Pass
+from accountability import latecomers, rosters, stays
+from accountability.models import COMMITTED, Guest, Pass
 from agencies import callsigns, tokens
 from agencies.errors import NotFound, Refusal
 from agencies.inputs import Input, Name
 from agencies.models import Agency, Person, Unit
-from incidents import authority
+from agencies.terms import listed
+from incidents import hooks, late, who
 from incidents.act import Act, acting
-from incidents.pipeline import Fields, OnId, action
+from incidents.actions.incident import join
+from incidents.declarations import action
+from incidents.fields import Fields, OnId
 
 # No 0 and O, or 1 and I: a code is read out over the radio.
 ALPHABET = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -33,15 +36,21 @@ def pass_with_code(typed: str) -> Pass | None:
     return valid_passes().filter(code="".join(filter(str.isalnum, typed)).upper()).first()
 
 
-def require_host(act: Act) -> None:
-    if not authority.records_for_others(act.incident, act.actor):
-        raise authority.not_commander(act.incident, "incident", "deal with guests")
+HOSTS = who.recorders("deal with guests")
 
 
-@action("pass.issue", Fields)
+@action(
+    "pass.issue",
+    Fields,
+    who=HOSTS,
+    behalf="named",
+    offline=False,
+    late=late.Newest("guest pass"),
+    priority="routine",
+    undo=None,
+)
 def issue(act: Act, fields: Fields) -> None:
     """Makes a guest pass, unless there is a valid one. Its code is at the incident's `pass/` route."""
-    require_host(act)
     if not valid_passes().filter(incident=act.incident).exists():
         code = "".join(secrets.choice(ALPHABET) for _ in range(CODE_LENGTH))
         expires_at = act.now + timedelta(seconds=act.incident.rules.guest_pass_s)
@@ -49,10 +58,22 @@ def issue(act: Act, fields: Fields) -> None:
         act.say("A guest pass was issued.")
 
 
-@action("pass.revoke", Fields, after_close=True)
+@action(
+    "pass.revoke",
+    Fields,
+    who=HOSTS,
+    behalf="named",
+    offline=False,
+    late=late.Newest("guest pass"),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def revoke(act: Act, fields: Fields) -> None:
     """Revokes the pass, and shuts out everyone who joined by it. Their units stay on the board."""
-    require_host(act)
+    if admitted := listed(map(str, Guest.on(act.incident).filter(status="admitted"))):
+        detail = f"This signs out {admitted}. Their phones will get no PAR, mayday or evacuation."
+        act.ask("guests_signed_out", detail, confirm="Sign them out")
     for issued in Pass.on(act.incident).filter(revoked=False):
         issued.revoked = True
         act.save(issued)
@@ -84,8 +105,12 @@ def knock(knocking: Knock, idempotency_key: str) -> str:
         # An agency of its own keeps each guest apart from real agencies, and from other guests.
         handle = f"GUEST-{secrets.token_hex(4)}"
         agency = Agency.objects.create(code=handle, name=knocking.agency, kind="other", listed=False)
-        kind = callsigns.likely_kind(knocking.callsign)
-        unit = Unit.objects.create(agency=agency, callsign=knocking.callsign, kind=kind, listed=False)
+        unit = _same_crew(act, knocking) or Unit.objects.create(
+            agency=agency,
+            callsign=knocking.callsign,
+            kind=callsigns.likely_kind(knocking.callsign),
+            listed=False,
+        )
         act.person = Person.objects.create_user(
             handle.lower(),
             name=f"{knocking.agency} {unit.spoken}"[:120],
@@ -107,27 +132,64 @@ def knock(knocking: Knock, idempotency_key: str) -> str:
         return tokens.issue(act.actor)
 
 
-@action("guest.admit", OnId)
+def _same_crew(act: Act, knocking: Knock) -> Unit | None:
+    """S1: a second scan, from any device, is for the crew that already has that call sign and agency."""
+
+    def plain(*names: str) -> list[str]:
+        return ["".join(filter(str.isalnum, name.casefold())) for name in names]
+
+    spoken = callsigns.spoken(knocking.callsign, callsigns.likely_kind(knocking.callsign))
+    units = (guest.unit for guest in Guest.on(act.incident))
+    return next(
+        (unit for unit in units if plain(unit.agency.name, unit.spoken) == plain(knocking.agency, spoken)),
+        None,
+    )
+
+
+@action(
+    "guest.admit",
+    OnId,
+    who=HOSTS,
+    behalf="named",
+    offline=False,
+    late=late.Newest("admission", late.the("guest", "id")),
+    priority="routine",
+    undo=None,
+)
 def admit(act: Act, fields: OnId) -> None:
     """Puts a waiting guest on scene, with its crew count."""
-    require_host(act)
     guest = act.find(Guest, fields.id)
     if guest.status != "waiting":
         raise Refusal("not_waiting", f"{guest} has already been {guest.status}.")
     guest.status = "admitted"
     act.save(guest)
+    if (stay := stays.latest(act, guest.unit)) and stay.status in COMMITTED:
+        join(act, guest.person.agency or guest.unit.agency)
+        act.say(f"Another device is admitted for {guest}, which is already on the board.")
+        if guest.count > (stay.headcount() or 0):
+            rosters.set_size(act, stay, guest.count)
+        return
     stay = stays.begin(act, guest.unit)
-    stay.label, stay.status, stay.unnamed = str(guest), "on_scene", guest.count - 1
+    stay.label, stay.status, stay.unnamed = str(guest), "on_scene", guest.count
     stay.arrived_at = stay.task_since = act.at
-    stays.board(act, stay, guest.person)
+    rosters.board(act, stay, guest.person)
     latecomers.ask(act, stay, act.at)
     act.say(f"{guest} is admitted with a crew of {guest.count}.")
 
 
-@action("guest.dismiss", OnId, after_close=True)
+@action(
+    "guest.dismiss",
+    OnId,
+    who=HOSTS,
+    behalf="named",
+    offline=False,
+    late=late.Newest("admission", late.the("guest", "id")),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def dismiss(act: Act, fields: OnId) -> None:
     """Turns away a waiting guest, or shuts out one that was admitted."""
-    require_host(act)
     guest = act.find(Guest, fields.id)
     act.say(f"{guest} {'was turned away' if guest.status == 'waiting' else 'no longer has access'}.")
     _shut_out(act, guest)
@@ -137,3 +199,7 @@ def _shut_out(act: Act, guest: Guest) -> None:
     guest.status = "dismissed"
     act.save(guest)
     Person.objects.filter(pk=guest.person_id).update(expires_at=act.now)
+
+
+# A guest who was shut out must not get back in because the clock was put back.
+hooks.shared_times.append(lambda: Person.objects.exclude(expires_at=None))

@@ -1,18 +1,20 @@
 """A5. P2: a mayday is always recorded, whatever is missing or wrong in it."""
 
-from contextlib import suppress
+from collections.abc import Iterator
 
-from accountability import stays
+from accountability import maydays, pars, stays
 from accountability.actions import par
-from accountability.models import Mayday, Stay
-from agencies.errors import BadInput, Refusal
+from accountability.models import Mayday, ParCrew
+from agencies.errors import BadInput
 from agencies.inputs import Flag, Name, Text
-from incidents import authority, hooks
+from incidents import authority, hooks, late, who
 from incidents.act import Act
 from incidents.actions.dispatch import tell_dispatch
+from incidents.authority import Standing
+from incidents.declarations import action
+from incidents.fields import Fields, OnId
 from incidents.jobs import finishing, job
 from incidents.models import Incident, Job
-from incidents.pipeline import CREWS, Fields, OnId, action
 from incidents.rules.radio import sentence
 
 DETAILS = ("location", "name", "air", "needs")
@@ -26,14 +28,26 @@ class Details(Fields):
     needs: Text | None = None
 
 
-@action("mayday.declare", Details, roles=CREWS, after_close=True)
+@action(
+    "mayday.declare",
+    Details,
+    who=who.anyone(who.CREWS),
+    behalf="named",
+    offline=True,
+    late=late.ADDS,
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
 def declare(act: Act, fields: Details) -> None:
     """Someone is in trouble. No field is needed: without `unit`, it is the caller's own crew."""
     mayday = Mayday(incident=act.incident, declared_at=act.at, who=str(act.actor))
-    if own := Stay.on(act.incident).filter(riders__person=act.actor).first():
-        _attach(mayday, own)
-    elif act.actor.role == "dispatcher":
+    if act.actor.role == "dispatcher":
         mayday.who = "Unknown crew"
+    else:
+        mayday.caller = act.actor
+        if own := maydays.unit_of(act, act.actor):
+            maydays.tie(act, mayday, own)
     said = _fill(act, mayday, fields)
     act.say(" ".join([f"MAYDAY: {mayday.who}.", *said]))
     act.radio.append(f"Mayday, mayday, mayday. {' '.join([sentence(mayday.who), *said])}")
@@ -45,7 +59,17 @@ class Update(OnId, Details):
     pass
 
 
-@action("mayday.update", Update, roles=CREWS, after_close=True)
+@action(
+    "mayday.update",
+    Update,
+    who=who.anyone(who.CREWS),
+    behalf="named",
+    offline=True,
+    late=late.EachField(late.the("mayday", "id"), naming=["id"]),
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
 def update(act: Act, fields: Update) -> None:
     """Adds the location, unit, name, air or needs."""
     mayday = act.find(Mayday, fields.id)
@@ -54,12 +78,8 @@ def update(act: Act, fields: Update) -> None:
 
 
 def _fill(act: Act, mayday: Mayday, fields: Details) -> list[str]:
-    if fields.unit and not (mayday.stay and mayday.stay.unit.key == fields.unit):
-        mayday.stay, mayday.who, mayday.crew, mayday.last_assignment = None, fields.unit[:200], [], ""
-        with suppress(Refusal):
-            _attach(mayday, stays.existing(act, fields.unit))
-        if mayday.stay is None:
-            act.warn("unknown_unit", f'"{mayday.who}" is not a unit on this incident. The mayday stands.')
+    if fields.unit:
+        _name_unit(act, mayday, fields.unit)
     given = {detail: value for detail in DETAILS if (value := getattr(fields, detail))}
     for detail, value in given.items():
         setattr(mayday, detail, value)
@@ -67,34 +87,65 @@ def _fill(act: Act, mayday: Mayday, fields: Details) -> list[str]:
     return [sentence(f"{detail}: {value}") for detail, value in given.items()]
 
 
-def _attach(mayday: Mayday, stay: Stay) -> None:
-    mayday.stay, mayday.who, mayday.last_assignment = stay, stay.label, stay.whereabouts()
-    mayday.crew = [str(rider.person) for rider in stay.crew()]
-    if stay.unnamed:
-        mayday.crew.append(f"{stay.unnamed} not named")
+def _name_unit(act: Act, mayday: Mayday, key: str) -> None:
+    try:
+        unit = stays.unit_named(act.incident, key)
+    except BadInput:
+        mayday.unit = mayday.stay = mayday.caller = None
+        mayday.who, mayday.crew, mayday.last_assignment = key[:200], [], ""
+    else:
+        if unit != mayday.unit:
+            mayday.caller = None
+            maydays.tie(act, mayday, unit)
+    if mayday.stay is None:
+        act.warn("unknown_unit", f'"{mayday.who}" is not a unit on this incident. The mayday stands.')
 
 
-def _in_charge(act: Act, key: str, deed: str) -> Mayday:
-    """Command. Dispatch stands in where there is no commander, or once a mayday has gone unanswered."""
-    mayday = act.find(Mayday, key)
-    vacant = authority.active_command(act.incident, "incident") is None
-    if not (act.actor.role == "dispatcher" and (vacant or mayday.escalated)):
-        authority.require_command(act.incident, act.actor, deed, None if vacant else "incident")
-    return mayday
+def _commanded_last(standing: Standing) -> bool:
+    """A mayday that waited for signal may land after termination, and it is still theirs to answer."""
+    incident = standing.incident
+    return bool(incident.closed_at) and incident.commands.filter(holder=standing.person).exists()
 
 
-@action("mayday.acknowledge", OnId, after_close=True)
+def _in_charge(deed: str) -> who.Who:
+    """Command. Others stand in where there is none, and dispatch once a mayday has gone unanswered."""
+
+    def stand_ins(standing: Standing) -> Iterator[who.Scope]:
+        dispatcher = standing.person.role == "dispatcher"
+        if "incident" not in standing.commands and (dispatcher or standing.functions):
+            yield ()
+        elif dispatcher:
+            yield (who.entity_has(Mayday, "mayday", "escalated", [True]),)
+
+    refuse = who.ask_command(deed)
+    commands = who.incident_command(deed) | who.those(_commanded_last, refuse)
+    return commands | who.Who(who.FIELD, stand_ins, refuse)
+
+
+@action(
+    "mayday.acknowledge",
+    OnId,
+    who=_in_charge("acknowledge a mayday"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
 def acknowledge(act: Act, fields: OnId) -> None:
-    """Command has the mayday. The sound stops, and the mayday stays on every board."""
-    mayday = _in_charge(act, fields.id, "acknowledge a mayday")
-    if mayday.status == "open":
-        mayday.status = "acknowledged"
-        act.save(mayday)
-        act.say(f"{act.actor} acknowledged the mayday of {mayday.who}.")
-        speaker = authority.designation(act.incident, act.actor)
-        act.radio.append(
-            f"{mayday.who} from {speaker}. I have your mayday. All other units, clear the channel."
-        )
+    """Command, or dispatch in its place, has the mayday. It stays on every board."""
+    mayday = act.find(Mayday, fields.id)
+    is_command = bool(act.standing.functions) or _commanded_last(act.standing)
+    if mayday.status == "resolved" or mayday.command_has_it or (mayday.acknowledged_by and not is_command):
+        return
+    mayday.status, mayday.acknowledged_by, mayday.command_has_it = "acknowledged", str(act.actor), is_command
+    act.save(mayday)
+    act.say(
+        f"{act.actor} acknowledged the mayday of {mayday.who}.{'' if is_command else ' Command has not.'}"
+    )
+    speaker = authority.designation(act.incident, act.actor)
+    act.radio.append(f"{mayday.who} from {speaker}. I have your mayday. All other units, clear the channel.")
 
 
 class Check(OnId):
@@ -102,11 +153,21 @@ class Check(OnId):
     done: Flag = True
 
 
-@action("mayday.check", Check, after_close=True)
+@action(
+    "mayday.check",
+    Check,
+    who=_in_charge("work the mayday checklist"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("check mark", late.the("mayday_step", "id", "step"), asks=late.never),
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
 def check(act: Act, fields: Check) -> None:
     """Ticks a step of the profile's mayday checklist."""
     mayday, steps = (
-        _in_charge(act, fields.id, "work the mayday checklist"),
+        act.find(Mayday, fields.id),
         act.incident.rules.mayday_checklist,
     )
     if fields.step not in steps:
@@ -122,17 +183,29 @@ class Resolution(OnId):
     outcome: Text = ""
 
 
-@action("mayday.resolve", Resolution, after_close=True)
+@action(
+    "mayday.resolve",
+    Resolution,
+    who=_in_charge("resolve a mayday"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
 def resolve(act: Act, fields: Resolution) -> None:
     """The crew is safe. A rescue crew that was excused from the PAR is now counted with everyone else."""
-    mayday = _in_charge(act, fields.id, "resolve a mayday")
+    mayday = act.find(Mayday, fields.id)
     if mayday.status == "resolved":
         return
     mayday.status, mayday.resolved_at = "resolved", act.at
     act.save(mayday)
     act.say(f"The mayday of {mayday.who} is resolved. {fields.outcome}".strip())
-    pars = act.incident.pars.filter(for_mayday=True, started_at__gte=mayday.declared_at)
-    if not open_maydays(act.incident) and any(one.excused for one in pars):
+    if mayday.stay and (missing := pars.shortfall(act, mayday.stay)):
+        act.warn("count_short", f"{mayday.stay} is still short by {missing}. The PAR waits for it.")
+    called = act.incident.pars.filter(for_mayday=True, started_at__gte=mayday.declared_at)
+    if not open_maydays(act.incident) and called.filter(crews__state=ParCrew.State.EXCUSED).exists():
         par.call(act, "after the mayday")
 
 

@@ -1,65 +1,55 @@
 """A3 and A4: personnel accountability reports."""
 
+from collections.abc import Iterator
 from datetime import timedelta
+from typing import Annotated
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
+from pydantic import Field
 
-from accountability import stays
+from accountability import pars, speakers, stays
 from accountability.actions.units import OnUnit
-from accountability.models import ON_SCENE, Clocks, Par, Stay
+from accountability.models import Clocks, Par, ParCrew, Stay
+from accountability.pars import State
 from agencies.errors import Refusal
 from agencies.inputs import Count, Line, Name, Text
-from agencies.prepared import prepared
-from agencies.terms import counted, listed
-from incidents import authority, hooks
+from agencies.terms import listed
+from incidents import discrepancies, hooks, late, who
 from incidents.act import Act
-from incidents.actions.organization import branch_of
+from incidents.declarations import action
 from incidents.entities import rfc3339
+from incidents.fields import Fields, OnId
 from incidents.jobs import finishing, job
 from incidents.models import Incident, Job, Position
-from incidents.pipeline import CREWS, Fields, OnId, action
-
-
-@prepared
-def unfinished(incident_id: int) -> QuerySet[Par]:
-    return Par.on(incident_id).filter(closed_at=None)
-
-
-@prepared
-def _on_scene(incident_id: int) -> QuerySet[Stay, tuple[str, str, str, int | None]]:
-    """A4: every crew that is there, and every commander whose unit has left without them."""
-    left_behind = Stay.objects.filter(incident=incident_id, riders__stayed_behind=True).values("pk")
-    crews = Stay.on(incident_id).filter(ON_SCENE | Q(pk__in=left_behind))
-    return crews.values_list("unit__agency__code", "unit__callsign", "duty", "position")
-
-
-def roll(incident: Incident, under: Position | None = None) -> dict[str, str]:
-    """The key of each unit that must answer, with its duty."""
-    branch = {position.pk for position in branch_of(under)} if under else None
-    return {
-        f"{code}/{callsign}": duty
-        for code, callsign, duty, position_id in _on_scene(incident.pk)
-        if branch is None or position_id in branch
-    }
 
 
 def call(act: Act, reason: str, *, position: Position | None = None, for_mayday: bool = False) -> None:
     incident = act.incident
     if incident.closed_at:
         return
-    par = Par(
-        incident=incident, reason=reason, scope=str(position or ""), for_mayday=for_mayday, started_at=act.now
-    )
-    par.due_at = act.now + timedelta(seconds=incident.rules.par_answer_s)
-    for key, duty in roll(incident, position).items():  # A5: the rescue crew has better things to do.
-        (par.excused if for_mayday and duty == "rescue_crew" else par.outstanding).append(key)
     act.say(f"PAR called{f' for {position}' if position else ''}: {reason}.")
-    act.radio.append(f"{position or 'All units'}, stand by for a PAR.")
-    _keep(act, par)
-    if par.outstanding:
-        act.owe("par.overdue", after_s=incident.rules.par_answer_s, par=par.pk)
+    # A crew's mayday or hazard calls a PAR too, and it is not that crew who announces it.
+    if not act.person or CALLS.allows(act.standing, {"position": position and str(position.pk)}):
+        act.radio.append(f"{position or 'All units'}, stand by for a PAR.")
+    par = Par(
+        incident=incident, reason=reason, scope=str(position or ""), position=position, for_mayday=for_mayday
+    )
+    crews = pars.roll(incident, position)
+    if position and not crews:
+        act.warn("nobody_asked", f"No crew reports to {position}, so this PAR counted nobody.")
+    pars.begin(act, par, crews)
     if position is None and (clocks := Clocks.on(incident).exclude(next_par_at=None).first()):
         wind_clock(act, clocks)
+
+
+def call_for_missing(act: Act, stay: Stay, missing: int) -> None:
+    """S1: a crew was found short outside any PAR. Only a PAR keeps that on the board until it is settled."""
+    if not pars.owed(act, stay):
+        act.say(f"PAR called for {stay}: short count.")
+        par = Par(incident=act.incident, reason="short count", scope=stay.label)
+        pars.begin(act, par, [pars.Asked(stay.unit_id, stay.headcount())])
+    for entry in pars.owed(act, stay):
+        pars.record(act, entry, State.OUTSTANDING, max(missing, entry.short_by))
 
 
 class Start(Fields):
@@ -67,115 +57,167 @@ class Start(Fields):
     reason: Line = ""
 
 
-@action("par.start", Start)
+CALLS = (
+    who.command("call a PAR")
+    | who.dispatch()
+    | who.duty("safety", "aide")
+    | who.supervisor(lambda branch: (who.Condition("position", branch),))
+)
+
+
+@action(
+    "par.start",
+    Start,
+    who=CALLS,
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def start(act: Act, fields: Start) -> None:
     """Calls a PAR of everyone on scene, or of one position and all under it."""
     position = act.find(Position, fields.position) if fields.position else None
-    safety = authority.positions_of(act.incident, act.actor).filter(duty__in=("safety", "aide")).exists()
-    if not (safety or act.actor.role == "dispatcher" or authority.supervises(act.actor, position)):
-        authority.require_command(act.incident, act.actor, "call a PAR")
+    if _called_meanwhile(act, position, fields.seen):
+        act.warn("already_called", "That PAR has just been called, and is under way.")
+        return
     call(act, fields.reason or f"ordered by {act.actor}", position=position)
+
+
+def _called_meanwhile(act: Act, position: Position | None, seen: int | None) -> bool:
+    """S10: two people who reach for PAR at the same moment mean one PAR."""
+    if seen is None:
+        return False
+    last_seen = act.incident.events.filter(seq=seen).values("recorded_at")
+    same = act.incident.pars.filter(position=position, scope=str(position or ""), status="open")
+    return same.filter(started_at__gt=last_seen).exists()
 
 
 class Answer(OnUnit):
     count: Count
+    par: Annotated[Name | None, Field(description="Without it, those that had been called by `at`.")] = None
 
 
-@action("par.answer", Answer, roles=CREWS)
+def _log_count(act: Act, fields: Answer) -> None:
+    """S1: whoever gave the newer count may not have known that someone was missing."""
+    act.say(f"It had counted {fields.count}.")
+    stay = stays.existing(act, fields.unit)
+    about, size = stays.subject(stay.unit), stay.headcount() or 0
+    newer = act.facts.last(about, "count")
+    overruled = newer and newer.by != str(act.actor) and not pars.shortfall(act, stay)
+    if newer and overruled and stay.present and fields.count < size:
+        text = f"{stay} {pars.miscount(fields.count, size)}, before the count from {newer.by}."
+        discrepancies.report(act, "incident", about, "count", f"{text} Get its count.", stay.unit)
+
+
+def _finds_the_missing(act: Act, fields: Answer) -> bool:
+    """Only good news is ever held up by a question. A count that is as short, or shorter, goes in."""
+    owed = pars.owed(act, stays.existing(act, fields.unit))
+    return any(entry.short_by and fields.count > (entry.roster or 0) - entry.short_by for entry in owed)
+
+
+@action(
+    "par.answer",
+    Answer,
+    who=speakers.OWN_CREW,
+    behalf="named",
+    offline=True,
+    late=late.Newest("count", stays.the_unit, instead=_log_count, asks=_finds_the_missing),
+    priority="life_safety",
+    undo=None,
+)
 def answer(act: Act, fields: Answer) -> None:
     """A crew gives its count. It stays outstanding until the count matches its roster."""
-    stay = stays.existing(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
-    if not unfinished(act.incident.pk):
-        raise Refusal("no_par", "No PAR is open.")
-    if stays.can_see_crew(act, stay) and not take_count(act, stay, fields.count):
+    stay, count = stays.existing(act, fields.unit), fields.count
+    if not stays.can_see_crew(act, stay):
+        return
+    if _finds_the_missing(act, fields):
+        speakers.require_witness(act, stay)
+    # S3: one answer serves the PAR that its author saw and any earlier one, and never a later one.
+    named = act.find(Par, fields.par) if fields.par else None
+    asked = [
+        entry
+        for entry in pars.entries(act, stay)
+        if entry.state != State.GONE
+        and (entry.par_id <= named.pk if named else entry.par.started_at <= act.at)
+    ]
+    missing = (stay.headcount() or 0) - count
+    if asked:
+        _take_count(act, stay, count, asked)
+    elif missing > 0 and stay.present and act.incident.pars.filter(started_at__lte=act.at).exists():
+        _report_miscount(act, stay, count, stay.headcount())
+        call_for_missing(act, stay, missing)
+    elif discrepancies.about(act, stays.subject(stay.unit), "count"):
+        act.say(f"{stay} counted {count}.")
+    elif named or pars.unfinished(act.incident.pk):
         act.warn("par_not_waiting", f"No PAR that was open at that time is waiting for {stay}.")
-        act.say(f"{stay} counted {fields.count}.")
+        act.say(f"{stay} counted {count}.")
+    else:
+        raise Refusal("no_par", "No PAR is open.")
 
 
-def take_count(act: Act, stay: Stay, count: int) -> bool:
-    """One answer serves every PAR that had been called by the time it was given."""
-    key, expected = stay.unit.key, stay.headcount()
-    pars = [par for par in _waiting_for(act, stay) if par.started_at <= act.at + timedelta(seconds=2)]
-    if not pars:
-        return False
-    matches = expected in (None, count)
-    act.say(f"{stay} has PAR: {count}." if matches else f"{stay} counted {count} of {expected}.")
-    if expected is None:
+def _take_count(act: Act, stay: Stay, count: int, asked: list[ParCrew]) -> None:
+    roster = max(entry.roster or 0 for entry in asked) or None
+    # A crew that has answered may since have lost people by being counted out, and may answer as it is now.
+    settled = all(entry.state != State.OUTSTANDING for entry in asked) and count == stay.headcount()
+    matches = count > 0 and (settled or roster in (None, count))
+    if not matches:
+        _report_miscount(act, stay, count, roster)
+    elif roster:
+        act.say(f"{stay} has PAR: {count}.")
+    else:
+        act.say(f"{stay} counted {count}, with no roster to check it against.")
+        act.warn("no_roster", f"{stay} had no roster, so its count of {count} could not be checked.")
         stay.unnamed = count
         act.save(stay)
-    elif count < expected:
-        act.warn("count_short", f"A4: {stay} is short. Last assignment: {stay.whereabouts()}.")
-    elif count > expected:
-        act.warn("count_over", f"A4: {stay} has more than its roster. Correct the roster, then answer again.")
-    for par in pars:
+    for entry in asked:
+        entry.no_roster |= matches and roster is None
+        entry.roster = count if matches else roster
         if matches:
-            _strike_off(par, key, par.answered)
+            pars.record(act, entry, State.ANSWERED)
         else:
-            par.miscounts[key] = count
-        _keep(act, par)
-    return True
+            pars.record(act, entry, State.OUTSTANDING, (roster or 0) - count)
+    if matches and roster is None:
+        pars.grown(act, stay, since=act.now)
 
 
-def _waiting_for(act: Act, stay: Stay) -> list[Par]:
-    return [par for par in unfinished(act.incident.pk) if stay.unit.key in par.outstanding]
-
-
-def count_out(act: Act, stay: Stay) -> None:
-    """A crew that has counted itself off the scene has answered."""
-    for par in _waiting_for(act, stay):
-        _strike_off(par, stay.unit.key, par.answered)
-        _keep(act, par)
-
-
-def excuse(act: Act, stay: Stay, *, mayday_only: bool = False) -> None:
-    for par in _waiting_for(act, stay):
-        if par.for_mayday or not mayday_only:
-            _strike_off(par, stay.unit.key, par.excused)
-            _keep(act, par)
-
-
-def still_owed(act: Act, stay: Stay) -> str | None:
-    """A4: leaving is not a count. This says so, if a PAR is waiting for the unit."""
-    return f"A4: {stay} has not given its count. The PAR waits for it." if _waiting_for(act, stay) else None
-
-
-def inherit(act: Act, source: Stay, target: Stay) -> None:
-    """People who had yet to be counted have moved, so their new crew must answer for them."""
-    for par in _waiting_for(act, source):
-        par.wait_for(target.unit.key)
-        act.save(par)
-
-
-def _strike_off(par: Par, key: str, into: list[str]) -> None:
-    par.outstanding.remove(key)
-    par.miscounts.pop(key, None)
-    into.append(key)
-
-
-def _keep(act: Act, par: Par) -> None:
-    if not par.outstanding:
-        par.status, par.closed_at = "complete", act.now
-        act.say(f"The PAR is complete: {counted(len(par.answered), 'crew')}.")
-    act.save(par)
+def _report_miscount(act: Act, stay: Stay, count: int, roster: int | None) -> None:
+    act.say(f"{stay} {pars.miscount(count, roster)}.")
+    if count > (roster or 0):
+        act.warn("count_over", f"A4: {stay} has more than its roster. Correct the roster, then answer again.")
+    else:
+        act.warn("count_short", f"A4: {stay} is short. Last assignment: {stay.whereabouts()}.")
 
 
 class Close(OnId):
     override_reason: Text = ""
+    shown: Annotated[list[Name] | None, Field(description="The units that the reason was given for.")] = None
 
 
-@action("par.close", Close)
+@action(
+    "par.close",
+    Close,
+    who=who.command("close a PAR"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def close(act: Act, fields: Close) -> None:
     """Gives up on a PAR, with a reason. It is never marked complete while anyone is outstanding."""
-    authority.require_command(act.incident, act.actor, "close a PAR")
     par = act.find(Par, fields.id)
     if par.closed_at:
         return
-    missing = _labels(act.incident, par.outstanding)
+    waiting = list(_waiting(act.incident, par))
+    missing = listed(map(str, waiting))
     if not fields.override_reason:
         raise Refusal(
             "par_outstanding", f"A4: no count from {missing}. Get it, or give a reason to close without."
         )
+    late.ask_about_unshown(
+        act, (stay.unit.key for stay in waiting), fields.shown, f"Not accounted for: {missing}."
+    )
     act.override = fields.override_reason
     abandon(act, par)
     act.say(f"PAR closed incomplete, without {missing}.")
@@ -186,8 +228,9 @@ def abandon(act: Act, par: Par) -> None:
     act.save(par)
 
 
-def _labels(incident: Incident, unit_keys: list[str]) -> str:
-    return listed(stay.label for stay in Stay.on(incident) if stay.unit.key in unit_keys)
+def _waiting(incident: Incident, *waited_on: Par) -> QuerySet[Stay]:
+    units = ParCrew.objects.filter(par__in=waited_on, state=State.OUTSTANDING).values("unit")
+    return Stay.on(incident).filter(unit__in=units).select_related("position")
 
 
 @job("par.overdue")
@@ -196,11 +239,7 @@ def go_overdue(owed: Job) -> None:
         for par in Par.on(act.incident).filter(pk=owed.arguments["par"], closed_at=None):
             par.status = "overdue"
             act.save(par)
-            late = [
-                f"{stay} ({stay.whereabouts()})"
-                for stay in Stay.on(act.incident).select_related("position")
-                if stay.unit.key in par.outstanding
-            ]
+            late = [f"{stay} ({stay.whereabouts()})" for stay in _waiting(act.incident, par)]
             act.say(f"The PAR is overdue: {listed(late)}.")
 
 
@@ -211,13 +250,9 @@ def wind_clock(act: Act, clocks: Clocks) -> None:
     act.owe("par.timed", after_s=interval_s, due=rfc3339(clocks.next_par_at))
 
 
-def open_pars(incident: Incident) -> list[hooks.OpenItem]:
-    waiting = [key for par in unfinished(incident.pk) for key in par.outstanding]
-    return (
-        [hooks.OpenItem(code="par_open", detail=f"A PAR is waiting for {_labels(incident, waiting)}.")]
-        if waiting
-        else []
-    )
+def open_pars(incident: Incident) -> Iterator[hooks.OpenItem]:
+    if waiting := listed(map(str, _waiting(incident, *pars.unfinished(incident.pk)))):
+        yield hooks.OpenItem(code="par_open", detail=f"A PAR is waiting for {waiting}.")
 
 
 hooks.open_items.append(open_pars)

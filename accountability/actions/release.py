@@ -1,41 +1,39 @@
-"""A8: release is a workflow. Each step is a column, and Celery chases the ones that stall."""
+"""A8: how a unit leaves an incident."""
 
 from typing import Annotated
-from zoneinfo import ZoneInfo
 
 from pydantic import Field
 
-from accountability import clocks, evacuations, stays
+from accountability import evacuations, pars, release_steps, speakers, stays
 from accountability.actions import par
 from accountability.actions.units import OnUnit, send, turn_back
 from accountability.models import PRESENT, Stay
-from agencies import lookups
-from agencies.errors import Forbidden, Refusal
+from agencies.errors import Refusal
 from agencies.inputs import Count, Flag, Name
 from agencies.models import Unit
 from agencies.terms import listed
-from incidents import authority
+from incidents import authority, late, who
 from incidents.act import Act, acting
-from incidents.actions.dispatch import tell_dispatch
-from incidents.entities import rfc3339
-from incidents.jobs import finishing, job
-from incidents.models import Incident, Job
-from incidents.pipeline import CREWS, Fields, action, undoer
-from notifications.outbox import notify
-
-WAITING_FOR = {
-    "sign_off": "to get its sign-offs",
-    "confirm": "to count its crew and confirm its release",
-    "return": "to report in or out of service",
-}
+from incidents.declarations import action, undoer
+from incidents.fields import Fields
+from incidents.models import Incident
 
 
-@action("unit.release", OnUnit)
+@action(
+    "unit.release",
+    OnUnit,
+    who=speakers.command_of_unit("release that unit"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("orders", stays.the_unit),
+    priority="routine",
+    undo="release",
+)
 def release(act: Act, fields: OnUnit) -> None:
     """Starts a unit's release. One that has not arrived is cancelled."""
     stay = stays.existing(act, fields.unit)
     if stay.status == "on_scene":
-        act.undo_by("release", unit=stay.unit.key)
+        act.undoable(unit=stay.unit.key)
     _begin(act, stay)
 
 
@@ -45,10 +43,19 @@ class Several(Fields):
     ] = None
 
 
-@action("unit.release_many", Several)
+@action(
+    "unit.release_many",
+    Several,
+    who=who.command("release units"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def release_many(act: Act, fields: Several) -> None:
     """Releases a group of units, or all. One that is busy stays, with a warning."""
-    function = authority.require_command(act.incident, act.actor, "release units")
+    function = act.standing.functions[0]
     if fields.units is None:
         chosen = [stay for stay in suggested_order(act.incident) if function in ("incident", stay.function)]
     else:
@@ -59,7 +66,10 @@ def release_many(act: Act, fields: Several) -> None:
         except Refusal as busy:
             act.warn(busy.code, busy.detail)
         else:
-            _begin(act, stay)
+            if act.sets(stays.subject(stay.unit), "orders"):
+                _begin(act, stay)
+            else:
+                act.warn("late_entry", f"{stay} has had newer orders, and they stand.")
 
 
 def suggested_order(incident: Incident) -> list[Stay]:
@@ -83,14 +93,16 @@ def suggested_order(incident: Incident) -> list[Stay]:
 
 
 def _begin(act: Act, stay: Stay) -> None:
-    authority.require_command(act.incident, act.actor, f"release {stay}", stay.function)
+    speakers.command_of_unit(f"release {stay}").require(act.standing, {"unit": stay.unit.key})
     stays.require_free(stay)
     if stay.status == "dispatched":
         turn_back(act, stay)
     elif stay.status in ("on_scene", "transporting"):
         stay.status, stay.signoffs = "releasing", list(act.incident.rules.release_signoffs)
-        _step(act, stay, "sign_off" if stay.signoffs else "confirm")
-        act.say(f"{stay} is released, and is {WAITING_FOR[stay.release_step]}.")
+        act.sets(stays.subject(stay.unit), "release")
+        stays.warn_of_teams(act, stay)
+        release_steps.move_to(act, stay, "sign_off" if stay.signoffs else "confirm")
+        act.say(f"{stay} is released, and is {release_steps.WAITING_FOR[stay.release_step]}.")
     else:
         act.warn("already_released", f"{stay} is already {stay.status}.")
 
@@ -99,49 +111,91 @@ class SignOff(OnUnit):
     signoff: Name
 
 
-@action("unit.sign_off", SignOff)
+@action(
+    "unit.sign_off",
+    SignOff,
+    who=speakers.command_of_unit("sign off a release") | who.supervisor(lambda branch: ()),
+    behalf="command",
+    offline=False,
+    late=late.Answers("release", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def sign_off(act: Act, fields: SignOff) -> None:
     """Gives a sign-off that the profile asks for. Command gives it, or anyone who holds a position."""
     stay = stays.existing(act, fields.unit)
-    if not authority.positions_of(act.incident, act.actor).exists():
-        authority.require_command(act.incident, act.actor, "sign off a release", stay.function)
     if stay.release_step != "sign_off" or fields.signoff not in stay.signoffs:
         waiting = listed(stay.signoffs) if stay.release_step == "sign_off" else "none"
         raise Refusal(
             "no_such_signoff", f'{stay} is not waiting for "{fields.signoff}". Its sign-offs left: {waiting}.'
         )
     stay.signoffs.remove(fields.signoff)
-    _step(act, stay, "sign_off" if stay.signoffs else "confirm")
+    release_steps.move_to(act, stay, "sign_off" if stay.signoffs else "confirm")
     act.say(f"{fields.signoff} signed off {stay}.")
 
 
-@action("unit.reassign", OnUnit)
+@action(
+    "unit.reassign",
+    OnUnit,
+    who=who.dispatch("A1: only dispatch moves a unit between incidents."),
+    behalf="named",
+    offline=False,
+    late=late.Newest("orders", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def reassign(act: Act, fields: OnUnit) -> None:
     """Takes a unit from the incident that it is on, and sends it to this one. Both logs show it."""
-    if act.actor.role != "dispatcher":
-        raise Forbidden("wrong_role", "A1: only dispatch moves a unit between incidents.")
-    unit = lookups.unit(fields.unit)
+    unit = stays.unit_named(act.incident, fields.unit)
     elsewhere = unit.stays.filter(commits=True).exclude(incident=act.incident).first()
     if elsewhere and not act.incident.drill:
         with acting(elsewhere.incident_id, act.name) as there:
-            there.person = act.actor
-            stay = stays.working(there, unit.key)
-            stays.require_free(stay)
-            stays.drive_off(there, stay)
-            stays.end(there, stay, "released" if stay.arrived_at else "cancelled")
-            _step(there, stay, "")
-            there.say(f"Dispatch reassigned {stay} to {act.incident.address}.")
-            if owed := par.still_owed(there, stay):
-                there.say(owed)
-                act.warn("par_outstanding", owed)
+            there.person, there.recorder = act.actor, act.recorder
+            _take_away(act, there, stays.working(there, unit.key))
     send(act, unit.key)
 
 
-@action("unit.recall", OnUnit)
+def _take_away(act: Act, there: Act, stay: Stay) -> None:
+    """S1: where anyone is keeping count, the crew stays on that count until it is counted out."""
+    stays.require_free(stay)
+    if stay.inside:
+        inside = f"{stay} is inside or on air at {there.incident.address}."
+        act.ask("crew_inside", inside, confirm="Reassign it anyway")
+    stay.reassigned_to = act.incident.address
+    there.sets(stays.subject(stay.unit), "orders")
+    there.say(f"Dispatch reassigned {stay} to {act.incident.address}.")
+    owed = pars.still_owed(there, stay)
+    if owed:
+        there.say(owed)
+        act.warn("par_outstanding", owed)
+    watched = owed or stay.air_since or authority.active_commands(there.incident.pk)
+    if stay.present and (watched or evacuations.waits_for(there, stay)):
+        stay.status, stay.signoffs = "releasing", []
+        stays.lend(there, stay)
+        stays.warn_of_teams(there, stay)
+        release_steps.move_to(there, stay, "confirm")
+        there.say("It stays on the count until it is counted out.")
+        act.say(f"{stay} has yet to be counted out of {there.incident.address}.")
+    else:
+        stays.drive_off(there, stay)
+        stays.end(there, stay, "released" if stay.arrived_at else "cancelled")
+        release_steps.move_to(there, stay, "")
+    act.warnings += there.warnings
+
+
+@action(
+    "unit.recall",
+    OnUnit,
+    who=speakers.command_of_unit("recall that unit"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("orders", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def recall(act: Act, fields: OnUnit) -> None:
     """Takes back a release that the unit has not yet confirmed."""
     stay = stays.existing(act, fields.unit)
-    authority.require_command(act.incident, act.actor, f"recall {stay}", stay.function)
     if stay.status != "releasing":
         raise Refusal("not_releasing", f"{stay} is not being released. If it has gone, dispatch it again.")
     unrelease(act, stay.unit.key)
@@ -151,21 +205,30 @@ def recall(act: Act, fields: OnUnit) -> None:
 @undoer("release")
 def unrelease(act: Act, unit: str) -> None:
     stay = stays.existing(act, unit)
-    stay.status, stay.counted, stay.signoffs = "transporting" if stay.away else "on_scene", None, []
-    stay.message = f"Your release is recalled. {'Come back to the scene' if stay.away else 'Stay on scene'}."
-    _step(act, stay, "")
-    clocks.resume(act, stay)
+    missing = None if stay.counted is None else _leaving(act, stay) - stay.counted
+    release_steps.call_off(act, stay)
+    if missing is not None and stay.present:
+        par.call_for_missing(act, stay, max(0, missing))
 
 
 class Confirmation(OnUnit):
     count: Count
 
 
-@action("unit.confirm_release", Confirmation, roles=CREWS, after_close=True)
+@action(
+    "unit.confirm_release",
+    Confirmation,
+    who=speakers.OWN_CREW,
+    behalf="named",
+    offline=False,
+    late=late.Newest("count", stays.the_unit, yields_to=("count", "recall")),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def confirm(act: Act, fields: Confirmation) -> None:
     """The unit confirms its release with a count of its crew. A short count holds it on scene."""
     stay = stays.existing(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     if stay.status == "released" and stay.counted is None:  # Termination released it uncounted.
         stay.counted = fields.count
         act.save(stay)
@@ -176,63 +239,50 @@ def confirm(act: Act, fields: Confirmation) -> None:
     if stay.signoffs:
         raise Refusal("signoffs_pending", f"A8: {stay} still needs sign-offs from {listed(stay.signoffs)}.")
     stays.require_free(stay)
-    stay.counted = fields.count
-    holders = act.incident.commands.filter(status="active").values("holder")
-    leaving = stay.riders.filter(stayed_behind=False).exclude(person__in=holders).count() + (
-        stay.unnamed or 0
-    )
-    if fields.count < leaving:
+    if stay.counted is not None or pars.shortfall(act, stay):
+        speakers.require_witness(act, stay)
+    stay.counted, leaving = fields.count, _leaving(act, stay)
+    if fields.count < leaving or not (fields.count or stay.headcount() is not None):
         act.save(stay)
-        act.warn(
-            "count_short", f"A8: {stay} counted {fields.count} of {leaving}. It stays until all are found."
-        )
-        act.say(f"{stay} counted {fields.count} of {leaving}.")
+        miscount = f"{stay} {pars.miscount(fields.count, leaving)}."
+        act.warn("count_short", f"A8: {miscount} It stays until all are found.")
+        act.say(miscount)
         return
     act.say(f"{stay} confirmed its release with {fields.count}.")
     if not (stay.away and stay.riders.filter(stayed_behind=True).exists()):  # It cannot see those it left.
-        par.count_out(act, stay)
+        staying = (stay.headcount() or 0) - leaving
+        pars.counted_out(act, stay, fields.count + staying)
         evacuations.strike_off(act, stay)
+    if owed := pars.still_owed(act, stay):
+        act.warn("par_outstanding", owed)
     stays.drive_off(act, stay)
-    send_home(act, stay)
+    release_steps.send_home(act, stay)
 
 
-def send_home(act: Act, stay: Stay) -> None:
-    stays.end(act, stay, "released")
-    _step(act, stay, "tell_home")
-    act.owe("release.tell_home", stay=stay.pk)
-
-
-@job("release.tell_home")
-def tell_home(owed: Job) -> None:
-    with finishing(owed) as act:
-        stay = Stay.objects.select_related("unit__agency").get(pk=owed.arguments["stay"])
-        _send_times(act, stay)
-        act.say(f"{stay.unit.agency} is told that {stay} is released.")
-        if stay.latest and stay.release_step == "tell_home":
-            _step(act, stay, "return")
-
-
-def _send_times(act: Act, stay: Stay) -> None:
-    """The home agency needs these to be paid back."""
-    times = {step: getattr(stay, f"{step}_at") for step in ("dispatched", "arrived", "released", "returned")}
-    zone = ZoneInfo(act.incident.lead.timezone)
-    spoken = ", ".join(f"{step} {at.astimezone(zone):%b %d %H:%M}" for step, at in times.items() if at)
-    facts = {"unit": stay.unit.key, "crew": stay.counted} | {
-        f"{step}_at": rfc3339(at) if at else None for step, at in times.items()
-    }
-    text = f"{stay} is released from {act.incident.address}: {spoken}."
-    notify(act, stay.unit.agency, "release", f"release.{stay.pk}", text, facts, needs_answer=False)
+def _leaving(act: Act, stay: Stay) -> int:
+    """How many go with the unit. Whoever holds command does not."""
+    holders = act.incident.commands.filter(status="active").values("holder")
+    return stay.riders.filter(stayed_behind=False).exclude(person__in=holders).count() + (stay.unnamed or 0)
 
 
 class Return(OnUnit):
     in_service: Flag
 
 
-@action("unit.return", Return, roles=CREWS, after_close=True)
+@action(
+    "unit.return",
+    Return,
+    who=speakers.own_agency(who.CREWS),
+    behalf="named",
+    offline=False,
+    late=late.Newest("departure", stays.the_unit, yields_to=("departure", "return to duty")),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def come_home(act: Act, fields: Return) -> None:
     """The unit is back, in or out of service. With nobody in command, it needs no release first."""
     stay = stays.existing(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     commanded = act.incident.commands.filter(status="active").exists()
     if not act.incident.closed_at:
         stays.require_free(stay)
@@ -240,15 +290,19 @@ def come_home(act: Act, fields: Return) -> None:
         raise Refusal(
             "not_released", f"A8: {stay} goes home once command releases it and it confirms its count."
         )
+    if stay.present:
+        if stay.counted is not None:
+            raise Refusal("count_short", f"{stay} counted only {stay.counted}. It stays until all are found.")
+        stays.drive_off(act, stay)
     stay.returned_at = act.at
     stays.end(act, stay, "returned" if stay.arrived_at else "cancelled")
     set_service(act, stay, in_service=fields.in_service)
-    if owed := par.still_owed(act, stay):
+    if owed := pars.still_owed(act, stay):
         act.warn("par_outstanding", owed)
     if stay.release_step == "return":  # Before that step, the job that tells home has yet to run.
-        _send_times(act, stay)
+        release_steps.send_times(act, stay)
     if stay.release_step:
-        _step(act, stay, "done")
+        release_steps.move_to(act, stay, "done")
     act.say(f"{stay} is back {'in' if fields.in_service else 'but out of'} service.")
 
 
@@ -258,37 +312,3 @@ def set_service(act: Act, stay: Stay, *, in_service: bool) -> None:
     # Word of how it ended this job says nothing of a unit that is already on its next.
     if not (act.incident.drill or Stay.objects.filter(unit=stay.unit_id, commits=True).exists()):
         Unit.objects.filter(pk=stay.unit_id).update(in_service=in_service)
-
-
-def _step(act: Act, stay: Stay, step: str) -> None:
-    stay.release_step, stay.release_since, stay.stalled = step, act.now, ""
-    act.save(stay)
-    if step in WAITING_FOR:
-        _owe_chase(act, stay)
-
-
-def _owe_chase(act: Act, stay: Stay) -> None:
-    if not act.incident.closed_at and stay.release_since:
-        since = rfc3339(stay.release_since)
-        act.owe("release.chase", after_s=act.incident.rules.release_remind_s, stay=stay.pk, since=since)
-
-
-@job("release.chase")
-def chase(owed: Job) -> None:
-    """Reminds the crew and, if that does nothing, tells dispatch."""
-    with finishing(owed) as act:
-        at_step = Stay.on(act.incident).filter(
-            pk=owed.arguments["stay"], release_since=owed.arguments["since"]
-        )
-        stay = at_step.filter(release_step__in=WAITING_FOR).first()
-        if stay is None or act.incident.closed_at:
-            return
-        waiting = f"{stay} has yet {WAITING_FOR[stay.release_step]}."
-        act.say(waiting)
-        if stay.stalled:
-            stay.stalled = "escalated"
-            tell_dispatch(act, f"{waiting} Raise it by radio.")
-        else:
-            stay.stalled = "chased"
-            _owe_chase(act, stay)
-        act.save(stay)

@@ -1,19 +1,24 @@
 """Evacuation, strategy and hazards. Each can call a PAR (A3)."""
 
-from typing import Literal
+from collections.abc import Iterator
+from typing import Annotated, Literal
 
-from accountability import evacuations, stays
+from pydantic import Field
+
+from accountability import evacuations, pars, speakers, stays
 from accountability.actions import par
 from accountability.actions.units import OnUnit
-from accountability.models import Clocks, Evacuation
+from accountability.models import Clocks, Evacuation, Stay
 from agencies.errors import Refusal
 from agencies.inputs import Flag, Name, Text
-from incidents import authority
+from agencies.terms import listed
+from incidents import authority, hooks, late, who
 from incidents.act import Act
 from incidents.actions.command import existing
 from incidents.actions.dispatch import announce, tell_dispatch
-from incidents.models import Marker
-from incidents.pipeline import CREWS, Fields, action
+from incidents.declarations import action
+from incidents.fields import Fields
+from incidents.models import Incident, Marker
 from incidents.rules.radio import sentence
 
 
@@ -21,17 +26,36 @@ class Order(Fields):
     reason: Text = ""
 
 
-@action("evacuation.order", Order, after_close=True)
+@action(
+    "evacuation.order",
+    Order,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
 def order(act: Act, fields: Order) -> None:
     """Orders everyone out. P2: it stands whoever gives it."""
     incident = act.incident
     safety = authority.positions_of(incident, act.actor).filter(duty="safety").exists()
     if not (safety or authority.functions_of(incident, act.actor)):
         act.warn("not_commander", "The order stands, and you are not in command. Tell command by radio.")
-    evacuation = evacuations.current(act) or Evacuation(incident=incident)
-    evacuation.reason, evacuation.by, evacuation.ordered_at = fields.reason, str(act.actor), act.at
-    evacuation.outstanding = list(par.roll(incident))
-    act.save(evacuation)
+    ordered_at = act.at
+    if earlier := evacuations.current(act):  # S3: a second order is a new one, for every crew to acknowledge.
+        ordered_at = earlier.ended_at = max(act.at, earlier.ordered_at)
+        act.save(earlier)
+    evacuation = act.save(
+        Evacuation(incident=incident, reason=fields.reason, by=str(act.actor), ordered_at=ordered_at)
+    )
+    asked = Evacuation.waiting.through
+    asked.objects.bulk_create(
+        asked(evacuation=evacuation, unit_id=crew.unit_id) for crew in pars.roll(incident)
+    )
+    # Whatever time it was given, nobody could have read it here before now.
+    act.facts.claim(late.INCIDENT, "evacuation order", act.now, str(act.actor))
     why = sentence(fields.reason) if fields.reason else ""
     act.say(f"EVACUATE, ordered by {act.actor}. {why}".strip())
     speaker = authority.designation(incident, act.actor)
@@ -39,43 +63,102 @@ def order(act: Act, fields: Order) -> None:
     par.call(act, "evacuation")
 
 
-def _current(act: Act) -> Evacuation:
-    if evacuation := evacuations.current(act):
-        return evacuation
-    raise Refusal("no_evacuation", "No evacuation is under way.")
+class OfOrder(Fields):
+    evacuation: Annotated[Name | None, Field(description="Without it, the one under way at `at`.")] = None
 
 
-@action("evacuation.acknowledge", OnUnit, roles=CREWS, after_close=True)
-def acknowledge(act: Act, fields: OnUnit) -> None:
+class Acknowledgment(OfOrder, OnUnit):
+    pass
+
+
+def _answered(act: Act, fields: OfOrder) -> Evacuation | None:
+    """S3: the order under way, if that is the one that the author saw."""
+    current = evacuations.current(act)
+    if fields.evacuation and act.find(Evacuation, fields.evacuation) != current:
+        act.warn(
+            "late_entry", f"That evacuation order is over.{' A newer one is waiting.' if current else ''}"
+        )
+        act.say("Late answer to an evacuation order that is over.")
+        return None
+    if current is None:
+        raise Refusal("no_evacuation", "No evacuation is under way.")
+    return current
+
+
+@action(
+    "evacuation.acknowledge",
+    Acknowledgment,
+    who=speakers.OWN_CREW,
+    behalf="named",
+    offline=True,
+    late=late.Answers("evacuation order"),
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
+def acknowledge(act: Act, fields: Acknowledgment) -> None:
     """A crew has heard the order and is getting out."""
-    stay, evacuation = stays.existing(act, fields.unit), _current(act)
-    stays.require_speaks_for(act, stay.unit)
-    if stay.unit.key in evacuation.outstanding and stays.can_see_crew(act, stay):
+    stay = stays.existing(act, fields.unit)
+    if _answered(act, fields) and evacuations.waits_for(act, stay) and stays.can_see_crew(act, stay):
         evacuations.strike_off(act, stay)
         act.say(f"{stay} acknowledged the evacuation.")
 
 
-@action("evacuation.end", Fields, after_close=True)
-def end(act: Act, fields: Fields) -> None:
+LIFTS = who.those(
+    lambda standing: "incident" in standing.functions or "incident" not in standing.commands,
+    who.ask_command("lift an evacuation"),
+)
+
+
+@action(
+    "evacuation.end",
+    OfOrder,
+    who=LIFTS,
+    behalf="command",
+    offline=False,
+    late=late.Answers("evacuation order"),
+    priority="emergency",
+    undo=None,
+    after_close=True,
+)
+def end(act: Act, fields: OfOrder) -> None:
     """Lifts the evacuation order."""
-    if authority.active_command(act.incident, "incident"):
-        authority.require_command(act.incident, act.actor, "lift an evacuation", "incident")
-    evacuation = _current(act)
+    if not (evacuation := _answered(act, fields)):
+        return
     evacuation.ended_at = act.at
     act.save(evacuation)
     act.say("The evacuation order is lifted.")
-    if evacuation.outstanding:
-        act.warn("not_acknowledged", f"{len(evacuation.outstanding)} of the crews never acknowledged it.")
+    act.radio.append("All units, the evacuation order is lifted.")
+    if unheard := evacuation.waiting.count():
+        act.warn("not_acknowledged", f"{unheard} of the crews never acknowledged it.")
+
+
+def open_evacuations(incident: Incident) -> Iterator[hooks.OpenItem]:
+    for evacuation in Evacuation.on(incident).filter(ended_at=None):
+        unheard = listed(map(str, Stay.on(incident).filter(unit__in=evacuation.waiting.all())))
+        waiting = f", and {unheard} never acknowledged it" if unheard else ""
+        yield hooks.OpenItem(code="evacuation_open", detail=f"An evacuation has not been lifted{waiting}.")
+
+
+hooks.open_items.append(open_evacuations)
 
 
 class Strategy(Fields):
     strategy: Literal["offensive", "defensive"]
 
 
-@action("strategy.declare", Strategy)
+@action(
+    "strategy.declare",
+    Strategy,
+    who=who.incident_command("declare the strategy"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("strategy"),
+    priority="routine",
+    undo=None,
+)
 def declare_strategy(act: Act, fields: Strategy) -> None:
     """Declares the strategy. A change of strategy calls a PAR."""
-    authority.require_command(act.incident, act.actor, "declare the strategy", "incident")
     clocks = Clocks.on(act.incident).get()
     before, clocks.strategy = clocks.strategy, fields.strategy
     if before != fields.strategy:
@@ -91,7 +174,16 @@ class Hazard(Fields):
     sudden: Flag = False
 
 
-@action("hazard.report", Hazard, roles=CREWS)
+@action(
+    "hazard.report",
+    Hazard,
+    who=who.anyone(who.CREWS),
+    behalf="named",
+    offline=True,
+    late=late.ADDS,
+    priority="life_safety",
+    undo=None,
+)
 def report_hazard(act: Act, fields: Hazard) -> None:
     """Adds a hazard to the briefing. A sudden one, such as a collapse or a flashover, calls a PAR."""
     act.save(Marker(incident=act.incident, kind="hazard", label=fields.text))

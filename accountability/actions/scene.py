@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator
 from datetime import datetime
 
-from accountability import stays
+from accountability import release_steps, stays
 from accountability.actions import aid, release
-from accountability.models import COMMITTED, PRESENT, AidRequest, Evacuation, Rider, Stay
+from accountability.models import COMMITTED, ON_SCENE, PRESENT, AidRequest, Evacuation, Par, Rider, Stay
 from agencies import lookups
 from agencies.models import Person
 from agencies.terms import listed, seniority
@@ -26,6 +26,10 @@ class Scene:
         title = "Officer" if seniority(person.rank) > 0 else incident.rules.rank_title(person.rank)
         return hooks.Presence(label, kind, f"{label} {title}")
 
+    def crew_of(self, incident: Incident, person: Person) -> str | None:
+        stay = Stay.on(incident).filter(riders__person=person).first()
+        return stay.unit.key if stay else None
+
     def company_count(self, incident: Incident) -> int:
         return incident.stays.filter(status__in=COMMITTED).count()
 
@@ -36,7 +40,19 @@ class Scene:
     def vacate(self, act: Act, position: Position) -> None:
         for stay in Stay.on(act.incident).filter(position=position):
             stay.position = position.parent
+            stay.task = (
+                "" if stay.task == position.title and stay.duty not in ("staging", "rehab") else stay.task
+            )
             act.save(stay)
+
+    def retitle(self, act: Act, position: Position, former_title: str) -> None:
+        for stay in Stay.on(act.incident).filter(position=position):
+            if stay.task == former_title and not act.incident.rules.task_named(stay.task):
+                stay.task = position.title
+            act.save(stay)
+        for par in Par.on(act.incident).filter(position=position, closed_at=None):
+            par.scope = position.title
+            act.save(par)
 
     def stand_down(self, act: Act, out_of_service: Collection[str]) -> Departures:
         incident = act.incident
@@ -46,7 +62,7 @@ class Scene:
             if stay.status == "dispatched":
                 stays.end(act, stay, "cancelled")
             elif not stay.aboard:
-                release.send_home(act, stay)
+                release_steps.send_home(act, stay)
             else:
                 stay.commits = False
                 act.save(stay)
@@ -75,5 +91,13 @@ def units_not_released(incident: Incident) -> Iterator[hooks.OpenItem]:
         yield hooks.OpenItem(code="units_not_released", detail=f"Not released: {listed(labels)}.")
 
 
+def crews_inside(incident: Incident) -> Iterator[hooks.OpenItem]:
+    """S2: closing the incident stops every clock, so these are named apart from the rest."""
+    if inside := [stay for stay in Stay.on(incident).filter(ON_SCENE) if stay.inside]:
+        crews = listed(f"{stay} ({stay.whereabouts()})" for stay in inside)
+        yield hooks.OpenItem(code="crews_inside", detail=f"Still inside or on air: {crews}.")
+
+
 hooks.scene = Scene()
+hooks.open_items.append(crews_inside)
 hooks.open_items.append(units_not_released)

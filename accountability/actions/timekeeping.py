@@ -2,21 +2,23 @@
 
 from django.db.models import Q
 
+from accountability import pars
 from accountability.actions import par
 from accountability.models import Clocks
 from agencies.terms import counted
-from incidents import authority, hooks
+from incidents import hooks, late, who
 from incidents.act import Act
+from incidents.declarations import action
+from incidents.fields import Fields
 from incidents.jobs import finishing, job
 from incidents.models import Incident, Job
-from incidents.pipeline import Fields, action
 
 
 @job("par.timed")
 def timed(owed: Job) -> None:
     with finishing(owed) as act:
         for clocks in Clocks.on(act.incident).filter(next_par_at=owed.arguments["due"]):
-            if par.roll(act.incident) and all(one.scope for one in par.unfinished(act.incident.pk)):
+            if pars.roll(act.incident) and all(one.scope for one in pars.unfinished(act.incident.pk)):
                 par.call(act, "timed")
             else:
                 par.wind_clock(act, clocks)
@@ -29,6 +31,7 @@ def elapsed(owed: Job) -> None:
         for clocks in Clocks.on(act.incident).exclude(next_par_at=None):
             clocks.elapsed_minutes = round((act.now - act.incident.opened_at).total_seconds() / 60)
             clocks.elapsed_heard = False
+            act.sets(late.INCIDENT, "time notice")
             act.save(clocks)
             act.say(f"The incident clock is at {counted(clocks.elapsed_minutes, 'minute')}.")
             _wind_elapsed_clock(act)
@@ -40,10 +43,18 @@ def _wind_elapsed_clock(act: Act) -> None:
     act.owe("clock.elapsed", after_s=interval_s - so_far_s % interval_s)
 
 
-@action("clock.heard", Fields)
+@action(
+    "clock.heard",
+    Fields,
+    who=who.command("answer the incident clock"),
+    behalf="command",
+    offline=False,
+    late=late.Answers("time notice"),
+    priority="routine",
+    undo=None,
+)
 def heard(act: Act, fields: Fields) -> None:
     """Command has heard the elapsed-time notice."""
-    authority.require_command(act.incident, act.actor, "answer the incident clock")
     for clocks in Clocks.on(act.incident).filter(elapsed_heard=False):
         clocks.elapsed_heard = True
         act.save(clocks)
@@ -61,7 +72,7 @@ def follow_command(act: Act) -> None:
     if "under_control" in reached:
         par.call(act, "under control")
     if Incident in act.touched and incident.closed_at:
-        for unfinished in par.unfinished(incident.pk):
+        for unfinished in pars.unfinished(incident.pk):
             par.abandon(act, unfinished)
         for clocks in Clocks.on(incident).exclude(next_par_at=None):
             clocks.next_par_at, clocks.elapsed_heard = None, True

@@ -4,17 +4,18 @@ from typing import Annotated
 
 from pydantic import Field
 
-from accountability import clocks, latecomers, stays
+from accountability import clocks, latecomers, maydays, release_steps, rosters, speakers, stays
 from accountability.models import COMMITTED, Stay
 from agencies import lookups
-from agencies.errors import BadInput, Forbidden, Refusal
+from agencies.errors import Forbidden, Refusal
 from agencies.inputs import Count, Flag, Name
 from agencies.models import Person, Unit
 from agencies.terms import UnitKind, listed
-from incidents import authority
+from incidents import late, who
 from incidents.act import Act
 from incidents.actions.dispatch import tell_dispatch
-from incidents.pipeline import CREWS, Fields, action, undoer
+from incidents.declarations import action, undoer
+from incidents.fields import Fields
 from incidents.rules import radio
 
 
@@ -22,25 +23,55 @@ class OnUnit(Fields):
     unit: Name
 
 
-@action("unit.dispatch", OnUnit)
+@action(
+    "unit.dispatch",
+    OnUnit,
+    who=speakers.own_agency(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("orders", stays.the_unit),
+    priority="routine",
+    undo="dispatch",
+)
 def dispatch(act: Act, fields: OnUnit) -> None:
     """Sends a unit. Its agency joins the incident."""
-    act.undo_by("dispatch", unit=send(act, fields.unit).unit.key)
+    _send_undoably(act, fields.unit)
+
+
+def _send_undoably(act: Act, key: str) -> None:
+    unit = stays.unit_named(act.incident, key)
+    earlier = stays.latest(act, unit)
+    returning = earlier is not None and earlier.status in COMMITTED
+    joining = not act.incident.agencies.filter(pk=unit.agency_id).exists()
+    send(act, unit.key)
+    if not returning:
+        act.undoable(unit=unit.key, was_in_service=unit.in_service, joined=joining)
 
 
 def send(act: Act, key: str) -> Stay:
-    unit = lookups.unit(key)
-    stays.require_speaks_for(act, unit)
-    if (stay := stays.latest(act, unit)) and stay.status in COMMITTED:
+    unit = stays.unit_named(act.incident, key)
+    speakers.own_agency().require(act.standing, {"unit": key})
+    stay = stays.latest(act, unit)
+    if stay is None or stay.status not in COMMITTED:
+        stay = stays.begin(act, unit)
+        act.say(f"{stay} dispatched.")
+    elif stay.reassigned_to:
+        release_steps.call_off(act, stay)
+        act.say(f"{stay} is back on this incident. It was never counted out, so it is still shown on scene.")
+    else:
         raise Refusal("unit_committed", f"{stay} is already on this incident.", incident=act.incident.pk)
-    stay = stays.begin(act, unit)
-    act.say(f"{stay} dispatched.")
     return stay
 
 
 @undoer("dispatch")
-def unsend(act: Act, unit: str) -> None:
-    stays.end(act, stays.existing(act, unit), "cancelled")
+def unsend(act: Act, unit: str, was_in_service: bool = True, joined: bool = False) -> None:
+    stay = stays.existing(act, unit)
+    stays.require_free(stay)
+    stays.end(act, stay, "cancelled")
+    if not (was_in_service or act.incident.drill):
+        Unit.objects.filter(pk=stay.unit_id).update(in_service=False)
+    if joined:
+        act.warn("not_restored", f"{stay.unit.agency} can still see this incident.")
 
 
 class NewUnit(Fields):
@@ -51,24 +82,42 @@ class NewUnit(Fields):
     count: Count | None = None
 
 
-@action("unit.add", NewUnit)
+@action(
+    "unit.add",
+    NewUnit,
+    who=who.anyone(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo="dispatch",
+)
 def add(act: Act, fields: NewUnit) -> None:
     """Adds a unit that is not in the directory, by its call sign alone."""
     agency = lookups.agency(fields.agency) if fields.agency else act.incident.lead
     unit = lookups.unit_or_new(agency, fields.callsign, fields.kind)
+    speakers.own_agency().require(act.standing, {"unit": unit.key})
     if fields.on_scene:
         arrive(act, Arrival(unit=unit.key, crew=[], count=fields.count))
     else:
-        dispatch(act, OnUnit(unit=unit.key))
-        if fields.count is not None:
-            set_count(act, stays.existing(act, unit.key), fields.count)
+        _send_undoably(act, unit.key)
+        if fields.count:
+            rosters.set_size(act, stays.existing(act, unit.key), fields.count)
 
 
-@action("unit.respond", OnUnit, roles=CREWS)
+@action(
+    "unit.respond",
+    OnUnit,
+    who=speakers.own_agency(who.CREWS),
+    behalf="named",
+    offline=True,
+    late=late.Newest("response", stays.the_unit, yields_to=("departure",), asks=late.never),
+    priority="routine",
+    undo=None,
+)
 def respond(act: Act, fields: OnUnit) -> None:
     """The unit is on its way."""
     stay = stays.working(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     if stay.responding_at is None:
         stay.responding_at = act.at
         act.save(stay)
@@ -80,25 +129,38 @@ class Arrival(OnUnit):
     count: Annotated[Count | None, Field(description="The whole crew, named or not.")] = None
 
 
-@action("unit.arrive", Arrival, roles=CREWS)
+def _note_arrival(act: Act, fields: Arrival) -> None:
+    stay = stays.existing(act, fields.unit)
+    if stay.status != "dispatched":
+        stay.arrived_at = stay.arrived_at or act.at
+        act.save(stay)
+
+
+@action(
+    "unit.arrive",
+    Arrival,
+    who=speakers.own_agency(who.CREWS),
+    behalf="named",
+    offline=True,
+    late=late.Newest(
+        "arrival", stays.the_unit, yields_to=("departure",), instead=_note_arrival, asks=late.never
+    ),
+    priority="routine",
+    undo=None,
+)
 def arrive(act: Act, fields: Arrival) -> None:
     """The unit is on scene, with these people. Without `crew`, they are those who usually ride it."""
-    unit = lookups.unit(fields.unit)
-    stays.require_speaks_for(act, unit)
+    unit = stays.unit_named(act.incident, fields.unit)
     if act.actor.role == "guest" and fields.crew:
         raise Forbidden("wrong_role", "A guest gives a count, and names nobody.")
     people = _usual_crew(act, unit) if fields.crew is None else [lookups.person(name) for name in fields.crew]
     stay = stays.latest(act, unit)
-    if stay and _overtaken(act, stay):
-        stay.arrived_at = stay.arrived_at or act.at
-        act.save(stay)
-        act.warn("late_entry", f"{stay} has moved on since then, so its status stands.")
-        act.say(f"{stay} was on scene (late entry).")
-        return
     if stay is None or stay.status not in COMMITTED:
         if act.actor.role == "guest":
             raise Forbidden("wrong_role", "A guest that was released comes back when command sends for it.")
         stay = stays.begin(act, unit)
+    elif stay.reassigned_to and not unit.stays.filter(commits=True).exists():
+        release_steps.call_off(act, stay)
     if not stay.present:
         if stay.away:
             _come_back(act, stay)
@@ -106,38 +168,33 @@ def arrive(act: Act, fields: Arrival) -> None:
         stay.task_since = act.at
         stay.arrived_at = stay.arrived_at or act.at
         stay.riders.update(stayed_behind=False)
+        act.sets(stays.subject(unit), "return to duty")
         rules = act.incident.rules_for(stay.function)
         act.radio.append(radio.arrival(rules, stay.label, act.incident.address, {}))
         clocks.run(act, stay)
         latecomers.ask(act, stay, act.at)
     act.say(f"{stay} on scene{f' with {listed(map(str, people))}' if people else ''}.")
     for person in people:
-        stays.board(act, stay, person)
+        rosters.board(act, stay, person)
     if fields.count is not None:
-        set_count(act, stay, fields.count)
+        _count_on_arrival(act, stay, fields.count)
+    maydays.follow(act, stay)
+
+
+def _count_on_arrival(act: Act, stay: Stay, count: int) -> None:
+    """S1: an arrival adds people, and never takes anyone off the count."""
+    size = stay.headcount()
+    if count > (size or 0) and act.sets(stays.subject(stay.unit), "crew size"):
+        rosters.set_size(act, stay, count)
+    elif count != size:
+        now = f"a crew of {size}" if size else "a crew that is not counted"
+        act.warn("count_stands", f"{stay} stays {now}. If that is wrong, set the crew's size.")
 
 
 def _come_back(act: Act, stay: Stay) -> None:
     assigned_meanwhile = stay.task_since and stay.moved_at and stay.task_since > stay.moved_at
     stay.task = stay.task if assigned_meanwhile else ""
     stay.away, stay.moved_at = False, act.at
-
-
-def set_count(act: Act, stay: Stay, count: int) -> None:
-    named = stay.riders.count()
-    if count < named:
-        raise BadInput(
-            "invalid", f"count is {count}, and {stay} has {named} by name. Take someone off first."
-        )
-    stay.unnamed = count - named
-    act.save(stay)
-    act.say(f"{stay} has a crew of {count}.")
-
-
-def _overtaken(act: Act, stay: Stay) -> bool:
-    """Whether the unit has left the scene since the moment that is being reported."""
-    left_at = stay.moved_at if stay.away else stay.released_at
-    return left_at is not None and act.at < left_at
 
 
 def _usual_crew(act: Act, unit: Unit) -> list[Person]:
@@ -149,11 +206,19 @@ class ChangeChannel(OnUnit):
     channel: Name
 
 
-@action("unit.channel", ChangeChannel, roles=CREWS)
+@action(
+    "unit.channel",
+    ChangeChannel,
+    who=speakers.own_agency(who.CREWS),
+    behalf="named",
+    offline=False,
+    late=late.Newest("channel", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def change_channel(act: Act, fields: ChangeChannel) -> None:
     """The unit reports that it is changing its radio channel."""
     stay = stays.working(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     stay.channel = fields.channel
     act.save(stay)
     act.say(f"{stay} is on {fields.channel}.")
@@ -161,12 +226,19 @@ def change_channel(act: Act, fields: ChangeChannel) -> None:
     tell_dispatch(act, radio.to_dispatch(rules, stay.label, f"{stay} is changing to {fields.channel}."))
 
 
-@action("unit.cancel", OnUnit)
+@action(
+    "unit.cancel",
+    OnUnit,
+    who=speakers.command_of_unit("cancel that unit") | who.dispatch(),
+    behalf="command",
+    offline=False,
+    late=late.Newest("orders", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def cancel(act: Act, fields: OnUnit) -> None:
     """Turns back a unit that has not arrived."""
     stay = stays.working(act, fields.unit)
-    if act.actor.role != "dispatcher":
-        authority.require_command(act.incident, act.actor, f"cancel {stay}", stay.function)
     if stay.status != "dispatched":
         raise Refusal("already_arrived", f"{stay} has arrived. Release it instead.")
     turn_back(act, stay)
@@ -180,11 +252,19 @@ def turn_back(act: Act, stay: Stay) -> None:
     act.say(f"{stay} cancelled.")
 
 
-@action("unit.continue", OnUnit)
+@action(
+    "unit.continue",
+    OnUnit,
+    who=speakers.own_agency(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("orders", stays.the_unit),
+    priority="routine",
+    undo=None,
+)
 def keep_coming(act: Act, fields: OnUnit) -> None:
     """The assigned chief chooses to continue after being cancelled."""
     stay = stays.existing(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
     if stay.status != "cancelled":
         raise Refusal("not_cancelled", f"{stay} has not been cancelled.")
     if not stay.may_continue:

@@ -1,79 +1,139 @@
 """What each unit is doing."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Annotated, Any
 
-from accountability import clocks, stays
-from accountability.actions import par
+from pydantic import Field
+
+from accountability import clocks, evacuations, pars, speakers, stays
 from accountability.actions.units import OnUnit
-from accountability.duties import Duty, duty_of
-from accountability.models import ASSIGNMENT, Stay
+from accountability.models import ASSIGNMENT, COMMITTED, Stay
 from agencies.errors import Refusal
 from agencies.inputs import Flag, Line, Name
-from incidents import authority
+from agencies.profiles.schema import CrewDuty
+from incidents import hooks, late
 from incidents.act import Act
 from incidents.actions.organization import mark_reassigned
-from incidents.models import Position
-from incidents.pipeline import CREWS, action, undoer
+from incidents.declarations import action, undoer
+from incidents.models import Command, Position
+
+# How the log gives the answer to "inside or outside?".
+SIDES = {"interior": ", inside", "work": ", outside"}
 
 
 class Assignment(OnUnit):
-    task: Name
-    position: Line | None = None
-    duty: Duty | None = None
+    task: Name | None = None
+    place: Line | None = None
+    position: Annotated[Line | None, Field(description='Its supervisor. "" is command.')] = None
+    duty: Annotated[CrewDuty | None, Field(description="Without it, the profile gives the task's.")] = None
 
 
-@action("unit.assign", Assignment)
+@action(
+    "unit.assign",
+    Assignment,
+    who=speakers.ASSIGNER,
+    behalf="command",
+    offline=False,
+    late=late.EachField(stays.the_unit, naming=["unit"], part_of={"duty": "task", "position": "supervisor"}),
+    priority="routine",
+    undo="assignment",
+)
 def assign(act: Act, fields: Assignment) -> None:
-    """Gives a unit its task. `position` is its supervisor: "" is command, and none keeps the present one."""
+    """Gives a unit its task, place or supervisor. A part that is left out stays as it is."""
+    fields.given_some("unit")
     stay = stays.working(act, fields.unit)
-    position = stay.position if fields.position is None else None
-    if fields.position:
-        position = act.find(Position, fields.position)
-    function = _require_assigner(act, stay, position)
     if stay.status == "releasing":
         raise Refusal("unit_releasing", f"{stay} is being released. Recall it first.")
-    act.undo_by("assignment", stay=stay.pk, was={field: getattr(stay, field) for field in ASSIGNMENT})
-    stay.task, stay.task_since, stay.position = fields.task, act.at, position
-    duty = fields.duty or duty_of(fields.task, position.kind if position else "", act.incident.type)
-    clocks.take_up(act, stay, duty)
-    for rider in stay.crew():
-        mark_reassigned(act, rider.person)
-    if duty == "rescue_crew":
-        par.excuse(act, stay, mayday_only=True)
-    act.reach("unit_assigned", function)
-    act.say(f"{stay} assigned to {stay.whereabouts()}.")
+    was = {field: getattr(stay, field) for field in ASSIGNMENT}
+    if fields.position is not None:
+        stay.position = act.find(Position, fields.position) if fields.position else None
+    if fields.place is not None:
+        stay.place = fields.place
+    _give_task(act, stay, fields)
+    pars.follow_duty(act, stay)
+    relieved = [command for rider in stay.crew() for command in mark_reassigned(act, rider.person)]
+    act.undoable(stay=stay.pk, was=was, relieved=relieved)
+    act.reach("unit_assigned", next(iter(act.standing.functions), None) or _function_of(stay))
+    act.say(f"{stay} assigned to {stay.whereabouts()}{SIDES.get(fields.duty or '', '')}.")
+
+
+def _function_of(stay: Stay) -> str:
+    return stay.position.function if stay.position else stay.function
+
+
+def _give_task(act: Act, stay: Stay, fields: Assignment) -> None:
+    """S2: the duty is the one that was stated, or the one that the profile lists. It is never guessed."""
+    post, task = stay.position, fields.task
+    listed = act.incident.rules.task_named(task) if task else None
+    duty: str | None = fields.duty or (listed.duty_at(act.incident.type) if listed else None)
+    if post and task == post.title and not duty:  # The first release's screens named the task for the post.
+        duty = post.kind if post.kind in ("staging", "rehab") else None
+        task = task if duty or not stay.task else None
+    if duty == "interior" and stay.present and evacuations.current(act):
+        detail = f"An evacuation is under way, and this sends {stay} inside."
+        act.ask("evacuation_open", detail, confirm="Send them in anyway")
+    if task == stay.task and evacuations.ordered_since(act, stay.task_since):
+        stay.task_since = act.at  # The same task is a new order, now that the crew has been called out.
+    if task and task != stay.task:
+        stay.task, stay.task_since = task, act.at
+        if not duty:
+            stay.duty_unsure = True
+            stay.work_since = stay.work_since or (act.at if stay.present else None)
+    if duty:
+        clocks.take_up(act, stay, duty, outside=fields.duty == "work")
+    else:
+        clocks.resume(act, stay)
 
 
 @undoer("assignment")
-def unassign(act: Act, stay: int, was: dict[str, Any]) -> None:
-    clocks.resume(act, stays.restore(act, stay, was))
+def unassign(act: Act, stay: int, was: dict[str, Any], relieved: Sequence[tuple[int, int]] = ()) -> None:
+    restored = stays.restore(act, stay, was)
+    if restored.position_id != was["position_id"]:
+        act.warn("not_restored", f"The position that {restored} was under has closed. It reports to command.")
+    clocks.resume(act, restored)
+    pars.recall_excused(act, restored)
+    for command_id, person_id in relieved:
+        for command in Command.on(act.incident).filter(pk=command_id, relieved=None):
+            command.relieved_id = person_id
+            act.save(command)
 
 
-def _require_assigner(act: Act, stay: Stay, position: Position | None) -> str:
-    """Command assigns any unit. A supervisor moves only their own, and only within their own branch."""
-    if (
-        position
-        and authority.supervises(act.actor, stay.position)
-        and authority.supervises(act.actor, position)
+def follow_type(act: Act, former_type: str) -> None:
+    """S2: the same task is interior work once an alarm turns out to be a fire. No clock is stopped."""
+    for stay in (
+        Stay.on(act.incident).filter(status__in=COMMITTED, duty_unsure=False).exclude(duty="interior")
     ):
-        return position.function
-    function = stay.position.function if stay.position else stay.function
-    held = authority.functions_of(act.incident, act.actor)
-    if "ems" in held and function == "ems" and (position is None or position.function == "ems"):
-        return "ems"
-    return authority.require_command(act.incident, act.actor, f"assign {stay}", "incident")
+        task = act.incident.rules.task_named(stay.task)
+        if task and task.duty_at(act.incident.type) == "interior" and stay.duty == task.duty_at(former_type):
+            clocks.take_up(act, stay, "interior")
+            act.say(f"{stay} now counts as inside.")
+
+
+hooks.retyped.append(follow_type)
 
 
 class Air(OnUnit):
     on_air: Flag
 
 
-@action("unit.air", Air, roles=CREWS)
+@action(
+    "unit.air",
+    Air,
+    who=speakers.OWN_CREW,
+    behalf="named",
+    offline=True,
+    late=late.Newest("air", stays.the_unit, asks=late.never),
+    priority="life_safety",
+    undo=None,
+)
 def air(act: Act, fields: Air) -> None:
     """The crew goes on or off air. Interior work starts this clock by itself."""
     stay = stays.working(act, fields.unit)
-    stays.require_speaks_for(act, stay.unit)
-    stay.air_since = act.at if fields.on_air else None
+    if fields.on_air and stay.air_since:
+        act.warn("already_on_air", f"{stay} is already on air. For a fresh bottle, report it off air first.")
+    stay.air_since = stay.air_since or act.at if fields.on_air else None
+    if fields.on_air and stay.clock_alert == "rested":
+        stay.clock_alert = ""
     act.save(stay)
     clocks.wind(act, stay, "air")
     act.say(f"{stay} is {'on' if fields.on_air else 'off'} air.")

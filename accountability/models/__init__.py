@@ -1,5 +1,5 @@
 from accountability.models.aid import AidRequest, Guest, Pass
-from accountability.models.safety import Clocks, Evacuation, Mayday, Par
+from accountability.models.safety import Clocks, Evacuation, Mayday, Par, ParCrew
 from accountability.models.stay import (
     ASSIGNMENT,
     COMMITTED,
@@ -13,5 +13,5 @@ from accountability.models.stay import (
 
 __all__ = [
     "ASSIGNMENT", "COMMITTED", "FUNCTION", "MEDICAL", "ON_SCENE", "PRESENT", "AidRequest", "Clocks",
-    "Evacuation", "Guest", "Mayday", "Par", "Pass", "Rider", "Stay",
+    "Evacuation", "Guest", "Mayday", "Par", "ParCrew", "Pass", "Rider", "Stay",
 ]  # fmt: skip

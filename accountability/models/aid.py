@@ -1,8 +1,9 @@
 from django.db import models
 
 from accountability.entities import AidEntity, GuestEntity, PassEntity
+from accountability.models.stay import Stay
 from agencies.models import Agency, Person, Unit
-from incidents.models import Incident, Shown
+from incidents.models import DispatchItem, Incident, Shown
 
 
 class AidRequest(Shown):
@@ -17,6 +18,30 @@ class AidRequest(Shown):
     eta = models.DateTimeField(null=True)
     note = models.CharField(max_length=200, blank=True)
     requested_at = models.DateTimeField()
+    # When it was last canceled or cut back. Units that were sent before then may no longer be wanted.
+    cut_at = models.DateTimeField(null=True)
+    # Where the agency has no contact, dispatch is asked to call it.
+    call = models.ForeignKey(DispatchItem, models.SET_NULL, null=True, related_name="+")
+
+    def surplus(self) -> list[Stay]:
+        """The units that are still en route for this request, if that is more than it now calls for."""
+        if self.cut_at is None:
+            return []
+        sent = Stay.on(self.incident_id).filter(
+            unit__agency=self.agency_id,
+            status="dispatched",
+            dispatched_at__range=(self.requested_at, self.cut_at),
+        )
+        live = AidRequest.on(self.incident_id).filter(
+            agency=self.agency_id, status__in=("accepted", "partial")
+        )
+        wanted = {asked.kind for asked in live if asked != self} - {self.kind}
+        coming = [stay for stay in sent if stay.unit.kind not in wanted]
+        return (
+            coming
+            if len(coming) > sum(asked.offered or 0 for asked in live if asked.kind == self.kind)
+            else []
+        )
 
     def entity(self) -> AidEntity:
         return self.shaped(AidEntity, agency=self.agency.code, agency_name=self.agency.name)

@@ -1,8 +1,13 @@
-from django.db import models
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from django.db import connection, models
 
 from accountability.entities import ClocksEntity, EvacuationEntity, MaydayEntity, ParEntity
 from accountability.models.stay import Stay
-from incidents.models import Incident, Shown
+from agencies.models import Person, Unit
+from agencies.prepared import prepared
+from incidents.models import Incident, Position, Shown
 
 
 class Clocks(Shown):
@@ -19,52 +24,123 @@ class Clocks(Shown):
 
 
 class Par(Shown):
-    """A personnel accountability report. It is one row, so calling one costs the same on any incident."""
+    """A personnel accountability report."""
 
     incident = models.ForeignKey(Incident, models.CASCADE, related_name="pars")
     reason = models.CharField(max_length=200)
-    scope = models.CharField(max_length=120, blank=True)
+    # Whom it is of, in words. It is blank for everyone on scene.
+    scope = models.CharField(max_length=200, blank=True)
+    position = models.ForeignKey(Position, models.SET_NULL, null=True, related_name="+")
     for_mayday = models.BooleanField(default=False)
     status = models.CharField(max_length=10, default="open")
     started_at = models.DateTimeField()
     due_at = models.DateTimeField()
     closed_at = models.DateTimeField(null=True)
-    # Lists of unit keys. `miscounts` has the last count of each outstanding unit that gave a wrong one.
-    outstanding = models.JSONField(default=list)
-    answered = models.JSONField(default=list)
-    excused = models.JSONField(default=list)
-    miscounts = models.JSONField(default=dict)
-
-    def wait_for(self, key: str) -> None:
-        """Asks a unit, even if it has answered."""
-        if key not in self.outstanding:
-            self.outstanding.append(key)
-            self.answered = [other for other in self.answered if other != key]
 
     def entity(self) -> ParEntity:
-        return self.shaped(ParEntity)
+        State = ParCrew.State
+        lines = {f"{code}/{callsign}": Line(*rest) for code, callsign, *rest in _lines(self.pk)}
+
+        def keys(*states: str) -> list[str]:
+            return [key for key, line in lines.items() if line.state in states]
+
+        return self.shaped(
+            ParEntity,
+            outstanding=keys(State.OUTSTANDING),
+            answered=keys(State.ANSWERED),
+            excused=keys(State.EXCUSED, State.GONE),
+            rosters={key: line.roster for key, line in lines.items()},
+            no_roster=[key for key, line in lines.items() if line.no_roster],
+            miscounts={
+                key: (line.roster or 0) - line.missing
+                for key, line in lines.items()
+                if line.missing is not None
+            },
+        )
+
+
+class ParCrew(models.Model):
+    """One crew's line in one PAR."""
+
+    class State(models.TextChoices):
+        OUTSTANDING = "outstanding"
+        ANSWERED = "answered"
+        EXCUSED = "excused"
+        GONE = "gone"  # Its people have all joined other crews, or been counted out.
+
+    par = models.ForeignKey(Par, models.CASCADE, related_name="crews")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    state = models.CharField(max_length=12, choices=State, default=State.OUTSTANDING)
+    # S1: how many it must account for. That is its size when it was asked, with those who came and went.
+    roster = models.PositiveIntegerField(null=True)
+    # How far its last count fell short of the roster, if that count was wrong. Too many is negative.
+    missing = models.IntegerField(null=True)
+    no_roster = models.BooleanField(default=False)  # Its count was taken with nothing to check it against.
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint("par", "unit", name="once_in_a_par")]
+
+    @classmethod
+    def add_all(cls, par: Par, crews: Iterable[tuple[int, int | None, bool]]) -> None:
+        """Takes each unit's id, its roster and whether it is excused.
+
+        By SQL, because a mayday calls a PAR, and `bulk_create` would hold it up on a large incident.
+        """
+        rows = [
+            (par.pk, unit_id, roster, str(cls.State.EXCUSED if excused else cls.State.OUTSTANDING), False)
+            for unit_id, roster, excused in crews
+        ]
+        columns = "par_id, unit_id, roster, state, no_roster"
+        with connection.cursor() as cursor:
+            cursor.executemany(
+                f"INSERT INTO {cls._meta.db_table} ({columns}) VALUES (%s, %s, %s, %s, %s)", rows
+            )
+
+    @property
+    def short_by(self) -> int:
+        return max(0, self.missing or 0)
+
+
+class Line(NamedTuple):
+    state: str
+    roster: int | None
+    missing: int | None
+    no_roster: bool
+
+
+@prepared
+def _lines(par_id: int) -> models.QuerySet[ParCrew, Any]:
+    return ParCrew.objects.filter(par=par_id).values_list(
+        "unit__agency__code", "unit__callsign", *Line._fields
+    )
 
 
 class Mayday(Shown):
-    RELATED = ("stay__unit__agency",)
+    RELATED = ("unit__agency",)
 
     incident = models.ForeignKey(Incident, models.CASCADE, related_name="maydays")
     stay = models.ForeignKey(Stay, models.PROTECT, null=True, related_name="maydays")
+    # The unit may be known before it has a stay, and the caller before their unit.
+    unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+")
+    caller = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
     who = models.CharField(max_length=200)
     crew = models.JSONField(default=list)
-    last_assignment = models.CharField(max_length=260, blank=True)
+    last_assignment = models.TextField(blank=True)
     location = models.TextField(blank=True)
     name = models.TextField(blank=True)
     air = models.TextField(blank=True)
     needs = models.TextField(blank=True)
     status = models.CharField(max_length=12, default="open")
+    acknowledged_by = models.CharField(max_length=150, blank=True)
+    command_has_it = models.BooleanField(default=False)  # S5: dispatch may have acknowledged it instead.
     escalated = models.BooleanField(default=False)
     checked = models.JSONField(default=list)
     declared_at = models.DateTimeField()
     resolved_at = models.DateTimeField(null=True)
 
     def entity(self) -> MaydayEntity:
-        return self.shaped(MaydayEntity, unit=self.stay.unit.key if self.stay else None)
+        return self.shaped(MaydayEntity, unit=self.unit.key if self.unit else None)
 
 
 class Evacuation(Shown):
@@ -73,7 +149,13 @@ class Evacuation(Shown):
     by = models.CharField(max_length=150)
     ordered_at = models.DateTimeField()
     ended_at = models.DateTimeField(null=True)
-    outstanding = models.JSONField(default=list)
+    waiting = models.ManyToManyField(Unit, related_name="+")
+
+    @property
+    def outstanding(self) -> list[str]:
+        """The keys of the units that have yet to acknowledge it, in the order that they were asked."""
+        asked = Evacuation.waiting.through.objects.filter(evacuation=self).order_by("pk")
+        return ["/".join(key) for key in asked.values_list("unit__agency__code", "unit__callsign")]
 
     def entity(self) -> EvacuationEntity:
         return self.shaped(EvacuationEntity)

@@ -1,4 +1,4 @@
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 
@@ -13,17 +13,23 @@ COMMITTED = ("dispatched", "transporting", *PRESENT)
 ON_SCENE = models.Q(status__in=PRESENT, away=False)
 # The columns that say what a unit is doing.
 ASSIGNMENT = (
-    "task", "task_since", "position_id", "duty", "work_since", "air_since", "rest_since", "clock_alert",
+    "task", "task_since", "place", "position_id", "duty", "duty_unsure", "work_since", "air_since",
+    "rest_since", "clock_alert",
 )  # fmt: skip
 MEDICAL = models.Q(unit__agency__kind="ems") | models.Q(unit__kind="ambulance")
 # `Stay.function`, for a query.
 FUNCTION = models.Case(models.When(MEDICAL, then=models.Value("ems")), default=models.Value("incident"))
 
 
+def crew_size(named: int, unnamed: int | None) -> int | None:
+    return named + (unnamed or 0) if named or unnamed is not None else None
+
+
 class Stay(Shown):
     """One unit's time on one incident. A unit that comes back has a second stay."""
 
     RELATED = ("unit__agency",)
+    _as_read: tuple[object, ...] = ()
 
     incident = models.ForeignKey(Incident, models.CASCADE, related_name="stays")
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="stays")
@@ -39,6 +45,7 @@ class Stay(Shown):
 
     task = models.CharField(max_length=120, blank=True)
     task_since = models.DateTimeField(null=True)
+    place = models.CharField(max_length=200, blank=True)
     position = models.ForeignKey(Position, models.SET_NULL, null=True, related_name="stays")
     channel = models.CharField(max_length=120, blank=True)
     message = models.CharField(max_length=400, blank=True)
@@ -46,10 +53,16 @@ class Stay(Shown):
     # Those on the crew who were counted and not named. Null until anyone has been counted.
     unnamed = models.PositiveIntegerField(null=True)
     split_from = models.CharField(max_length=70, blank=True)
+    # The keys that the unit had before it was renamed. An entry that was waiting for signal still has one.
+    former_keys = models.JSONField(default=list)
+    # The address that dispatch has sent it to. It stays on this incident's count until it is counted out.
+    reassigned_to = models.CharField(max_length=200, blank=True)
     earlier_stays = models.JSONField(default=list)
     may_continue = models.BooleanField(default=False)
 
     duty = models.CharField(max_length=12, blank=True)
+    # Its task is not on the profile's list, and nobody has said whether it is inside.
+    duty_unsure = models.BooleanField(default=False)
     work_since = models.DateTimeField(null=True)
     air_since = models.DateTimeField(null=True)
     rest_since = models.DateTimeField(null=True)
@@ -80,6 +93,19 @@ class Stay(Shown):
         return self.label
 
     @classmethod
+    def from_db(cls, *row: Any, **options: Any) -> Self:
+        stay = super().from_db(*row, **options)
+        stay._as_read = stay._presence()
+        return stay
+
+    def _presence(self) -> tuple[object, ...]:
+        return self.status, self.away, self.label, self.channel
+
+    def touches(self) -> set[type[models.Model]]:
+        """What asks only who is on scene reads Rider, and is spared by a change of task or of a clock."""
+        return {Stay} if self._presence() == self._as_read else {Stay, Rider}
+
+    @classmethod
     def on(cls, incident: Incident | int) -> models.QuerySet[Self]:
         return super().on(incident).filter(latest=True)
 
@@ -96,6 +122,11 @@ class Stay(Shown):
     def present(self) -> bool:
         return self.status in PRESENT and not self.away
 
+    @property
+    def inside(self) -> bool:
+        """S2: it is shown inside or on air, and nobody has reported it out."""
+        return self.present and bool(self.air_since or self.duty == "interior")
+
     def crew(self) -> list["Rider"]:
         cached = "riders" in getattr(self, "_prefetched_objects_cache", ())
         return list(self.riders.all()) if cached else _crew(self.pk)
@@ -103,13 +134,27 @@ class Stay(Shown):
     def headcount(self, crew: list["Rider"] | None = None) -> int | None:
         """How many it should count. P4: a crew that was never counted is unknown, and not zero."""
         crew = self.crew() if crew is None else crew
-        if not self.present and (behind := sum(rider.stayed_behind for rider in crew)):
-            return behind
-        return len(crew) + (self.unnamed or 0) if crew or self.unnamed is not None else None
+        behind = 0 if self.present else sum(rider.stayed_behind for rider in crew)
+        return behind or crew_size(len(crew), self.unnamed)
+
+    def names(self) -> list[str]:
+        unnamed = [f"{self.unnamed} not named"] if self.unnamed else []
+        return [*(str(rider.person) for rider in self.crew()), *unnamed]
+
+    @property
+    def is_rit(self) -> bool:
+        return self.duty == "rescue_crew" and not self.duty_unsure
+
+    def in_mayday(self) -> bool:
+        """Its own, or one from someone of its agency who may be in one of its unnamed seats."""
+        whose = models.Q(unit=self.unit_id)
+        if self.unnamed or self.headcount() is None:
+            whose |= models.Q(stay=None, caller__agency=self.unit.agency_id)
+        return self.incident.maydays.filter(whose).exclude(status="resolved").exists()
 
     def whereabouts(self) -> str:
-        under = f", under {self.position}" if self.position and self.position.title != self.task else ""
-        return f"{self.task or 'none'}{under}"
+        under = f"under {self.position}" if self.position and self.position.title != self.task else ""
+        return ", ".join(filter(None, [self.task or "none", self.place, under]))
 
     def entity(self) -> UnitEntity:
         crew = self.crew()
@@ -120,6 +165,7 @@ class Stay(Shown):
             agency=self.unit.agency.code,
             kind=self.unit.kind,
             task=self.task or None,
+            place=self.place or None,
             duty=self.duty or None,
             split_from=self.split_from or None,
             headcount=self.headcount(crew),

@@ -4,21 +4,21 @@ from typing import Literal
 
 from agencies.errors import Refusal
 from agencies.inputs import Count, Flag, Latitude, Line, Longitude, Text
-from incidents import authority
+from incidents import authority, late, who
 from incidents.act import Act
 from incidents.actions import organization
 from incidents.actions.dispatch import announce, voice
+from incidents.declarations import action
+from incidents.fields import Fields
 from incidents.models import Position
-from incidents.pipeline import Fields, action
 from incidents.rules.radio import sentence
 from procedure.models import LandingZone, Rescue, Search
 
 AIR_OPERATIONS = "Air Operations Division"
 
 
-def _require_duty(act: Act, duty: str, deed: str) -> None:
-    if not authority.positions_of(act.incident, act.actor).filter(duty=duty).exists():
-        authority.require_command(act.incident, act.actor, f"{deed}, or the officer that it names")
+def _officer(duty: str, deed: str) -> who.Who:
+    return who.command(f"{deed}, or the officer that it names") | who.duty(duty)
 
 
 class RescueReport(Fields):
@@ -30,10 +30,18 @@ class RescueReport(Fields):
     progress: Text | None = None
 
 
-@action("rescue.report", RescueReport)
+@action(
+    "rescue.report",
+    RescueReport,
+    who=_officer("rescue", "report for the Rescue Division"),
+    behalf="command",
+    offline=False,
+    late=late.EachField(late.the("rescue_report")),
+    priority="routine",
+    undo=None,
+)
 def report(act: Act, fields: RescueReport) -> None:
     """The Rescue Division reports its victims, plan, needs or progress. Parts left out stay as they were."""
-    _require_duty(act, "rescue", "report for the Rescue Division")
     rescue = Rescue.on(act.incident).first() or Rescue(incident=act.incident)
     act.say("Rescue report.")
     for part, value in fields.given_some().items():
@@ -49,7 +57,16 @@ class SearchResult(Fields):
     radius_ft: Count | None = None
 
 
-@action("search.record", SearchResult, decides=True)
+@action(
+    "search.record",
+    SearchResult,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def record_search(act: Act, fields: SearchResult) -> None:
     """Records a search. One smaller than the profile's radius is kept, and is not complete."""
     incident = act.incident
@@ -78,7 +95,16 @@ def record_search(act: Act, fields: SearchResult) -> None:
     )
 
 
-@action("helicopter.request", Fields, decides=True)
+@action(
+    "helicopter.request",
+    Fields,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+)
 def request_helicopter(act: Act, fields: Fields) -> None:
     """Asks for a helicopter and opens Air Operations. Command's own request goes on to dispatch."""
     incident = act.incident
@@ -109,10 +135,18 @@ class Checklist(Fields):
     lon: Longitude | None = None
 
 
-@action("landing_zone.update", Checklist)
+@action(
+    "landing_zone.update",
+    Checklist,
+    who=_officer("air_operations", "set up the landing zone"),
+    behalf="command",
+    offline=False,
+    late=late.EachField(late.the("landing_zone"), part_of={"lat": "location", "lon": "location"}),
+    priority="routine",
+    undo=None,
+)
 def update_landing_zone(act: Act, fields: Checklist) -> None:
     """Fills in the landing zone's checklist."""
-    _require_duty(act, "air_operations", "set up the landing zone")
     zone = LandingZone.on(act.incident).first()
     if zone is None:
         raise Refusal("no_helicopter", "R8: request a helicopter first.")

@@ -1,9 +1,9 @@
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Flag, Name
-from incidents import authority
+from incidents import late, who
 from incidents.act import Act
 from incidents.actions.command import OnCommand
-from incidents.pipeline import action
+from incidents.declarations import action
 from procedure import worksheets
 from procedure.models import Tick
 from procedure.picture import Picture
@@ -14,10 +14,18 @@ class TickLine(OnCommand):
     done: Flag = True
 
 
-@action("worksheet.tick", TickLine)
+@action(
+    "worksheet.tick",
+    TickLine,
+    who=who.command("tick its worksheet"),
+    behalf="command",
+    offline=False,
+    late=late.Newest("check mark", late.the("worksheet_line", "function", "title")),
+    priority="routine",
+    undo=None,
+)
 def tick(act: Act, fields: TickLine) -> None:
     """Ticks a line of the worksheet by hand, or takes such a tick back."""
-    authority.require_command(act.incident, act.actor, "tick its worksheet", fields.function)
     lines = {line.title: line for line in worksheets.worksheet(Picture(act.incident), fields.function).lines}
     if fields.title not in lines:
         raise BadInput("unknown_line", f'No line "{fields.title}". The choices are: {"; ".join(lines)}.')

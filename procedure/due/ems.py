@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 
 from accountability.models import Rider
 from agencies.prepared import first, prepared
@@ -90,11 +90,14 @@ def first_duties(picture: Picture) -> Iterator[Prompt]:
 @section(Notice, Message, after_close=True)
 def hospitals(picture: Picture) -> Iterator[Prompt]:
     """H2."""
-    for notice in {notice.recipient: notice for notice in _unanswered(picture.incident.pk)}.values():
+    unanswered = {notice.recipient: notice for notice in _unanswered(picture.incident.pk)}
+    unreachable = {notice.recipient: notice for notice in _unreachable(picture.incident.pk)}
+    for notice in (unreachable | unanswered).values():
+        overdue = notice.status == "unanswered"
         yield Prompt(
-            code="telephone",
+            code="telephone" if overdue else "unreachable",
             text=notice.call_for_telephone(),
-            urgency="alarm",
+            urgency="alarm" if overdue else "due",
             function="ems" if notice.hospital else "incident",
             button="Reached them",
             action="notice.telephoned",
@@ -113,8 +116,20 @@ def hospitals(picture: Picture) -> Iterator[Prompt]:
 
 @prepared
 def _unanswered(incident_id: int) -> QuerySet[Notice]:
-    """The latest to each recipient, and any of the same moment. Aid that was taken back is left out."""
-    notices = Notice.on(incident_id).filter(status="unanswered").exclude(kind="aid", superseded=True)
+    """Aid that was taken back is left out."""
+    return _latest(incident_id, Q(status="unanswered", moot=False) & ~Q(kind="aid", superseded=True))
+
+
+@prepared
+def _unreachable(incident_id: int) -> QuerySet[Notice]:
+    """S5: nobody waits for the answer to a notice that reached no contact."""
+    waiting = Q(status__in=("pending", "delivered"), escalate_at__isnull=False, superseded=False)
+    return _latest(incident_id, waiting & Q(reachable=False))
+
+
+def _latest(incident_id: int, which: Q) -> QuerySet[Notice]:
+    """The latest to each recipient, and any of the same moment."""
+    notices = Notice.on(incident_id).filter(which)
     latest = notices.values("hospital", "agency").annotate(at=Max("created_at")).values("at")
     return notices.filter(created_at__in=latest).order_by("hospital_id", "agency_id", "created_at")
 

@@ -52,13 +52,19 @@ def rescue(picture: Picture) -> Iterator[Prompt]:
         )
 
 
-@section(LandingZone)
+@section(Command, LandingZone)
 def air_operations(picture: Picture) -> Iterator[Prompt]:
     for zone in LandingZone.on(picture.incident):
         if not zone.ordered:
+            command = next(iter(picture.commands.values()), None)
             text = f"{zone.requested_by} asks for a helicopter."
             yield Prompt(
-                code="helicopter", text=text, urgency="alarm", button="Order it", action="helicopter.request"
+                code="helicopter",
+                text=text,
+                urgency="alarm",
+                button="Order it",
+                action="helicopter.request",
+                person=command.holder.username if command else None,
             )
         if zone.missing:
             text = f"The landing zone lacks: {listed(zone.missing)}."

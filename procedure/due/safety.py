@@ -2,9 +2,22 @@
 
 from collections.abc import Iterator
 
-from accountability.actions.par import unfinished
-from accountability.models import PRESENT, Clocks, Guest, Par, Stay
+from accountability.models import (
+    COMMITTED,
+    ON_SCENE,
+    PRESENT,
+    AidRequest,
+    Clocks,
+    Guest,
+    Par,
+    ParCrew,
+    Rider,
+    Stay,
+)
+from accountability.pars import in_trouble, miscount
 from agencies.terms import counted
+from incidents.discrepancies import unsettled
+from incidents.models import Discrepancy
 from procedure.due.sections import section
 from procedure.entities import Prompt
 from procedure.picture import Picture
@@ -15,26 +28,58 @@ MOST_NAMED = 3
 @section(Par, Stay)
 def pars(picture: Picture) -> Iterator[Prompt]:
     """A4: a short count or a late answer is an alarm, with the crew's last assignment."""
-    open_pars = unfinished(picture.incident.pk)
-    counts = {key: count for par in open_pars for key, count in par.miscounts.items()}
-    late = [key for par in open_pars if par.status == "overdue" for key in par.outstanding]
-    for key in list(dict.fromkeys([*counts, *late]))[:MOST_NAMED]:
-        code, _, callsign = key.partition("/")
-        for stay in Stay.on(picture.incident).filter(unit__agency__code=code, unit__callsign=callsign):
-            fault = (
-                f"counted {counts[key]} of {stay.headcount()}"
-                if key in counts
-                else "has not answered the PAR"
-            )
-            yield Prompt(
-                code="par_miscount" if key in counts else "par_overdue",
-                text=f"{stay} {fault}. Last assignment: {stay.whereabouts()}.",
-                urgency="alarm",
-                button="Take its count",
-                action="par.answer",
-                fields={"unit": key},
-                ask=True,
-            )
+    alarms: dict[int, ParCrew] = {}
+    for entry in sorted(in_trouble(picture.incident.pk), key=lambda entry: entry.missing is None):
+        alarms.setdefault(entry.unit_id, entry)
+    # Every short crew is named. Silence from many crews at once is more likely the radio.
+    short = sum(entry.missing is not None for entry in alarms.values())
+    for entry in list(alarms.values())[: max(short, MOST_NAMED)]:
+        stay = Stay.on(picture.incident).get(unit=entry.unit_id)
+        fault = "has not answered the PAR"
+        if entry.missing is not None:
+            fault = miscount((entry.roster or 0) - entry.missing, entry.roster)
+        yield Prompt(
+            code="par_overdue" if entry.missing is None else "par_miscount",
+            text=f"{stay} {fault}. Last assignment: {stay.whereabouts()}.",
+            urgency="alarm",
+            button="Take its count",
+            action="par.answer",
+            fields={"unit": stay.unit.key},
+            ask=True,
+        )
+
+
+@section(Discrepancy, after_close=True)
+def discrepancies(picture: Picture) -> Iterator[Prompt]:
+    for one in unsettled(picture.incident.pk):
+        unit = None if picture.incident.closed_at else one.unit
+        yield Prompt(
+            code="discrepancy",
+            text=one.text,
+            urgency="alarm",
+            function=one.function,
+            button="Take its count" if unit else "Check it",
+            action="par.answer" if unit else "discrepancy.check",
+            fields={"unit": unit.key} if unit else {"id": str(one.pk)},
+            ask=True,
+        )
+
+
+@section(Stay)
+def unlisted_tasks(picture: Picture) -> Iterator[Prompt]:
+    """S2: nothing is guessed from a task that is not on the profile's list, so command is asked."""
+    if not picture.units(duty_unsure=True):
+        return
+    for stay in Stay.on(picture.incident).filter(status="on_scene", duty_unsure=True)[:MOST_NAMED]:
+        yield Prompt(
+            code="inside_or_outside",
+            text=f"{stay} has {stay.task or 'no task'}. Inside or outside?",
+            function=stay.function,
+            button="Answer",
+            action="unit.assign",
+            fields={"unit": stay.unit.key, "task": stay.task} if stay.task else {"unit": stay.unit.key},
+            ask=True,
+        )
 
 
 @section(Stay)
@@ -42,13 +87,11 @@ def interior_work(picture: Picture) -> Iterator[Prompt]:
     """A6."""
     if not picture.units(duty="interior"):
         return
-    crews = list(
-        Stay.for_snapshot(picture.incident).filter(status="on_scene", duty__in=("interior", "rescue_crew"))
-    )
+    crews = list(Stay.for_snapshot(picture.incident).filter(ON_SCENE, duty__in=("interior", "rescue_crew")))
     inside = [stay for stay in crews if stay.duty == "interior"]
     if not inside:
         return
-    standing_by = [stay for stay in crews if stay.duty == "rescue_crew"]
+    standing_by = [stay for stay in crews if stay.is_rit and stay.status == "on_scene"]
     ready = sum(stay.headcount() or 0 for stay in standing_by)
     if ready < 2:
         fault = (
@@ -63,7 +106,7 @@ def interior_work(picture: Picture) -> Iterator[Prompt]:
             warns=True,
             button="Name one",
             action="unit.assign",
-            fields={"task": "Rescue crew"},
+            fields={"task": picture.incident.rules.task_for("rescue_crew", "RIT"), "duty": "rescue_crew"},
             ask=True,
         )
     if sum(stay.headcount() or 0 for stay in inside) < 2:
@@ -87,9 +130,18 @@ def clocks(picture: Picture) -> Iterator[Prompt]:
         yield Prompt(code="elapsed", text=text, button="Heard", action="clock.heard")
     if picture.units(clock_alert="") == picture.units():
         return
-    for stay in Stay.on(picture.incident).filter(status="on_scene").exclude(clock_alert="")[:MOST_NAMED]:
+    alerts = Stay.on(picture.incident).exclude(clock_alert="")
+    out_of_air = [stay for stay in alerts if stay.clock_alert == "air" and stay.air_since]
+    others = [stay for stay in alerts if stay not in out_of_air and stay.status == "on_scene"]
+    for stay in [*out_of_air, *others[:MOST_NAMED]]:
         unit = {"unit": stay.unit.key}
-        if stay.clock_alert == "rested":
+        if stay.status != "on_scene":
+            text = f"{stay} is still on air, and its time is up."
+            off_air = unit | {"on_air": False}
+            yield Prompt(
+                code="air", text=text, urgency="alarm", button="Off air", action="unit.air", fields=off_air
+            )
+        elif stay.clock_alert == "rested":
             yield Prompt(
                 code="rested",
                 text=f"{stay} has rested.",
@@ -104,9 +156,16 @@ def clocks(picture: Picture) -> Iterator[Prompt]:
             yield Prompt(
                 code="rehab",
                 text=text,
+                urgency="alarm" if stay in out_of_air else "due",
                 button="To rehab",
                 action="unit.assign",
-                fields=unit | {"task": "Rehab", "position": ""},
+                fields=unit
+                | {
+                    "task": picture.incident.rules.task_for("rehab", "Rehab"),
+                    "duty": "rehab",
+                    "place": "",
+                    "position": "",
+                },
             )
 
 
@@ -119,7 +178,7 @@ def releases(picture: Picture) -> Iterator[Prompt]:
         Stay.on(picture.incident)
         .filter(status__in=PRESENT)
         .exclude(release_step="")
-        .exclude(stalled="", counted=None)
+        .exclude(stalled="", counted=None, reassigned_to="")
     ):
         unit = {"unit": stay.unit.key}
         if stay.signoffs:
@@ -133,6 +192,18 @@ def releases(picture: Picture) -> Iterator[Prompt]:
             )
             continue
         short = stay.counted is not None
+        if stay.reassigned_to and not short:
+            yield Prompt(
+                code="reassigned",
+                text=f"Dispatch reassigned {stay} to {stay.reassigned_to}. Count it out. "
+                f"Last assignment: {stay.whereabouts()}.",
+                urgency="alarm",
+                button="Take its count",
+                action="unit.confirm_release",
+                fields=unit,
+                ask=True,
+            )
+            continue
         yield Prompt(
             code="count_short" if short else "release_stalled",
             text=f"{stay} counted only {stay.counted}."
@@ -146,10 +217,27 @@ def releases(picture: Picture) -> Iterator[Prompt]:
         )
 
 
-@section(Guest)
+@section(AidRequest, Rider)
+def unwanted_aid(picture: Picture) -> Iterator[Prompt]:
+    """A request that is canceled or declined turns no unit back, so command is asked about each."""
+    coming = {stay: asked for asked in AidRequest.all_on(picture.incident) for stay in asked.surplus()}
+    for stay, asked in coming.items():
+        outcome = {"cancelled": "canceled", "declined": "declined"}.get(asked.status, "cut back")
+        yield Prompt(
+            code="aid_still_coming",
+            text=f"The request to {asked.agency} was {outcome}, and {stay} is still en route. Turn it back?",
+            button="Turn it back",
+            action="unit.cancel",
+            fields={"unit": stay.unit.key},
+        )
+
+
+@section(Guest, Rider)
 def guests(picture: Picture) -> Iterator[Prompt]:
-    for guest in Guest.on(picture.incident).filter(status="waiting"):
+    for guest in [guest for guest in Guest.all_on(picture.incident) if guest.status == "waiting"]:
         text = f"{guest} asks to join, with a crew of {guest.count}."
+        if Stay.on(picture.incident).filter(unit=guest.unit_id, status__in=COMMITTED).exists():
+            text = f"{guest} is already on the board, and asks to join from another device."
         yield Prompt(
             code="guest",
             text=text,

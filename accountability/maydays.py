@@ -1,0 +1,45 @@
+"""S1: ties a mayday to its crew, even where the news of that crew comes after the mayday."""
+
+from django.db.models import Q, QuerySet
+
+from accountability import pars
+from accountability.models import ON_SCENE, Mayday, Stay
+from agencies.models import Person, Unit
+from agencies.prepared import prepared
+from incidents.act import Act
+
+
+def unit_of(act: Act, person: Person) -> Unit | None:
+    """The crew that they are on by name, or else the only one that they can be on with no name."""
+    stays = Stay.on(act.incident)
+    if named := stays.filter(riders__person=person).first():
+        return named.unit
+    if person.role == "dispatcher":
+        return None
+    seats = stays.filter(ON_SCENE, Q(unnamed=None) | Q(unnamed__gt=0), unit__agency=person.agency)
+    possible = [stay.unit for stay in seats if stay.unnamed or not stay.crew()]
+    return person.unit or (possible[0] if len(possible) == 1 else None)
+
+
+def tie(act: Act, mayday: Mayday, unit: Unit) -> None:
+    stay = Stay.on(act.incident).filter(unit=unit).first()
+    mayday.unit, mayday.stay, mayday.who = unit, stay, stay.label if stay else unit.spoken
+    mayday.last_assignment, mayday.crew = (stay.whereabouts(), stay.names()) if stay else ("", [])
+    act.save(mayday)
+    if stay:
+        pars.follow_duty(act, stay)
+
+
+@prepared
+def _open(incident_id: int) -> QuerySet[Mayday]:
+    return Mayday.on(incident_id).exclude(status="resolved")
+
+
+def follow(act: Act, stay: Stay, person: Person | None = None) -> None:
+    """A crew has arrived, or a person has joined it. A mayday that overtook that news now names it."""
+    for mayday in _open(act.incident.pk):
+        if person and mayday.caller_id == person.pk and mayday.unit_id != stay.unit_id:
+            tie(act, mayday, stay.unit)
+            act.say(f"The mayday of {person} is with {stay}.")
+        elif mayday.unit_id == stay.unit_id and (mayday.stay != stay or act.at <= mayday.declared_at):
+            tie(act, mayday, stay.unit)

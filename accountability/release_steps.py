@@ -1,0 +1,99 @@
+"""A8: the steps of a release. Each is a column, and Celery chases the ones that stall."""
+
+from zoneinfo import ZoneInfo
+
+from accountability import clocks, stays
+from accountability.models import Stay
+from incidents.act import Act
+from incidents.actions.dispatch import tell_dispatch
+from incidents.entities import rfc3339
+from incidents.jobs import finishing, job
+from incidents.models import Job
+from notifications.outbox import notify
+
+WAITING_FOR = {
+    "sign_off": "to get its sign-offs",
+    "confirm": "to count its crew and confirm its release",
+    "return": "to report in or out of service",
+}
+
+
+def move_to(act: Act, stay: Stay, step: str) -> None:
+    stay.release_step, stay.release_since, stay.stalled = step, act.now, ""
+    act.save(stay)
+    if step in WAITING_FOR:
+        _owe_chase(act, stay)
+
+
+def _owe_chase(act: Act, stay: Stay) -> None:
+    if not act.incident.closed_at and stay.release_since:
+        since = rfc3339(stay.release_since)
+        act.owe("release.chase", after_s=act.incident.rules.release_remind_s, stay=stay.pk, since=since)
+
+
+@job("release.chase")
+def chase(owed: Job) -> None:
+    """Reminds the crew and, if that does nothing, tells dispatch."""
+    with finishing(owed) as act:
+        at_step = Stay.on(act.incident).filter(
+            pk=owed.arguments["stay"], release_since=owed.arguments["since"]
+        )
+        stay = at_step.filter(release_step__in=WAITING_FOR).first()
+        if stay is None or act.incident.closed_at:
+            return
+        waiting = f"{stay} has yet {WAITING_FOR[stay.release_step]}."
+        act.say(waiting)
+        if stay.stalled:
+            stay.stalled = "escalated"
+            tell_dispatch(act, f"{waiting} Raise it by radio.")
+        else:
+            stay.stalled = "chased"
+            _owe_chase(act, stay)
+        act.save(stay)
+
+
+def call_off(act: Act, stay: Stay) -> None:
+    """The unit is to stay after all."""
+    if stay.reassigned_to:
+        stays.take_back(act, stay)
+    stay.status, stay.counted, stay.signoffs = "transporting" if stay.away else "on_scene", None, []
+    what_now = "Come back to the scene" if stay.away else "Stay on scene"
+    stays.tell(act, stay, f"Your release is recalled. {what_now}.")
+    act.sets(stays.subject(stay.unit), "recall")
+    move_to(act, stay, "")
+    clocks.resume(act, stay)
+
+
+def send_home(act: Act, stay: Stay) -> None:
+    stays.end(act, stay, "released")
+    if stay.reassigned_to:  # It is going to another incident, and not home.
+        move_to(act, stay, "")
+        return
+    move_to(act, stay, "tell_home")
+    act.owe("release.tell_home", stay=stay.pk)
+
+
+@job("release.tell_home")
+def tell_home(owed: Job) -> None:
+    with finishing(owed) as act:
+        stay = Stay.objects.select_related("unit__agency").get(pk=owed.arguments["stay"])
+        send_times(act, stay)
+        agency = stay.unit.agency
+        if agency.contacts.exists() and not act.incident.drill:
+            act.say(f"A notice that {stay} is released is on its way to {agency}.")
+        else:
+            act.say(f"Nothing was sent to {agency} about the release of {stay}.")
+        if stay.latest and stay.release_step == "tell_home":
+            move_to(act, stay, "return")
+
+
+def send_times(act: Act, stay: Stay) -> None:
+    """The home agency needs these to be paid back."""
+    times = {step: getattr(stay, f"{step}_at") for step in ("dispatched", "arrived", "released", "returned")}
+    zone = ZoneInfo(act.incident.lead.timezone)
+    spoken = ", ".join(f"{step} {at.astimezone(zone):%b %d %H:%M}" for step, at in times.items() if at)
+    facts = {"unit": stay.unit.key, "crew": stay.counted} | {
+        f"{step}_at": rfc3339(at) if at else None for step, at in times.items()
+    }
+    text = f"{stay} is released from {act.incident.address}: {spoken}."
+    notify(act, stay.unit.agency, "release", f"release.{stay.pk}", text, facts, needs_answer=False)

@@ -1,0 +1,102 @@
+"""S1: who is on each crew. Whatever a crew owes, and its air clock, go with its people."""
+
+from django.db.models import Q
+
+from accountability import clocks, evacuations, maydays, pars, stays
+from accountability.models import ParCrew, Rider, Stay
+from agencies.errors import BadInput, Refusal
+from agencies.models import Person
+from incidents.act import Act
+from incidents.actions.incident import join
+
+
+def board(act: Act, stay: Stay, person: Person, *, extra: bool = False) -> None:
+    """Puts a person on a crew. Unless they are `extra` or from another crew, they take a spare seat."""
+    if person.role not in ("responder", "guest"):
+        raise Refusal("not_a_responder", f"{person} is not a responder, and cannot be on a crew.")
+    rides = Rider.objects.filter(person=person, stay__incident=act.incident, stay__latest=True)
+    rider = rides.first() or Rider(person=person, stay=stay)
+    former = stay if rider.stay_id == stay.pk else rider.stay
+    if not act.sets(stays.person_subject(person), "crew") and not (rider.pk and former == stay):
+        act.warn("late_entry", f"Something newer is known of where {person} is, and it stands.")
+        return
+    _require_uncommitted(act, person)
+    moving = former != stay and (rider.stayed_behind or former.present)
+    if not (moving or extra or (rider.pk and former == stay)) and stay.unnamed:
+        stay.unnamed -= 1
+    rider.stay, rider.commits, rider.stayed_behind = stay, stay.commits, False
+    rider.save()
+    act.touched.add(Rider)
+    if person.agency:
+        join(act, person.agency)
+    act.save(stay)
+    if former != stay:
+        former.unnamed = (former.unnamed or 0) if former.present else former.unnamed
+        act.save(former)
+        act.say(f"{person} moved from {former} to {stay}.")
+    if moving:
+        hand_over(act, former, stay, 1)
+        fold_if_empty(act, former)
+    pars.grown(act, stay, since=act.at)
+    maydays.follow(act, stay, None if moving else person)
+
+
+def hand_over(act: Act, source: Stay, target: Stay, people: int) -> None:
+    if evacuations.waits_for(act, source):
+        evacuations.include(act, target)
+    pars.moved(act, source, target, people)
+    clocks.carry_air(act, source, target)
+
+
+def fold_if_empty(act: Act, stay: Stay) -> None:
+    """A split team or a private car is only its people, so with none left it goes from the board."""
+    makeshift = stay.split_from or stay.unit.callsign.startswith("POV ")
+    if makeshift and stay.present and not stay.headcount():
+        stays.require_free(stay)
+        stays.end(act, stay, "returned")
+        pars.lowered(act, stay, 0)
+        evacuations.strike_off(act, stay)
+
+
+def set_size(act: Act, stay: Stay, count: int, override_reason: str = "") -> None:
+    """Sets the whole crew's size. Once that has been relied on, only command lowers it, with a reason."""
+    named, before = stay.riders.count(), stay.headcount()
+    if count < named:
+        raise BadInput(
+            "invalid", f"count is {count}, and {stay} has {named} by name. Take someone off first."
+        )
+    fewer = (before or 0) - count
+    if override_reason:
+        act.override = override_reason
+    elif count == 0 or (fewer > 0 and _relied_on(act, stay)):
+        size = f"a crew of {before}" if before else "a crew that is not counted"
+        act.warn("count_stands", f"{stay} stays {size}. Only command can lower that now, with a reason.")
+        act.say(f"{stay} gave its crew as {count}, and stays {size}.")
+        return
+    elif fewer > 0:
+        detail = f"{stay} had a crew of {before}, so this takes {fewer} off the count."
+        act.ask("crew_smaller", detail, confirm=f"Yes, only {count} came")
+    stay.unnamed = count - named
+    act.save(stay)
+    act.say(f"{stay} has a crew of {count}{f', down from {before}' if fewer > 0 else ''}.")
+    if fewer > 0 or count == 0:
+        pars.lowered(act, stay, count)
+    else:
+        pars.grown(act, stay, since=stay.arrived_at or act.at)
+
+
+def _relied_on(act: Act, stay: Stay) -> bool:
+    """Until the crew has been put to work or counted again, a smaller number only corrects a slip."""
+    asked = ParCrew.objects.filter(par__incident=act.incident, unit=stay.unit_id)
+    at_work = stay.work_since or stay.air_since or stay.status == "releasing"
+    in_a_par = asked.filter(Q(par__started_at__gte=stay.dispatched_at) | Q(par__closed_at=None)).exists()
+    return bool(at_work or in_a_par) or stay.in_mayday() or evacuations.waits_for(act, stay)
+
+
+def _require_uncommitted(act: Act, person: Person) -> None:
+    if act.incident.drill:
+        return
+    elsewhere = Rider.objects.filter(person=person, commits=True).exclude(stay__incident=act.incident)
+    if ride := elsewhere.select_related("stay__incident").first():
+        where = f"{ride.stay} at {ride.stay.incident.address}"
+        raise Refusal("person_committed", f"A1: {person} is with {where}. Take them off that crew first.")
