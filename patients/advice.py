@@ -7,12 +7,10 @@ from django.utils import timezone
 from agencies.models import Hospital
 from incidents.entities import Shape
 from incidents.models import Incident
-from patients import capacity, geography, planning, records
-from patients.models import Assessment, Patient
+from patients import capacity, geography, identity, planning, records
+from patients.models import BED, Assessment, Patient
 
 OLDEST_CHILD = 14
-# The expectant wait for a red's place, and so does anyone who has not been triaged.
-PLANNED_AS = {"red": "red", "yellow": "yellow", "green": "green", "gray": "red", "black": "red", "": "red"}
 
 
 class Destination(Shape):
@@ -38,7 +36,7 @@ def advise(incident: Incident, tag: str) -> list[Destination]:
 
 
 def _needs(incident: Incident, patients: list[Patient]) -> list[planning.Need]:
-    private = records.private_fields([str(patient.pk) for patient in patients])
+    private = identity.private_fields([str(patient.pk) for patient in patients])
     looked_young = set(
         Assessment.objects.filter(patient__incident=incident, method="jumpstart").values_list(
             "patient", flat=True
@@ -48,7 +46,7 @@ def _needs(incident: Incident, patients: list[Patient]) -> list[planning.Need]:
     for patient in patients:
         known = private.get(str(patient.pk), {})
         child = known["age"] <= OLDEST_CHILD if "age" in known else patient.pk in looked_young
-        needs.append(planning.Need(PLANNED_AS[patient.category], child, bool(known.get("burns"))))
+        needs.append(planning.Need(BED.get(patient.category, "red"), child, bool(known.get("burns"))))
     return needs
 
 
@@ -59,9 +57,9 @@ def _option(incident: Incident, hospital: Hospital, patient: Patient) -> plannin
         remaining
         and patient.status == "en_route"
         and patient.hospital == hospital
-        and patient.category in remaining
+        and patient.category in BED
     ):
-        remaining[patient.category] += 1  # The place that this patient already holds.
+        remaining[BED[patient.category]] += 1  # The place that this patient already holds.
     return planning.Option(
         code=hospital.code,
         minutes=geography.travel_minutes(incident, hospital),

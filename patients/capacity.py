@@ -1,5 +1,6 @@
 """H3: what room each hospital has left. It is counted afresh each time, so it cannot drift."""
 
+from collections import Counter
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
@@ -14,7 +15,7 @@ from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.models import Incident, Job
 from patients import geography
-from patients.models import Capacity, Patient, Receiver
+from patients.models import BED, Capacity, Patient, Receiver
 
 # Someone who left this long before a report is not still on the road: their arrival went unrecorded.
 LONGEST_JOURNEY = timedelta(hours=12)
@@ -38,20 +39,35 @@ def record_of(incident: Incident, hospital: Hospital) -> Capacity:
 
 def standing(incident: Incident, hospital: Hospital) -> dict[str, Any]:
     record = record_of(incident, hospital)
-    status = {"disaster_plan": record.disaster_plan, "diversion": record.diversion}
+    status = _as_reported(incident, record)
     if record.reported_at is None:
         return status
     on_the_way = Q(status="en_route", departed_at__gt=record.reported_at - LONGEST_JOURNEY)
     came_since = Q(status="received", received_at__gt=record.reported_at)
     scope = Q(incident=incident) if incident.drill else Q(incident__drill=False)
     patients = Patient.objects.filter(on_the_way | came_since, scope, hospital=hospital)
-    taken = dict(patients.values_list("category").annotate(Count("pk")))
+    taken: Counter[str | None] = Counter()
+    for category, number in patients.values_list("category").annotate(Count("pk")):
+        taken[BED.get(category)] += number
+    remaining = {colour: places - taken[colour] for colour, places in record.reported.items()}
+    return status | {"remaining": remaining}
+
+
+def _as_reported(incident: Incident, record: Capacity) -> dict[str, Any]:
+    """What the hospital itself has said."""
+    diversion = record.diversion_until and {
+        "reason": record.diversion_reason,
+        "by": record.diversion_by,
+        "until": rfc3339(record.diversion_until),
+    }
+    status = {"disaster_plan": record.disaster_plan, "diversion": diversion}
+    if record.reported_at is None:
+        return status
     return status | {
         "reported": record.reported,
         "reported_by": record.reported_by,
         "reported_at": rfc3339(record.reported_at),
         "stale_at": rfc3339(record.reported_at + timedelta(seconds=incident.medical_rules.capacity_stale_s)),
-        "remaining": {colour: places - taken.get(colour, 0) for colour, places in record.reported.items()},
     }
 
 
@@ -107,11 +123,21 @@ def _refresh(act: Act, hospital: Hospital) -> bool:
     return True
 
 
-def follow_location(act: Act) -> None:
-    """Each hospital's travel time is measured from the incident, which can be corrected."""
-    if act.name == "incident.describe":
-        for told in Receiver.on(act.incident):
-            act.save(told)
+def follow_incident(act: Act) -> None:
+    """Travel times follow the incident's location, and the times of reports follow a step of its clock."""
+    incident = act.incident
+    if Incident not in act.touched or not (receivers := Receiver.all_on(incident)):
+        return
+    records = Capacity.objects.filter(
+        drill=incident if incident.drill else None, hospital__in=[told.hospital_id for told in receivers]
+    )
+    reports = {record.hospital_id: _as_reported(incident, record) for record in records}
+    for told in receivers:
+        if (current := told.standing | reports.get(told.hospital_id, {})) != told.standing:
+            told.standing = current
+            told.save()
+        act.show(told)
 
 
-hooks.observers.append(follow_location)
+hooks.observers.append(follow_incident)
+hooks.shared_times.append(lambda: Capacity.objects.filter(drill=None))

@@ -47,6 +47,7 @@ class PatientEntity(Entity):
     assessments: list[AssessmentRecord]
     # H9: null in the log. Filled in on the way out, for those who may know.
     name: str | None = None
+    earlier_names: list[str] | None = None
     age: int | None = None
     sex: Sex | None = None
     description: str | None = None

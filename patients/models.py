@@ -5,11 +5,19 @@ from django.db import models
 from accountability.models import Stay
 from agencies.models import Hospital
 from agencies.prepared import prepared
+from incidents.entities import Change
 from incidents.models import Incident, Shown
 from patients import geography
 from patients.entities import EstimateEntity, HospitalEntity, MessageEntity, PatientEntity
 
 PRIVATE_FIELDS = ("name", "age", "sex", "description", "mechanism", "injuries", "signs", "treatment", "burns")
+LIVING = ("red", "yellow", "green", "gray")
+URGENT = ("red", "yellow")
+MOST_URGENT_FIRST = ("red", "yellow", "gray", "green", "black", "")
+# Those who were taken out of the queue without leaving the scene.
+SET_ASIDE = ("refused", "deceased")
+# H3: the bed that each patient takes. The expectant need a red's, and the untriaged may.
+BED = {"red": "red", "yellow": "yellow", "green": "green", "gray": "red", "": "red"}
 
 
 class Estimate(Shown):
@@ -50,11 +58,13 @@ class Patient(Shown):
     status_before_merge = models.CharField(max_length=10, blank=True)
 
     found_at = models.DateTimeField()
-    # When the patient's place was last known to change. An older entry does not move them back.
-    moved_at = models.DateTimeField(null=True)
     departed_at = models.DateTimeField(null=True)
     eta = models.DateTimeField(null=True)
     received_at = models.DateTimeField(null=True)
+
+    # What the action in progress has done to this record. Neither is stored.
+    just_opened = False
+    just_left: str | None = None
 
     class Meta:
         constraints = [models.UniqueConstraint("incident", "tag_key", name="one_patient_per_tag")]
@@ -71,6 +81,10 @@ class Patient(Shown):
         cached = "assessments" in getattr(self, "_prefetched_objects_cache", ())
         return list(self.assessments.all()) if cached else _assessments(self.pk)
 
+    def change(self) -> Change:
+        """H9: a hospital hears once that a patient has left its view, and nothing of them afterwards."""
+        return {**super().change(), "was": {"former_hospitals": [self.just_left] if self.just_left else []}}
+
     def entity(self) -> PatientEntity:
         return self.shaped(
             PatientEntity,
@@ -82,12 +96,15 @@ class Patient(Shown):
                 {"category": made.category or None, "method": made.method, "by": made.by, "at": made.at}
                 for made in self.history()
             ],
+            earlier_names=None,
             **dict.fromkeys(PRIVATE_FIELDS),
         )
 
 
 class Assessment(models.Model):
     """T4: every triage is kept."""
+
+    INCIDENT_PATH = "patient__incident"
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="assessments")
     # Whose record it was made on, so that a merge can be undone.
@@ -112,11 +129,15 @@ class Identity(models.Model):
 
     patient = models.OneToOneField(Patient, models.CASCADE, primary_key=True, related_name="identity")
     details = models.JSONField(default=dict)
-    observed_at = models.JSONField(default=dict)
+    earlier_names = models.JSONField(default=list)
+    # By an event's `seq`, those two as they stood before it, for an undo.
+    before = models.JSONField(default=dict)
 
 
 class Capacity(models.Model):
     """H3: one record for each hospital, shared by all real incidents. Each drill has its own."""
+
+    INCIDENT_PATH = "drill"
 
     hospital = models.ForeignKey(Hospital, models.CASCADE, related_name="+")
     drill = models.ForeignKey(Incident, models.CASCADE, null=True, related_name="+")
@@ -124,7 +145,9 @@ class Capacity(models.Model):
     reported_by = models.CharField(max_length=200, blank=True)
     reported_at = models.DateTimeField(null=True)
     disaster_plan = models.BooleanField(default=False)
-    diversion = models.JSONField(null=True)
+    diversion_reason = models.TextField(blank=True)
+    diversion_by = models.CharField(max_length=200, blank=True)
+    diversion_until = models.DateTimeField(null=True)
 
     class Meta:
         constraints = [

@@ -15,6 +15,10 @@ RateBand = Literal["slow", "normal", "fast"]
 START_RATES = (10, 30)
 JUMPSTART_RATES = (15, 45)
 SLOWEST_REFILL_S = 2
+SALT_STEPS = (
+    "First, as needed: control major bleeding, open the airway (2 rescue breaths for a child), "
+    "decompress the chest, give antidotes."
+)
 
 
 class Findings(Input):
@@ -108,7 +112,7 @@ def tables(*, slow_breathing_is_red: bool = False) -> dict[str, Protocol]:
         ),
     }
     salt = {
-        "breathing": _yes_no("breathing", "After lifesaving steps, are they breathing?", "mental", "black"),
+        "breathing": _yes_no("breathing", f"{SALT_STEPS} Breathing now?", "mental", "black"),
         "mental": _yes_no("obeys_commands", "Do they obey, or move with purpose?", "perfusion", "red"),
         "perfusion": _yes_no("pulse", "Is there a peripheral pulse?", "distress", "red"),
         "distress": _yes_no("respiratory_distress", "Are they in respiratory distress?", "red", "bleeding"),

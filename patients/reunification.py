@@ -11,7 +11,7 @@ from agencies.models import Person
 from agencies.terms import listed
 from incidents.act import acting
 from incidents.entities import Shape
-from patients import records, tags
+from patients import identity, tags
 from patients.entities import PatientStatus
 from patients.models import Patient
 
@@ -27,6 +27,7 @@ class Match(Shape):
     drill: bool
     tag: str
     name: str | None
+    earlier_names: list[str]
     age: int | None
     sex: str | None
     description: str | None
@@ -47,15 +48,17 @@ def search(person: Person, query: str) -> Matches:
         "incident__drill", "-found_at"
     )
     found: dict[int, None] = {}
-    for pk, survivor, tag_key, details in recent.values_list(
-        "pk", "merged_into", "tag_key", "identity__details"
+    for pk, survivor, tag_key, details, earlier_names in recent.values_list(
+        "pk", "merged_into", "tag_key", "identity__details", "identity__earlier_names"
     ):
-        if tag_key == tags.key(query) or _describes(query, _searched(details or {})):
+        known = _searched(details or {})
+        identities = [known, *(known | {"name": name} for name in earlier_names or ())]
+        if tag_key == tags.key(query) or any(_describes(query, one) for one in identities):
             found[survivor or pk] = None
     patients = Patient.objects.select_related("incident", "hospital").in_bulk(list(found)[:MOST_MATCHES])
     _log(person, list(patients.values()))
-    identities = records.private_fields([str(pk) for pk in patients])
-    matches = [_match(patients[pk], _searched(identities[str(pk)])) for pk in found if pk in patients]
+    private = identity.private_fields([str(pk) for pk in patients])
+    matches = [_match(patients[pk], private[str(pk)]) for pk in found if pk in patients]
     return Matches(matches=matches, more=len(found) > MOST_MATCHES)
 
 
@@ -75,9 +78,10 @@ def _describes(query: str, known: dict[str, object]) -> bool:
     return bool(wanted) and all(any(word.startswith(part) for word in recorded) for part in wanted)
 
 
-def _match(patient: Patient, known: dict[str, object]) -> Match:
+def _match(patient: Patient, private: dict[str, object]) -> Match:
     hospital = patient.hospital
     where = {"hospital": hospital.name if hospital else None, "phone": hospital.phone if hospital else None}
+    known = _searched(private) | {"earlier_names": private.get("earlier_names", [])}
     return patient.shaped(
         Match, incident=str(patient.incident), drill=patient.incident.drill, **where, **known
     )

@@ -9,6 +9,7 @@ from agencies.errors import Refusal
 from agencies.models import Hospital, Unit
 from incidents.act import Act
 from incidents.models import Position
+from patients.models import Patient
 
 RESTORED = ("status", "away", "moved_at", "arrived_at", "release_step", *ASSIGNMENT)
 
@@ -16,7 +17,7 @@ RESTORED = ("status", "away", "moved_at", "arrived_at", "release_step", *ASSIGNM
 def send(act: Act, unit: Unit, hospital: Hospital) -> tuple[Stay | None, dict[str, Any] | None]:
     """Gives its stay, and what `bring_back` needs. P2: a unit that cannot be had stops no transport."""
     stay = stays.latest(act, unit)
-    if stay and _overtaken(act, stay):
+    if stay and overtaken(act, stay):
         act.warn("late_entry", f"{stay} has moved on since then, so its status stands.")
         return None, None
     if stay and stay.status in COMMITTED:
@@ -31,17 +32,58 @@ def send(act: Act, unit: Unit, hospital: Hospital) -> tuple[Stay | None, dict[st
             return None, None
     roles = act.incident.positions.filter(holder__rides__stay=stay).values("pk", "holder_id", "pending")
     way_back = {"pk": stay.pk, "was": was, "roles": list(roles)}
+    about = stays.subject(unit)
+    act.sets(about, "departure")
     if not stay.away:
         way_back["lost"], stay.away = stays.drive_off(act, stay), True
-    stay.status, stay.task, stay.task_since = "transporting", f"To {hospital}"[:120], act.at
-    stay.arrived_at, stay.position, stay.release_step = stay.arrived_at or act.at, None, ""
-    stay.duty = stay.clock_alert = ""
+    stay.status, stay.arrived_at, stay.release_step = "transporting", stay.arrived_at or act.at, ""
+    if act.sets(about, "task"):
+        stay.task, stay.task_since, stay.position = f"To {hospital}"[:120], act.at, None
+        stay.place = stay.duty = stay.clock_alert = ""
+        stay.duty_unsure = False
+        if act.sets(about, "air"):  # S2: a crew that has driven off is out.
+            stay.air_since = None
     stay.moved_at = max(act.at, stay.moved_at or act.at)
     return act.save(stay), way_back
 
 
-def _overtaken(act: Act, stay: Stay) -> bool:
+def aboard(stay: Stay) -> list[Patient]:
+    return list(Patient.on(stay.incident_id).filter(stay=stay, status="en_route"))
+
+
+def riding_with(patient: Patient) -> list[Patient]:
+    """The others in the patient's vehicle. One that is not a unit is known by its name and when it left."""
+    others = Patient.on(patient.incident_id).filter(status="en_route").exclude(pk=patient.pk)
+    if patient.stay_id:
+        return list(others.filter(stay=patient.stay_id))
+    left_together = others.filter(stay=None, vehicle=patient.vehicle, departed_at=patient.departed_at)
+    return list(left_together) if patient.vehicle else []
+
+
+def follow_patients(act: Act, stay_id: int) -> None:
+    """Keeps a unit's count of those aboard, and where it is bound, true to its patients' records."""
+    stay = Stay.objects.select_related("unit__agency").get(pk=stay_id)
+    was = stay.aboard, stay.task
+    bound_for = list(stay.patients.filter(status="en_route").values_list("hospital__name", flat=True))
+    stay.aboard = len(bound_for)
+    assigned_since = stay.task_since and stay.moved_at and stay.task_since > stay.moved_at
+    if stay.status == "transporting" and not assigned_since:
+        stay.task = (f"To {bound_for[0]}" if bound_for else _where_it_emptied(stay))[:120]
+    if stay.latest and was != (stay.aboard, stay.task):
+        act.save(stay)
+
+
+def _where_it_emptied(stay: Stay) -> str:
+    this_trip = stay.patients.filter(status="received", received_at__gte=stay.moved_at or stay.dispatched_at)
+    hospital = this_trip.order_by("received_at").values_list("hospital__name", flat=True).last()
+    return f"At {hospital}" if hospital else ""
+
+
+def overtaken(act: Act, stay: Stay) -> bool:
     """Whether the unit has come back, or been released, since the departure that is being reported."""
+    arrival = act.facts.last(stays.subject(stay.unit), "arrival")
+    if arrival and stay.present and stay.arrived_at and arrival.at > max(act.at, stay.arrived_at):
+        return True  # Its return was heard of before its departure was.
     since = None if stay.away or not stay.arrived_at else stay.released_at or stay.moved_at
     return since is not None and act.at < since
 

@@ -1,3 +1,3 @@
-from patients.actions import hospitals, tracking, triage, upkeep
+from patients.actions import hospitals, merging, reception, redirect, transport, triage, upkeep
 
-__all__ = ["hospitals", "tracking", "triage", "upkeep"]
+__all__ = ["hospitals", "merging", "reception", "redirect", "transport", "triage", "upkeep"]

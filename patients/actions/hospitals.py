@@ -1,22 +1,40 @@
 """The rough count, and what hospitals say back."""
 
+from collections.abc import Iterator
 from datetime import timedelta
 from typing import Annotated
 
 from pydantic import Field
 
 from agencies import lookups
-from agencies.errors import Forbidden
-from agencies.inputs import Count, Flag, Line, Name, Words
+from agencies.inputs import Count, Flag, Line, Name, Words, parse
 from agencies.models import Hospital
 from agencies.terms import by_colour, listed
-from incidents import authority
+from incidents import late, who
 from incidents.act import Act
-from incidents.entities import rfc3339
-from incidents.pipeline import EVERYONE, Fields, OnId, action
+from incidents.authority import Standing
+from incidents.declarations import action
+from incidents.facts import Subject
+from incidents.fields import Fields, OnId
 from notifications.outbox import notify
-from patients import capacity
+from patients import capacity, subjects
 from patients.models import Estimate, Message
+
+_FOR_ITSELF = who.saying(
+    "wrong_role", "A hospital says this for itself. Command or dispatch may relay it, naming the hospital."
+)
+
+
+def _speaks_for_hospital(standing: Standing) -> Iterator[who.Scope]:
+    """P1: command or dispatch may pass on what a hospital said by telephone."""
+    person = standing.person
+    if person.role == "hospital":
+        yield (who.Condition("hospital", [None, person.hospital.code if person.hospital else None]),)
+    elif standing.records_for_others or standing.speaks_for_ems:
+        yield ()
+
+
+HOSPITAL = who.Who(who.EVERYONE, _speaks_for_hospital, _FOR_ITSELF)
 
 
 class Colours(Fields):
@@ -31,63 +49,64 @@ class Colours(Fields):
         return by_colour(self.tally())
 
 
-class RoughCount(Colours):
+class RoughCount(Fields):
+    """The first count gives all three colors. After that, one that is left out stays as it is."""
+
+    red: Count | None = None
+    yellow: Count | None = None
+    green: Count | None = None
     hospitals: Annotated[list[Name], Field(max_length=100)] = []
 
 
-@action("casualties.estimate", RoughCount)
+@action(
+    "casualties.estimate",
+    RoughCount,
+    who=who.ems_voice("send a count to the hospitals"),
+    behalf="command",
+    offline=False,
+    late=late.EachField(late.the("patient_count"), naming=["hospitals"]),
+    priority="routine",
+    undo=None,
+)
 def estimate(act: Act, fields: RoughCount) -> None:
     """Sends a rough count to the named hospitals or the nearest, and to all that have had one before."""
     incident = act.incident
-    _require_ems_voice(act, "send a count to the hospitals")
     named = [lookups.hospital(code) for code in fields.hospitals]
-    count = Estimate.on(incident).first() or Estimate(incident=incident, at=act.at)
-    if act.at < count.at:
-        act.warn("late_entry", "A later count stands, so the hospitals were not told of this one.")
-        act.say(f"Earlier rough count (late entry): {fields.spoken()}.")
-        return
+    count = Estimate.on(incident).first() or Estimate(incident=incident)
     told = list(incident.hospitals.all())
     new = named or ([] if count.pk and told else capacity.nearest(incident))
     hospitals = list(dict.fromkeys([*new, *told]))
-    count.red, count.yellow, count.green, count.by, count.at = (
-        *fields.tally().values(),
-        str(act.actor),
-        act.at,
-    )
+    numbers = {color: getattr(count, color) for color in ("red", "yellow", "green")}
+    colors = parse(Colours, numbers | fields.model_dump(include=set(numbers), exclude_none=True))
+    count.red, count.yellow, count.green = colors.tally().values()
+    if count.pk is None or count.at <= act.at:
+        count.by, count.at = str(act.actor), act.at
     act.save(count)
-    text = f"{incident}. Rough count: {fields.spoken()}."
+
+    text = f"{incident}. Rough count: {colors.spoken()}."
+    sent: dict[bool, list[str]] = {True: [], False: []}
     for hospital in hospitals:
         capacity.bring_in(act, hospital)
-        notify(act, hospital, "estimate", "estimate", text, {"estimate": fields.tally()})
-    act.say(f"Rough count: {fields.spoken()}.", to_hospitals=True)
+        notice = notify(act, hospital, "estimate", "estimate", text, {"estimate": colors.tally()})
+        sent[notice.reachable].append(str(hospital))
+    act.say(f"Rough count: {colors.spoken()}.", to_hospitals=True)
+    if sent[True]:
+        act.say(f"Sent to {listed(sent[True])}.")
+    if sent[False]:
+        act.say(f"Nobody was paged at {listed(sent[False])}, where it shows only on a signed-in screen.")
     if hospitals:
         act.reach("hospitals_notified")
-        act.say(f"Sent to {listed(map(str, hospitals))}.")
     else:
         act.warn("no_hospitals", "H1: no hospital was told, because the nearest are not known. Name them.")
 
 
-def _require_ems_voice(act: Act, deed: str) -> None:
-    """E9: EMS Command or its delegate. Until there is one, incident command or dispatch."""
-    incident = act.incident
-    if authority.active_command(incident, "ems"):
-        allowed = authority.speaks_for_ems(incident, act.actor)
-    else:
-        allowed = act.actor.role == "dispatcher" or bool(authority.functions_of(incident, act.actor))
-    if not allowed:
-        raise authority.not_commander(incident, "ems", deed)
-
-
 def acting_hospital(act: Act, code: str | None) -> Hospital:
-    """The hospital that is speaking. P1: command or dispatch may pass on what one said by telephone."""
+    """The hospital that is speaking."""
     own = act.actor.hospital if act.actor.role == "hospital" else None
     if own and code in (None, own.code):
         return own
-    if own or not (code and authority.relays_for_hospitals(act.incident, act.actor)):
-        raise Forbidden(
-            "wrong_role",
-            "A hospital says this for itself. Command or dispatch may relay it, naming the hospital.",
-        )
+    if own or not code:
+        raise _FOR_ITSELF(act.standing, {})
     hospital = lookups.hospital(code)
     capacity.bring_in(act, hospital)
     return hospital
@@ -99,11 +118,30 @@ class FromHospital(Fields):
     ] = None
 
 
+def _the_hospital(act: Act, fields: FromHospital) -> Subject:
+    return subjects.of_hospital(act.incident, acting_hospital(act, fields.hospital))
+
+
 class Report(Colours, FromHospital):
     pass
 
 
-@action("hospital.capacity", Report, roles=EVERYONE, after_close=True)
+def _log_earlier_report(act: Act, fields: Report) -> None:
+    hospital = acting_hospital(act, fields.hospital)
+    act.say(f"{hospital} had room for {fields.spoken()} (late entry).", to=hospital)
+
+
+@action(
+    "hospital.capacity",
+    Report,
+    who=HOSPITAL,
+    behalf="named",
+    offline=False,
+    late=late.Newest("capacity", _the_hospital, instead=_log_earlier_report),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def report_capacity(act: Act, fields: Report) -> None:
     """Says how many patients of each colour the hospital can take now."""
     record_capacity(act, acting_hospital(act, fields.hospital), fields, str(act.actor))
@@ -111,10 +149,6 @@ def report_capacity(act: Act, fields: Report) -> None:
 
 def record_capacity(act: Act, hospital: Hospital, places: Colours, who: str) -> None:
     record = capacity.record_of(act.incident, hospital)
-    if record.reported_at and act.at < record.reported_at:
-        act.warn("late_entry", f"A later report from {hospital} stands.")
-        act.say(f"{hospital} had room for {places.spoken()} (late entry).", to=hospital)
-        return
     record.reported, record.reported_by, record.reported_at = places.tally(), who, act.at
     record.save()
     capacity.changed(act, hospital)
@@ -126,15 +160,23 @@ class Divert(FromHospital):
     reason: Line = ""
 
 
-@action("hospital.divert", Divert, roles=EVERYONE, after_close=True)
+@action(
+    "hospital.divert",
+    Divert,
+    who=HOSPITAL,
+    behalf="named",
+    offline=False,
+    late=late.Newest("diversion", _the_hospital),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def divert(act: Act, fields: Divert) -> None:
     """Asks for no more patients for a time. A diversion always has an author and an end."""
     hospital = acting_hospital(act, fields.hospital)
     record = capacity.record_of(act.incident, hospital)
-    until = rfc3339(act.at + timedelta(minutes=fields.minutes))
-    record.diversion = (
-        {"reason": fields.reason, "by": str(act.actor), "until": until} if fields.minutes else None
-    )
+    record.diversion_reason, record.diversion_by = fields.reason, str(act.actor)
+    record.diversion_until = act.at + timedelta(minutes=fields.minutes) if fields.minutes else None
     record.save()
     capacity.changed(act, hospital)
     state = (
@@ -149,7 +191,17 @@ class DisasterPlan(FromHospital):
     active: Flag
 
 
-@action("hospital.disaster_plan", DisasterPlan, roles=EVERYONE, after_close=True)
+@action(
+    "hospital.disaster_plan",
+    DisasterPlan,
+    who=HOSPITAL,
+    behalf="named",
+    offline=False,
+    late=late.Newest("disaster_plan", _the_hospital),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def disaster_plan(act: Act, fields: DisasterPlan) -> None:
     """Says that the hospital's disaster plan is active. That is not a closure."""
     hospital = acting_hospital(act, fields.hospital)
@@ -169,12 +221,20 @@ class NewMessage(FromHospital):
     text: Words
 
 
-@action("hospital.message", NewMessage, roles=EVERYONE, after_close=True)
+@action(
+    "hospital.message",
+    NewMessage,
+    who=who.ems_voice("send a message to a hospital") | who.anyone(["hospital"]),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def message(act: Act, fields: NewMessage) -> None:
     """Sends a line from EMS Command to a hospital, or from a hospital to EMS Command."""
     inbound = act.actor.role == "hospital"
-    if not inbound:
-        _require_ems_voice(act, "send a message to a hospital")
     hospital = acting_hospital(act, fields.hospital)
     sent = act.save(
         Message(
@@ -189,7 +249,7 @@ def message(act: Act, fields: NewMessage) -> None:
     act.say(f"{'From' if inbound else 'To'} {hospital}: {fields.text}", to=hospital)
     if not inbound:
         # H9: people type names into messages, so the words stay out of what email and SMS carry.
-        notify(
+        notice = notify(
             act,
             hospital,
             "message",
@@ -197,12 +257,23 @@ def message(act: Act, fields: NewMessage) -> None:
             "Message from the scene.",
             {"message": fields.text},
         )
+        if not (notice.reachable or notice.quiet):
+            act.warn("words_not_sent", notice.call_for_telephone())
 
 
-@action("hospital.message_read", OnId, after_close=True)
+@action(
+    "hospital.message_read",
+    OnId,
+    who=who.ems_voice("answer for EMS Command"),
+    behalf="command",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def message_read(act: Act, fields: OnId) -> None:
     """EMS Command has read a hospital's message."""
-    _require_ems_voice(act, "answer for EMS Command")
     received = act.find(Message, fields.id)
     received.read = True
     act.save(received)

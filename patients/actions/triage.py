@@ -1,32 +1,18 @@
 """Triage: the first record of a patient, and each later colour."""
 
-from typing import Annotated, Any, Self
+from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from agencies.errors import BadInput
-from agencies.inputs import Flag, Line, Name, Text
+from agencies.inputs import Flag, Name
+from incidents import who
 from incidents.act import Act
-from incidents.pipeline import CREWS, Fields, action, undoer
+from incidents.declarations import action
 from incidents.rules.radio import sentence
-from patients import protocols, records
-from patients.entities import Sex
-from patients.models import PRIVATE_FIELDS, Assessment, Patient
-
-
-class Details(Fields):
-    name: Line | None = None
-    age: Annotated[int, Field(strict=True, ge=0, le=130)] | None = None
-    sex: Sex | None = None
-    description: Line | None = None
-    mechanism: Line | None = None
-    injuries: Text | None = None
-    signs: Text | None = None
-    treatment: Text | None = None
-    burns: Flag | None = None
-
-    def private(self) -> dict[str, Any]:
-        return self.model_dump(include=set(PRIVATE_FIELDS), exclude_none=True)
+from patients import details, protocols, records, second_looks, subjects, tags, undoing
+from patients.details import Details
+from patients.models import LIVING, SET_ASIDE, Patient
 
 
 class Sighting(Details):
@@ -52,29 +38,52 @@ class Triage(Sighting):
         return self
 
 
-@action("patient.triage", Triage, roles=CREWS, after_close=True)
+@action(
+    "patient.triage",
+    Triage,
+    who=who.anyone(who.CREWS),
+    behalf="named",
+    offline=True,
+    late=subjects.EACH_PATIENT,
+    priority="life_safety",
+    undo="triage",
+    after_close=True,
+)
 def triage(act: Act, fields: Triage) -> None:
     """Records a triage. A tag that is already known gets a second assessment, and never a second patient."""
     category = _colour(act, fields)
     patient = records.find_or_open(act, fields.tag)
     findings = fields.findings.model_dump(exclude_none=True) if fields.findings else {}
+    was, former = undoing.before(act, patient), patient.category
     with records.updating(act, patient):
         made = records.assess(act, patient, category, fields.protocol or "direct", findings)
-        act.undo_by("triage", assessment=made.pk)
-        records.describe(act, patient, fields.private())
-    if category and patient.category != category:
-        act.warn("late_entry", f"T4: a later triage stands, so {patient} stays {patient.category}.")
-    act.say(sentence(f"{patient} triaged {category}" if category else f"{patient} seen, with no colour yet"))
+        act.undoable(assessment=made.pk, was=was)
+        act.say(
+            sentence(f"{patient} triaged {category}" if category else f"{patient} seen, with no colour yet")
+        )
+        if fields.tag and tags.key(fields.tag) != patient.tag_key:
+            act.warn("merged", f"Tag {fields.tag} was merged into {patient}, so this is their triage.")
+        details.record_without_asking(act, patient, fields.private())
+        if category and patient.category != category:
+            act.warn("late_entry", f"T4: a later triage stands, so {patient} stays {patient.category}.")
+        if category in LIVING and patient.status in SET_ASIDE:
+            _return_to_queue(act, patient)
+        if patient.status == "received" and not subjects.moved_since(act, patient):
+            received = f"{patient.hospital} has received {patient}, who is not in Waiting."
+            act.warn("already_received", f"{received} If they are with you, tell EMS Command.")
+    if category:
+        act.sets(subjects.of_patient(patient), "color")
+        second_looks.after_triage(act, fields, patient, category, former)
 
 
-@undoer("triage")
-def untriage(act: Act, assessment: int) -> None:
-    """Strikes the assessment. A patient who was nothing but that slip goes with it."""
-    patient = Patient.on(act.incident).get(assessments=assessment)
-    with records.updating(act, patient):
-        Assessment.objects.filter(pk=assessment).delete()
-        records.settle_colour(patient)
-    records.drop_if_empty(act, patient)
+def _return_to_queue(act: Act, patient: Patient) -> None:
+    """S6: someone who is seen alive after a refusal or a death is waiting again."""
+    outcome = "had refused care" if patient.status == "refused" else "was marked deceased"
+    if subjects.moved_since(act, patient):
+        act.warn("late_entry", sentence(f"{patient} {outcome} after that triage, and that stands"))
+        return
+    patient.status = "on_scene"
+    act.say(sentence(f"{patient} {outcome}, and is waiting again"))
 
 
 def _colour(act: Act, fields: Triage) -> str | None:

@@ -1,4 +1,4 @@
-"""A patient's record after triage: details, a place on scene, an outcome, and duplicates."""
+"""A patient's record after triage: details, a place on scene, and an outcome."""
 
 from typing import Annotated, Literal
 
@@ -6,12 +6,15 @@ from pydantic import Field
 
 from agencies.errors import Refusal
 from agencies.inputs import Line, Name
+from agencies.models import Hospital
+from incidents import late, who
 from incidents.act import Act
-from incidents.pipeline import Fields, action
+from incidents.declarations import action
+from incidents.fields import Fields
 from incidents.rules.radio import sentence
-from patients import records, tags
-from patients.actions.triage import Details
-from patients.models import Assessment, Patient
+from patients import details, identity, notices, records, subjects
+from patients.details import Details
+from patients.models import LIVING, SET_ASIDE, URGENT, Patient
 
 
 class OnPatient(Fields):
@@ -22,12 +25,22 @@ class Update(OnPatient, Details):
     pass
 
 
-@action("patient.update", Update, after_close=True)
+@action(
+    "patient.update",
+    Update,
+    who=who.anyone(),
+    behalf="named",
+    offline=True,
+    late=late.EachField(subjects.the_patient, naming=["tag"], private=True),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def update(act: Act, fields: Update) -> None:
     """Adds a name, an age, injuries or treatment. The log says only that they changed."""
     patient = records.existing(act.incident, fields.tag)
     with records.updating(act, patient):
-        records.describe(act, patient, fields.private())
+        details.record(act, patient, fields.private())
     act.say(f"Details of {patient} updated.")
 
 
@@ -35,7 +48,17 @@ class Move(OnPatient):
     area: Annotated[Line, Field(max_length=120)]
 
 
-@action("patient.move", Move, after_close=True, decides=True)
+@action(
+    "patient.move",
+    Move,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=True,
+    late=late.Newest("area", subjects.the_patient, yields_to=["area", "place"]),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def move(act: Act, fields: Move) -> None:
     """Moves a patient to a treatment area on scene."""
     patient = records.existing(act.incident, fields.tag)
@@ -53,67 +76,72 @@ class Disposition(OnPatient):
 OUTCOMES = {"refused": "refused care", "deceased": "is deceased", "on_scene": "is on scene"}
 
 
-@action("patient.disposition", Disposition, after_close=True, decides=True)
+@action(
+    "patient.disposition",
+    Disposition,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("place", subjects.the_patient),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def dispose(act: Act, fields: Disposition) -> None:
-    """Records a refusal of care or a death. `on_scene` takes either back, or cancels a transport."""
+    """Records a refusal of care or a death. `on_scene` takes that, a transport or a reception back."""
     patient = records.existing(act.incident, fields.tag)
     if patient.status == "received":
-        raise Refusal("already_received", f"{patient.hospital} has received {patient}.")
-    carrier = patient.stay
+        _take_back_reception(act, patient, fields.outcome)
+    carrier, outcome = patient.stay, fields.outcome
+    if outcome in SET_ASIDE and patient.assessments.filter(category__in=LIVING, at__gt=act.at).exists():
+        act.warn("late_entry", sentence(f"{patient} was triaged after that, and is waiting"))
+        act.say(f"Late entry, overtaken by a triage: {patient} {OUTCOMES[outcome]}.")
+        outcome = "on_scene"
+    if outcome in SET_ASIDE and patient.status not in SET_ASIDE and patient.category in URGENT:
+        detail = (
+            f"{sentence(f'{patient} is {patient.category}')} This takes them off the list for a hospital."
+        )
+        act.ask_last("still_urgent", detail, confirm=f"Yes, this patient {OUTCOMES[outcome]}")
     with records.updating(act, patient):
-        patient.status, patient.moved_at, patient.vehicle = fields.outcome, act.at, ""
-        patient.hospital = patient.stay = patient.departed_at = patient.eta = None
-        if fields.outcome != "deceased":
+        patient.status, patient.vehicle, patient.walk_in = outcome, "", False
+        patient.hospital = patient.stay = patient.departed_at = patient.eta = patient.received_at = None
+        if outcome != "deceased":
             patient.assessments.filter(method="deceased").delete()
             records.settle_colour(patient)
-        elif patient.category != "black":
+        else:
             records.assess(act, patient, "black", "deceased", {})
-    act.say(sentence(f"{patient} {OUTCOMES[fields.outcome]}"))
+    act.say(sentence(f"{patient} {OUTCOMES[outcome]}"))
     if carrier and carrier.away and not carrier.patients.filter(status="en_route").exists():
         act.warn("unit_away", f"{carrier} is still shown as away. If it is here, tap Back on scene.")
 
 
-class Merge(OnPatient):
-    into: Name
+def _take_back_reception(act: Act, patient: Patient, outcome: str) -> None:
+    """S6: the hospital may have mistyped a tag. Only someone who can be asked first overrules it."""
+    received = f"{patient.hospital} has received {patient}."
+    if outcome != "on_scene" or act.confirmed is None or not patient.hospital:
+        raise Refusal("already_received", received)
+    act.ask("already_received", f"{received} Are they still at the scene?", confirm="They are still on scene")
+    other = _set_apart(act, patient, patient.hospital)
+    yours = (
+        f"The patient that you described is now listed as {other}." if other else "Check your patient's tag."
+    )
+    text = f"The scene says that {patient} is still there. {yours}"
+    notices.send(act, patient.hospital, "cancellation", notices.facts(patient), text)
 
 
-PROGRESS = ("on_scene", "refused", "deceased", "en_route", "received")
-
-
-@action("patient.merge", Merge, after_close=True, decides=True)
-def merge(act: Act, fields: Merge) -> None:
-    """Makes one patient of two records. The one that has got further survives, and both tags lead to it."""
-    pair = [records.existing(act.incident, tag) for tag in (fields.into, fields.tag)]
-    survivor, duplicate = sorted(pair, key=lambda patient: -PROGRESS.index(patient.status))
-    if survivor == duplicate:
-        raise Refusal("same_patient", "Those two tags are already one patient.")
-    if duplicate.status == "received" and duplicate.hospital != survivor.hospital:
-        raise Refusal(
-            "received_twice", f"{survivor.hospital} and {duplicate.hospital} each received one. Ask them."
-        )
-    with records.updating(act, survivor):
-        for earlier in duplicate.duplicates.all():
-            earlier.merged_into = survivor
-            act.save(earlier)
-        with records.updating(act, duplicate):
-            duplicate.status_before_merge, duplicate.status = duplicate.status, "merged"
-            duplicate.merged_into = survivor
-            duplicate.assessments.update(patient=survivor)
-        records.settle_colour(survivor)
-    act.say(sentence(f"{duplicate} merged into {survivor}"))
-
-
-@action("patient.unmerge", OnPatient, after_close=True, decides=True)
-def unmerge(act: Act, fields: OnPatient) -> None:
-    """Makes a merged record a patient again, as it was."""
-    duplicate = Patient.on(act.incident).filter(tag_key=tags.key(fields.tag)).first()
-    if duplicate is None or duplicate.merged_into is None:
-        raise Refusal("not_merged", f'No record tagged "{fields.tag}" has been merged into another.')
-    survivor = duplicate.merged_into
-    with records.updating(act, survivor):
-        with records.updating(act, duplicate):
-            duplicate.status, duplicate.merged_into = duplicate.status_before_merge, None
-            Assessment.objects.filter(origin=duplicate).update(patient=duplicate)
-            records.settle_colour(duplicate)
-        records.settle_colour(survivor)
-    act.say(sentence(f"{duplicate} is a separate patient from {survivor} again"))
+def _set_apart(act: Act, patient: Patient, hospital: Hospital) -> Patient | None:
+    """S6: whoever the hospital described is someone else, who keeps that color and name, and their place."""
+    reception = act.facts.last(subjects.of_patient(patient), "reception")
+    described = identity.lift(patient, reception.seq) if reception else {}
+    colors = patient.assessments.filter(method="hospital", at__gte=patient.received_at)
+    if not (described or colors.exists()):
+        return None
+    other = records.find_or_open(act, None)
+    with records.updating(act, other):
+        other.status, other.hospital, other.walk_in = "received", hospital, True
+        other.found_at = other.received_at = patient.received_at or act.at
+        colors.update(patient=other, origin=other)
+        records.settle_colour(other)
+        identity.write(act, other, described)
+    act.say(f"The patient at {hospital} is now {other}.")
+    return other

@@ -1,0 +1,106 @@
+"""H6: a patient is at a hospital's door, which outranks any departure."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from agencies.inputs import Flag
+from agencies.models import Hospital
+from incidents import discrepancies, late
+from incidents.act import Act
+from incidents.declarations import action
+from incidents.rules.radio import sentence
+from patients import details, notices, protocols, records, subjects, undoing
+from patients.actions.hospitals import HOSPITAL, FromHospital, acting_hospital
+from patients.actions.triage import Sighting
+from patients.models import Patient
+
+
+class Reception(Sighting, FromHospital):
+    category: protocols.Category | None = None
+    walk_in: Annotated[Flag, Field(description="They were not expected, so a known tag is asked about.")] = (
+        False
+    )
+
+
+@action(
+    "patient.receive",
+    Reception,
+    who=HOSPITAL,
+    behalf="named",
+    offline=True,
+    late=subjects.EACH_PATIENT,
+    priority="routine",
+    undo="movement",
+    after_close=True,
+)
+def receive(act: Act, fields: Reception) -> None:
+    """A patient is at the hospital. An unknown tag, or none, is a walk-in."""
+    hospital = acting_hospital(act, fields.hospital)
+    patient = records.find_or_open(act, fields.tag)
+    about = subjects.of_patient(patient)
+    newer = None if act.sets(about, "reception") else act.facts.last(about, "reception")
+    if patient.hospital and patient.hospital != hospital:
+        if newer:
+            late.overtaken(act, about, [newer])
+            act.say(sentence(f"{patient} was at {hospital} (late entry)"))
+            return
+        if not _redirected_too_late(act, patient, hospital):
+            _take_from(act, patient, patient.hospital, hospital)
+    elif not (patient.hospital or patient.just_opened):
+        _take_from_scene(act, patient, hospital)
+    elif patient.hospital and fields.walk_in:
+        where = "is already here" if patient.status == "received" else "is en route to you"
+        detail = sentence(f"{patient}, {patient.category or 'untriaged'}, {where}")
+        act.ask(
+            "tag_in_use", f"{detail} Check the tag: this changes their record.", confirm="It is that patient"
+        )
+    was, made = undoing.before(act, patient), None
+    with records.updating(act, patient):
+        if not (patient.status == "received" and patient.hospital == hospital):
+            act.sets(about, "place")
+            patient.walk_in = patient.status != "en_route"
+            patient.status, patient.hospital, patient.area = "received", hospital, ""
+            patient.received_at = act.at
+        act.say(f"{hospital} received {patient}{', a walk-in' if patient.walk_in else ''}.", to=hospital)
+        if fields.category:
+            made = records.assess(act, patient, fields.category, "hospital", {}).pk
+            act.sets(about, "color")
+            if patient.category != fields.category:
+                act.warn("late_entry", f"A later triage stands, so {patient} stays {patient.category}.")
+        details.record(act, patient, details.still_standing(act, patient, fields.private()))
+    act.undoable(patients=[was], assessment=made)
+
+
+def _redirected_too_late(act: Act, patient: Patient, hospital: Hospital) -> bool:
+    """They were bound here when they came through the door, so nobody has mistyped anything."""
+    was_bound_here = patient.status == "en_route" and hospital.code in patient.former_hospitals
+    return was_bound_here and subjects.moved_since(act, patient)
+
+
+def _take_from_scene(act: Act, patient: Patient, hospital: Hospital) -> None:
+    detail = f"The scene has not sent {patient} anywhere. Check the tag: this takes them off its list."
+    act.ask("still_on_scene", detail, confirm="This patient is here")
+    if patient.category != "green":  # The walking wounded often leave by themselves.
+        _tell_the_scene(act, patient, hospital, "not sent anywhere")
+
+
+def _tell_the_scene(act: Act, patient: Patient, hospital: Hospital, but: str) -> None:
+    text = f"{hospital} says that it has {patient}, who was {patient.category or 'untriaged'} and {but}."
+    discrepancies.report(act, "ems", subjects.of_patient(patient), "place", f"{text} Check where they are.")
+
+
+def _take_from(act: Act, patient: Patient, other: Hospital, hospital: Hospital) -> None:
+    """S6: it may be a mistyped tag. H9: the question names neither the patient nor their hospital."""
+    received = patient.status == "received"
+    where = "recorded at" if received else "en route to"
+    elsewhere = sentence(f"{patient} is {where} another hospital")
+    act.ask(
+        "received_elsewhere" if received else "expected_elsewhere",
+        f"{elsewhere} Check the tag: this moves that patient to you.",
+        confirm="This patient is here",
+    )
+    _tell_the_scene(act, patient, hospital, f"{where} {other}")
+    if received:
+        text = f"Another hospital has now recorded {patient}. If they are with you, receive them again."
+        notices.send(act, other, "cancellation", notices.facts(patient), text)

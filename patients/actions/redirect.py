@@ -1,0 +1,66 @@
+"""H5: a new destination for a patient who is en route. S6: one vehicle never goes to two hospitals."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from accountability import stays
+from accountability.models import Stay
+from agencies import lookups
+from agencies.errors import Refusal
+from agencies.inputs import Flag, Name
+from agencies.terms import listed
+from incidents import late, who
+from incidents.act import Act
+from incidents.declarations import action
+from incidents.rules.radio import sentence
+from patients import journeys, records, subjects, vehicles
+from patients.actions.transport import Minutes
+from patients.actions.upkeep import OnPatient
+
+
+class Redirect(OnPatient):
+    hospital: Name
+    eta_minutes: Minutes | None = None
+    changes_vehicle: Annotated[
+        Flag, Field(description="This patient leaves the vehicle, and the others aboard go on as they were.")
+    ] = False
+
+
+@action(
+    "patient.redirect",
+    Redirect,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=False,
+    late=late.Newest("place", subjects.the_patient),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
+def redirect(act: Act, fields: Redirect) -> None:
+    """Changes the destination of a patient, and of everyone in the same vehicle. Both hospitals are told."""
+    patient = records.existing(act.incident, fields.tag)
+    hospital = lookups.hospital(fields.hospital)
+    if patient.status != "en_route":
+        raise Refusal("not_en_route", sentence(f"{patient} is not on the way to a hospital"))
+    if fields.changes_vehicle:
+        act.say(sentence(f"{patient} changed vehicle"))
+        with records.updating(act, patient):
+            patient.stay, patient.vehicle = None, ""
+    others = [other for other in vehicles.riding_with(patient) if other.hospital != hospital]
+    if any(subjects.moved_since(act, other) for other in others):
+        newer = f"{patient.vehicle} was given its destination after that, and it stands."
+        act.warn("late_entry", newer)
+        act.say(f"Late redirect of {patient}, not applied. {newer}")
+        return
+    if others:
+        detail = (
+            f"{patient.vehicle} also carries {listed(map(str, others))}. Everyone aboard goes to {hospital}."
+        )
+        act.ask("others_aboard", detail, confirm="Redirect everyone aboard")
+    for aboard in (patient, *others):
+        journeys.change_destination(act, aboard, hospital, fields.eta_minutes)
+    for stay in Stay.on(act.incident).filter(patients=patient, status="transporting"):
+        stays.tell(act, stay, f"New destination: {hospital}.")
+        act.save(stay)

@@ -1,0 +1,164 @@
+"""Patients leave the scene. P2: that is never refused on a point of doctrine, nor held by a question."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from accountability import stays
+from agencies import lookups
+from agencies.inputs import Line, Name
+from agencies.models import Hospital, Unit
+from agencies.terms import listed
+from incidents import discrepancies, who
+from incidents.act import Act
+from incidents.declarations import action
+from incidents.fields import Fields
+from incidents.rules.radio import sentence
+from patients import journeys, records, subjects, undoing, vehicles
+from patients.actions.upkeep import OUTCOMES, OnPatient
+from patients.models import SET_ASIDE, Patient
+
+Minutes = Annotated[float, Field(strict=True, ge=0, le=1440)]
+BOUND_ELSEWHERE, CREW_INSIDE = "bound_elsewhere", "crew_inside"
+
+
+class Journey(Fields):
+    hospital: Name
+    unit: Name | None = None
+    vehicle: Annotated[Line, Field(description="A vehicle that is not a unit, such as a private car.")] = ""
+    eta_minutes: Minutes | None = None
+
+
+class Transport(OnPatient, Journey):
+    pass
+
+
+class Load(Journey):
+    tags: Annotated[list[Name], Field(min_length=1, max_length=80)]
+
+
+@action(
+    "patient.transport",
+    Transport,
+    who=who.anyone(),
+    behalf="named",
+    offline=True,
+    late=subjects.EACH_PATIENT,
+    priority="life_safety",
+    undo="movement",
+    after_close=True,
+)
+def transport(act: Act, fields: Transport) -> None:
+    """A patient leaves for a hospital, which is told."""
+    _depart(act, [fields.tag], fields)
+
+
+@action(
+    "patient.load",
+    Load,
+    who=who.anyone(),
+    behalf="named",
+    offline=True,
+    late=subjects.EACH_PATIENT,
+    priority="life_safety",
+    undo="movement",
+    after_close=True,
+)
+def load(act: Act, fields: Load) -> None:
+    """Several patients leave in one vehicle."""
+    _depart(act, fields.tags, fields)
+
+
+def _depart(act: Act, tags: list[str], journey: Journey) -> None:
+    hospital = lookups.hospital(journey.hospital)
+    unit = stays.unit_named(act.incident, journey.unit) if journey.unit else None
+    named = dict.fromkeys(records.find_or_open(act, tag) for tag in tags)
+    leaving = [patient for patient in named if _goes(act, patient, hospital)]
+    if not leaving:
+        return
+    was = [undoing.before(act, patient) for patient in leaving]
+    if unit and not (_crew_is_out(act, unit) and _clear_the_way(act, unit, hospital, journey, was)):
+        unit = None
+    stay, way_back = vehicles.send(act, unit, hospital) if unit else (None, None)
+    for patient in leaving:
+        with records.updating(act, patient):
+            patient.vehicle = stay.label if stay else unit.spoken if unit else journey.vehicle
+            patient.stay, patient.departed_at, patient.walk_in = stay, act.at, False
+            if patient.status != "received":
+                patient.status, patient.hospital, patient.area = "en_route", hospital, ""
+                patient.eta = journeys.eta(act, hospital, journey.eta_minutes)
+        by = f" by {patient.vehicle}" if patient.vehicle else ""
+        act.say(sentence(f"{patient}, {patient.category or 'untriaged'}, left for {hospital}{by}"))
+        if patient.status == "en_route":
+            journeys.warn_if_unable(act, hospital, patient)
+    act.undoable(patients=was[::-1], vehicle=way_back)
+
+
+def _goes(act: Act, patient: Patient, hospital: Hospital) -> bool:
+    """S4: whether this entry is the patient's departure. If not, its author is told why."""
+    if patient.received_at and not patient.departed_at and act.at <= patient.received_at:
+        act.warn("late_entry", f"{patient.hospital} has already received {patient}. The trip is recorded.")
+        discrepancies.settle_about(act, subjects.of_patient(patient), "place")
+        return True
+    if patient.hospital:
+        where = "is already en route to" if patient.status == "en_route" else "is already at"
+        news = sentence(f"{patient} {where} {patient.hospital}, and was not sent again")
+        act.warn("late_entry" if subjects.moved_since(act, patient) else "already_left", news)
+        act.say(news)
+        return False
+    if not act.sets(subjects.of_patient(patient), "place"):
+        act.warn("late_entry", sentence(f"something later is known of {patient}, and it stands"))
+        act.say(sentence(f"{patient} left for {hospital} (late entry)"))
+        return False
+    if patient.status in SET_ASIDE:
+        act.warn("not_waiting", f"The record said that {patient} {OUTCOMES[patient.status]}.")
+    if not patient.category:
+        act.warn("not_triaged", sentence(f"{patient} has no triage colour"))
+    return True
+
+
+def _crew_is_out(act: Act, unit: Unit) -> bool:
+    """S1 and S2: a slip in the choice of vehicle takes no crew that is inside off the count, or off air."""
+    stay = stays.latest(act, unit)
+    if stay is None or not stay.inside or CREW_INSIDE in (act.confirmed or ()):
+        return True
+    if any(rider.person == act.actor for rider in stay.crew()):
+        return True
+    act.warn(
+        CREW_INSIDE,
+        f"{stay} is shown inside or on air, so it stays on the count, and this transport is recorded with "
+        "no vehicle. If its crew has left, undo this, give the crew a task outside, and send it again.",
+    )
+    return False
+
+
+def _clear_the_way(
+    act: Act, unit: Unit, hospital: Hospital, journey: Journey, was: list[dict[str, Any]]
+) -> bool:
+    """S6: one vehicle never goes to two hospitals. Says whether this one can be shown going to `hospital`.
+
+    Whoever else it changes is added to `was`, for the undo.
+    """
+    stay = stays.latest(act, unit)
+    if stay is None or not stay.aboard or vehicles.overtaken(act, stay):
+        return True
+    if not stay.away:
+        # It came back, so its last patients are no longer aboard, although nobody recorded their arrival.
+        for patient in vehicles.aboard(stay):
+            was.append(undoing.before(act, patient))
+            with records.updating(act, patient):
+                patient.stay = None
+        return True
+    others = [patient for patient in vehicles.aboard(stay) if patient.hospital != hospital]
+    agreed = BOUND_ELSEWHERE in (act.confirmed or ())
+    if others and (not agreed or any(subjects.moved_since(act, patient) for patient in others)):
+        act.warn(
+            BOUND_ELSEWHERE,
+            f"{stay} is taking {listed(map(str, others))} to {others[0].hospital}, so this transport is "
+            "recorded with no vehicle. If they ride together, redirect one of them.",
+        )
+        return False
+    for patient in others:
+        was.append(undoing.before(act, patient))
+        journeys.change_destination(act, patient, hospital, journey.eta_minutes)
+    return True

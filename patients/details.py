@@ -1,0 +1,58 @@
+"""A patient's details as an entry gives them, and how they come to stand on the record."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from agencies.inputs import Flag, Line, Text
+from incidents import late
+from incidents.act import Act
+from incidents.fields import Fields
+from incidents.rules.radio import sentence
+from patients import identity, subjects
+from patients.entities import Sex
+from patients.models import PRIVATE_FIELDS, Patient
+
+NAME_DIFFERS = "name_differs"
+
+
+class Details(Fields):
+    name: Line | None = None
+    age: Annotated[int, Field(strict=True, ge=0, le=130)] | None = None
+    sex: Sex | None = None
+    description: Line | None = None
+    mechanism: Line | None = None
+    injuries: Text | None = None
+    signs: Text | None = None
+    treatment: Text | None = None
+    burns: Flag | None = None
+
+    def private(self) -> dict[str, Any]:
+        return self.model_dump(include=set(PRIVATE_FIELDS), exclude_none=True)
+
+
+def record(act: Act, patient: Patient, details: dict[str, Any]) -> None:
+    """S6: a different name is asked about first. H9: the question gives neither name."""
+    if identity.replaces_name(patient, details.get("name")):
+        detail = f"{sentence(f'{patient} is recorded under a different name')} That name is kept on file."
+        act.ask(NAME_DIFFERS, detail, confirm="Change the name")
+    identity.write(act, patient, details)
+
+
+def record_without_asking(act: Act, patient: Patient, details: dict[str, Any]) -> None:
+    """P2: a name that would need a question goes on file beside the recorded one."""
+    unasked = act.confirmed is not None and NAME_DIFFERS not in act.confirmed
+    if not (unasked and identity.replaces_name(patient, details.get("name"))):
+        record(act, patient, still_standing(act, patient, details))
+        return
+    stands = sentence(f"{patient} is recorded under a different name, which stands")
+    act.warn("name_kept", f"{stands} Check the tag. To change the name, open the patient's details.")
+    others = {field: value for field, value in details.items() if field != "name"}
+    identity.write(act, patient, still_standing(act, patient, others), other_name=details["name"])
+
+
+def still_standing(act: Act, patient: Patient, details: dict[str, Any]) -> dict[str, Any]:
+    """S4: of details that ride on another entry, those that nothing newer has set. The author is told."""
+    each_field = late.EachField(lambda act, fields: subjects.of_patient(patient), private=True)
+    standing = each_field.screen(act, Details(**details))
+    return standing.given() if standing else {}

@@ -1,0 +1,108 @@
+"""S6 and H9: who a patient is. It is kept beside the log, and a name that is replaced is never lost."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from agencies.prepared import prepared
+from incidents import hooks
+from incidents.act import Act
+from patients.models import Identity, Patient
+
+
+def of(patient: Patient) -> dict[str, Any]:
+    return private_fields([str(patient.pk)])[str(patient.pk)]
+
+
+def replaces_name(patient: Patient, name: str | None) -> bool:
+    if name is None:
+        return False
+    recorded = of(patient).get("name", "")
+    return bool(recorded) and not same_name(recorded, name)
+
+
+def same_name(one: str, other: str) -> bool:
+    return one.casefold().split() == other.casefold().split()
+
+
+def write(act: Act, patient: Patient, details: dict[str, Any], *, other_name: str | None = None) -> None:
+    """Changes these details. `other_name` was given for the patient, and does not replace theirs."""
+    if not (details or other_name):
+        return
+    identity = Identity.objects.filter(patient=patient).first() or Identity(patient=patient)
+    identity.before[str(act.seq)] = [identity.details, identity.earlier_names]
+    replaced = of(patient)["name"] if replaces_name(patient, details.get("name")) else None
+    identity.earlier_names = _distinct([*identity.earlier_names, replaced, other_name])
+    identity.details = identity.details | details
+    identity.save()
+
+
+def take_back(patient: Patient, seq: int) -> None:
+    """Undoes what that event wrote."""
+    identity = Identity.objects.filter(patient=patient).first()
+    if identity and str(seq) in identity.before:
+        identity.details, identity.earlier_names = identity.before.pop(str(seq))
+        identity.save()
+
+
+def lift(patient: Patient, seq: int) -> dict[str, Any]:
+    """Takes off the record the details that that event wrote, and gives them. Later changes stay."""
+    identity = Identity.objects.filter(patient=patient).first()
+    if identity is None or str(seq) not in identity.before:
+        return {}
+    details, _ = identity.before.pop(str(seq))
+    later = min((key for key in identity.before if int(key) > seq), key=int, default=None)
+    after = identity.before[later][0] if later else identity.details
+    written = {name: value for name, value in after.items() if details.get(name) != value}
+    kept = {name: value for name, value in identity.details.items() if written.get(name) != value}
+    identity.details = details | kept
+    identity.earlier_names = [name for name in identity.earlier_names if name != written.get("name")]
+    identity.save()
+    return written
+
+
+def private_fields(ids: Collection[str]) -> dict[str, dict[str, Any]]:
+    """Each patient's identity, and the `hospital` that may read it now.
+
+    A merged duplicate's details fill the gaps in the surviving record's, and its name is an earlier one.
+    """
+    found: dict[str, dict[str, Any]] = defaultdict(dict)
+    names: dict[str, list[str | None]] = defaultdict(list)
+    one = len(ids) == 1
+    rows = _identities_of_one(int(*ids)) if one else _identities(Q(pk__in=ids) | Q(merged_into__in=ids))
+    for own, hospital, survivor, survivors_hospital, details, earlier_names in rows:
+        found[str(own)] |= details | {"hospital": hospital}
+        if survivor:
+            found[str(survivor)] = details | {"hospital": survivors_hospital} | found[str(survivor)]
+        for key in filter(None, (own, survivor)):
+            names[str(key)] += [*earlier_names, details.get("name")]
+    for key, known in found.items():
+        if earlier := [name for name in _distinct(names[key]) if not same_name(name, known.get("name", ""))]:
+            known["earlier_names"] = earlier
+    return found
+
+
+def _distinct(names: Iterable[str | None]) -> list[str]:
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def _identities(records: Q) -> QuerySet[Identity, Any]:
+    identities = Identity.objects.filter(patient__in=Patient.objects.filter(records)).order_by("pk")
+    return identities.values_list(
+        "patient",
+        "patient__hospital__code",
+        "patient__merged_into",
+        "patient__merged_into__hospital__code",
+        "details",
+        "earlier_names",
+    )
+
+
+@prepared
+def _identities_of_one(patient_id: int) -> QuerySet[Identity, Any]:
+    return _identities(Q(pk=patient_id) | Q(merged_into=patient_id))
+
+
+hooks.private_fields["patient"] = private_fields

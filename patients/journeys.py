@@ -1,0 +1,30 @@
+"""Where a patient who has left the scene is bound."""
+
+from datetime import datetime, timedelta
+
+from agencies.models import Hospital
+from incidents.act import Act
+from incidents.rules.radio import sentence
+from patients import capacity, geography, records, subjects
+from patients.models import BED, Patient
+
+
+def eta(act: Act, hospital: Hospital, minutes: float | None) -> datetime | None:
+    minutes = geography.travel_minutes(act.incident, hospital) if minutes is None else minutes
+    return None if minutes is None else act.at + timedelta(minutes=minutes)
+
+
+def change_destination(act: Act, patient: Patient, hospital: Hospital, minutes: float | None) -> None:
+    act.sets(subjects.of_patient(patient), "place")
+    act.say(sentence(f"{patient} redirected from {patient.hospital} to {hospital}"))
+    with records.updating(act, patient):
+        patient.hospital, patient.eta = hospital, eta(act, hospital, minutes)
+    warn_if_unable(act, hospital, patient)
+
+
+def warn_if_unable(act: Act, hospital: Hospital, patient: Patient) -> None:
+    standing, bed = capacity.receiver(act, hospital).standing, BED.get(patient.category)
+    if standing.get("remaining", {}).get(bed, 0) < 0:
+        act.warn("over_capacity", f"{hospital} has no {bed} place left for {patient}.")
+    if capacity.diverting(standing, act.now):
+        act.warn("on_diversion", f"{hospital} is on diversion.")

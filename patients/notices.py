@@ -1,0 +1,69 @@
+"""H4 and H5: what a hospital is told as a patient is sent to it, changes, or goes elsewhere."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from agencies.models import Hospital
+from incidents.act import Act
+from incidents.entities import rfc3339
+from notifications import outdated
+from notifications.entities import NoticeKind
+from notifications.models import Notice
+from notifications.outbox import notify
+from patients import identity
+from patients.models import Patient
+
+
+@dataclass(frozen=True)
+class Inbound:
+    """Everything that the notice of a patient who is en route is made from."""
+
+    hospital: Hospital
+    facts: dict[str, Any]
+    private: dict[str, Any]
+
+
+def inbound(patient: Patient) -> Inbound | None:
+    if patient.status != "en_route" or patient.hospital is None:
+        return None
+    return Inbound(patient.hospital, facts(patient), identity.of(patient))
+
+
+def facts(patient: Patient) -> dict[str, Any]:
+    return {
+        "id": str(patient.pk),
+        "tag": patient.tag,
+        "category": patient.category or None,
+        "unit": patient.vehicle or None,
+        "eta": rfc3339(patient.eta) if patient.eta else None,
+    }
+
+
+def follow(act: Act, patient: Patient, was: Inbound | None) -> None:
+    if was and (patient.hospital != was.hospital or patient.status == "merged"):
+        # H9: in the words that it already had, so that it learns nothing new.
+        text = f"No longer coming to you: {was.facts['category'] or 'untriaged'}, {patient}."
+        send(act, was.hospital, "cancellation", was.facts, text)
+    if (now := inbound(patient)) and now != was:
+        by = f", by {patient.vehicle}" if patient.vehicle else ""
+        opening = "Update" if was and was.hospital == now.hospital else "Inbound"
+        news = f"{opening}: {patient.category or 'untriaged'}, {patient}{by}"
+        minutes = max(0, round((patient.eta - act.now).total_seconds() / 60)) if patient.eta else None
+        eta = "unknown" if minutes is None else f"{minutes} min"
+        send(act, now.hospital, "patient", now.facts, f"{news}, ETA {eta}.", lasting_text=f"{news}.")
+
+
+def send(
+    act: Act, hospital: Hospital, kind: NoticeKind, about: dict[str, Any], text: str, lasting_text: str = ""
+) -> None:
+    topic = f"patient.{about['id']}"
+    notify(act, hospital, kind, topic, text, {"patients": [about]}, lasting_text=lasting_text)
+    act.tell(hospital, text)
+
+
+def _no_longer_inbound(notice: Notice) -> bool:
+    about = [patient["id"] for patient in notice.facts["patients"]]
+    return not Patient.objects.filter(pk__in=about, status="en_route", hospital=notice.hospital).exists()
+
+
+outdated.MOOT["patient"] = _no_longer_inbound

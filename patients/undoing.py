@@ -1,0 +1,61 @@
+"""S7: takes back a triage, a transport or a reception. The log stores these kinds and their arguments."""
+
+from typing import Any
+
+from incidents.act import Act
+from incidents.declarations import undoer
+from patients import identity, notices, records, vehicles
+from patients.models import Patient
+
+RESTORED = (
+    "status", "area", "hospital_id", "stay_id", "vehicle", "walk_in", "found_at", "departed_at", "eta",
+    "received_at",
+)  # fmt: skip
+
+
+def before(act: Act, patient: Patient) -> dict[str, Any]:
+    """What puts the patient back as they are now. H9: their identity's earlier state stays beside the log."""
+    return {field: getattr(patient, field) for field in RESTORED} | {
+        "pk": patient.pk,
+        "seq": act.seq,
+        "existed": not patient.just_opened,
+        "former_hospitals": patient.former_hospitals,
+    }
+
+
+@undoer("triage")
+def untriage(act: Act, assessment: int, was: dict[str, Any] | None = None) -> None:
+    _put_back(act, Patient.on(act.incident).get(assessments=assessment), was or {}, assessment)
+
+
+@undoer("movement")
+def move_back(
+    act: Act,
+    patients: list[dict[str, Any]],
+    vehicle: dict[str, Any] | None = None,
+    assessment: int | None = None,
+) -> None:
+    """Puts patients, and their vehicle, back where they were. The hospitals are told."""
+    if vehicle:
+        vehicles.bring_back(act, **vehicle)
+    for was in patients:
+        _put_back(act, Patient.on(act.incident).get(pk=was["pk"]), was, assessment)
+
+
+def _put_back(act: Act, patient: Patient, was: dict[str, Any], assessment: int | None) -> None:
+    """An entry from the first release kept fewer of the keys of `before`."""
+    wrong_hospital = patient.hospital
+    with records.updating(act, patient):
+        Patient.objects.filter(pk=patient.pk).update(**{key: was[key] for key in RESTORED if key in was})
+        patient.refresh_from_db()
+        patient.assessments.filter(pk=assessment or 0).delete()
+        records.settle_colour(patient)
+        identity.take_back(patient, was.get("seq", 0))
+    if patient.status == "received" and patient.hospital and patient.hospital != wrong_hospital:
+        text = f"Correction: {patient} is recorded with you again."
+        notices.send(act, patient.hospital, "patient", notices.facts(patient), text)
+    if was.get("existed"):
+        patient.former_hospitals = was["former_hospitals"]
+        act.save(patient)
+    elif patient.status == "on_scene" and not (patient.assessments.exists() or patient.duplicates.exists()):
+        act.delete(patient)  # The record was nothing but that slip.
