@@ -2,15 +2,19 @@
 
 from typing import Annotated
 
+from django.db.models import Q
 from pydantic import Field
 
 import hub.drills.playing  # noqa: F401
-from agencies.errors import BadInput, Forbidden
+from agencies.errors import BadInput
 from agencies.inputs import Line, Moment, Text
 from hub.models import FireReport
 from hub.reports.neris import incident_types
+from incidents import late, who
 from incidents.act import Act
-from incidents.pipeline import Fields, action
+from incidents.authority import Standing
+from incidents.declarations import action
+from incidents.fields import Fields
 
 
 class Answers(Fields):
@@ -21,18 +25,32 @@ class Answers(Fields):
     narrative: Text | None = None
 
 
-@action("fire_report.answer", Answers, after_close=True)
+def _writes_report(standing: Standing) -> bool:
+    person, incident = standing.person, standing.incident
+    return (
+        person.role == "dispatcher"
+        or person.agency == incident.lead
+        or incident.commands.filter(Q(report_writer=person) | Q(holder=person)).exists()
+    )
+
+
+@action(
+    "fire_report.answer",
+    Answers,
+    who=who.those(
+        _writes_report,
+        who.saying("wrong_agency", "F10: the fire report falls to the lead agency, or to whoever commanded."),
+    ),
+    behalf="named",
+    offline=False,
+    late=late.EachField(late.the("fire_report")),
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def answer(act: Act, fields: Answers) -> None:
     """Gives what the fire report needs and the log cannot know."""
     incident = act.incident
-    commanded = (
-        incident.commands.filter(report_writer=act.actor).exists()
-        or incident.commands.filter(holder=act.actor).exists()
-    )
-    if not (commanded or act.actor.role == "dispatcher" or act.actor.agency == incident.lead):
-        raise Forbidden(
-            "wrong_agency", f"F10: the fire report falls to {incident.lead}, or to whoever commanded."
-        )
     if fields.incident_type and fields.incident_type not in incident_types():
         raise BadInput("invalid", "incident_type is not a NERIS type. GET /neris-types/ lists them.")
     report = FireReport.on(incident).first() or FireReport(incident=incident)

@@ -3,6 +3,7 @@ from datetime import datetime
 from django.db import models
 
 from agencies.models import Agency, Hospital
+from incidents import hooks
 from incidents.entities import Entity
 from incidents.models import Incident, Shown
 
@@ -80,3 +81,6 @@ class FireReport(Shown):
 
     def entity(self) -> FireReportEntity:
         return self.shaped(FireReportEntity, id="fire_report")
+
+
+hooks.shared_times += [Watch.objects.all, Guess.objects.all]

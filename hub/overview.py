@@ -116,11 +116,12 @@ class Region:
         self._units_of: dict[str | None, list[dict[str, Any]]] = defaultdict(list)
         for unit in self._units:
             self._units_of[unit["agency"]].append(unit)
-        riders = Rider.objects.filter(commits=True)
+        # A crew that dispatch has reassigned is at its old incident until it is counted out, or arrives.
+        lent = Rider.objects.filter(stay__incident__closed_at=None, stay__status="releasing")
+        riders = [lent.exclude(stay__reassigned_to=""), Rider.objects.filter(commits=True)]
         self._riding: dict[str | None, dict[str, int]] = defaultdict(dict)
-        for agency, name, at in riders.values_list(
-            "person__agency__code", "person__username", "stay__incident"
-        ):
+        columns = ("person__agency__code", "person__username", "stay__incident")
+        for agency, name, at in (row for rows in riders for row in rows.values_list(*columns)):
             self._riding[agency][name] = at
         watches = Watch.objects.filter(seen_at__gt=now - WATCH_LAPSES).order_by("pk")
         self._watching = list(watches.values_list("hospital__code", flat=True))

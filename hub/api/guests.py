@@ -29,7 +29,7 @@ class GuestPass(APIView):
         """The valid guest pass, with its QR code as an image. For command and dispatch."""
         person = field_user(request)
         incident = audiences.admit(person, id)
-        if not authority.records_for_others(incident, person):
+        if not authority.Standing(incident, person).records_for_others:
             raise authority.not_commander(incident, "incident", "show the guest pass")
         issued = guests.valid_passes().filter(incident=incident).first()
         if issued is None:

@@ -12,7 +12,7 @@ from hub import overview
 from hub.api import shapes
 from hub.api.access import body, caller, sequence_number
 from hub.api.replies import once
-from incidents import audiences, idempotency, reading
+from incidents import audiences, idempotency, permissions, reading
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.pipeline import Action, perform
 
@@ -40,6 +40,14 @@ class Snapshot(APIView):
         """The incident as it stands."""
         person = caller(request)
         return Response(reading.snapshot(audiences.admit(person, id), audiences.audience_of(person)))
+
+
+class Permissions(APIView):
+    @extend_schema(responses=shapes.answers(permissions.Permissions))
+    def get(self, request: Request, id: int) -> Response:
+        """The actions that you may do here now, on what, and in whose name."""
+        person = caller(request)
+        return Response(permissions.of(audiences.admit(person, id), person).model_dump())
 
 
 class Events(APIView):

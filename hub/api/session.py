@@ -23,6 +23,7 @@ from hub.api import shapes
 from hub.api.access import body, check_csrf
 from hub.security import passwords
 from incidents.audiences import audience_of
+from incidents.declarations import ACTIONS, Priority
 from incidents.entities import Shape
 
 
@@ -41,7 +42,15 @@ class Me(Shape):
     administrator: bool
 
 
+class Handling(Shape):
+    """How a device sends an action."""
+
+    offline: bool
+    priority: Priority
+
+
 class Welcome(Shape):
+    actions: dict[str, Handling]
     me: Me | None
     now: float
     tiles: str
@@ -92,6 +101,7 @@ def _welcome(person: object) -> Response:
         else ()
     )
     welcome = Welcome(
+        actions={name: Handling.model_validate(action) for name, action in ACTIONS.items()},
         me=_me(person) if isinstance(person, Person) else None,
         now=time.time(),
         tiles=settings.MUSTER_TILE_URL,

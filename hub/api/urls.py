@@ -22,6 +22,7 @@ urlpatterns = [
     path("incidents/", incidents.Incidents.as_view()),
     path("incidents/<int:id>/", incidents.Snapshot.as_view()),
     path("incidents/<int:id>/events/", incidents.Events.as_view()),
+    path("incidents/<int:id>/permissions/", incidents.Permissions.as_view()),
     path("incidents/<int:id>/command/", aids.CommandAids.as_view()),
     path("incidents/<int:id>/advice/", patients.Advice.as_view()),
     path("incidents/<int:id>/pass/", guests.GuestPass.as_view()),

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import transaction
 
-from accountability.actions.par import unfinished
+from accountability import pars, speakers
 from accountability.models import Evacuation, Par, Stay
 from agencies import lookups
 from agencies.errors import BadInput, Refusal
@@ -12,11 +12,14 @@ from agencies.models import Hospital, Person
 from hub.drills import casting
 from hub.drills.scenario import Scenario, Step
 from hub.models import Drill
-from incidents import hooks
+from incidents import hooks, late, who
 from incidents.act import Act, acting
+from incidents.authority import Standing
+from incidents.declarations import ACTIONS, action
+from incidents.fields import Fields
 from incidents.jobs import finishing, job
 from incidents.models import Job
-from incidents.pipeline import ACTIONS, Fields, action, perform
+from incidents.pipeline import perform
 from patients import geography
 
 LOOK_FOR_TRAINEE_S = 1
@@ -173,10 +176,12 @@ def answer_roll_calls(owed: Job) -> None:
         if (key := stay.unit.key) not in simulated:
             continue
         person = lookups.person(simulated[key])
+        if not speakers.OWN_CREW.allows(Standing(incident, person), {"unit": key}):
+            continue  # They have been moved to another crew.
         if any(key in order.outstanding for order in incident.evacuations.filter(ended_at=None)):
             perform(incident.pk, "evacuation.acknowledge", {"unit": key}, person)
-        if any(key in par.outstanding for par in unfinished(incident.pk)):
-            perform(incident.pk, "par.answer", {"unit": key, "count": stay.headcount() or 0}, person)
+        if rosters := [entry.roster or 1 for entry in pars.owed(act, stay)]:
+            perform(incident.pk, "par.answer", {"unit": key, "count": max(rosters)}, person)
 
 
 hooks.observers.append(notice_roll_calls)
@@ -188,7 +193,17 @@ def _running(act: Act) -> Drill:
     raise Refusal("no_drill", "No drill's script is running on this incident.")
 
 
-@action("drill.stand_in", Fields, after_close=True, decides=True)
+@action(
+    "drill.stand_in",
+    Fields,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def stand_in(act: Act, fields: Fields) -> None:
     """Has the simulation play the step that a trainee is holding up."""
     drill = _running(act)
@@ -196,7 +211,17 @@ def stand_in(act: Act, fields: Fields) -> None:
     act.say("The simulation is asked to play the next step.")
 
 
-@action("drill.stop", Fields, after_close=True, decides=True)
+@action(
+    "drill.stop",
+    Fields,
+    who=who.still_assigned(),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
 def stop(act: Act, fields: Fields) -> None:
     """Stops the simulated crews. The incident stays open for people to carry on."""
     drill = _running(act)

@@ -9,6 +9,7 @@ from django.conf import settings
 
 from agencies.errors import BadInput, TooLarge, TooMany
 from agencies.imports import files
+from incidents.declarations import ACTIONS, Priority
 
 LARGEST_UPLOAD = files.MOST_BYTES + 2**20  # With room for the form around the file.
 LARGEST_SOCKET_MESSAGE = 1024
@@ -18,13 +19,13 @@ BURST_S = 40
 COST_OF_A_REPORT = 20
 MOST_CALLERS = 10_000
 
-_ACTION = r"/api/v1/incidents/\d+/actions/"
-EMERGENCY = re.compile(rf"{_ACTION}(mayday|evacuation)\.\w+/\Z")
-# P2: these are always recorded. Signing in has a throttle of its own, which nobody can turn on another.
-UNLIMITED = re.compile(
-    rf"{EMERGENCY.pattern}|{_ACTION}patient\.(triage|transport|load)/\Z|/api/v1/session/\Z"
-)
+_ACTION = re.compile(r"/api/v1/incidents/\d+/actions/([\w.]+)/\Z")
 COSTLY = re.compile(r"/api/v1/(incidents/\d+/(reports|review)/|tags\.pdf|patients/search/|schema/)")
+
+
+def priority_of(path: str) -> Priority:
+    named = _ACTION.match(path)
+    return ACTIONS[named[1]].priority if named and named[1] in ACTIONS else "routine"
 
 
 def largest_body(path: str) -> int:
@@ -51,7 +52,8 @@ class Allowances:
         self._lock = threading.Lock()
 
     def spend(self, caller: str, path: str) -> None:
-        if UNLIMITED.match(path) or not settings.MUSTER_RATE_LIMIT:
+        # P2: life safety is always recorded. Signing in has a throttle that nobody can turn on another.
+        if priority_of(path) != "routine" or path == "/api/v1/session/" or not settings.MUSTER_RATE_LIMIT:
             return
         cost_s = min(BURST_S, (COST_OF_A_REPORT if COSTLY.match(path) else 1) / settings.MUSTER_RATE_LIMIT)
         with self._lock:

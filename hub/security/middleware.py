@@ -3,11 +3,13 @@ from collections.abc import Callable
 from urllib.parse import urlsplit
 
 from django.conf import settings
+from django.contrib import auth
 from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 Handler = Callable[[HttpRequest], HttpResponse]
 Address = ipaddress.IPv4Address | ipaddress.IPv6Address
+SIGNED_OUT = "muster_signed_out"
 
 
 def trusted_proxy(get_response: Handler) -> Handler:
@@ -55,6 +57,20 @@ def browser_policies(get_response: Handler) -> Handler:
         response.setdefault("Content-Security-Policy", policy)
         if request.path.startswith("/api/"):
             response.setdefault("Cache-Control", "no-store")
+        return response
+
+    return handle
+
+
+def ended_sign_ins(get_response: Handler) -> Handler:
+    """S9: a page cannot end a session with no signal, so it leaves a mark. The next request ends it."""
+
+    def handle(request: HttpRequest) -> HttpResponse:
+        if SIGNED_OUT not in request.COOKIES:
+            return get_response(request)
+        auth.logout(request)
+        response = get_response(request)
+        response.delete_cookie(SIGNED_OUT, samesite="Lax")
         return response
 
     return handle
