@@ -1,5 +1,7 @@
 import { render } from "preact";
 import { App } from "./shell/App";
+import { startSession } from "./shell/session";
+import { guardTouchesAndKeys } from "./ui/guard";
 import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/shell.css";
@@ -8,6 +10,8 @@ import "./styles/medical.css";
 import "./styles/screens.css";
 import "./styles/review.css";
 
+guardTouchesAndKeys();
+startSession();
 render(<App />, document.getElementById("app") as HTMLElement);
 
 // Browsers offer this only over HTTPS and on localhost.

@@ -1,4 +1,4 @@
-import { Store } from "../live/store";
+import { personalStore, whenPersonLeaves } from "../live/leaving";
 import type { Fields } from "./types";
 
 const TIMEOUT_MS = 8000;
@@ -19,6 +19,11 @@ export class Refusal extends Error {
   get code(): string {
     return String(this.body.code);
   }
+
+  /** Where the server would go ahead if its author said yes. */
+  get question(): { code: string; confirm: string } | undefined {
+    return this.body.question ? { code: this.code, confirm: String(this.body.confirm) } : undefined;
+  }
 }
 
 /** The server said nothing, so the request may or may not have arrived. */
@@ -30,18 +35,34 @@ export class NoAnswer extends Error {
   }
 }
 
+/** The server is there, and failed on this one request. */
+export class ServerFailure extends NoAnswer {}
+
+export const csrfToken = () => /csrftoken=([^;]+)/.exec(document.cookie)?.[1] ?? "";
+
 /** A demo role's token belongs to its tab. A guest's outlives the tab. Everyone else has a cookie. */
 export const token = {
   get: () => sessionStorage.getItem(TOKEN) ?? localStorage.getItem(TOKEN),
   set: (value: string, where: Storage) => where.setItem(TOKEN, value),
   place: () => (sessionStorage.getItem(TOKEN) ? sessionStorage : localStorage),
   clear: (): void => token.place().removeItem(TOKEN),
+  /** Changes with each sign-in. The session's cookie cannot be read, but the CSRF token is renewed with it. */
+  fingerprint: (): string => token.get() ?? csrfToken(),
 };
 
 /** What the server said of its own failure, until it next saves something. */
-export const serverFault = new Store<string | null>(null);
+export const serverFault = personalStore<string | null>(null);
 
 export const lapsed = new EventTarget();
+
+let departures = 0;
+whenPersonLeaves(() => departures++);
+
+/** S9: what was asked for one person is never answered, or tried again, once they have left. */
+function forThisPerson<T>(answer: Promise<T>): Promise<T> {
+  const asked = departures;
+  return answer.finally(() => (asked === departures ? undefined : new Promise(() => {})));
+}
 
 /** crypto.randomUUID is missing over plain HTTP. */
 export function newKey(): string {
@@ -57,7 +78,7 @@ async function send(
   key?: string,
   timeout = TIMEOUT_MS,
 ): Promise<Response> {
-  const headers = new Headers({ "X-CSRFToken": /csrftoken=([^;]+)/.exec(document.cookie)?.[1] ?? "" });
+  const headers = new Headers({ "X-CSRFToken": csrfToken() });
   if (token.get()) headers.set("Authorization", `Bearer ${token.get()}`);
   if (key) headers.set("Idempotency-Key", key);
   if (body) headers.set("Content-Type", "application/json");
@@ -67,11 +88,14 @@ async function send(
     body: body ? JSON.stringify(body) : null,
     signal: AbortSignal.timeout(timeout),
   };
-  const response = await fetch(`/api/v1/${path}`, options).catch(() => Promise.reject(new NoAnswer()));
+  const response = await forThisPerson(fetch(`/api/v1/${path}`, options)).catch(() =>
+    Promise.reject(new NoAnswer()),
+  );
   if (response.ok && key) serverFault.set(null);
   if (response.ok) return response;
-  const problem = await response.json().catch(() => null);
+  const problem = await forThisPerson(response.json()).catch(() => null);
   if (response.status === 503 && key && problem?.detail) serverFault.set(problem.detail);
+  if (response.status === 500) throw new ServerFailure(problem?.detail);
   if (response.status >= 500 || !problem?.code) throw new NoAnswer(problem?.detail);
   if (response.status === 401 && path !== "session/") lapsed.dispatchEvent(new Event("lapsed"));
   throw new Refusal(response.status, problem, Number(response.headers.get("Retry-After")));
@@ -79,7 +103,9 @@ async function send(
 
 export async function request<T>(method: string, path: string, body?: unknown, key?: string): Promise<T> {
   const response = await send(method, path, body, key);
-  return response.status === 204 ? (null as T) : response.json().catch(() => Promise.reject(new NoAnswer()));
+  return response.status === 204
+    ? (null as T)
+    : forThisPerson(response.json()).catch(() => Promise.reject(new NoAnswer()));
 }
 
 export const get = <T>(path: string) => request<T>("GET", path);

@@ -1,6 +1,6 @@
 import type { Schemas } from "../api/types";
 import type { Board } from "../incident/board";
-import { openForm } from "../incident/forms";
+import { formPresses } from "../incident/forms";
 import { counted } from "../ui/format";
 import { Button, Panel } from "../ui/parts";
 
@@ -12,9 +12,13 @@ const REQUEST_STATES = {
 };
 
 function standing(board: Board, aid: Schemas["AidEntity"]): string {
+  const notice = Object.values(board.state.notice).find(
+    ({ kind, agency, status }) => kind === "aid" && agency === aid.agency && status !== "acknowledged",
+  );
   const eta = aid.eta ? `, due ${board.time(aid.eta)}` : "";
   return {
-    requested: "No answer yet",
+    requested:
+      notice?.reachable === false ? "NOT TOLD. It has no contact in Muster, so call them" : "No answer yet",
     accepted: `Accepted${eta}`,
     partial: `Sending ${aid.offered}${eta}`,
     declined: "Declined",
@@ -30,7 +34,7 @@ export function Aid({ board, withDispatch = true }: { board: Board; withDispatch
   const requests = withDispatch
     ? Object.values(board.state.dispatch_item).filter(({ request, status }) => request && status !== "done")
     : [];
-  const guests = board.inCharge
+  const guests = board.may("guest.admit")
     ? Object.values(board.state.guest).filter(({ status }) => status === "waiting")
     : [];
   if (!(aid.length + requests.length + guests.length)) return null;
@@ -57,10 +61,10 @@ export function Aid({ board, withDispatch = true }: { board: Board; withDispatch
               </small>
             </div>
             {board.open && one.status !== "cancelled" && (
-              <Button press={() => openForm(board, "aid.answer", { id: one.id })}>Answer</Button>
+              <Button press={formPresses(board)("aid.answer", { id: one.id })}>Answer</Button>
             )}
-            {board.inCharge && !["cancelled", "declined"].includes(one.status) && (
-              <Button press={() => board.tap("aid.cancel", { id: one.id })}>Cancel</Button>
+            {!["cancelled", "declined"].includes(one.status) && (
+              <Button press={board.offer("aid.cancel", { id: one.id })}>Cancel</Button>
             )}
           </li>
         ))}

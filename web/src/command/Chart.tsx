@@ -1,13 +1,15 @@
 import type { CommandFunction, Position, Unit } from "../api/types";
-import type { Board } from "../incident/board";
+import { type Board, isPresent } from "../incident/board";
 import { formPresses, openForm } from "../incident/forms";
 import { reportingTo } from "../incident/forms/plan";
 import { RadioWords } from "../incident/Log";
 import { Timer } from "../incident/Timer";
-import { showMenu } from "../ui/dialog";
+import { type MenuItem, showMenu } from "../ui/dialog";
 import { draggable } from "../ui/drag";
 import { Empty } from "../ui/parts";
 import { complain } from "../ui/toasts";
+import { reportTo } from "./assignments";
+import { showUnit } from "./unitMenu";
 
 export function Chart({ board }: { board: Board }) {
   const top = board.command("incident") || !board.command("ems") ? "incident" : "ems";
@@ -30,17 +32,12 @@ function CommandBox({ board, which }: { board: Board; which: CommandFunction }) 
   const seats = which === "incident" ? Object.values(board.state.seat) : [];
   const menu = () =>
     showMenu(command?.name ?? "No command", [
-      ["Add a position", form("position.create", { function: which })],
+      ["Add a position", form("position.create", { function: which, parent: null })],
       ["Start from a template", form("organization.template", { function: which })],
       which === "incident" && ["Unified command: give a seat", form("unified.seat")],
-      ...seats.flatMap(({ id: agency, agency_name, holder, spokesperson }) => [
-        !spokesperson &&
-          ([`${agency_name} speaks for us`, form("unified.spokesperson", { agency })] as [
-            string,
-            () => unknown,
-          ]),
-        holder !== command?.holder &&
-          ([`${agency_name} leaves`, form("unified.leave", { agency })] as [string, () => unknown]),
+      ...seats.flatMap(({ id: agency, agency_name, holder, spokesperson }): MenuItem[] => [
+        !spokesperson && [`${agency_name} speaks for us`, form("unified.spokesperson", { agency })],
+        holder !== command?.holder && [`${agency_name} leaves`, form("unified.leave", { agency })],
       ]),
     ]);
   return (
@@ -81,10 +78,15 @@ function PositionBox({ board, position }: { board: Board; position: Position }) 
       [holder ? "Give it to someone else" : "Give it to someone", form("position.assign")],
       pending && ["It was read back", form("position.read_back", { by: holder })],
       holder && [`Relieve ${holder_name}`, form("position.relieve")],
-      ["Add a position below", () => openForm(board, "position.create", { under: id })],
+      [
+        "Add a position below",
+        board.may("position.create", { parent: id })
+          ? () => openForm(board, "position.create", { under: id })
+          : undefined,
+      ],
       ["Move it", form("position.move")],
       ["Rename it", form("position.rename", { title })],
-      ["Call a PAR of it", () => board.tap("par.start", { position: id })],
+      ["Call a PAR of it", board.offer("par.start", { position: id })],
       position.function === "ems" && [
         speaks ? "Stop it speaking for EMS" : "Let it speak for EMS",
         form("position.delegate", { speaks: !speaks }),
@@ -123,30 +125,26 @@ function PositionBox({ board, position }: { board: Board; position: Position }) 
 function Crews({ board, units }: { board: Board; units: Unit[] }) {
   function place(unit: Unit, target: string): void {
     const position = board.state.position[target];
-    board.tap("unit.assign", {
-      unit: unit.id,
-      task: position?.title ?? unit.task ?? "Staging",
-      position: position?.id ?? "",
-    });
+    board.tap("unit.assign", { unit: unit.id, ...(position ? reportTo(position) : { position: "" }) });
   }
   return (
     <div class="chips">
-      {units
-        .filter(({ status }) => status === "on_scene")
-        .map((unit) => (
-          <button
-            key={unit.id}
-            type="button"
-            class={`chip ${unit.function}`}
-            data-name={unit.label}
-            onClick={() => openForm(board, "unit.assign", { unit: unit.id, task: unit.task ?? "" })}
-            onPointerDown={draggable((target) => place(unit, target))}
-          >
-            <strong>{unit.label}</strong>
-            {unit.task_since && <Timer board={board} since={unit.task_since} />}
-            <small>{[unit.task, ...unit.crew.map(({ name }) => name)].filter(Boolean).join(" · ")}</small>
-          </button>
-        ))}
+      {units.filter(isPresent).map((unit) => (
+        <button
+          key={unit.id}
+          type="button"
+          class={`chip ${unit.function}`}
+          data-name={unit.label}
+          onClick={formPresses(board)("unit.assign", { unit: unit.id }) ?? (() => showUnit(board, unit))}
+          onPointerDown={draggable((target) => place(unit, target))}
+        >
+          <strong>{unit.label}</strong>
+          {unit.task_since && <Timer board={board} since={unit.task_since} />}
+          <small>
+            {[unit.task, unit.place, ...unit.crew.map(({ name }) => name)].filter(Boolean).join(" · ")}
+          </small>
+        </button>
+      ))}
     </div>
   );
 }

@@ -5,7 +5,7 @@ import { Log, RadioWords } from "../incident/Log";
 import { Aid } from "./Aid";
 import { CommandHeader } from "./CommandHeader";
 import { Lanes } from "./Lanes";
-import { ParPanel } from "./ParPanel";
+import { ParPanels } from "./ParPanel";
 
 export function CommandBoard({ board }: { board: Board }) {
   // EMS Command has its own list. Incident command sees only what it must see to.
@@ -14,7 +14,7 @@ export function CommandBoard({ board }: { board: Board }) {
     <main class="board">
       <CommandHeader board={board} which="incident" />
       <div class="work">
-        <ParPanel board={board} />
+        <ParPanels board={board} />
         <Lanes board={board} />
         <Aid board={board} />
       </div>

@@ -84,54 +84,61 @@ const TimeOfDay = ({ board }: { board: Board }) => <time>{board.time(board.clock
 
 function Tools({ board, which }: Props) {
   const command = board.command(which);
-  const runsIt = !!command && (board.holds(which) || board.scribe || board.holds("incident"));
   const form = formPresses(board);
   const own = { function: which };
-  const overall = runsIt && which === "incident";
+  const overall = !!command && which === "incident";
+  const holder = command?.holder;
+  const { username } = board.me;
   const { stabilized_at, under_control_at } = board.incident;
 
   const transfer: MenuItem[] = [
-    runsIt && ["Brief and offer command", form("command.offer", own)],
-    runsIt &&
-      command.offer && [`Withdraw the offer to ${command.offer.to.name}`, form("command.withdraw", own)],
-    runsIt &&
-      command.requested_by && [`Turn down ${command.requested_by.name}`, form("command.decline", own)],
-    command?.holder !== board.me.username && ["Ask for command", form("command.request", own)],
-    command?.requested_by?.username === board.me.username && [
+    ["Brief and offer command", form("command.offer", own)],
+    command?.offer && [
+      `Withdraw the offer to ${command.offer.to.name}`,
+      form("command.withdraw", { ...own, by: holder }),
+    ],
+    command?.requested_by && [
+      `Turn down ${command.requested_by.name}`,
+      form("command.decline", { ...own, by: holder }),
+    ],
+    holder !== username && ["Ask for command", form("command.request", own)],
+    command?.requested_by?.username === username && [
       "Withdraw my request",
-      () => board.tap("command.withdraw", { ...own, by: board.me.username }),
+      board.offer("command.withdraw", own),
     ],
     overall && ["Unified command: give a seat", form("unified.seat")],
-    command?.holder !== board.me.username && ["Emergency takeover", form("command.takeover", own)],
+    holder !== username && ["Emergency takeover", form("command.takeover", own)],
   ];
+
   const more: (MenuItem | string)[] = [
     "Dispatch and help",
     ["Request a helicopter", form("helicopter.request")],
-    runsIt && ["Update dispatch", form("dispatch.update", own)],
-    runsIt && ["Ask dispatch for something", form("dispatch.request", own)],
-    runsIt && ["Declare resources", form("resources.declare", own)],
-    board.inCharge && ["Ask for mutual aid", form("aid.request")],
-    board.inCharge && ["Guest pass", form("pass.issue")],
+    command && ["Update dispatch", form("dispatch.update", own)],
+    command && ["Ask dispatch for something", form("dispatch.request", own)],
+    command && ["Declare resources", form("resources.declare", own)],
+    ["Ask for mutual aid", form("aid.request")],
+    ["Guest pass", form("pass.issue")],
     "Crews",
     ["Chart", () => go(`/incidents/${board.id}/chart`)],
     ["Add a unit", form("unit.add")],
     ["Someone came in their own car", form("crew.check_in")],
     ["Someone has left", form("crew.leave")],
-    runsIt && ["Release units", form("unit.release_many")],
+    ["Release units", form("unit.release_many")],
     "The incident",
     ["Report a hazard", form("hazard.report")],
     overall && ["Strategy", form("strategy.declare")],
-    runsIt && command.mode === "combative" && ["Go to formal command", form("command.mode", own)],
+    command?.mode === "combative" && ["Go to formal command", form("command.mode", own)],
     overall && !stabilized_at && ["Mark stabilised", form("incident.stabilize")],
     overall && !under_control_at && ["Mark under control", form("incident.under_control")],
     overall && !!stabilized_at && ["Escalating again", form("incident.escalate")],
-    runsIt && [`Terminate ${which === "ems" ? "EMS Command" : "command"}`, form("command.terminate", own)],
+    [`Terminate ${which === "ems" ? "EMS Command" : "command"}`, form("command.terminate", own)],
     !command &&
       which === "incident" &&
       board.rules().may_pass_command && ["Report and pass command", form("command.pass")],
-    !board.command("incident") && ["Close the incident", form("incident.close")],
+    ["Close the incident", form("incident.close")],
     board.state.drill.drill?.running && ["Stop the simulated crews", form("drill.stop")],
   ];
+
   const divisions = Object.keys(board.state.position).length > 0;
   return (
     <div class="tools">
@@ -142,8 +149,8 @@ function Tools({ board, which }: Props) {
           Establish
         </Button>
       )}
-      {which === "incident" && board.inCharge && (
-        <Button press={divisions ? form("par.start") : () => board.tap("par.start")}>PAR</Button>
+      {which === "incident" && (
+        <Button press={divisions ? form("par.start") : board.offer("par.start")}>PAR</Button>
       )}
       {which === "incident" && (
         <Button look="caution" press={form("evacuation.order")}>

@@ -2,10 +2,11 @@ import { useState } from "preact/hooks";
 import type { Unit } from "../api/types";
 import { type Board, isPresent, leftSomeone } from "../incident/board";
 import { openForm } from "../incident/forms";
+import { latestPar, missedBy, owedBy } from "../incident/pars";
 import { Timer } from "../incident/Timer";
 import { draggable } from "../ui/drag";
 import { counted } from "../ui/format";
-import { Button } from "../ui/parts";
+import { Button, NotSent, type Press } from "../ui/parts";
 import { complain } from "../ui/toasts";
 import { type Lane, lanesOf } from "./assignments";
 import { nextSteps, releaseStep, showUnit } from "./unitMenu";
@@ -17,22 +18,30 @@ const ASSIGNABLE: Unit["status"][] = ["dispatched", "on_scene", "transporting"];
 export function Lanes({ board }: { board: Board }) {
   const [pickedKey, pick] = useState("");
   const picked = board.state.unit[pickedKey];
-  const toAssign = picked && ASSIGNABLE.includes(picked.status) ? picked : undefined;
+  const toAssign =
+    picked && ASSIGNABLE.includes(picked.status) && board.may("unit.assign", { unit: picked.id })
+      ? picked
+      : undefined;
+  const takes = (lane: Lane) =>
+    toAssign && lane.assignment && board.may("unit.assign", { unit: toAssign.id, ...lane.assignment });
   const lanes = lanesOf(board);
   const present = board.units.filter(isPresent);
   // Of a unit that has left, the headcount is of whoever stayed behind.
   const crews = [...present, ...board.units.filter(leftSomeone)];
   const people = crews.reduce((sum, { headcount }) => sum + (headcount ?? 0), 0);
   const uncounted = present.filter(({ headcount }) => headcount === null).length;
+  const missed = present.filter((unit) => missedBy(board, unit)).length;
 
   function assign(unit: Unit, lane?: Lane): void {
     pick("");
     if (lane?.assignment) board.act("unit.assign", { unit: unit.id, ...lane.assignment }).catch(complain);
   }
-  const then = (press: () => unknown) => () => {
-    pick("");
-    press();
-  };
+  const then = (press: Press): Press =>
+    press &&
+    (() => {
+      pick("");
+      press();
+    });
 
   return (
     <section class="lanes-panel" aria-label="Units">
@@ -63,7 +72,8 @@ export function Lanes({ board }: { board: Board }) {
             <strong>{counted(board.working.length, "unit")}</strong>. People counted on scene:{" "}
             <strong>{people}</strong>
             {uncounted > 0 && `, and ${counted(uncounted, "crew")} not counted`}.{" "}
-            {board.open && "Tap a unit, then its assignment."}
+            {missed > 0 && <strong>The last PAR did not account for {counted(missed, "crew")}. </strong>}
+            {board.may("unit.assign") && "Tap a unit, then its assignment."}
           </span>
         )}
       </div>
@@ -76,7 +86,7 @@ export function Lanes({ board }: { board: Board }) {
             data-drop={lane.assignment && lane.key}
           >
             <h3>
-              {lane.assignment && toAssign ? (
+              {toAssign && takes(lane) ? (
                 <Button
                   look="target"
                   aria-label={`Assign to ${lane.title}`}
@@ -116,7 +126,7 @@ export function Lanes({ board }: { board: Board }) {
         <div class="targets">
           {lanes.map(
             (lane) =>
-              lane.assignment && (
+              takes(lane) && (
                 <Button key={lane.key} look="primary" press={() => assign(toAssign, lane)}>
                   {lane.title}
                 </Button>
@@ -128,12 +138,30 @@ export function Lanes({ board }: { board: Board }) {
   );
 }
 
-function troubleOf({ state }: Board, unit: Unit): string {
-  if (Object.values(state.mayday).some((mayday) => mayday.unit === unit.id && mayday.status !== "resolved"))
+function troubleOf(board: Board, unit: Unit): string {
+  if (
+    Object.values(board.state.mayday).some(
+      (mayday) => mayday.unit === unit.id && mayday.status !== "resolved",
+    )
+  )
     return "MAYDAY";
-  if (Object.values(state.par).some((par) => !par.closed_at && par.outstanding.includes(unit.id)))
-    return "No PAR yet";
+  const owed = owedBy(board, unit.id);
+  if (owed?.miscount !== undefined) return `PAR: ${owed.miscount} of ${owed.roster ?? "unknown"}`;
+  const missed = isPresent(unit) && missedBy(board, unit);
+  if (missed && unit.id in missed.miscounts) return `Last PAR: counted ${missed.miscounts[unit.id]}`;
+  if (owed) return "No PAR yet";
+  if (missed) return "Missed the last PAR";
+  // A board that was kept by the first release has none.
+  if (Object.values(board.state.discrepancy ?? {}).some((one) => one.unit === unit.id && !one.settled))
+    return "Count in doubt";
+  if (unit.reassigned_to && isPresent(unit)) return "Reassigned";
+  if (unit.duty_unsure && isPresent(unit)) return "Inside or outside?";
   return ["work", "air"].includes(unit.clock_alert) ? "Needs rehab" : "";
+}
+
+function isShutOut(board: Board, { id }: Unit): boolean {
+  const phones = Object.values(board.state.guest).filter(({ unit }) => unit === id);
+  return phones.length > 0 && phones.every(({ status }) => status !== "admitted");
 }
 
 function Chip({ board, unit, lane }: { board: Board; unit: Unit; lane: Lane }) {
@@ -152,7 +180,12 @@ function Chip({ board, unit, lane }: { board: Board; unit: Unit; lane: Lane }) {
     commands && (commands === "ems" ? "EMS Command" : "Command"),
     unit.away && unit.status === "releasing" && "off scene",
     releaseStep(unit) ?? (unit.task?.toLowerCase() !== lane.title.toLowerCase() && unit.task),
+    !gone && unit.place,
+    unit.duty === "interior" && board.isCalledOut(unit) && "told to evacuate",
+    !gone && isShutOut(board, unit) && "signed out: radio only",
     !gone && unit.headcount !== null && `crew ${unit.headcount}`,
+    isPresent(unit) && unit.headcount === null && "not counted",
+    !gone && latestPar(board)?.no_roster?.includes(unit.id) && "PAR had no roster",
   ].filter(Boolean);
   return (
     <>
@@ -167,6 +200,7 @@ function Chip({ board, unit, lane }: { board: Board; unit: Unit; lane: Lane }) {
           </>
         )}
       </small>
+      <NotSent on={board.isNotSent(unit)} />
     </>
   );
 }

@@ -1,50 +1,86 @@
 import type { Board } from "../incident/board";
-import { openForm } from "../incident/forms";
+import { formPresses } from "../incident/forms";
+import { missedBy, openPars, owedBy, type Par } from "../incident/pars";
 import { Countdown } from "../incident/Timer";
-import { Button, Panel } from "../ui/parts";
+import { Button, NotSent, Panel } from "../ui/parts";
 
-export function ParPanel({ board }: { board: Board }) {
-  const par = Object.values(board.state.par).findLast(({ closed_at }) => !closed_at);
-  if (!par) return null;
+/** An older PAR is left out only where a newer one of the same scope asks everyone that it waits for. */
+export function ParPanels({ board }: { board: Board }) {
+  const pars = openPars(board);
+  const covers = (newer: Par, older: Par) =>
+    newer.scope === older.scope && older.outstanding.every((unit) => newer.outstanding.includes(unit));
+  const shown = pars.filter((par, index) => !pars.slice(index + 1).some((newer) => covers(newer, par)));
+  return (
+    <>
+      {shown.map((par) => (
+        <ParPanel key={par.id} board={board} par={par} />
+      ))}
+    </>
+  );
+}
+
+function ParPanel({ board, par }: { board: Board; par: Par }) {
   const total = par.answered.length + par.outstanding.length;
+  const labels = (units: string[] = []) => units.map((unit) => board.label(unit)).join(", ");
   return (
     <Panel
       title={`PAR${par.scope && ` of ${par.scope}`}: ${par.answered.length} of ${total}`}
       look={`par-panel ${par.status}`}
-      tools={<strong>{par.status === "overdue" ? "OVERDUE" : <Countdown to={par.due_at} />}</strong>}
+      tools={
+        <>
+          <Button look="quiet" press={formPresses(board)("par.close", { id: par.id })}>
+            Close incomplete
+          </Button>
+          <strong>{par.status === "overdue" ? "OVERDUE" : <Countdown to={par.due_at} />}</strong>
+        </>
+      }
     >
       <ul class="rows">
-        {par.outstanding.map((unit) => {
-          const count = board.state.unit[unit]?.headcount ?? null;
-          const other = () => openForm(board, "par.answer", { unit });
-          return (
-            <li key={unit}>
-              <div>
-                <strong>{board.label(unit)}</strong>
-                <small>
-                  {unit in par.miscounts
-                    ? `Counted ${par.miscounts[unit]} of ${count}`
-                    : (board.state.unit[unit]?.task ?? "No task")}
-                </small>
-              </div>
-              {count !== null && (
-                <Button
-                  aria-label={`${board.label(unit)} has all ${count}`}
-                  press={() => board.tap("par.answer", { unit, count })}
-                >
-                  All {count}
-                </Button>
-              )}
-              <Button aria-label={`${board.label(unit)}: give a count`} press={other}>
-                Count
-              </Button>
-            </li>
-          );
-        })}
+        {par.outstanding.map((unit) => (
+          <Outstanding key={unit} board={board} unit={unit} />
+        ))}
       </ul>
-      <Button look="quiet" press={() => openForm(board, "par.close", { id: par.id })}>
-        Close incomplete
-      </Button>
+      {labels(par.no_roster) && <p>Counted with no roster to check against: {labels(par.no_roster)}.</p>}
     </Panel>
+  );
+}
+
+function Outstanding({ board, unit }: { board: Board; unit: string }) {
+  const owed = owedBy(board, unit);
+  if (!owed) return null;
+  const { par, roster, miscount, unsent } = owed;
+  const label = board.label(unit);
+  const crew = board.state.unit[unit];
+  const lastTime = crew && missedBy(board, crew)?.miscounts[unit];
+  const standing = [
+    miscount === undefined ? (crew?.task ?? "No task") : `Counted ${miscount}`,
+    roster === null ? ", no roster" : miscount !== undefined && ` of ${roster}`,
+  ];
+  return (
+    <li>
+      <div>
+        <strong>{label}</strong>
+        <small class={miscount === undefined ? "" : "short"}>{standing}</small>
+        {miscount === undefined && lastTime !== undefined && (
+          <small class="short">Counted {lastTime} in the last PAR</small>
+        )}
+        {unsent && (
+          <small>
+            <NotSent /> Counted {String(unsent.fields.count)}
+          </small>
+        )}
+      </div>
+      {roster !== null && (
+        <Button
+          aria-label={`${label} has all ${roster}`}
+          press={board.offer("par.answer", { unit, count: roster, par })}
+        >
+          All {roster}
+        </Button>
+      )}
+      <Button aria-label={`${label}: give a count`} press={formPresses(board)("par.answer", { unit })}>
+        Count
+      </Button>
+    </li>
   );
 }

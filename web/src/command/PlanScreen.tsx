@@ -1,14 +1,15 @@
 import type { Action, CommandFunction, Fields } from "../api/types";
 import type { Board } from "../incident/board";
-import { openForm } from "../incident/forms";
+import { formPresses } from "../incident/forms";
 import { PLAN_PARTS } from "../incident/forms/plan";
 import { words } from "../ui/format";
 import { Button, Empty, Facts, Panel } from "../ui/parts";
 
 export function PlanScreen({ board }: { board: Board }) {
   const { state } = board;
-  const opens = (label: string, action: Action, fields?: Fields) =>
-    board.open && <Button press={() => openForm(board, action, fields)}>{label}</Button>;
+  const opens = (label: string, action: Action, fields?: Fields) => (
+    <Button press={formPresses(board)(action, fields)}>{label}</Button>
+  );
   const side = board.holds("ems") && !board.holds("incident") ? "ems" : "incident";
   const plan = state.plan.plan;
   const rescue = state.rescue.rescue;
@@ -37,6 +38,7 @@ export function PlanScreen({ board }: { board: Board }) {
             key={id}
             look="tick"
             aria-pressed={done}
+            disabled={!board.may("objective.mark")}
             press={() => board.tap("objective.mark", { id, done: !done })}
           >
             {text} <small>{author}</small>
@@ -137,6 +139,7 @@ function Worksheet({ board, which }: { board: Board; which: CommandFunction }) {
                 key={title}
                 look="tick"
                 aria-pressed={!!done_at}
+                disabled={!board.may("worksheet.tick", { function: which })}
                 press={() => board.tap("worksheet.tick", { function: which, title, done: !done_at })}
               >
                 {title} <small>{done_at ? board.time(done_at) : at_once && "at once"}</small>

@@ -1,4 +1,4 @@
-import type { Fields, Unit } from "../api/types";
+import type { Fields, Position, Schemas, Unit } from "../api/types";
 import type { Board } from "../incident/board";
 
 export interface Lane {
@@ -10,15 +10,6 @@ export interface Lane {
   units: Unit[];
 }
 
-const USUAL_TASKS: Record<string, string[]> = {
-  structure_fire: ["Fire attack", "Search", "Ventilation", "Water supply", "Rescue crew"],
-  vehicle_crash: ["Extrication", "Triage", "Treatment", "Hazard control", "Traffic control"],
-  rescue: ["Extrication", "Search", "Treatment", "Hazard control"],
-  medical: ["Triage", "Treatment"],
-  hazmat: ["Entry", "Decon", "Perimeter", "Treatment"],
-  aircraft: ["Fire attack", "Extrication", "Triage", "Treatment"],
-  watercraft: ["Search", "Triage", "Treatment"],
-};
 const BY_STATUS: Record<Unit["status"], string | null> = {
   dispatched: "On the way",
   on_scene: null,
@@ -29,37 +20,57 @@ const BY_STATUS: Record<Unit["status"], string | null> = {
   cancelled: "Gone",
 };
 
+/** A board that was kept or logged by the first release has no list. */
+export const tasksOf = (board: Board): Schemas["TaskChoice"][] => board.incident.tasks ?? [];
+
+export const listedTask = (board: Board, text: string) =>
+  tasksOf(board).find(({ name, also }) =>
+    [name, ...also].some((one) => one.toLowerCase() === text.trim().toLowerCase()),
+  );
+
+const isOffTheLine = (kind?: string) => kind === "staging" || kind === "rehab";
+
+/** A new supervisor changes nothing else, unless the position is staging or rehab. */
+export const reportTo = ({ id, title, kind }: Position): Fields =>
+  isOffTheLine(kind) ? { position: id, task: title, duty: kind, place: "" } : { position: id };
+
 /** The lanes keep their order as units move, so that a lane is where the thumb expects it. */
 export function lanesOf(board: Board): Lane[] {
   const lanes = new Map<string, Lane>();
-  const lane = (title: string, assignment?: Fields, key = title.toLowerCase()): Lane => {
+  const lane = (key: string, title: string, assignment?: Fields): Lane => {
     if (!lanes.has(key)) lanes.set(key, { key, title, assignment, units: [] });
     return lanes.get(key) as Lane;
   };
-  const task = (title: string) => lane(title, { task: title, position: "" });
-  const status = (title: string) => lane(title, undefined, `status ${title}`);
+  const status = (title: string) => lane(`status ${title}`, title);
+  const post = (position: Position) =>
+    Object.assign(lane(`position ${position.id}`, position.title, reportTo(position)), {
+      leader: position.holder_name,
+    });
+  function task(text: string): Lane {
+    const listed = listedTask(board, text);
+    const name = listed?.name ?? text;
+    const assignment = { task: name, position: "", ...(isOffTheLine(listed?.duty) && { place: "" }) };
+    return lane(`task ${name.toLowerCase()}`, name, assignment);
+  }
 
   if (board.command("incident") || board.command("ems")) status("Command");
   status("On the way");
   status("Unassigned");
-  const posts = new Map<string | null, Lane>();
-  for (const { id, title, holder_name, kind } of Object.values(board.state.position)) {
-    const staffed = kind !== "staff" || board.units.some(({ position }) => position === id);
-    if (staffed)
-      posts.set(id, Object.assign(lane(title, { task: title, position: id }), { leader: holder_name }));
-  }
-  if (board.open)
-    for (const title of [...(USUAL_TASKS[board.incident.type] ?? ["Investigate"]), "Staging", "Rehab"])
-      task(title);
+  const positions = Object.values(board.state.position);
+  for (const position of positions)
+    if (position.kind !== "staff" || board.units.some((unit) => unit.position === position.id))
+      post(position);
+  for (const { name, offered } of board.open ? tasksOf(board) : [])
+    if (offered && !positions.some(({ title }) => title.toLowerCase() === name.toLowerCase())) task(name);
 
   const holders = [board.command("incident")?.holder, board.command("ems")?.holder];
   const commands = (unit: Unit) => unit.crew.some(({ username }) => holders.includes(username));
-  const present = board.units.filter((unit) => !BY_STATUS[unit.status]);
-  for (const unit of present)
-    (
-      posts.get(unit.position) ??
-      (unit.task ? task(unit.task) : status(commands(unit) ? "Command" : "Unassigned"))
-    ).units.push(unit);
+  function laneOf(unit: Unit): Lane {
+    const position = board.state.position[unit.position ?? ""];
+    if (position) return post(position);
+    return unit.task ? task(unit.task) : status(commands(unit) ? "Command" : "Unassigned");
+  }
+  for (const unit of board.units) if (!BY_STATUS[unit.status]) laneOf(unit).units.push(unit);
   for (const [state, title] of Object.entries(BY_STATUS)) {
     for (const unit of board.units) if (title && unit.status === state) status(title).units.push(unit);
   }

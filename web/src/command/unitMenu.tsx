@@ -1,17 +1,19 @@
 import type { Unit } from "../api/types";
 import { type Board, isPresent, WORKING } from "../incident/board";
 import { formPresses, openForm } from "../incident/forms";
+import { latestPar } from "../incident/pars";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
 
 /** Where a unit's release stands, in a few words. */
-export function releaseStep({ status, release, in_service }: Unit): string | null {
+export function releaseStep({ status, release, in_service, reassigned_to }: Unit): string | null {
+  if (reassigned_to) return status === "releasing" ? "to be counted out" : `sent to ${reassigned_to}`;
   if (status === "cancelled") return "cancelled";
   if (status === "returned") return in_service ? "in service" : "out of service";
   const steps = {
     sign_off: `needs ${release?.signoffs[0]}`,
     confirm: "to confirm its count",
-    tell_home: "telling its agency",
+    tell_home: "going home",
     return: "going home",
     done: "home",
   };
@@ -22,7 +24,7 @@ export function releaseStep({ status, release, in_service }: Unit): string | nul
 export function nextSteps(board: Board, unit: Unit): MenuItem[] {
   const form = formPresses(board, { unit: unit.id });
   const signoff = unit.release?.signoffs[0];
-  const back: MenuItem = ["Back on scene", () => board.tap("unit.arrive", { unit: unit.id, crew: [] })];
+  const back: MenuItem = ["Back on scene", board.offer("unit.arrive", { unit: unit.id, crew: [] })];
   switch (unit.status) {
     case "dispatched":
       return [
@@ -42,12 +44,13 @@ export function nextSteps(board: Board, unit: Unit): MenuItem[] {
         signoff
           ? [`Sign off: ${signoff}`, form("unit.sign_off", { signoff })]
           : ["Take its count", form("unit.confirm_release")],
-        ["Recall", form("unit.recall")],
+        !unit.reassigned_to && ["Recall", form("unit.recall")],
+        unit.reassigned_to && ["Keep it here", form("unit.reassign")],
         unit.away && back,
       ];
     default:
       return [
-        unit.status === "released" && ["Back home", form("unit.return")],
+        unit.status === "released" && !unit.reassigned_to && ["Back home", form("unit.return")],
         board.open && ["Dispatch again", form("unit.dispatch")],
       ];
   }
@@ -56,18 +59,19 @@ export function nextSteps(board: Board, unit: Unit): MenuItem[] {
 export function crewItems(board: Board, unit: Unit): MenuItem[] {
   const form = formPresses(board, { unit: unit.id });
   if (!isPresent(unit)) return [];
-  const regular = board.me.role !== "guest";
   return [
-    regular && ["Add people by name", form("unit.arrive")],
-    regular && ["Add someone not listed", form("crew.add")],
+    board.may("crew.add", { unit: unit.id }) && ["Add people by name", form("unit.arrive")],
+    ["Add someone not listed", form("crew.add")],
     ["Set the crew's size", form("unit.count")],
-    regular &&
-      (unit.split_from ? ["Rejoin its crew", form("crew.rejoin")] : ["Split the crew", form("crew.split")]),
-    regular &&
-      unit.crew.length > 0 && ["Move a person", () => openForm(board, "crew.move", { from: unit.id })],
+    latestPar(board) && ["Correct the PAR count", form("par.answer")],
+    unit.split_from ? ["Rejoin its crew", form("crew.rejoin")] : ["Split the crew", form("crew.split")],
+    unit.crew.some(({ username }) => board.may("crew.move", { person: username })) && [
+      "Move a person",
+      () => openForm(board, "crew.move", { from: unit.id }),
+    ],
     [
       unit.air_since ? "Off air" : "On air",
-      () => board.tap("unit.air", { unit: unit.id, on_air: !unit.air_since }),
+      board.offer("unit.air", { unit: unit.id, on_air: !unit.air_since }),
     ],
     ["Change of channel", form("unit.channel")],
   ];
@@ -84,6 +88,7 @@ export function showUnit(board: Board, unit: Unit): void {
       [...unit.crew.map(({ name }) => name), ...(unnamed > 0 ? [`${unnamed} not named`] : [])].join(", ") ||
       "Not counted",
     Assignment: unit.task && `${unit.task}, since ${at(unit.task_since)}`,
+    Place: unit.place,
     Channel: unit.channel,
     Dispatched: at(unit.dispatched_at),
     Arrived: at(unit.arrived_at),
@@ -97,7 +102,7 @@ export function showUnit(board: Board, unit: Unit): void {
     unit.label,
     [
       ...crewItems(board, unit),
-      guest && ["Shut this guest out", () => board.tap("guest.dismiss", { id: guest.id })],
+      guest && ["Shut this guest out", board.offer("guest.dismiss", { id: guest.id })],
       WORKING.includes(unit.status) && [
         "Mayday for this crew",
         () => openForm(board, "mayday.declare", { unit: unit.id }),

@@ -1,36 +1,32 @@
-import type { Action, Unit } from "../api/types";
+import type { Unit } from "../api/types";
 import { Aid } from "../command/Aid";
 import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";
 import { waiting } from "../ems/patients";
-import { type Board, leftSomeone, useAwaited } from "../incident/board";
+import { type Board, isPresent, leftSomeone } from "../incident/board";
 import { Prompts, usePrompts } from "../incident/Due";
 import { formPresses, openForm } from "../incident/forms";
-import { RadioWords } from "../incident/Log";
+import { NotSentLines, RadioWords } from "../incident/Log";
 import { Timer } from "../incident/Timer";
 import { overview } from "../live/overview";
 import { useStore } from "../live/store";
 import { Link } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
-import { Button, Panel } from "../ui/parts";
+import { Button, NotSent, Panel } from "../ui/parts";
+import { arrive } from "./arrival";
 import { Briefing } from "./Briefing";
 
 export function CrewScreen({ board }: { board: Board }) {
   const unit = board.myUnit;
   const prompts = usePrompts(board, ({ person }) => person === board.me.username);
-  const pending = useAwaited(board, unit?.id);
-  const next = unit && nextStatus(board, unit, pending);
+  const next = unit && nextStatus(board, unit);
   const carries =
     unit?.status === "on_scene" &&
     ["ambulance", "helicopter", "bus"].includes(unit.kind) &&
-    board.me.role !== "guest";
+    board.may("patient.load");
   return (
     <main class="crew">
-      {unit ? (
-        <Assignment board={board} unit={unit} arriving={pending("unit.arrive")} />
-      ) : (
-        <ChooseUnit board={board} />
-      )}
+      {unit ? <Assignment board={board} unit={unit} /> : <ChooseUnit board={board} />}
       {next && (
         <Button look="big primary" press={next[1]}>
           {next[0]}
@@ -61,6 +57,13 @@ export function CrewScreen({ board }: { board: Board }) {
         )}
         <Button press={() => showMenu(unit?.label ?? "More", moreItems(board, unit))}>More</Button>
       </div>
+      {board.notSent.length > 0 && (
+        <Panel title="Waiting to be sent">
+          <ol class="log">
+            <NotSentLines board={board} />
+          </ol>
+        </Panel>
+      )}
       <RadioWords board={board} />
       {!board.inCharge && <Aid board={board} withDispatch={false} />}
       <Briefing board={board} />
@@ -68,21 +71,17 @@ export function CrewScreen({ board }: { board: Board }) {
   );
 }
 
-function arrive(board: Board, unit: string): void {
-  board.tap("unit.arrive", { unit, crew: board.me.role === "guest" ? [] : [board.me.username] });
-}
-
-function nextStatus(board: Board, unit: Unit, pending: (action: Action) => boolean): MenuItem {
+function nextStatus(board: Board, unit: Unit): MenuItem {
   const { id } = unit;
   const aboard = unit.crew.some(({ username }) => username === board.me.username);
-  if (pending("unit.arrive")) return null;
+  if (board.awaited("unit.arrive", id)) return null;
   switch (unit.status) {
     case "dispatched":
-      return unit.responding_at || pending("unit.respond")
+      return unit.responding_at
         ? ["On scene", () => arrive(board, id)]
         : ["Responding", () => board.tap("unit.respond", { unit: id })];
     case "on_scene":
-      if (!aboard) return ["I am on scene too", () => arrive(board, id)];
+      if (!aboard && board.me.role !== "guest") return ["I am on scene too", () => arrive(board, id)];
       return (
         !board.command("incident") &&
         !board.command("ems") &&
@@ -105,7 +104,12 @@ function nextStatus(board: Board, unit: Unit, pending: (action: Action) => boole
             () => board.tap("unit.confirm_release", { unit: id, count: unit.headcount ?? 0 }),
           ];
     case "released":
-      return ["Back in service", () => board.tap("unit.return", { unit: id, in_service: true })];
+      return (
+        !unit.reassigned_to && [
+          "Back in service",
+          () => board.tap("unit.return", { unit: id, in_service: true }),
+        ]
+      );
     case "cancelled":
       return (
         unit.may_continue && board.open && ["Continue anyway", () => board.tap("unit.continue", { unit: id })]
@@ -115,20 +119,27 @@ function nextStatus(board: Board, unit: Unit, pending: (action: Action) => boole
   }
 }
 
-function Assignment({ board, unit, arriving }: { board: Board; unit: Unit; arriving: boolean }) {
+function Assignment({ board, unit }: { board: Board; unit: Unit }) {
   const position = board.state.position[unit.position ?? ""];
   const role =
     ["incident", "ems"]
       .map((which) => board.command(which))
       .find((command) => command?.holder === board.me.username)?.name ?? board.position?.title;
+  const calledOut = board.evacuation ? "Evacuate, and stay out" : "Evacuation lifted. Wait for an assignment";
+  const teams = board.units.filter((team) => team.split_from === unit.id && isPresent(team));
   const headline = {
     dispatched: `Go to ${board.incident.address}`,
-    on_scene: unit.task ?? role ?? "On scene. Wait for an assignment",
+    on_scene:
+      board.isCalledOut(unit) && !role
+        ? calledOut
+        : (unit.task ?? role ?? "On scene. Wait for an assignment"),
     transporting: unit.aboard ? unit.task : "Patients handed over",
-    releasing: unit.release?.signoffs.length
-      ? `Released. Get a sign-off from ${unit.release.signoffs[0]}`
-      : "Released. Count your crew",
-    released: "Released. Go home",
+    releasing: unit.reassigned_to
+      ? `Reassigned to ${unit.reassigned_to}. Tell command, and count your crew out first`
+      : unit.release?.signoffs.length
+        ? `Released. Get a sign-off from ${unit.release.signoffs[0]}`
+        : "Released. Count your crew",
+    released: unit.reassigned_to ? `Go to ${unit.reassigned_to}` : "Released. Go home",
     returned: unit.in_service ? "In service" : "Out of service",
     cancelled: "Cancelled",
   }[unit.status];
@@ -139,7 +150,18 @@ function Assignment({ board, unit, arriving }: { board: Board; unit: Unit; arriv
       <p>
         <strong>{unit.label}</strong> {since && <Timer board={board} since={since} />}
       </p>
-      <h2>{arriving ? "On scene (unsent)" : headline}</h2>
+      <h2>{headline}</h2>
+      {unit.place && unit.status === "on_scene" && <p>{unit.place}</p>}
+      {teams.map(({ id, label, headcount }) => (
+        <p key={id}>
+          <strong>{label}</strong>, {headcount} of your crew, is on scene and is counted by itself.
+        </p>
+      ))}
+      {board.isNotSent(unit) && (
+        <p>
+          <NotSent /> Command cannot see your latest status. Give it by radio.
+        </p>
+      )}
       {position && (
         <p>
           Report to {position.title}
@@ -176,7 +198,7 @@ function ChooseUnit({ board }: { board: Board }) {
             On scene with {label}
           </Button>
         ))}
-        <Button press={() => board.tap("crew.check_in", { person: board.me.username })}>
+        <Button press={board.offer("crew.check_in", { person: board.me.username })}>
           On scene in my own car
         </Button>
       </div>
@@ -186,36 +208,32 @@ function ChooseUnit({ board }: { board: Board }) {
 
 function moreItems(board: Board, unit: Unit | undefined): MenuItem[] {
   const form = formPresses(board);
-  const regular = board.me.role !== "guest" && board.open;
   const command = board.command("incident");
   return [
     unit?.status === "dispatched" &&
-      regular && ["On scene, with the whole crew", form("unit.arrive", { unit: unit.id })],
+      board.may("crew.add") && ["On scene, with the whole crew", form("unit.arrive", { unit: unit.id })],
     ...(unit ? crewItems(board, unit) : []),
     unit?.status === "releasing" && [
       "Leave with a different count",
       form("unit.confirm_release", { unit: unit.id }),
     ],
     unit?.status === "releasing" && unit.away && ["Back on scene", () => arrive(board, unit.id)],
-    unit?.status === "released" && [
-      "Back, but out of service",
-      () => board.tap("unit.return", { unit: unit.id, in_service: false }),
-    ],
-    regular && !command && ["Establish command", form("command.establish", { function: "incident" })],
-    regular &&
-      !command &&
-      board.rules().may_pass_command && ["Report and pass command", form("command.pass")],
-    regular &&
-      !board.command("ems") && ["Establish EMS Command", form("command.establish", { function: "ems" })],
-    regular &&
-      command &&
+    unit?.status === "released" &&
+      !unit.reassigned_to && [
+        "Back, but out of service",
+        () => board.tap("unit.return", { unit: unit.id, in_service: false }),
+      ],
+    !command && ["Establish command", form("command.establish", { function: "incident" })],
+    !command && board.rules().may_pass_command && ["Report and pass command", form("command.pass")],
+    !board.command("ems") && ["Establish EMS Command", form("command.establish", { function: "ems" })],
+    command &&
       command.holder !== board.me.username && [
         "Ask for command",
-        () => board.tap("command.request", { function: "incident" }),
+        board.offer("command.request", { function: "incident" }),
       ],
     ["Report a hazard", form("hazard.report")],
-    regular && ["Search finished", form("search.record")],
-    regular && ["Ask for a helicopter", form("helicopter.request")],
+    ["Search finished", form("search.record")],
+    ["Ask for a helicopter", form("helicopter.request")],
     ["Add a note", form("log.note")],
   ];
 }

@@ -1,29 +1,42 @@
-import { type Board, useAwaited } from "../incident/board";
+import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
-import { Button } from "../ui/parts";
+import { owedBy } from "../incident/pars";
+import { Button, Drill, NotSent } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 
-/** This crew's answer to an open PAR. */
-export function RollCall({ board }: { board: Board }) {
-  const unit = board.unitToAnswerFor;
-  const unsent = useAwaited(board, unit?.id)("par.answer");
-  const par = Object.values(board.state.par).find(
-    ({ closed_at, outstanding }) => !closed_at && outstanding.includes(unit?.id ?? ""),
-  );
-  useAlarm(!!par && !unsent && !(unit && unit.id in par.miscounts), "notice");
-  if (!unit || !par) return null;
-  if (unsent) return <p class="roll-call">Your count has not reached command yet. Give it by radio too.</p>;
-  const count = unit.headcount;
+/** This crew's answer to an open PAR. A takeover that holds it must make room before a form can be seen. */
+export function RollCall({ board, makeRoom }: { board: Board; makeRoom?(): void }) {
+  const unit = board.unitToAnswerFor?.id ?? "";
+  const owed = owedBy(board, unit);
+  useAlarm(!!owed && !owed.unsent && owed.miscount === undefined, "notice");
+  if (!owed) return null;
+  const { par, roster, miscount, unsent } = owed;
+  if (unsent)
+    return (
+      <p class="roll-call">
+        <span>
+          <NotSent /> Your count has not reached command yet. Give it by radio too.
+        </span>
+      </p>
+    );
   return (
-    <section class="roll-call" aria-label="PAR">
-      <h2>PAR: count your crew</h2>
-      {count !== null && (
-        <Button look="big" press={() => board.tap("par.answer", { unit: unit.id, count })}>
-          All {count} with me
+    <section key={par} class="roll-call" aria-label="PAR">
+      <h2>
+        <Drill on={board.incident.drill} /> PAR:{" "}
+        {miscount === undefined || !roster ? "count your crew" : `you counted ${miscount} of ${roster}`}
+      </h2>
+      {roster !== null && (
+        <Button look="big" press={board.offer("par.answer", { unit, count: roster, par })}>
+          All {roster} with me
         </Button>
       )}
-      <Button press={() => openForm(board, "par.answer", { unit: unit.id })}>
-        {count === null ? "Give our count" : "A different number"}
+      <Button
+        press={() => {
+          makeRoom?.();
+          openForm(board, "par.answer", { unit });
+        }}
+      >
+        {roster === null ? "Give our count" : "A different number"}
       </Button>
     </section>
   );

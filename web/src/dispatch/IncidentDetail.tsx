@@ -2,13 +2,13 @@ import { Aid } from "../command/Aid";
 import { nextSteps, releaseStep } from "../command/unitMenu";
 import type { Board } from "../incident/board";
 import { Prompts, usePrompts } from "../incident/Due";
-import { openForm } from "../incident/forms";
+import { formPresses, openForm } from "../incident/forms";
 import { Log } from "../incident/Log";
 import { Timer } from "../incident/Timer";
 import { Link } from "../shell/router";
 import { showMenu } from "../ui/dialog";
 import { words } from "../ui/format";
-import { Button, Empty, Panel } from "../ui/parts";
+import { Button, Empty, NotSent, Panel } from "../ui/parts";
 
 export function IncidentDetail({ board }: { board: Board }) {
   const { incident } = board;
@@ -17,14 +17,15 @@ export function IncidentDetail({ board }: { board: Board }) {
     ({ status, request }) => status === "open" || (request && status === "acknowledged"),
   );
   const firstOpen = items.find(({ status }) => status === "open");
+  const form = formPresses(board);
   const more = () =>
     showMenu(incident.address, [
-      ["Incident details", () => openForm(board, "incident.describe")],
-      ["Add a unit by call sign", () => openForm(board, "unit.add", { on_scene: false })],
-      ["Ask for mutual aid", () => openForm(board, "aid.request")],
-      ["Guest pass", () => openForm(board, "pass.issue")],
-      ["Send a rough count", () => openForm(board, "casualties.estimate")],
-      !board.command("incident") && ["Close the incident", () => openForm(board, "incident.close")],
+      ["Incident details", form("incident.describe")],
+      ["Add a unit by call sign", form("unit.add", { on_scene: false })],
+      ["Ask for mutual aid", form("aid.request")],
+      ["Guest pass", form("pass.issue")],
+      ["Send a rough count", form("casualties.estimate")],
+      ["Close the incident", form("incident.close")],
     ]);
   return (
     <>
@@ -54,6 +55,7 @@ export function IncidentDetail({ board }: { board: Board }) {
                 {releaseStep(unit) ??
                   (unit.status === "dispatched" && unit.responding_at ? "Responding" : words(unit.status))}
               </small>
+              <NotSent on={board.isNotSent(unit)} />
             </Button>
           ))}
         </div>

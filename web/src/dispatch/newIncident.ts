@@ -11,13 +11,14 @@ import {
   text,
 } from "../incident/forms/shared";
 import { signedIn } from "../shell/session";
+import { whileLoading } from "../ui/dialog";
 import { type Option, showForm } from "../ui/form";
 import { complain } from "../ui/toasts";
 
 export function showNewIncident(opened: (id: number) => void): void {
   const { me } = signedIn();
   const formKey = newKey();
-  directory().then(({ agencies }) => {
+  whileLoading(directory()).then(({ agencies }) => {
     const leads = leadAgencies(agencies, me);
     const districts = [...new Set(leads.flatMap((agency) => agency.districts))].map(
       (name): Option => [name, name],

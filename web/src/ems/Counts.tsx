@@ -2,8 +2,8 @@ import type { Colour, Patient } from "../api/types";
 import type { Board } from "../incident/board";
 import { useNow } from "../live/clock";
 import { Link } from "../shell/router";
-import { age, words } from "../ui/format";
-import { COLOURS, ColourTag } from "../ui/parts";
+import { age, counted, words } from "../ui/format";
+import { COLOURS, ColourTag, NotSent } from "../ui/parts";
 import { patientsOf } from "./patients";
 
 const PLACES: [string, Patient["status"][]][] = [
@@ -60,6 +60,7 @@ export function Counts({ board }: { board: Board }) {
           </tr>
         </tbody>
       </table>
+      <NotSentNote board={board} />
       <p class="estimate">
         {estimate ? (
           <>
@@ -79,17 +80,30 @@ export function Counts({ board }: { board: Board }) {
   );
 }
 
+function NotSentNote({ board }: { board: Board }) {
+  const count = patientsOf(board.state).filter((patient) => board.isNotSent(patient)).length;
+  if (!count) return null;
+  return (
+    <small>
+      <NotSent /> These counts include changes to {counted(count, "patient")} that only this device has.
+    </small>
+  );
+}
+
 export function PatientTally({ board }: { board: Board }) {
   const patients = patientsOf(board.state);
   const of = (colour: Colour) => patients.filter(({ category }) => category === colour);
   return (
-    <Link to={`/incidents/${board.id}/ems`} class="tally">
-      {COLOURS.filter((colour, index) => index < 3 || of(colour).length).map((colour) => (
-        <span key={colour} class={`colour ${colour}`}>
-          <strong>{of(colour).length}</strong> {words(colour)}
-          <small>{of(colour).filter(({ status }) => status === "on_scene").length} on scene</small>
-        </span>
-      ))}
-    </Link>
+    <>
+      <Link to={`/incidents/${board.id}/ems`} class="tally">
+        {COLOURS.filter((colour, index) => index < 3 || of(colour).length).map((colour) => (
+          <span key={colour} class={`colour ${colour}`}>
+            <strong>{of(colour).length}</strong> {words(colour)}
+            <small>{of(colour).filter(({ status }) => status === "on_scene").length} on scene</small>
+          </span>
+        ))}
+      </Link>
+      <NotSentNote board={board} />
+    </>
   );
 }

@@ -2,12 +2,14 @@ import type { Patient } from "../api/types";
 import { CommandHeader } from "../command/CommandHeader";
 import type { Board } from "../incident/board";
 import { Due } from "../incident/Due";
-import { openForm } from "../incident/forms";
+import { hospitalName } from "../incident/entryWords";
+import { formPresses } from "../incident/forms";
 import { RadioWords } from "../incident/Log";
 import { RealTimer } from "../incident/Timer";
+import { awaitsLabel } from "../incident/unsentChanges";
 import { Link } from "../shell/router";
 import { byTime } from "../ui/format";
-import { Button, ColourTag, Empty, Panel } from "../ui/parts";
+import { Button, ColourTag, Empty, NotSent, Panel } from "../ui/parts";
 import { Counts } from "./Counts";
 import { Hospitals } from "./Hospitals";
 import { showLoad } from "./Load";
@@ -29,7 +31,7 @@ export function EmsBoard({ board }: { board: Board }) {
           title="Patients"
           tools={
             board.open && (
-              <Button look="primary" press={() => openForm(board, "casualties.estimate")}>
+              <Button look="primary" press={formPresses(board)("casualties.estimate")}>
                 Rough count
               </Button>
             )
@@ -42,7 +44,7 @@ export function EmsBoard({ board }: { board: Board }) {
       <div class="column">
         <Panel
           title={`Waiting: ${queue.length}`}
-          look="scrolls"
+          look="waiting-panel scrolls"
           tools={
             <>
               <Link to={`/incidents/${board.id}/triage`} class="button">
@@ -63,9 +65,11 @@ export function EmsBoard({ board }: { board: Board }) {
                 >
                   <RealTimer since={patient.found_at} />
                 </PatientButton>
-                <Button aria-label={`Send ${patient.tag}`} press={() => showLoad(board, [patient.tag])}>
-                  Send
-                </Button>
+                {!awaitsLabel(patient) && (
+                  <Button aria-label={`Send ${patient.tag}`} press={() => showLoad(board, [patient.tag])}>
+                    Send
+                  </Button>
+                )}
               </li>
             ))}
           </ul>
@@ -100,7 +104,7 @@ function journey(
     : eta
       ? `due ${board.time(eta)}`
       : "on the way";
-  return [board.state.hospital[hospital]?.name, walk_in && !departed_at ? "walk-in" : vehicle, left, end]
+  return [hospitalName(board.id, hospital), walk_in && !departed_at ? "walk-in" : vehicle, left, end]
     .filter(Boolean)
     .join(" · ");
 }
@@ -115,7 +119,8 @@ interface PatientProps {
 function PatientButton({ board, patient, detail, children }: PatientProps) {
   return (
     <Button look="patient" press={() => showPatient(board, patient)}>
-      <ColourTag colour={patient.category} /> <strong>{patient.tag}</strong> {children}
+      <ColourTag colour={patient.category} /> <strong>{patient.tag}</strong> {children}{" "}
+      <NotSent on={board.isNotSent(patient)} />
       <small>{detail}</small>
     </Button>
   );

@@ -1,6 +1,6 @@
 import type { Hospital, Notice } from "../api/types";
 import type { Board } from "../incident/board";
-import { openForm } from "../incident/forms";
+import { formPresses } from "../incident/forms";
 import { useNow } from "../live/clock";
 import { overview } from "../live/overview";
 import { useStore } from "../live/store";
@@ -49,7 +49,9 @@ export function Hospitals({ board }: { board: Board }) {
   const hospitals = Object.values(board.state.hospital).sort(
     (a, b) => (a.travel_minutes ?? 0) - (b.travel_minutes ?? 0) || naturally(a.name, b.name),
   );
-  const notices = Object.values(board.state.notice).sort((a, b) => byTime(a.created_at, b.created_at));
+  const notices = Object.values(board.state.notice)
+    .filter(({ moot }) => !moot)
+    .sort((a, b) => byTime(a.created_at, b.created_at));
   return (
     <Panel title="Hospitals and room left" look="scrolls">
       {!hospitals.length && <Empty>None has been told. Send a rough count.</Empty>}
@@ -85,6 +87,7 @@ export function Hospitals({ board }: { board: Board }) {
 
 function showHospital(board: Board, hospital: Hospital, notices: Notice[]): void {
   const { id, name, phone, trauma_level, travel_minutes } = hospital;
+  const form = formPresses(board, { hospital: id });
   const waiting = notices.findLast(({ status }) => status !== "acknowledged");
   const diversion = diverting(hospital, Date.now());
   const messages = Object.values(board.state.message).filter((message) => message.hospital === id);
@@ -110,9 +113,9 @@ function showHospital(board: Board, hospital: Hospital, notices: Notice[]): void
   showMenu(
     name,
     [
-      ["Send a message", () => openForm(board, "hospital.message", { hospital: id })],
-      waiting && ["I reached them by telephone", () => board.tap("notice.telephoned", { id: waiting.id })],
-      ["Record room given by telephone", () => openForm(board, "hospital.capacity", { hospital: id })],
+      ["Send a message", form("hospital.message")],
+      waiting && ["I reached them by telephone", board.offer("notice.telephoned", { id: waiting.id })],
+      ["Record room given by telephone", form("hospital.capacity")],
     ],
     <Facts of={facts} />,
   );

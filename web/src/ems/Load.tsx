@@ -1,13 +1,16 @@
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
-import { type Board, useBoard } from "../incident/board";
+import { type Board, isPresent, useBoard } from "../incident/board";
+import { hospitalName } from "../incident/entryWords";
+import { awaitsLabel } from "../incident/unsentChanges";
 import { useFetched, useReference } from "../live/fetched";
-import { queue } from "../live/queue";
 import { closeDialog, Dialog, showDialog } from "../ui/dialog";
-import { Input, type Option } from "../ui/form";
+import { Input, type Option, useSending } from "../ui/form";
 import { words } from "../ui/format";
+import { Problem } from "../ui/Problem";
 import { Button } from "../ui/parts";
-import { waiting } from "./patients";
+import { ask } from "../ui/question";
+import { patientsOf, waiting } from "./patients";
 
 const CARRIERS = ["ambulance", "helicopter", "bus", "police", "boat"];
 const OTHER = "other";
@@ -21,34 +24,62 @@ function LiveLoad({ id, first }: { id: number; first: string[] }) {
   return board && <Load board={board} first={first} />;
 }
 
-/** Those waiting when the dialog opened, with any whose triage is still on this device, less any who have left on it. */
-function candidates(board: Board): Option[] {
-  const unsent = queue.value.filter(({ incident, refused }) => incident === board.id && !refused);
-  const left = unsent.flatMap(({ action, fields }) =>
-    action === "patient.load" ? (fields.tags as string[]) : [],
+/** S6: one vehicle goes to one hospital. The server holds up no transport with a question, so it is asked here. */
+async function askAboutOthersAboard(
+  board: Board,
+  unit: string | undefined,
+  hospital: string,
+): Promise<string[]> {
+  const others = patientsOf(board.state).filter(
+    (patient) => patient.status === "en_route" && patient.unit === unit && patient.hospital !== hospital,
   );
-  const known = waiting(board.state).map(
-    ({ tag, category }): Option => [tag, `${tag} ${words(category ?? "no colour")}`],
+  if (!unit || !others[0] || !board.state.unit[unit]?.away) return [];
+  const [bound, wanted] = [others[0].hospital, hospital].map((code) => hospitalName(board.id, code));
+  const aboard = others.map(({ tag }) => tag).join(", ");
+  await ask(
+    `${board.label(unit)} is taking ${aboard} to ${bound}. Everyone aboard would go to ${wanted}.`,
+    "Redirect everyone aboard",
   );
-  const local = unsent
-    .filter(({ action, fields }) => action === "patient.triage" && fields.tag)
-    .map(({ fields }): Option => [String(fields.tag), `${fields.tag} (unsent)`]);
-  return [...new Map([...local, ...known])].filter(([tag]) => !left.includes(tag));
+  return ["bound_elsewhere"];
+}
+
+/** S2: its crew would leave the count, and its air clock would stop. */
+async function askAboutCrewInside(board: Board, key: string | undefined): Promise<string[]> {
+  const unit = board.state.unit[key ?? ""];
+  if (!unit || !isPresent(unit) || !(unit.air_since || unit.duty === "interior")) return [];
+  await ask(
+    `${unit.label} is shown inside or on air. Is its whole crew out?`,
+    "They are all out and leaving",
+  );
+  return ["crew_inside"];
 }
 
 function Load({ board, first }: { board: Board; first: string[] }) {
-  const [patients] = useState(() => candidates(board));
-  const [vehicles] = useState(() =>
-    board.working.filter(({ kind, status }) => CARRIERS.includes(kind) && status !== "releasing"),
+  const { run, busy, error } = useSending(closeDialog);
+  // While its own departure is on its way, the dialog goes on showing who is in it.
+  const latest = useRef(board);
+  if (!busy) latest.current = board;
+  const scene = latest.current;
+  const patients = waiting(scene.state)
+    .filter((patient) => !awaitsLabel(patient))
+    .map(
+      (patient): Option => [
+        patient.tag,
+        `${patient.tag} ${words(patient.category ?? "no colour")}${scene.isNotSent(patient) ? " (not sent)" : ""}`,
+      ],
+    );
+  const vehicles = scene.working.filter(
+    ({ kind, status }) => CARRIERS.includes(kind) && status !== "releasing",
   );
-  const [tags, setTags] = useState(first);
+  const [ticked, setTicked] = useState(first);
+  const tags = ticked.filter((tag) => patients.some(([here]) => here === tag));
+  const left = ticked.filter((tag) => !tags.includes(tag));
   const [more, setMore] = useState(!first.length);
   const [unit, setUnit] = useState(
     () => vehicles.find(({ id }) => id === board.myUnit?.id && !board.inCharge)?.id,
   );
   const [vehicle, setVehicle] = useState("");
   const [chosen, choose] = useState<string | null>(null);
-  const [error, setError] = useState("");
 
   const worst = patients.find(([tag]) => tags.includes(tag))?.[0];
   const advice = useFetched<Schemas["Destinations"]>(
@@ -57,16 +88,26 @@ function Load({ board, first }: { board: Board; first: string[] }) {
   const listed = useReference<Schemas["Listings"]>("directory/")?.hospitals ?? [];
   const told = Object.values(board.state.hospital).map(({ id, name }) => ({ code: id, name, reason: "" }));
   const offered = advice ?? told;
-  const hospital = chosen ?? advice?.[0]?.code;
+  // With no signal no new advice comes, and the destination on the screen must not be unchosen by that.
+  const advised = useRef<string | undefined>(undefined);
+  advised.current = advice?.[0]?.code ?? advised.current;
+  const hospital = chosen ?? advised.current;
   const elsewhere = listed.filter(({ code }) => !offered.some((one) => one.code === code));
 
-  function depart(): void {
-    if (!tags.length || !unit || !hospital)
-      return setError("Choose the patients, a vehicle and a destination.");
-    const carrier = unit === OTHER ? { vehicle } : { unit };
-    board
-      .act("patient.load", { tags, hospital, ...carrier })
-      .then(closeDialog, (problem) => setError(problem.message));
+  async function depart(): Promise<void> {
+    const ready = unit === OTHER || vehicles.some(({ id }) => id === unit);
+    if (!tags.length || !ready || !hospital)
+      throw new Error("Choose the patients, a vehicle and a destination.");
+    const confirmed = [
+      ...(await askAboutCrewInside(board, unit)),
+      ...(await askAboutOthersAboard(board, unit, hospital)),
+    ];
+    await board.act("patient.load", {
+      tags,
+      hospital,
+      confirmed,
+      ...(unit === OTHER ? { vehicle } : { unit }),
+    });
   }
 
   const carriers = vehicles.map(
@@ -77,6 +118,11 @@ function Load({ board, first }: { board: Board; first: string[] }) {
   );
   return (
     <Dialog title="Send to hospital">
+      {left.length > 0 && (
+        <p class="intro strip warning" role="alert">
+          No longer on scene, so left out of this transport: {left.join(", ")}.
+        </p>
+      )}
       <div class="fields">
         <Input
           field={{
@@ -86,9 +132,9 @@ function Load({ board, first }: { board: Board; first: string[] }) {
             options: more ? patients : patients.filter(([tag]) => first.includes(tag)),
           }}
           value={tags}
-          set={(value) => setTags(value as string[])}
+          set={(value) => setTicked([...left, ...(value as string[])])}
         />
-        {!more && patients.length > 1 && (
+        {!more && patients.some(([tag]) => !first.includes(tag)) && (
           <Button look="quiet" press={() => setMore(true)}>
             Add more to this vehicle
           </Button>
@@ -136,12 +182,8 @@ function Load({ board, first }: { board: Board; first: string[] }) {
         )}
       </div>
       <footer>
-        {error && (
-          <p class="error" role="alert">
-            {error}
-          </p>
-        )}
-        <Button look="primary" press={depart}>
+        {error && <Problem error={error} />}
+        <Button key={tags.join()} look="primary" aria-busy={busy} press={() => run(depart)}>
           Go
         </Button>
       </footer>

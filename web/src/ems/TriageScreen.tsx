@@ -9,7 +9,7 @@ import { showDialog } from "../ui/dialog";
 import { showForm } from "../ui/form";
 import { words } from "../ui/format";
 import { Button, COLOURS, Empty, MEANINGS } from "../ui/parts";
-import { patientsOf } from "./patients";
+import { patientsOf, protocolsOf } from "./patients";
 import { Scanner } from "./Scanner";
 
 type Step = [question: string, finding: string, value: boolean | string];
@@ -32,14 +32,16 @@ export function TriageScreen({ board }: { board: Board }) {
   const [steps, setSteps] = useState<Step[]>([]);
   const [question, setQuestion] = useState<string | null>(null);
   const [last, setLast] = useState<Last | null>(null);
-  const protocols =
-    tables?.[board.rules("ems").slow_breathing_is_red ? "slow_breathing_is_red" : "standard"] ?? {};
+  const protocols = protocolsOf(tables, board.state);
   const table = protocols[protocol];
 
   function finish(colour: Colour, fields: Fields): void {
     const result = { tag: tag ?? null, colour };
-    record(board.id, "patient.triage", { ...(tag ? { tag } : { untagged: true }), ...fields }, (done) =>
-      setLast((shown) => (shown === result ? { ...result, done } : shown)),
+    record(
+      board.id,
+      "patient.triage",
+      { ...(tag ? { tag } : { untagged: true }), seen: board.seq, ...fields },
+      (done) => setLast((shown) => (shown === result ? { ...result, done } : shown)),
     );
     setLast(result);
     reset();
@@ -175,6 +177,8 @@ function Result({ board, last: { tag, colour, done }, clear }: { board: Board; l
     showForm({
       title: `Details of ${tag}`,
       fields: [...IDENTITY, ...CLINICAL],
+      edits:
+        patientsOf(board.state).find((patient) => patient.tag.toLowerCase() === tag?.toLowerCase()) ?? {},
       submit: "Save",
       send: (values) => board.act("patient.update", { tag, ...values }),
     });
@@ -183,13 +187,13 @@ function Result({ board, last: { tag, colour, done }, clear }: { board: Board; l
       <strong>
         {words(colour)}: {MEANINGS[colour]}
       </strong>
-      <p>{done?.text ?? `${tag ?? "Untagged"}: kept on this device`}</p>
+      <p>{done?.text ?? `${tag ?? "Untagged"}: not sent, kept on this device`}</p>
       {!tag && !done && <p>They get a label once this is sent. Tag them if you can.</p>}
       {done?.warnings.map(({ detail }) => (
         <p key={detail}>{detail}</p>
       ))}
       <div class="segments">
-        {tag && board.me.role !== "guest" && <Button press={details}>Add details</Button>}
+        {tag && board.may("patient.update") && <Button press={details}>Add details</Button>}
         {done && (
           <Button
             press={() => {

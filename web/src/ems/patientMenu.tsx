@@ -1,6 +1,7 @@
 import type { Patient } from "../api/types";
 import type { Board } from "../incident/board";
 import { formPresses } from "../incident/forms";
+import { awaitsLabel } from "../incident/unsentChanges";
 import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
@@ -9,6 +10,8 @@ import { summary } from "./patients";
 
 export function showPatient(board: Board, patient: Patient): void {
   const { tag, status } = patient;
+  if (awaitsLabel(patient))
+    return showMenu(tag, [], <p>They get a label once this is sent. Tag them if you can.</p>);
   const form = formPresses(board, { tag });
   const duplicates = Object.values(board.state.patient).filter(
     ({ merged_into }) => merged_into === patient.id,
@@ -27,15 +30,15 @@ export function showPatient(board: Board, patient: Patient): void {
       status === "en_route" && ["Redirect", form("patient.redirect")],
       status === "en_route" && [
         "The hospital says they arrived",
-        () => board.tap("patient.receive", { tag, hospital: patient.hospital }),
+        board.offer("patient.receive", { tag, hospital: patient.hospital }),
       ],
       here && ["Refused care", form("patient.disposition", { outcome: "refused" })],
       here && ["Deceased", form("patient.disposition", { outcome: "deceased" })],
-      !here &&
-        status !== "received" && [
-          status === "en_route" ? "Cancel the transport" : "Back on scene",
-          form("patient.disposition", { outcome: "on_scene" }),
-        ],
+      !here && [
+        { en_route: "Cancel the transport", received: "Still on scene: wrong tag" }[status as string] ??
+          "Back on scene",
+        form("patient.disposition", { outcome: "on_scene" }),
+      ],
       ["This is a duplicate", form("patient.merge")],
       ...duplicates.map(
         (other): MenuItem => [`${other.tag} is someone else`, form("patient.unmerge", { tag: other.tag })],
@@ -44,6 +47,7 @@ export function showPatient(board: Board, patient: Patient): void {
     <Facts
       of={{
         Patient: summary(patient),
+        "Earlier names": patient.earlier_names?.join(", "),
         Description: patient.description,
         Area: patient.area,
         Triage: history.join("\n"),

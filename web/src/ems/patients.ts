@@ -1,4 +1,5 @@
-import type { Patient, State } from "../api/types";
+import type { Colour, Fields, Patient, Schemas, State } from "../api/types";
+import { recall } from "../live/device";
 import { byTime } from "../ui/format";
 
 const PRIORITY = ["red", null, "yellow", "green", "gray", "black"];
@@ -17,4 +18,19 @@ export const waiting = (state: State): Patient[] =>
 export function summary({ name, age, sex, mechanism, injuries, signs, treatment, burns }: Patient): string {
   const who = [age !== null && `${age} y`, sex].filter(Boolean).join(" ");
   return [name, who, mechanism, injuries, burns && "burns", signs, treatment].filter(Boolean).join(" · ");
+}
+
+export const protocolsOf = (tables: Schemas["Tables"] | null, state: State | null) =>
+  tables?.[state?.rules.ems?.profile.slow_breathing_is_red ? "slow_breathing_is_red" : "standard"] ?? {};
+
+/** The color that an entry gives, or that its findings lead to. */
+export function triageColour(state: State | null, { category, protocol, findings }: Fields): Colour | null {
+  if (category || !protocol) return (category as Colour | undefined) ?? null;
+  const table = protocolsOf(recall("get/triage/"), state)[String(protocol)];
+  let step = table?.first;
+  for (let asked = table?.questions[step ?? ""]; asked; asked = table?.questions[step ?? ""]) {
+    const found = (findings as Fields)[asked.finding];
+    step = asked.answers.find(({ value }) => value === found)?.then;
+  }
+  return (step as Colour | undefined) ?? null;
 }

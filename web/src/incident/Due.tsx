@@ -1,13 +1,13 @@
 import type { Action, Prompt } from "../api/types";
 import { useNow } from "../live/clock";
-import { Button, Empty, Panel } from "../ui/parts";
+import { Button, Empty, Panel, type Press } from "../ui/parts";
 import { complain } from "../ui/toasts";
 import type { Board } from "./board";
 import { openForm } from "./forms";
 
 const URGENCIES = ["alarm", "due", "suggested"];
 // Among equals, whatever settles who is in command comes first.
-const SECTIONS = ["pars", "vacancy", "transfers", "interior_work", "medical", "hospitals"];
+const SECTIONS = ["pars", "discrepancies", "vacancy", "transfers", "interior_work", "medical", "hospitals"];
 
 export function usePrompts(board: Board, wanted: (prompt: Prompt) => boolean): Prompt[] {
   const now = useNow();
@@ -20,20 +20,20 @@ export function usePrompts(board: Board, wanted: (prompt: Prompt) => boolean): P
     .sort((a, b) => URGENCIES.indexOf(a.urgency) - URGENCIES.indexOf(b.urgency));
 }
 
-function carryOut(board: Board, prompt: Prompt): void {
-  const forAnother = prompt.person && prompt.person !== board.me.username && board.inCharge;
-  const fields = forAnother ? { ...prompt.fields, by: prompt.person } : prompt.fields;
-  if (prompt.ask) openForm(board, prompt.action as Action, fields);
-  else board.act(prompt.action as Action, fields).catch(complain);
+function pressFor(board: Board, prompt: Prompt): Press {
+  const fields = prompt.person ? { ...prompt.fields, by: prompt.person } : prompt.fields;
+  const action = prompt.action as Action;
+  if (!board.may(action, fields)) return undefined;
+  return prompt.ask ? () => openForm(board, action, fields) : () => board.act(action, fields).catch(complain);
 }
 
 export function Prompts({ board, prompts }: { board: Board; prompts: Prompt[] }) {
   return (
     <ul class="rows due">
       {prompts.map((prompt) => (
-        <li key={prompt.code + prompt.text} class={prompt.urgency}>
+        <li key={prompt.code + prompt.text + JSON.stringify(prompt.fields)} class={prompt.urgency}>
           <div>{prompt.text}</div>
-          <Button press={() => carryOut(board, prompt)}>{prompt.button}</Button>
+          <Button press={pressFor(board, prompt)}>{prompt.button}</Button>
         </li>
       ))}
     </ul>

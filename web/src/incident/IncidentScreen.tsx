@@ -3,14 +3,12 @@ import { Chart } from "../command/Chart";
 import { CommandBoard } from "../command/CommandBoard";
 import { PlanScreen } from "../command/PlanScreen";
 import { CrewScreen } from "../crew/CrewScreen";
-import { RollCall } from "../crew/RollCall";
 import { EmsBoard } from "../ems/EmsBoard";
 import { TriageScreen } from "../ems/TriageScreen";
 import { MapScreen } from "../map/MapScreen";
 import { ReviewScreen } from "../review/ReviewScreen";
 import { go, Link } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
-import { useScreenAwake } from "../ui/device";
 import { Button, Drill } from "../ui/parts";
 import { type Board, useBoard } from "./board";
 
@@ -40,7 +38,6 @@ function firstView(board: Board): View {
 
 export function IncidentScreen({ id, view }: { id: number; view: string }) {
   const { board, refused } = useBoard(id);
-  useScreenAwake(!!board?.open);
   const known = !!board && viewsFor(board).includes(view as View);
   useLayoutEffect(() => {
     if (board && !known) go(`/incidents/${id}/${firstView(board)}`, true);
@@ -54,11 +51,15 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
     );
   }
   const Screen = VIEWS[view as View][1];
-  const unit = board.myUnit;
   const drill = board.state.drill.drill;
   return (
     <>
-      <TopBar title={board.incident.address} badge={<Drill on={board.incident.drill} />} incident={id}>
+      <TopBar
+        title={board.incident.address}
+        badge={<Drill on={board.incident.drill} />}
+        incident={id}
+        closed={!board.open}
+      >
         {viewsFor(board)
           .filter((key) => key !== "review" || view === key)
           .map((key) => (
@@ -68,18 +69,11 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
           ))}
       </TopBar>
       {drill?.waiting_for && (
-        <div class="strip">
+        <div key={drill.cue} class="strip">
           <span>
             <strong>{drill.waiting_for}:</strong> {drill.cue}
           </span>
-          <Button press={() => board.tap("drill.stand_in")}>Play it for them</Button>
-        </div>
-      )}
-      {view !== "command" && <RollCall board={board} />}
-      {unit?.message && (
-        <div class="strip warning" role="alert">
-          <span>{unit.message}</span>
-          <Button press={() => board.tap("crew.heard", { unit: unit.id })}>Heard</Button>
+          <Button press={board.offer("drill.stand_in")}>Play it for them</Button>
         </div>
       )}
       <Screen board={board} />

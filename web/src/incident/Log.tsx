@@ -1,17 +1,16 @@
-import type { LogEvent } from "../api/types";
 import { useNow } from "../live/clock";
-import { Button, Panel } from "../ui/parts";
+import { Button, NotSent, Panel } from "../ui/parts";
 import { complain } from "../ui/toasts";
 import { undo } from "./actions";
 import type { Board } from "./board";
+import { entryWords } from "./entryWords";
 import { openForm } from "./forms";
 
 const WORDS_LAST_MS = 180_000;
 
 export function Log({ board }: { board: Board }) {
   const struck = new Set(board.log.map((event) => event.strikes));
-  const mine = (event: LogEvent) => [event.actor, event.recorded_by].includes(board.me.username);
-  const undoable = board.log.findLast((event) => mine(event) && event.undoable && !struck.has(event.seq));
+  const { undoable } = board;
   return (
     <Panel
       title="Log"
@@ -19,6 +18,7 @@ export function Log({ board }: { board: Board }) {
       tools={<Button press={() => openForm(board, "log.note")}>Add note</Button>}
     >
       <ol class="log">
+        <NotSentLines board={board} />
         {board.log
           .filter((event) => !event.routine)
           .reverse()
@@ -41,7 +41,7 @@ export function Log({ board }: { board: Board }) {
                 )}
               </div>
               {event === undoable && (
-                <Button look="quiet" press={() => undo(board.id, event.seq)}>
+                <Button look="quiet" press={() => undo(board.id, event.seq, board.seq)}>
                   Undo
                 </Button>
               )}
@@ -57,15 +57,30 @@ export function Log({ board }: { board: Board }) {
   );
 }
 
+export function NotSentLines({ board }: { board: Board }) {
+  return (
+    <>
+      {board.notSent.toReversed().map((entry) => (
+        <li key={entry.name}>
+          <time>{board.time(String(entry.fields.at))}</time>
+          <div>
+            {entryWords(entry)} <NotSent />
+          </div>
+        </li>
+      ))}
+    </>
+  );
+}
+
 /** The sentence that goes with this person's latest action, or with the latest that they recorded. */
 export function RadioWords({ board }: { board: Board }) {
   const latest = board.log.findLast(
     (event) => event.radio.length && [event.actor, event.recorded_by].includes(board.me.username),
   );
   const now = useNow();
-  const over =
-    latest?.type.startsWith("mayday") &&
-    Object.values(board.state.mayday).every(({ resolved_at }) => resolved_at);
+  const over = latest?.type.startsWith("mayday")
+    ? Object.values(board.state.mayday).every(({ resolved_at }) => resolved_at)
+    : latest?.type === "evacuation.order" && !board.evacuation;
   const said = latest && !over && now - Date.parse(latest.recorded_at) < WORDS_LAST_MS ? latest : null;
   return (
     <p class="radio">

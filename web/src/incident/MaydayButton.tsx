@@ -1,13 +1,29 @@
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { overview } from "../live/overview";
+import { queue } from "../live/queue";
+import { signedIn } from "../shell/session";
 import { toast } from "../ui/toasts";
 import { record } from "./actions";
+import { useBoard } from "./board";
+import { bringsMe } from "./unsentChanges";
 
 const HOLD_MS = 900;
+
+/** A mayday overtakes the queue, so the server may not know yet which unit its author came with. */
+function unitOfQueuedArrival(id: number): unknown {
+  return queue.value.findLast(
+    ({ incident, action, fields }) =>
+      incident === id && action === "unit.arrive" && bringsMe(fields, signedIn().me),
+  )?.fields.unit;
+}
 
 /** Guarded by a long press, with a finger or the space bar. */
 export function MaydayButton({ incident }: { incident: number }) {
   const timer = useRef(0);
   const [held, setHeld] = useState(false);
+  const { board } = useBoard(incident);
+  const drill = (board?.incident ?? overview.value?.incidents.find(({ id }) => id === incident))?.drill;
+  useEffect(() => () => clearTimeout(timer.current), []);
 
   function start(): void {
     if (timer.current) return;
@@ -15,7 +31,7 @@ export function MaydayButton({ incident }: { incident: number }) {
     timer.current = window.setTimeout(() => {
       timer.current = -1;
       navigator.vibrate?.(400);
-      record(incident, "mayday.declare", {});
+      record(incident, "mayday.declare", { unit: unitOfQueuedArrival(incident), seen: board?.seq });
     }, HOLD_MS);
   }
 
@@ -29,7 +45,8 @@ export function MaydayButton({ incident }: { incident: number }) {
   return (
     <button
       type="button"
-      class={`mayday-button ${held ? "held" : ""}`}
+      class={`mayday-button ${held ? "held" : ""} ${drill ? "drill" : ""}`}
+      data-hold
       onPointerDown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId); // A gloved finger slides.
         start();
@@ -41,7 +58,7 @@ export function MaydayButton({ incident }: { incident: number }) {
       onBlur={stop}
       onContextMenu={(event) => event.preventDefault()}
     >
-      MAYDAY<small>hold</small>
+      MAYDAY<small>{drill ? "DRILL: hold" : "hold"}</small>
     </button>
   );
 }

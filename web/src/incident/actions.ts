@@ -1,15 +1,56 @@
 import { post, Refusal } from "../api/http";
 import type { Action, Done, Fields } from "../api/types";
-import { canWait, enqueue } from "../live/queue";
+import { now } from "../live/clock";
+import { canWait } from "../live/declarations";
+import { whenPersonLeaves } from "../live/leaving";
+import { confirming, enqueue } from "../live/queue";
 import { outages } from "../live/signal";
+import { ask } from "../ui/question";
 import { complain, toast } from "../ui/toasts";
 
 const PATIENCE_MS = 2500;
+const CATCH_UP_MS = 10_000;
 
-/** Sends an action, and shows how it went. It resolves to null where an observation is left in the queue. */
-export async function send(incident: number, action: Action, fields: Fields): Promise<Done | null> {
-  if (!canWait(action))
-    return announce(incident, await post<Done>(`incidents/${incident}/actions/${action}/`, fields));
+/** Sends an action, and shows how it went. It resolves to null where an entry is left in the queue. */
+export async function send(incident: number, action: Action, given: Fields): Promise<Done | null> {
+  const waits = canWait(action);
+  const fields = { confirmed: [], ...(waits && { at: new Date(now()).toISOString() }), ...given };
+  try {
+    return await (waits ? sendOrQueue : sendOnce)(incident, action, fields);
+  } catch (error) {
+    if (!(error instanceof Refusal && error.question)) throw error;
+    await ask(error.message, error.question.confirm);
+    return send(incident, action, confirming(fields, error.code));
+  }
+}
+
+/** What was sent lately, with the `seq` of its answer once there is one. */
+const recent = new Map<string, { answer: Promise<Done>; seq: number }>();
+whenPersonLeaves(() => recent.clear());
+
+/** S10: asking again for what the board does not show yet is the same request, however slow the server. */
+function sendOnce(incident: number, action: Action, fields: Fields): Promise<Done> {
+  const { seen, ...asked } = fields;
+  const what = JSON.stringify([incident, action, asked]);
+  const earlier = recent.get(what);
+  if (earlier && Number(seen) < earlier.seq) return earlier.answer;
+  const answer = post<Done>(`incidents/${incident}/actions/${action}/`, fields).then(
+    (done) => {
+      sent.seq = done.seq;
+      setTimeout(() => recent.get(what) === sent && recent.delete(what), CATCH_UP_MS);
+      return announce(incident, done);
+    },
+    (error) => {
+      recent.delete(what);
+      throw error;
+    },
+  );
+  const sent = { answer, seq: Number.POSITIVE_INFINITY };
+  recent.set(what, sent);
+  return answer;
+}
+
+function sendOrQueue(incident: number, action: Action, fields: Fields): Promise<Done | null> {
   return new Promise((resolve, reject) => {
     let waiting = true;
     const timer = setTimeout(
@@ -28,16 +69,17 @@ export async function send(incident: number, action: Action, fields: Fields): Pr
   });
 }
 
-/** For an author who has already moved on. A refusal stays in the queue for them to settle. */
+/** For an author who has already moved on. A refusal or a warning is kept for them to settle. */
 export function record(incident: number, action: Action, fields: Fields, sent?: (done: Done) => void): void {
-  enqueue(incident, action, fields, (outcome) => {
+  enqueue(incident, action, { confirmed: [], ...fields }, (outcome) => {
     if (!(outcome instanceof Refusal)) sent?.(outcome);
     return false;
   });
 }
 
-export function undo(incident: number, seq: number): void {
-  send(incident, "log.undo", { seq }).catch(complain);
+/** Whoever undoes an event has seen it, and may have seen no later one. */
+export function undo(incident: number, seq: number, seen = seq): void {
+  send(incident, "log.undo", { seq, seen }).catch(complain);
 }
 
 function announce(incident: number, done: Done): Done {

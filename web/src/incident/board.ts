@@ -1,29 +1,30 @@
+import { useMemo } from "preact/hooks";
 import type {
   Action,
   Command,
-  CommandFunction,
   Done,
   Fields,
   FieldsOf,
   LogEvent,
   Me,
+  Patient,
   Profile,
   Schemas,
   State,
   Unit,
 } from "../api/types";
-import { useIncident } from "../live/incident";
-import { delivered, queue } from "../live/queue";
+import { msSince, now } from "../live/clock";
+import { canWait } from "../live/declarations";
+import { type Feed, useFeeds } from "../live/incident";
+import { delivered, type Entry, queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { signedIn } from "../shell/session";
 import { naturally, timeOfDay } from "../ui/format";
+import type { Press } from "../ui/parts";
 import { complain } from "../ui/toasts";
 import { send } from "./actions";
-
-// When dispatch or an aide does one of these, it is recorded on command's behalf (P1).
-const COMMANDS_OWN =
-  /^(command\.(offer|terminate|mode|post|vest|settle|withdraw|decline)|incident\.(stabilize|under_control|escalate)|unit\.(assign|release|release_many|recall|sign_off)|position\.(?!read_back).*|dispatch\.(update|request)|mayday\.(acknowledge|check|resolve)|par\.close|evacuation\.end|crew\.move|(organization|unified|objective|plan|resources|media|agency|worksheet|strategy|marker|clock|rescue|landing_zone|helicopter)\..*)$/;
-const EMS_COMMANDS_OWN = /^(casualties\.estimate|hospital\.message.*|position\.delegate)$/;
+import { grantsFor, type Permissions } from "./permissions";
+import { NOTHING_UNSENT, withUnsent } from "./unsentChanges";
 
 export const WORKING: Unit["status"][] = ["dispatched", "on_scene", "transporting", "releasing"];
 
@@ -45,6 +46,8 @@ export class Board {
     readonly state: State,
     readonly log: LogEvent[],
     readonly loadEarlier: (() => Promise<void>) | null,
+    readonly unsent = NOTHING_UNSENT,
+    private readonly permissions?: Permissions,
   ) {
     this.incident = state.incident[id] as Schemas["IncidentEntity"];
   }
@@ -77,6 +80,28 @@ export class Board {
     return this.units.flatMap((unit) => unit.crew.filter((member) => member.on_scene));
   }
 
+  get evacuation(): Schemas["EvacuationEntity"] | undefined {
+    return Object.values(this.state.evacuation).find(({ ended_at }) => !ended_at);
+  }
+
+  /** Whether an evacuation has called the crew out, and it has had no task since. */
+  isCalledOut({ status, duty, task_since }: Unit): boolean {
+    const order = Object.values(this.state.evacuation).at(-1);
+    if (!order || status !== "on_scene") return false;
+    const hasNewerTask = !!duty && Date.parse(task_since ?? "") > Date.parse(order.ordered_at);
+    return !hasNewerTask && (!order.ended_at || duty === "interior");
+  }
+
+  /** This person's latest entry that can be taken back, if they still may. */
+  get undoable(): LogEvent | undefined {
+    const struck = new Set(this.log.map(({ strikes }) => strikes));
+    const last = this.log.findLast(
+      ({ actor, recorded_by, undoable, seq }) =>
+        undoable && !struck.has(seq) && [actor, recorded_by].includes(this.me.username),
+    );
+    return last && this.may(last.type as Action) ? last : undefined;
+  }
+
   command(which: string): Command | undefined {
     const command = this.state.command[which];
     return command?.status === "active" ? command : undefined;
@@ -97,13 +122,28 @@ export class Board {
     return Object.values(this.state.position).find(({ holder }) => holder === this.me.username);
   }
 
-  get scribe(): boolean {
-    return this.me.role === "dispatcher" || (this.position?.duty === "aide" && !this.position.pending);
+  /** Whether this person commands, or writes for those who do. */
+  get inCharge(): boolean {
+    return !!this.permissions?.records_for_others;
   }
 
-  /** Whether this person commands, or writes for those who do. The server has the last word. */
-  get inCharge(): boolean {
-    return this.scribe || this.holds("incident") || this.holds("ems");
+  /** Dispatch or an aide. */
+  get scribe(): boolean {
+    return this.inCharge && !this.holds("incident") && !this.holds("ems");
+  }
+
+  /** Whether the server would let this person do it, or record it for whoever `by` names. */
+  may(action: Action, fields: Fields = {}): boolean {
+    // A board that the first release kept has no permissions until the signal is back.
+    if (!this.permissions) return canWait(action);
+    const { by } = fields;
+    if (by && by !== this.me.username)
+      return this.inCharge && !this.permissions.cannot_record_for.includes(String(by));
+    return this.grants(action, fields).some((grant) => !(by && grant.by));
+  }
+
+  grants(action: Action, fields: Fields = {}): Schemas["Grant"][] {
+    return this.permissions ? grantsFor(this.permissions, this.state, action, fields) : [];
   }
 
   label(unit: string): string {
@@ -121,38 +161,79 @@ export class Board {
     return pace_from ? Date.parse(opened_at) + (now - Date.parse(pace_from)) * pace : now;
   }
 
+  /** How long a timer has run. */
+  elapsed(since: string): number {
+    const moment = now();
+    return this.clock(moment) === moment ? msSince(since) : this.clock(moment) - Date.parse(since);
+  }
+
+  /** What this device holds for the incident and the server does not. */
+  get notSent(): Entry[] {
+    return this.unsent.entries.filter(({ seq }) => !seq);
+  }
+
+  /** Whether a patient or a unit is shown with a change that the server does not have. */
+  isNotSent(shown: Patient | Unit): boolean {
+    return this.unsent.changed.has(shown);
+  }
+
+  /** The latest such entry that this device has made for a unit, if the board does not show it yet. */
+  awaited(action: Action, unit: string | undefined): Entry | undefined {
+    return this.unsent.entries.findLast((entry) => entry.action === action && entry.fields.unit === unit);
+  }
+
   act(action: Action, fields: Fields): Promise<Done | null> {
-    return send(this.id, action, { by: this.behalf(action, fields), ...fields });
+    const by = this.grants(action, fields)[0]?.by ?? undefined;
+    return send(this.id, action, { by, seen: this.seq, ...fields });
   }
 
   /** Acts from a button, where a refusal has no form to be shown in. */
-  tap<A extends Action>(action: A, fields?: FieldsOf<A>): Promise<unknown> {
+  async tap<A extends Action>(action: A, fields?: FieldsOf<A>): Promise<unknown> {
+    const last = queue.value.findLast(({ incident, refused }) => incident === this.id && !refused);
+    const same = ([name, value]: [string, unknown]) =>
+      JSON.stringify(last?.fields[name]) === JSON.stringify(value);
+    // S10: a second tap for what is still on its way adds nothing.
+    if (last?.action === action && Object.entries(fields ?? {}).every(same)) return;
     return this.act(action, fields ?? {}).catch(complain);
   }
 
-  private behalf(action: Action, fields: Fields): string | undefined {
-    const medical = EMS_COMMANDS_OWN.test(action);
-    const which = medical ? "ems" : ((fields.function as CommandFunction | undefined) ?? "incident");
-    const writes = this.scribe || (which === "ems" && this.holds("incident"));
-    if (!writes || this.holds(which) || !(medical || COMMANDS_OWN.test(action))) return undefined;
-    return (this.command(which) ?? (medical || fields.function ? undefined : this.command("ems")))?.holder;
+  /** A press that does it, if this person may. */
+  offer<A extends Action>(action: A, fields?: FieldsOf<A>): Press {
+    return this.may(action, fields) ? () => this.tap(action, fields) : undefined;
   }
 }
 
-export function useBoard(id: number): { board: Board | null; refused: string | null } {
-  const { seq, state, log, logFrom, loadEarlier, refused } = useIncident(id);
-  return {
-    board: state && new Board(id, signedIn().me, seq, state, log, logFrom ? loadEarlier : null),
-    refused,
-  };
+function boardOf(feed: Feed): Board | null {
+  const { seq, state, log, logFrom, permissions } = feed.value;
+  const { me } = signedIn();
+  if (!state || !me) return null;
+  const entries = [
+    ...delivered.value.filter((entry) => entry.seq > seq),
+    ...queue.value.filter(({ refused }) => !refused),
+  ].filter(({ incident }) => incident === feed.id);
+  const [shown, unsent] = withUnsent(state, entries, me);
+  return new Board(
+    feed.id,
+    me,
+    seq,
+    shown,
+    log,
+    logFrom ? () => feed.loadEarlier() : null,
+    unsent,
+    permissions,
+  );
 }
 
-/** Whether this device has recorded something for a unit that the board does not show yet. */
-export function useAwaited(board: Board, unit: string | undefined): (action: Action) => boolean {
-  const unsent = useStore(queue).filter(({ refused }) => !refused);
-  const unheard = useStore(delivered).filter(({ seq }) => seq > board.seq);
-  const own = [...unsent, ...unheard].filter(
-    ({ incident, fields }) => incident === board.id && fields.unit === unit,
-  );
-  return (action) => own.some((entry) => entry.action === action);
+function useBoardsOf(feeds: Feed[]): Board[] {
+  const sources = [useStore(queue), useStore(delivered), feeds, ...feeds.map(({ value }) => value)];
+  return useMemo(() => feeds.flatMap((feed) => boardOf(feed) ?? []), sources);
+}
+
+/** The boards that have loaded, each once. */
+export const useBoards = (ids: (number | null)[]) =>
+  useBoardsOf(useFeeds([...new Set(ids)].filter((id) => id !== null).sort((a, b) => a - b)));
+
+export function useBoard(id: number): { board: Board | null; refused: string | null } {
+  const feeds = useFeeds([id]);
+  return { board: useBoardsOf(feeds)[0] ?? null, refused: feeds[0]?.value.refused ?? null };
 }

@@ -1,12 +1,14 @@
-import { useLayoutEffect, useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { get, Refusal } from "../api/http";
-import type { LogEvent, State } from "../api/types";
+import type { LogEvent, Schemas, State, Unit } from "../api/types";
+import { signedIn } from "../shell/session";
 import { now } from "./clock";
 import { forget, keep, recall } from "./device";
+import { whenPersonLeaves } from "./leaving";
 import { reportDown, reportUp } from "./signal";
 import { connect, type Line } from "./socket";
 import { whenSteady } from "./steady";
-import { Store, useStore } from "./store";
+import { Store } from "./store";
 
 const LOG_PAGE = 150;
 const SAVE_AFTER_MS = 1000;
@@ -18,6 +20,7 @@ interface Picture {
   log: LogEvent[];
   logFrom: number;
   refused: string | null;
+  permissions?: Schemas["Permissions"];
 }
 
 const NOTHING: Picture = { seq: 0, state: null, log: [], logFrom: 0, refused: null };
@@ -36,7 +39,20 @@ export function apply(state: State, events: LogEvent[]): State {
 
 const lineOnly = (event: LogEvent): LogEvent => ({ ...event, changes: [] });
 
-class Feed extends Store<Picture> {
+function changesAuthority({ changes }: LogEvent, state: State, permissions: Picture["permissions"]): boolean {
+  const me = signedIn()?.me;
+  const mine = (unit?: Unit | null) =>
+    unit && (unit.id === me?.unit || unit.crew.some(({ username }) => username === me?.username))
+      ? `${unit.status} ${unit.crew.length}`
+      : null;
+  return changes.some(({ kind, id, data }) =>
+    kind === "unit"
+      ? mine(state.unit[id]) !== mine(data as Unit | null)
+      : permissions?.depends_on.includes(kind),
+  );
+}
+
+export class Feed extends Store<Picture> {
   users = 0;
   private latest: Picture;
   private cursor: number | null = null;
@@ -44,8 +60,10 @@ class Feed extends Store<Picture> {
   private line: Line;
   private saving = 0;
   private name: string;
+  /** How often the permissions may have changed, and how many of those changes have been asked about. */
+  private changes = { heard: 0, asked: 0 };
 
-  constructor(private id: number) {
+  constructor(readonly id: number) {
     const kept = recall<{ picture: Picture; heard: number }>(`board/${id}`);
     super(kept?.picture ?? NOTHING);
     this.name = `board/${id}`;
@@ -79,9 +97,10 @@ class Feed extends Store<Picture> {
     try {
       if (this.cursor === null) {
         const snapshot = await get<{ seq: number; state: State }>(`incidents/${this.id}/`);
+        const permissions = await this.fetchPermissions();
         this.cursor = Math.max(0, snapshot.seq - LOG_PAGE);
         this.heard = now();
-        this.show({ ...snapshot, log: [], logFrom: this.cursor, refused: null });
+        this.show({ ...snapshot, permissions, log: [], logFrom: this.cursor, refused: null });
       }
       return `incidents/${this.id}/?after=${this.cursor}`;
     } catch (error) {
@@ -111,7 +130,20 @@ class Feed extends Store<Picture> {
         seq: Math.max(seq, head),
         log: [...log, ...events.map(lineOnly)],
       });
+    if (news.some((event) => changesAuthority(event, state, this.latest.permissions))) this.changes.heard++;
+    if (this.changes.asked < this.changes.heard) this.refreshPermissions();
     this.saving ||= window.setTimeout(this.save, SAVE_AFTER_MS);
+  }
+
+  private fetchPermissions = () => get<Schemas["Permissions"]>(`incidents/${this.id}/permissions/`);
+
+  private refreshPermissions(): void {
+    const { heard } = this.changes;
+    this.changes.asked = heard;
+    this.fetchPermissions().then(
+      (permissions) => heard === this.changes.heard && this.show({ permissions }),
+      () => this.changes.heard++, // The next frame tries again.
+    );
   }
 
   private show(part: Partial<Picture>): void {
@@ -127,22 +159,38 @@ class Feed extends Store<Picture> {
 }
 
 const feeds = new Map<number, Feed>();
+whenPersonLeaves(() => {
+  for (const feed of feeds.values()) feed.close();
+  feeds.clear();
+});
+
+/** The latest that this device knows of an incident, whether or not it is on the screen. */
+export const keptState = (id: number): State | null =>
+  (feeds.get(id)?.value ?? recall<{ picture: Picture }>(`board/${id}`)?.picture)?.state ?? null;
+
+function follow(id: number): Feed {
+  const feed = feeds.get(id) ?? new Feed(id);
+  feeds.set(id, feed);
+  feed.users++;
+  return feed;
+}
+
+function unfollow(feed: Feed): void {
+  if (--feed.users || feeds.get(feed.id) !== feed) return;
+  feed.close();
+  feeds.delete(feed.id);
+}
 
 /** One socket for each incident, however many parts of the screen show it. */
-export function useIncident(id: number): Picture & { loadEarlier(): Promise<void> } {
-  const feed = useMemo(() => {
-    const shared = feeds.get(id) ?? new Feed(id);
-    feeds.set(id, shared);
-    shared.users++;
-    return shared;
-  }, [id]);
-  useLayoutEffect(
-    () => () => {
-      if (--feed.users) return;
-      feed.close();
-      feeds.delete(id);
-    },
-    [feed, id],
-  );
-  return { ...useStore(feed), loadEarlier: () => feed.loadEarlier() };
+export function useFeeds(ids: number[]): Feed[] {
+  const followed = useMemo(() => ids.map(follow), [ids.join()]);
+  const [, redraw] = useState({});
+  useLayoutEffect(() => {
+    const watches = followed.map((feed) => feed.watch(() => redraw({})));
+    return () => {
+      for (const stop of watches) stop();
+      for (const feed of followed) unfollow(feed);
+    };
+  }, [followed]);
+  return followed;
 }

@@ -2,12 +2,13 @@ import { get } from "../api/http";
 import type { Me, Overview } from "../api/types";
 import { now, setServerTime } from "./clock";
 import { forget, keep, namesFrom, recall } from "./device";
+import { personalStore } from "./leaving";
 import { reportDown, reportUp } from "./signal";
 import { connect } from "./socket";
 import { whenSteady } from "./steady";
-import { Store } from "./store";
 
-export const overview = new Store<Overview | null>(null);
+export const overview = personalStore<Overview | null>(null);
+export const incidentOnScreen = personalStore<number | null>(null);
 
 let heardOfRestore: string | null | undefined;
 
@@ -28,7 +29,7 @@ export function followOverview(): () => void {
       heard = now();
       keep("overview-heard", heard);
       reportUp("overview");
-      if (Object.keys(parts).length) whenSteady(() => show(parts));
+      if (Object.keys(parts).length) whenSteady(() => line.isOpen() && show(parts));
     },
     down: () => reportDown("overview", heard),
   });

@@ -1,30 +1,15 @@
-// Observations wait here until the server has them. They go in order, once each, with the time they were made.
+// Entries wait here until the server has them. They go in order, once each, with the time they were made.
 
-import { NoAnswer, newKey, Refusal, request } from "../api/http";
+import { type NoAnswer, newKey, Refusal, request, ServerFailure } from "../api/http";
 import type { Action, Done, Fields } from "../api/types";
-import { now } from "./clock";
+import { correction, currentStretch, now } from "./clock";
+import { isEmergency } from "./declarations";
 import { forget, keep, namesFrom, recall } from "./device";
-import { Store } from "./store";
+import { personalStore, whenPersonLeaves } from "./leaving";
 
 const RETRY_MS = 2000;
+const LONGEST_RETRY_MS = 60_000;
 const FRESH_MS = 1500;
-const OBSERVATIONS: ReadonlySet<Action> = new Set<Action>([
-  "patient.triage",
-  "patient.update",
-  "patient.move",
-  "patient.transport",
-  "patient.load",
-  "patient.receive",
-  "unit.respond",
-  "unit.arrive",
-  "unit.air",
-  "par.answer",
-  "evacuation.acknowledge",
-  "hazard.report",
-  "log.note",
-  "mayday.declare",
-  "mayday.update",
-]);
 
 export interface Entry {
   name: string;
@@ -32,76 +17,125 @@ export interface Entry {
   incident: number;
   action: Action;
   fields: Fields;
+  /** The stretch of the device's clock in which its time was taken. */
+  stretch?: number;
   /** Why the server would not take it. It stays until its author settles it. */
   refused?: string;
+  /** Where the refusal is a question: its code, and the words that say yes. */
+  question?: { code: string; confirm: string };
+  /** How often the server has failed on it. It is tried again, and the rest do not wait for it. */
+  failures?: number;
 }
 
-export const queue = new Store<Entry[]>([]);
+/** What the server said of an entry whose author had moved on. It stays until they have read it. */
+export interface Warned {
+  name: string;
+  incident: number;
+  at: string;
+  text: string;
+  warnings: string[];
+}
+
+export const queue = personalStore<Entry[]>([]);
+export const warned = personalStore<Warned[]>([]);
 /** What the server took lately, with its `seq`. A board may not have heard of it yet. */
-export const delivered = new Store<(Entry & { seq: number })[]>([]);
-export const canWait = (action: Action) => OBSERVATIONS.has(action);
+export const delivered = personalStore<(Entry & { seq: number })[]>([]);
 export const isMayday = (entry: Entry) => entry.action === "mayday.declare";
 
-/** Each returns true where it has shown a refusal to the author, which settles the entry. */
+/** Each returns true where it has shown the outcome to the author, which settles the entry. */
 type Listener = (outcome: Done | Refusal) => boolean;
 const listeners = new Map<string, Listener>();
-const unsaved = new Map<string, Entry>();
+const unsaved = new Map<string, Entry | Warned>();
+const retryAt = new Map<string, number>();
 const busy = new Set<boolean>();
-let running = false;
+/** Says whether a request sent now would go under the author's name. Null while nobody is signed in. */
+let isAuthor: (() => Promise<boolean>) | null = null;
+
+whenPersonLeaves(() => {
+  isAuthor = null;
+  for (const held of [listeners, unsaved, retryAt, busy]) held.clear();
+});
 
 // One storage item for each entry, so that two tabs never overwrite each other's.
-function reload(): void {
-  const stored = namesFrom("queue/").flatMap((name) =>
-    unsaved.has(name) ? [] : (recall<Entry>(name) ?? []),
-  );
-  queue.set([...stored, ...unsaved.values()].sort((a, b) => a.name.localeCompare(b.name)));
+function stored<T>(prefix: string): T[] {
+  const names = new Set([...namesFrom(prefix), ...unsaved.keys()].filter((name) => name.startsWith(prefix)));
+  return [...names].sort().flatMap((name) => (unsaved.get(name) as T) ?? recall<T>(name) ?? []);
 }
 
-function store(entry: Entry): void {
-  if (!keep(entry.name, entry)) {
+export function loadQueue(): void {
+  queue.set(stored("queue/"));
+  warned.set(stored("warnings/"));
+}
+
+function store(item: Entry | Warned): void {
+  unsaved.delete(item.name);
+  if (!keep(item.name, item)) {
     for (const board of namesFrom("board/")) forget(board); // A board can be fetched again.
-    if (!keep(entry.name, entry)) unsaved.set(entry.name, entry);
+    if (!keep(item.name, item)) unsaved.set(item.name, item);
   }
-  reload();
+  loadQueue();
 }
 
-export function discard(entry: Entry): void {
-  forget(entry.name);
-  unsaved.delete(entry.name);
-  listeners.delete(entry.name);
-  reload();
+export function discard({ name }: Entry | Warned): void {
+  forget(name);
+  for (const held of [unsaved, listeners, retryAt]) held.delete(name);
+  loadQueue();
 }
 
 export function retry(entry: Entry, fields = entry.fields): void {
-  store({ ...entry, fields, key: newKey(), refused: undefined });
+  // The server remembers a refusal by its key. After a failure, the same key keeps it from counting twice.
+  const key = entry.refused || fields !== entry.fields ? newKey() : entry.key;
+  retryAt.delete(entry.name);
+  store({ ...entry, fields, key, refused: undefined, question: undefined });
   flush();
 }
+
+export const confirming = (fields: Fields, code: string): Fields => ({
+  ...fields,
+  confirmed: [...((fields.confirmed as string[] | undefined) ?? []), code],
+});
 
 export function enqueue(incident: number, action: Action, fields: Fields, listener: Listener): void {
   const key = newKey();
   // Numbered, and not timed: the device's clock may be put back.
   const serial = Number(queue.value.at(-1)?.name.slice(6, 14) ?? 0) + 1;
   const name = `queue/${String(serial).padStart(8, "0")}-${key}`;
+  const at = new Date(now()).toISOString();
   listeners.set(name, listener);
-  store({ name, key, incident, action, fields: { at: new Date(now()).toISOString(), ...fields } });
+  store({ name, key, incident, action, fields: { at, ...fields }, stretch: currentStretch() });
   flush();
 }
 
+correction.watch(() => {
+  for (const entry of queue.value.filter(({ stretch }) => stretch === currentStretch())) {
+    const at = new Date(Date.parse(String(entry.fields.at)) + correction.value).toISOString();
+    store({ ...entry, fields: { ...entry.fields, at } });
+  }
+});
+
 function flush(): void {
-  // A mayday waits behind nothing.
-  for (const maydays of [true, false]) if (running && !busy.has(maydays)) drain(maydays);
+  // An emergency waits behind nothing else.
+  for (const emergencies of [true, false]) if (!busy.has(emergencies)) drain(emergencies);
 }
 
-async function drain(maydays: boolean): Promise<void> {
-  const next = () => queue.value.find((entry) => !entry.refused && isMayday(entry) === maydays);
-  busy.add(maydays);
+async function drain(emergencies: boolean): Promise<void> {
+  const next = () =>
+    queue.value.find(
+      ({ name, action, refused }) =>
+        !refused && isEmergency(action) === emergencies && (retryAt.get(name) ?? 0) <= performance.now(),
+    );
+  busy.add(emergencies);
   try {
-    for (let entry = next(); entry && running; entry = next()) if (!(await deliver(entry))) break;
+    while (next() && (await isAuthor?.())) {
+      const entry = next();
+      if (entry && !(await deliver(entry))) break;
+    }
   } finally {
-    busy.delete(maydays);
+    busy.delete(emergencies);
   }
 }
 
+/** Says whether the entries behind this one may go on. */
 async function deliver(entry: Entry): Promise<boolean> {
   const path = `incidents/${entry.incident}/actions/${entry.action}/`;
   // For something that has only just happened, the server's own clock is the better one.
@@ -110,27 +144,53 @@ async function deliver(entry: Entry): Promise<boolean> {
   const outcome = await request<Done>("POST", path, fields, entry.key).catch(
     (error: Refusal | NoAnswer) => error,
   );
-  const passing =
-    outcome instanceof Refusal && ([401, 429].includes(outcome.status) || outcome.code === "csrf_failed");
-  if (outcome instanceof NoAnswer || passing || !running) return false;
-  if ("seq" in outcome) delivered.set([...delivered.value.slice(-20), { ...entry, seq: outcome.seq }]);
-  const shown = listeners.get(entry.name)?.(outcome as Done | Refusal);
-  if (outcome instanceof Refusal && !shown) store({ ...entry, refused: outcome.message });
-  else discard(entry);
+  if (outcome instanceof ServerFailure) setAside(entry);
+  else if (outcome instanceof Refusal && !isPassing(outcome)) settleRefused(entry, outcome);
+  else if (outcome instanceof Error) return false;
+  else settleDone(entry, outcome);
   return true;
 }
 
-export function runQueue(): () => void {
-  running = true;
-  reload();
+const isPassing = ({ status, code }: Refusal) => [401, 429].includes(status) || code === "csrf_failed";
+const isQueued = ({ key }: Entry) => queue.value.some((entry) => entry.key === key);
+
+function setAside(entry: Entry): void {
+  const failures = (entry.failures ?? 0) + 1;
+  retryAt.set(entry.name, performance.now() + Math.min(LONGEST_RETRY_MS, RETRY_MS * 2 ** (failures - 1)));
+  if (isQueued(entry)) store({ ...entry, failures });
+}
+
+function settleRefused(entry: Entry, refusal: Refusal): void {
+  const shown = listeners.get(entry.name)?.(refusal);
+  if (shown) discard(entry);
+  else if (isQueued(entry)) store({ ...entry, refused: refusal.message, question: refusal.question });
+}
+
+function settleDone(entry: Entry, done: Done): void {
+  delivered.set([...delivered.value.slice(-20), { ...entry, seq: done.seq }]);
+  const shown = listeners.get(entry.name)?.(done);
+  const warnings = done.warnings.map(({ detail }) => detail);
+  if (warnings.length && !shown)
+    store({
+      name: `warnings/${done.seq}-${entry.key}`,
+      incident: entry.incident,
+      at: String(entry.fields.at),
+      text: done.text,
+      warnings,
+    });
+  discard(entry);
+}
+
+export function runQueue(checkAuthor: () => Promise<boolean>): () => void {
+  isAuthor = checkAuthor;
   flush();
   const timer = setInterval(flush, RETRY_MS);
   addEventListener("online", flush);
-  addEventListener("storage", reload);
+  addEventListener("storage", loadQueue);
   return () => {
-    running = false;
+    isAuthor = null;
     clearInterval(timer);
     removeEventListener("online", flush);
-    removeEventListener("storage", reload);
+    removeEventListener("storage", loadQueue);
   };
 }

@@ -1,4 +1,5 @@
 import { token } from "../api/http";
+import { whenPersonLeaves } from "./leaving";
 
 // The server sends a heartbeat every 5 s. Two missed ones mean that the link is dead.
 const SILENCE_MS = 11_000;
@@ -14,7 +15,13 @@ interface Handlers<F> {
 export interface Line {
   close(): void;
   restart(): void;
+  isOpen(): boolean;
 }
+
+const lines = new Set<Line>();
+whenPersonLeaves(() => {
+  for (const line of lines) line.close();
+});
 
 /** A websocket that reconnects by itself, after a clean close too. */
 export function connect<F>(handlers: Handlers<F>): Line {
@@ -65,13 +72,17 @@ export function connect<F>(handlers: Handlers<F>): Line {
 
   addEventListener("online", open);
   addEventListener("offline", restart);
-  open();
-  return {
+  const line: Line = {
     restart,
+    isOpen: () => lines.has(line),
     close() {
+      lines.delete(line);
       removeEventListener("online", open);
       removeEventListener("offline", restart);
       hangUp();
     },
   };
+  lines.add(line);
+  open();
+  return line;
 }

@@ -18,7 +18,7 @@ export function MapScreen({ board }: { board: Board }) {
   const [sketch, setSketch] = useState<Sketch | null>(null);
   // What the next tap on the map does: place a new marker of this kind, or move this marker.
   const [armed, arm] = useState<Marker["kind"] | Marker | null>(null);
-  const mayEdit = board.inCharge && board.open;
+  const mayEdit = board.may("marker.place");
   const { lat, lon } = board.incident;
 
   useEffect(() => {

@@ -5,13 +5,14 @@ import { useFetched } from "../live/fetched";
 import { go } from "../shell/router";
 import { signedIn } from "../shell/session";
 import { TopBar } from "../shell/TopBar";
+import { whileLoading } from "../ui/dialog";
 import { type Option, showForm } from "../ui/form";
 import { counted } from "../ui/format";
 import { Button, Empty, Panel, Tag } from "../ui/parts";
 import { complain } from "../ui/toasts";
 
 async function showStart({ name, title, parts }: Schemas["ScenarioListing"]): Promise<void> {
-  const { agencies, people } = await directory();
+  const { agencies, people } = await whileLoading(directory());
   const { me } = signedIn();
   const leads = leadAgencies(agencies, me);
   const trainees = people.map((person): Option => [person.username, person.name]);

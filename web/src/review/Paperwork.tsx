@@ -1,6 +1,7 @@
 import { download, get } from "../api/http";
 import type { Schemas } from "../api/types";
 import type { Board } from "../incident/board";
+import { whileLoading } from "../ui/dialog";
 import { showForm } from "../ui/form";
 import { words } from "../ui/format";
 import { Button, Panel } from "../ui/parts";
@@ -31,7 +32,7 @@ const local = (moment?: string) =>
   new Date(Date.parse(moment) - new Date(moment).getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
 
 async function showFireReport(board: Board): Promise<void> {
-  const { types } = await get<Schemas["NerisTypes"]>("neris-types/");
+  const { types } = await whileLoading(get<Schemas["NerisTypes"]>("neris-types/"));
   const answers = board.state.fire_report.fire_report?.answers ?? {};
   const command = board.state.command.incident;
   const hint = "In this device's time zone. Dispatch has it.";
@@ -56,21 +57,21 @@ async function showFireReport(board: Board): Promise<void> {
       { name: "call_answered", label: "It was answered at", kind: "moment", required: true, hint },
       { name: "narrative", label: "Outcome", kind: "area" },
     ],
-    values: {
+    edits: {
       ...answers,
       call_arrival: local(answers.call_arrival),
       call_answered: local(answers.call_answered),
     },
     submit: "Save and download the draft",
-    async send(values) {
-      const exact = (name: string) => new Date(String(values[name])).toISOString();
-      await board.act("fire_report.answer", {
+    send(values) {
+      const exact = (name: string) => values[name] && new Date(String(values[name])).toISOString();
+      return board.act("fire_report.answer", {
         ...values,
         call_arrival: exact("call_arrival"),
         call_answered: exact("call_answered"),
       });
-      await fetchReport(board, "neris.json");
     },
+    afterward: () => fetchReport(board, "neris.json"),
   });
 }
 
@@ -83,7 +84,11 @@ export function Paperwork({ board }: { board: Board }) {
             {label}
           </Button>
         ))}
-        <Button press={() => showFireReport(board).catch(complain)}>Fire report, NERIS</Button>
+        <Button
+          press={board.may("fire_report.answer") ? () => showFireReport(board).catch(complain) : undefined}
+        >
+          Fire report, NERIS
+        </Button>
       </div>
     </Panel>
   );

@@ -1,8 +1,8 @@
 import { useLayoutEffect } from "preact/hooks";
+import { Alarms } from "../alarms/Alarms";
 import type { Me } from "../api/types";
 import { Dispatch } from "../dispatch/Dispatch";
 import { HospitalScreen } from "../hospital/HospitalScreen";
-import { Emergencies } from "../incident/Emergencies";
 import { IncidentScreen } from "../incident/IncidentScreen";
 import { reference } from "../live/fetched";
 import { followOverview } from "../live/overview";
@@ -12,59 +12,75 @@ import { Drills } from "../reference/Drills";
 import { FamilySearch } from "../reference/FamilySearch";
 import { Rules } from "../reference/Rules";
 import { PastIncidents } from "../review/PastIncidents";
-import { Join } from "../signin/Join";
+import { Join, wantsNewCrew } from "../signin/Join";
 import { SignIn } from "../signin/SignIn";
 import { Dialogs } from "../ui/dialog";
+import { Questions } from "../ui/question";
 import { Toasts } from "../ui/toasts";
 import { Home } from "./Home";
-import { path } from "./router";
-import { checkSession, welcome } from "./session";
+import { GuestsEntries, LapsedWarning, OthersEntries } from "./leftBehind";
+import { go, path } from "./router";
+import { isStill, signedIn, welcome } from "./session";
 
 export function App() {
   const greeting = useStore(welcome);
   const where = useStore(path);
-  useLayoutEffect(() => void checkSession(), []);
   if (!greeting) return null;
-  if (greeting === "unreachable") {
-    return (
-      <main class="gate">
-        <h1>No connection</h1>
-        <p>Muster will open by itself when the signal is back.</p>
-      </main>
-    );
-  }
+  const me = greeting === "unreachable" ? null : greeting.me;
   return (
     <>
-      {where === "/join" ? (
-        <Join />
-      ) : greeting.me ? (
-        <SignedIn key={greeting.me.username} me={greeting.me} where={where} />
+      {me && !(where === "/join" && wantsNewCrew(me)) ? (
+        <SignedIn key={me.username} me={me} where={where} />
       ) : (
-        <SignIn greeting={greeting} />
+        <>
+          {where !== "/join" && <LapsedWarning />}
+          <OthersEntries />
+          <GuestsEntries />
+          {greeting === "unreachable" ? (
+            <NoConnection />
+          ) : where === "/join" ? (
+            <Join />
+          ) : (
+            <SignIn greeting={greeting} />
+          )}
+        </>
       )}
       <Toasts />
     </>
   );
 }
 
+function NoConnection() {
+  return (
+    <main class="gate">
+      <h1>No connection</h1>
+      <p>Muster will open by itself when the signal is back.</p>
+    </main>
+  );
+}
+
 function SignedIn({ me, where }: { me: Me; where: string }) {
   useLayoutEffect(followOverview, []);
-  useLayoutEffect(runQueue, []);
+  useLayoutEffect(() => runQueue(() => isStill(me)), []);
   useLayoutEffect(() => {
     // These are needed most when there is no signal to fetch them with.
     const needed = { responder: ["triage/", "directory/"], guest: ["triage/"] }[me.role as string] ?? [];
     for (const kept of needed) reference(kept).catch(() => {});
   }, [me.role]);
+  useLayoutEffect(() => void (where === "/join" && go("/", true)), [where]);
   const [, id, view = ""] = /^\/incidents\/(\d+)\/?(\w*)/.exec(where) ?? [];
   return (
     <div class="app">
-      {me.role !== "hospital" && <Emergencies me={me} showing={id ? Number(id) : null} />}
+      <Alarms me={me} />
+      <GuestsEntries />
+      {!signedIn().demo.length && <OthersEntries />}
       {id && me.role !== "hospital" ? (
         <IncidentScreen key={id} id={Number(id)} view={view} />
       ) : (
         <Page me={me} where={where} />
       )}
       <Dialogs />
+      <Questions />
     </div>
   );
 }

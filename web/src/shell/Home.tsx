@@ -2,6 +2,7 @@ import { useLayoutEffect } from "preact/hooks";
 import type { Me, Summary } from "../api/types";
 import { IncidentCard } from "../dispatch/IncidentCard";
 import { showNewIncident } from "../dispatch/newIncident";
+import { personalStore } from "../live/leaving";
 import { overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
 import { Button, Empty, Panel } from "../ui/parts";
@@ -9,7 +10,7 @@ import { go } from "./router";
 import { TopBar } from "./TopBar";
 
 // Only the first incident opens by itself, so that the list can be reached afterwards.
-let led = false;
+const led = personalStore(false);
 
 export function Home({ me }: { me: Me }) {
   const region = useStore(overview);
@@ -17,8 +18,8 @@ export function Home({ me }: { me: Me }) {
   const open = incidents.filter((incident) => incident.status === "open");
   const own = ownIncident(region, me) ?? (open.length === 1 ? open[0]?.id : null);
   useLayoutEffect(() => {
-    if (!own || led) return;
-    led = true;
+    if (!own || led.value) return;
+    led.set(true);
     go(`/incidents/${own}`, true);
   }, [own]);
 

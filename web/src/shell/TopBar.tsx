@@ -1,10 +1,10 @@
 import type { ComponentChildren } from "preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { download } from "../api/http";
 import { MaydayButton } from "../incident/MaydayButton";
 import { useNow } from "../live/clock";
-import { overview, ownIncident } from "../live/overview";
-import { queue } from "../live/queue";
+import { incidentOnScreen, overview, ownIncident } from "../live/overview";
+import { queue, warned } from "../live/queue";
 import { outages } from "../live/signal";
 import { useStore } from "../live/store";
 import { otherTheme, switchTheme } from "../ui/device";
@@ -12,29 +12,32 @@ import { showMenu } from "../ui/dialog";
 import { showForm } from "../ui/form";
 import { counted, stopwatch } from "../ui/format";
 import { Button } from "../ui/parts";
-import { complain } from "../ui/toasts";
 import { go, Link } from "./router";
 import { signedIn, signOut } from "./session";
-import { Unsent } from "./Unsent";
+import { showUnsent, Unsent, UnsentRows } from "./Unsent";
 
 interface Props {
   title: string;
   badge?: ComponentChildren;
   /** The incident that the screen is showing. */
   incident?: number;
+  closed?: boolean;
   children?: ComponentChildren;
 }
 
-export function TopBar({ title, badge, incident, children }: Props) {
-  const { me } = signedIn();
+export function TopBar({ title, badge, incident, closed, children }: Props) {
+  const { me, demo } = signedIn();
   const region = useStore(overview);
   const own = ownIncident(region, me);
   const elsewhere = own !== incident && region?.incidents.find(({ id }) => id === own);
-  // A mayday is for the incident that the person is really on, whatever they are looking at.
-  const maydayFor = own ?? incident;
-  useEffect(() => {
-    document.title = `${title} · ${me.name} · Muster`;
-  }, [title, me.name]);
+  // S8: a mayday is for the incident on the screen, so that one made in a drill stays there. Where that is
+  // over, nobody is listening on it.
+  const maydayFor = (closed ? own : incident) ?? incident ?? own;
+  useLayoutEffect(() => incidentOnScreen.set(incident ?? null), [incident]);
+  useLayoutEffect(() => {
+    // The browser's history keeps each title after a sign-out. Only the demo's tabs need telling apart.
+    document.title = demo.length ? `${title} · ${me.name} · Muster` : "Muster";
+  }, [title, me.name, demo.length]);
   return (
     <>
       <header class="topbar">
@@ -46,7 +49,7 @@ export function TopBar({ title, badge, incident, children }: Props) {
         </h1>
         {children && <nav aria-label="Screens">{children}</nav>}
         <Signal />
-        {maydayFor && <MaydayButton incident={maydayFor} />}
+        {maydayFor && <MaydayButton key={maydayFor} incident={maydayFor} />}
         <Button look="account" press={() => showAccount(incident)} aria-label={`Menu: ${me.name}`}>
           <span>{me.name}</span> ☰
         </Button>
@@ -110,14 +113,22 @@ function showAccount(incident?: number): void {
 
 function confirmSignOut(): void {
   const unsent = queue.value.length;
-  if (!unsent) return void signOut().catch(complain);
+  if (!unsent) return warned.value.length ? showUnsent() : signOut();
   showForm({
     title: "Sign out?",
-    intro: `This device holds ${counted(unsent, "unsent record")}. Signing out wipes everything on it, and they will be lost.`,
+    intro: (
+      <>
+        <p>
+          This device holds {counted(unsent, "unsent record")}. Signing out wipes everything on it, and they
+          will be lost.
+        </p>
+        <UnsentRows settling={false} />
+      </>
+    ),
     fields: [],
     submit: "Wipe and sign out",
     danger: true,
-    send: signOut,
+    send: async () => signOut(),
   });
 }
 

@@ -1,24 +1,36 @@
 import { serverFault } from "../api/http";
+import { entryTime, entryWords } from "../incident/entryWords";
 import { useNow } from "../live/clock";
-import { discard, type Entry, isMayday, queue, retry } from "../live/queue";
+import { confirming, discard, type Entry, isMayday, queue, retry, warned } from "../live/queue";
 import { outages } from "../live/signal";
 import { useStore } from "../live/store";
 import { Dialog, showDialog } from "../ui/dialog";
-import { counted, timeOfDay, words } from "../ui/format";
+import { counted } from "../ui/format";
 import { Button, Empty } from "../ui/parts";
 
 // An entry that is on its way over a good link is not worth a banner.
 const IN_FLIGHT_MS = 2000;
 
+const needsAuthor = ({ refused, failures }: Entry) => !!(refused || failures);
+
 export function Unsent() {
   const entries = useStore(queue);
+  const unread = useStore(warned).length;
   const offline = Object.keys(useStore(outages)).length > 0;
   const fault = useStore(serverFault);
   const now = useNow();
+  const toSettle = entries.filter(needsAuthor).length;
   const stuck = entries.filter(
-    (entry) => offline || entry.refused || now - Date.parse(String(entry.fields.at)) > IN_FLIGHT_MS,
-  );
-  const refused = stuck.filter((entry) => entry.refused).length;
+    (entry) =>
+      !needsAuthor(entry) && (offline || Math.abs(now - Date.parse(String(entry.fields.at))) > IN_FLIGHT_MS),
+  ).length;
+  const label = [
+    toSettle && `${toSettle} to settle`,
+    stuck && `${stuck} unsent`,
+    unread && `${unread} to read`,
+  ]
+    .filter(Boolean)
+    .join(", ");
   return (
     <>
       {entries.some(isMayday) && (
@@ -31,49 +43,76 @@ export function Unsent() {
           {fault}
         </p>
       )}
-      {stuck.length > 0 && (
-        <Button look={`unsent ${refused ? "danger" : ""}`} press={() => showDialog(<UnsentList />)}>
-          {refused ? `${refused} to settle` : `${stuck.length} unsent`}
+      {label && (
+        <Button look={`unsent ${toSettle ? "danger" : ""}`} press={showUnsent}>
+          {label}
         </Button>
       )}
     </>
   );
 }
 
-function describe({ action, fields }: Entry): string {
-  const { at: _, findings: __, ...given } = fields;
-  const details = Object.entries(given).map(([name, value]) => `${name} ${value}`);
-  return `${words(action.replace(".", " "))}: ${details.join(", ")}`;
-}
-
-// H9: the log holds no identity, so only these go into a note.
-const PUBLIC = ["tag", "tags", "unit", "count", "category", "hospital", "area", "text"];
+export const showUnsent = () => showDialog(<UnsentList />);
 
 function asNote(entry: Entry): void {
-  const fields = Object.fromEntries(Object.entries(entry.fields).filter(([name]) => PUBLIC.includes(name)));
-  const text = `Could not be applied. ${describe({ ...entry, fields })}`;
-  retry({ ...entry, action: "log.note" }, { at: entry.fields.at, text });
+  const text = `Could not be applied. ${entryWords(entry)}`;
+  retry({ ...entry, action: "log.note" }, { at: entry.fields.at, text, confirmed: [] });
 }
 
-function UnsentList() {
-  const entries = useStore(queue);
+function standing({ refused, failures }: Entry): string {
+  if (refused) return refused;
+  return failures
+    ? "The server failed on this one. It is set aside and will be tried again. Give it by radio too."
+    : "It will go by itself as soon as the server can take it.";
+}
+
+export function UnsentRows({ settling }: { settling: boolean }) {
   return (
-    <Dialog title={counted(entries.length, "unsent record")}>
-      {!entries.length && <Empty>The server has everything.</Empty>}
-      <ul class="rows">
-        {entries.map((entry) => (
+    <ul class="rows entries">
+      {useStore(queue).map((entry) => {
+        const { question, fields } = entry;
+        return (
           <li key={entry.name}>
             <div>
-              <strong>{timeOfDay(String(entry.fields.at))}</strong> {describe(entry)}
-              <small>{entry.refused ?? "It will go by itself as soon as the server can take it."}</small>
+              <strong>{entryTime(entry.incident, fields.at)}</strong> {entryWords(entry)}
+              {settling && <small>{standing(entry)}</small>}
             </div>
-            {entry.refused && (
+            {settling && needsAuthor(entry) && (
               <>
-                <Button press={() => retry(entry)}>Try again</Button>
+                {question ? (
+                  <Button look="caution" press={() => retry(entry, confirming(fields, question.code))}>
+                    {question.confirm}
+                  </Button>
+                ) : (
+                  <Button press={() => retry(entry)}>Try again</Button>
+                )}
                 <Button press={() => asNote(entry)}>Keep as a note</Button>
                 <Button press={() => discard(entry)}>Discard</Button>
               </>
             )}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+function UnsentList() {
+  const unsent = useStore(queue).length;
+  const unread = useStore(warned);
+  return (
+    <Dialog title={unread.length && !unsent ? "Sent, with warnings" : counted(unsent, "unsent record")}>
+      {!unsent && !unread.length && <Empty>The server has everything.</Empty>}
+      <UnsentRows settling />
+      {unread.length > 0 && unsent > 0 && <h3>Sent, with warnings</h3>}
+      <ul class="rows entries">
+        {unread.map((one) => (
+          <li key={one.name}>
+            <div>
+              <strong>{entryTime(one.incident, one.at)}</strong> {one.text}
+              <small>{one.warnings.join(" ")}</small>
+            </div>
+            <Button press={() => discard(one)}>I have read it</Button>
           </li>
         ))}
       </ul>

@@ -1,5 +1,7 @@
-import { useMemo } from "preact/hooks";
 import { newKey } from "../api/http";
+import type { Fields, Me } from "../api/types";
+import { keep, recall } from "../live/device";
+import { go } from "../shell/router";
 import { signInByToken } from "../shell/session";
 import { type Field, Form } from "../ui/form";
 
@@ -14,9 +16,27 @@ const CREW: Field[] = [
   { name: "count", label: "People on the crew", kind: "count", required: true },
 ];
 
+const ATTEMPT = "muster.joining";
+const plain = (code: unknown) => String(code).replace(/\W/g, "").toUpperCase();
+
+/** A guest who scans the same pass again goes back to the crew that they have. */
+export function wantsNewCrew({ role }: Me): boolean {
+  const code = plain(location.hash);
+  return role !== "guest" || (!!code && code !== (recall("pass") ?? code));
+}
+
+async function join(crew: Fields): Promise<void> {
+  // The key outlasts the page, so that scanning again after a lost reply finds the same crew.
+  const key = localStorage.getItem(ATTEMPT) ?? newKey();
+  localStorage.setItem(ATTEMPT, key);
+  await signInByToken("join/", crew, localStorage, key);
+  localStorage.removeItem(ATTEMPT);
+  keep("pass", plain(crew.code));
+  go("/", true);
+}
+
 export function Join() {
   const code = location.hash.slice(1);
-  const key = useMemo(newKey, []);
   return (
     <main class="gate">
       <h1>Join the incident</h1>
@@ -27,11 +47,7 @@ export function Join() {
             : [{ name: "code", label: "Code", required: true, hint: "Command or dispatch has it." }, ...CREW]
         }
         submit="Ask to join"
-        send={async (values) => {
-          sessionStorage.clear();
-          await signInByToken("join/", { code, ...values }, localStorage, key);
-          location.replace("/");
-        }}
+        send={(values) => join({ code, ...values })}
       />
     </main>
   );

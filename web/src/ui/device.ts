@@ -1,20 +1,34 @@
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 
-export function useScreenAwake(wanted: boolean): void {
+/** Says whether the screen may sleep although it is wanted awake. */
+export function useScreenAwake(wanted: boolean): boolean {
+  const [refused, setRefused] = useState(false);
   useEffect(() => {
     if (!wanted) return;
-    let lock: Promise<WakeLockSentinel | null> | undefined;
-    // The browser lets go whenever the page is hidden.
-    const hold = () => {
-      if (!document.hidden) lock = navigator.wakeLock?.request("screen").catch(() => null);
-    };
+    const listening = new AbortController();
+    let lock: Promise<WakeLockSentinel | undefined> | undefined;
+    async function hold(): Promise<void> {
+      if (lock || document.hidden || listening.signal.aborted) return;
+      lock = navigator.wakeLock?.request("screen").catch(() => undefined);
+      const held = await lock;
+      setRefused(!held);
+      if (held) held.onrelease = lost;
+      else lock = undefined;
+    }
+    function lost(): void {
+      lock = undefined;
+      setRefused(true);
+    }
     hold();
-    document.addEventListener("visibilitychange", hold);
+    // The browser lets go whenever the page is hidden, and may grant it only after a gesture.
+    for (const chance of ["visibilitychange", "click", "keydown"])
+      addEventListener(chance, hold, { capture: true, signal: listening.signal });
     return () => {
-      document.removeEventListener("visibilitychange", hold);
+      listening.abort();
       lock?.then((held) => held?.release());
     };
   }, [wanted]);
+  return wanted && refused;
 }
 
 /** Keys pressed outside any field or dialog. It listens before the first paint, so no key is missed. */
@@ -23,7 +37,9 @@ export function useLooseKeys(handler: (event: KeyboardEvent) => void): void {
   latest.current = handler;
   useLayoutEffect(() => {
     function onKey(event: KeyboardEvent): void {
-      const taken = (event.target as Element).closest?.("input, textarea, select, dialog");
+      const taken =
+        (event.target as Element).closest?.("input, textarea, select") ??
+        document.querySelector("dialog[open]");
       if (!taken && !event.ctrlKey && !event.metaKey && !event.altKey) latest.current(event);
     }
     addEventListener("keydown", onKey);

@@ -1,13 +1,31 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Store, useStore } from "../live/store";
-import { Button } from "./parts";
+import { personalStore } from "../live/leaving";
+import { useStore } from "../live/store";
+import { Button, type Press } from "./parts";
+import { raiseTakeovers } from "./Takeover";
 
-const current = new Store<{ content: VNode; serial: number } | null>(null);
+const current = personalStore<{ content: VNode; serial: number } | null>(null);
 let serial = 0;
 
 export const showDialog = (content: VNode) => current.set({ content, serial: serial++ });
 export const closeDialog = () => current.set(null);
+
+/**
+ * Holds the place of a dialog that needs the server first. Otherwise, on a slow link, it would land on whatever
+ * had been opened since. If the user moves on, this never settles.
+ */
+export function whileLoading<T>(coming: Promise<T>): Promise<T> {
+  showDialog(
+    <Dialog title="One moment">
+      <p class="intro" role="status">
+        Waiting for the server…
+      </p>
+    </Dialog>,
+  );
+  const shown = current.value;
+  return coming.finally(() => (current.value === shown ? closeDialog() : new Promise(() => {})));
+}
 
 export function Dialogs() {
   const shown = useStore(current);
@@ -16,22 +34,24 @@ export function Dialogs() {
 
 interface Props {
   title: string;
+  close?(): void;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, children }: Props) {
+export function Dialog({ title, close = closeDialog, children }: Props) {
   const box = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const dialog = box.current;
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>("[data-first]")?.focus();
+    raiseTakeovers();
     return () => dialog?.close(); // That is what hands the focus back.
   }, []);
   return (
-    <dialog ref={box} aria-label={title} onCancel={closeDialog}>
+    <dialog ref={box} aria-label={title} onCancel={close}>
       <header>
         <h2>{title}</h2>
-        <Button look="quiet" press={closeDialog}>
+        <Button look="quiet" press={close}>
           Close
         </Button>
       </header>
@@ -40,28 +60,27 @@ export function Dialog({ title, children }: Props) {
   );
 }
 
-export type MenuItem = [label: string, press: () => unknown] | false | null | undefined | "";
+export type MenuItem = [label: string, press: Press] | false | null | undefined | "";
 
 /** A string among the items is a heading. */
 function Menu({ items }: { items: (MenuItem | string)[] }) {
+  const offered = items.filter((item) => item && (typeof item === "string" || item[1]));
   return (
     <div class="menu">
-      {items.map(
-        (item) =>
-          item &&
-          (typeof item === "string" ? (
-            <h3 key={item}>{item}</h3>
-          ) : (
-            <Button
-              key={item[0]}
-              press={() => {
-                closeDialog();
-                item[1]();
-              }}
-            >
-              {item[0]}
-            </Button>
-          )),
+      {offered.map((item, index) =>
+        Array.isArray(item) ? (
+          <Button
+            key={item[0]}
+            press={() => {
+              closeDialog();
+              item[1]?.();
+            }}
+          >
+            {item[0]}
+          </Button>
+        ) : (
+          Array.isArray(offered[index + 1]) && <h3 key={item}>{item}</h3>
+        ),
       )}
     </div>
   );

@@ -1,9 +1,11 @@
 import type { ComponentChildren } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Fields } from "../api/types";
 import { closeDialog, Dialog, showDialog } from "./dialog";
 import { Problem } from "./Problem";
 import { Button } from "./parts";
+import { WentBack } from "./question";
+import { complain } from "./toasts";
 
 export type Option = [value: string, label: string];
 
@@ -20,11 +22,15 @@ export interface Field {
 export interface FormSpec {
   title: string;
   intro?: ComponentChildren;
-  fields: Field[];
+  fields: Field[] | ((values: Fields) => Field[]);
+  /** S4: the record that the form edits. Only what differs from it is sent, and nothing if nothing does. */
+  edits?: Fields;
   values?: Fields;
   submit: string;
   danger?: boolean;
   send(values: Fields): Promise<unknown>;
+  /** Follows the sending, and also where there was nothing to send. */
+  afterward?(): Promise<unknown>;
 }
 
 const MOST_BUTTONS = 14;
@@ -37,27 +43,58 @@ export function showForm(spec: FormSpec): void {
   );
 }
 
-/** What has been typed lives here and nowhere else, so no live update can wipe it. */
-export function Form({
-  intro,
-  fields,
-  values: initial = {},
-  submit,
-  danger,
-  send,
-  done,
-}: Omit<FormSpec, "title"> & { done?(): void }) {
-  const [values, setValues] = useState(initial);
+/** Sends one thing at a time. A late answer closes nothing that has been opened since, and is still shown. */
+export function useSending(done?: () => void) {
   const [error, setError] = useState<Error | null>(null);
   const [busy, setBusy] = useState(false);
-
-  async function onSubmit(event: Event) {
-    event.preventDefault();
+  const shown = useRef(true);
+  useLayoutEffect(
+    () => () => {
+      shown.current = false;
+    },
+    [],
+  );
+  async function run(send: () => Promise<unknown>): Promise<void> {
     if (busy) return;
     setBusy(true);
     setError(null);
-    await send(gather(fields, values, initial)).then(done, setError);
+    try {
+      await send();
+      if (shown.current) done?.();
+    } catch (problem) {
+      if (!shown.current) complain(problem as Error);
+      else if (!(problem instanceof WentBack)) setError(problem as Error);
+    }
     setBusy(false);
+  }
+  return { run, busy, error };
+}
+
+/** What has been typed lives here and nowhere else, so no live update can wipe it. */
+export function Form({
+  intro,
+  fields: asked,
+  edits,
+  values: suggested,
+  submit,
+  danger,
+  send,
+  afterward,
+  done,
+}: Omit<FormSpec, "title"> & { done?(): void }) {
+  const initial = { ...edits, ...suggested };
+  const [values, setValues] = useState(initial);
+  const { run, busy, error } = useSending(done);
+  const fields = Array.isArray(asked) ? asked : asked(values);
+
+  function onSubmit(event: Event): void {
+    event.preventDefault();
+    const changed = edits ? fields.filter((field) => differs(field, values, edits)) : fields;
+    const given = gather(changed, values, initial);
+    run(async () => {
+      if (!edits || Object.keys(given).length) await send(given);
+      await afterward?.();
+    });
   }
 
   return (
@@ -82,6 +119,11 @@ export function Form({
       </footer>
     </form>
   );
+}
+
+function differs({ name, kind }: Field, values: Fields, saved: Fields): boolean {
+  const [typed, was] = [values[name], saved[name]];
+  return kind === "flag" ? !typed !== !was : String(typed ?? "") !== String(was ?? "");
 }
 
 function gather(fields: Field[], values: Fields, initial: Fields): Fields {
@@ -160,11 +202,11 @@ export function Input({ field, value, first, set }: InputProps) {
       {kind === "decimal" && <input type="number" step="any" {...shared} />}
       {kind === "count" && (
         <div class="stepper">
-          <Button aria-label={`${label}: fewer`} tabIndex={-1} press={() => step(-1)}>
+          <Button aria-label={`${label}: fewer`} tabIndex={-1} data-repeats press={() => step(-1)}>
             −
           </Button>
           <input type="number" min={0} inputMode="numeric" {...shared} />
-          <Button aria-label={`${label}: more`} tabIndex={-1} press={() => step(1)}>
+          <Button aria-label={`${label}: more`} tabIndex={-1} data-repeats press={() => step(1)}>
             +
           </Button>
         </div>

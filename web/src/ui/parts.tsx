@@ -2,9 +2,13 @@ import type { ButtonHTMLAttributes, ComponentChildren } from "preact";
 import type { Colour } from "../api/types";
 import { words } from "./format";
 
-type ButtonProps = Omit<ButtonHTMLAttributes, "type" | "class"> & { look?: string; press(): unknown };
+export type Press = (() => unknown) | undefined;
 
+type ButtonProps = Omit<ButtonHTMLAttributes, "type" | "class"> & { look?: string; press: Press };
+
+/** A button with no press is for something that this person may not do, and is not drawn. */
 export function Button({ look = "", press, ...rest }: ButtonProps) {
+  if (!press) return null;
   return <button type="button" class={look} onClick={() => press()} {...rest} />;
 }
 
@@ -36,6 +40,8 @@ export const Tag = ({ look = "", children }: { look?: string; children: Componen
 );
 
 export const Drill = ({ on }: { on: boolean }) => (on ? <Tag look="drill">DRILL</Tag> : null);
+
+export const NotSent = ({ on = true }: { on?: boolean }) => (on ? <Tag look="warning">Not sent</Tag> : null);
 
 export const COLOURS: Colour[] = ["red", "yellow", "green", "gray", "black"];
 export const MEANINGS: Record<Colour, string> = {

@@ -1,5 +1,7 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Store, useStore } from "../live/store";
+import { personalStore } from "../live/leaving";
+import { useStore } from "../live/store";
+import { WentBack } from "./question";
 
 interface Toast {
   text: string;
@@ -8,7 +10,7 @@ interface Toast {
 }
 
 const LIFE_MS = { done: 5000, warning: 10_000, error: 12_000 };
-const toasts = new Store<Toast[]>([]);
+const toasts = personalStore<Toast[]>([]);
 
 const dismiss = (gone: Toast) => toasts.set(toasts.value.filter((toast) => toast !== gone));
 
@@ -18,7 +20,9 @@ export function toast(shown: Toast): void {
   setTimeout(() => dismiss(shown), LIFE_MS[shown.tone]);
 }
 
-export const complain = (error: Error) => toast({ text: error.message, tone: "error" });
+export function complain(error: Error): void {
+  if (!(error instanceof WentBack)) toast({ text: error.message, tone: "error" });
+}
 
 export function Toasts() {
   const shown = useStore(toasts);

@@ -22,7 +22,7 @@ const whose = (board: Board): Field[] => (board.scribe ? [one("by", "Who", peopl
 
 /** Whoever takes command from the crew screen needs the board next. */
 function toBoard(board: Board, fields: Fields): void {
-  if (path.value.endsWith("/crew") && !fields.by)
+  if (path.value.endsWith("/crew") && (fields.by ?? board.me.username) === board.me.username)
     go(`/incidents/${board.id}/${fields.function === "ems" ? "ems" : "command"}`);
 }
 
@@ -155,6 +155,7 @@ export const commandForms: Forms = {
       ],
       submit: "Terminate",
       danger: open_items.length > 0,
+      send: (values) => board.act("command.terminate", { ...given, ...values, shown: detailsOf(open_items) }),
     };
   },
 
@@ -165,6 +166,7 @@ export const commandForms: Forms = {
       intro: <OpenItems items={open_items} />,
       fields: open_items.length ? [text("override_reason", "Reason to go ahead anyway", true)] : [],
       submit: "Close it",
+      send: (values) => board.act("incident.close", { ...values, shown: detailsOf(open_items) }),
     };
   },
 
@@ -177,7 +179,7 @@ export const commandForms: Forms = {
   "command.post": (board, given) => ({
     title: "Command post",
     fields: [text("location", "Where is it?", true)],
-    values: { location: board.command(String(given.function))?.post },
+    edits: { location: board.command(String(given.function))?.post },
     submit: "Announce",
   }),
 
@@ -235,6 +237,8 @@ export const commandForms: Forms = {
     submit: "Add",
   }),
 };
+
+const detailsOf = (items: { detail: string }[]) => items.map(({ detail }) => detail);
 
 function OpenItems({ items }: { items: { detail: string }[] }) {
   if (!items.length) return <p>Nothing is left open.</p>;

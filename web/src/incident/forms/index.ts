@@ -1,6 +1,8 @@
 import type { Action, Fields } from "../../api/types";
 import { go } from "../../shell/router";
+import { whileLoading } from "../../ui/dialog";
 import { showForm } from "../../ui/form";
+import type { Press } from "../../ui/parts";
 import { complain } from "../../ui/toasts";
 import type { Board } from "../board";
 import { commandForms } from "./command";
@@ -15,11 +17,13 @@ const FORMS = { ...commandForms, ...unitForms, ...planForms, ...safetyForms, ...
 export async function openForm(board: Board, action: Action, given: Fields = {}): Promise<void> {
   if (action === "patient.triage") return go(`/incidents/${board.id}/triage`);
   try {
-    const spec = await FORMS[action]?.(board, given);
+    const coming = FORMS[action]?.(board, given);
+    const spec = coming instanceof Promise ? await whileLoading(coming) : coming;
     if (!spec) return void (await board.act(action, given));
     showForm({
       send: (values) => board.act(action, { ...given, ...values }),
       ...spec,
+      title: board.incident.drill ? `DRILL: ${spec.title}` : spec.title,
       values: { ...spec.values, ...given },
     });
   } catch (error) {
@@ -27,7 +31,10 @@ export async function openForm(board: Board, action: Action, given: Fields = {})
   }
 }
 
-/** Makes presses for buttons and menus. Each opens an action's form, with `shared` filled in. */
+/** Makes presses for buttons and menus. Each opens an action's form, if this person may do that action. */
 export function formPresses(board: Board, shared: Fields = {}) {
-  return (action: Action, more?: Fields) => () => openForm(board, action, { ...shared, ...more });
+  return (action: Action, more?: Fields): Press => {
+    const given = { ...shared, ...more };
+    return board.may(action, given) ? () => openForm(board, action, given) : undefined;
+  };
 }

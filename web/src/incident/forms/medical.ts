@@ -3,6 +3,7 @@ import { patientsOf } from "../../ems/patients";
 import type { Field, Option } from "../../ui/form";
 import { words } from "../../ui/format";
 import { COLOURS } from "../../ui/parts";
+import { ask } from "../../ui/question";
 import type { Board } from "../board";
 import { area, count, directory, type Forms, flag, one, terms, text } from "./shared";
 
@@ -34,6 +35,8 @@ export const medicalForms: Forms = {
   async "casualties.estimate"(board) {
     const untold = (await hospitals()).filter(([code]) => !board.state.hospital[code]);
     const first = !board.state.estimate.estimate;
+    const tagged = (color: string) =>
+      patientsOf(board.state).filter(({ category }) => category === color).length;
     const extra: Field =
       untold.length > 14
         ? { ...one("hospitals", "Hospital", untold), required: false }
@@ -47,10 +50,14 @@ export const medicalForms: Forms = {
           ? [{ ...extra, label: first ? "Only these, and not the nearest" : "Also tell" }]
           : []),
       ],
-      values: { red: 0, yellow: 0, green: 0, ...board.state.estimate.estimate },
+      edits: board.state.estimate.estimate,
+      values: first ? Object.fromEntries(TALLY.map(({ name }) => [name, tagged(name)])) : {},
       submit: "Send to hospitals",
-      send: (values) =>
-        board.act("casualties.estimate", { ...values, hospitals: [values.hospitals ?? []].flat() }),
+      async send(values) {
+        if (first && !TALLY.some(({ name }) => values[name]))
+          await ask("This tells the hospitals that nobody is hurt.", "Send zero");
+        return board.act("casualties.estimate", { ...values, hospitals: [values.hospitals ?? []].flat() });
+      },
     };
   },
 
@@ -80,7 +87,7 @@ export const medicalForms: Forms = {
     title: `Details of ${given.tag}`,
     intro: "Only the medical side and the receiving hospital can read these.",
     fields: [...IDENTITY, ...CLINICAL],
-    values: patient(board, given.tag),
+    edits: patient(board, given.tag),
     submit: "Save",
   }),
 
@@ -108,7 +115,7 @@ export const medicalForms: Forms = {
 
   "patient.redirect": async (board, given) => ({
     title: `Redirect ${given.tag}`,
-    intro: "Both hospitals are told.",
+    intro: "A notice goes to both hospitals.",
     fields: [
       one(
         "hospital",
@@ -116,13 +123,16 @@ export const medicalForms: Forms = {
         (await hospitals()).filter(([code]) => code !== patient(board, given.tag).hospital),
       ),
       count("eta_minutes", "Minutes away"),
+      ...((board.state.unit[patient(board, given.tag).unit ?? ""]?.aboard ?? 0) > 1
+        ? [flag("changes_vehicle", "This patient changes vehicle, and the others go on as they were")]
+        : []),
     ],
     submit: "Redirect",
   }),
 
   "patient.merge": (board, given) => ({
     title: `${given.tag} is a duplicate`,
-    intro: "The later triage will stand. A merge can be undone.",
+    intro: "The more urgent color will stand until the next triage. A merge can be undone.",
     fields: [
       one(
         "into",
@@ -140,13 +150,13 @@ export const medicalForms: Forms = {
 
   "patient.receive": (board) => ({
     title: "Arrival with no notice",
-    intro: "For someone who walked in, or came by police or private car.",
+    intro: `For someone from ${board.incident.address} who walked in, or came by police or private car.`,
     fields: [
       { ...text("tag", "Tag"), hint: "Leave it blank if there is none." },
       one("category", "Colour", terms(COLOURS)),
       ...IDENTITY,
     ],
     submit: "Record arrival",
-    send: (values) => board.act("patient.receive", { ...values, untagged: !values.tag }),
+    send: (values) => board.act("patient.receive", { ...values, untagged: !values.tag, walk_in: true }),
   }),
 };

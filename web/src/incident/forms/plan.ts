@@ -66,7 +66,12 @@ export const planForms: Forms = {
     send: ({ under }) => board.act("position.move", { ...given, ...reportingTo(under) }),
   }),
 
-  "position.rename": () => ({ title: "Rename", fields: [text("title", "Name", true)], submit: "Rename" }),
+  "position.rename": (board, given) => ({
+    title: "Rename",
+    edits: board.state.position[String(given.id)],
+    fields: [text("title", "Name", true)],
+    submit: "Rename",
+  }),
 
   "position.assign": (board, given) => ({
     title: `Who has ${board.state.position[String(given.id)]?.title}?`,
@@ -103,7 +108,7 @@ export const planForms: Forms = {
   "plan.revise": (board) => ({
     title: "Action plan",
     fields: Object.entries(PLAN_PARTS).map(([part, label]) => area(part, label)),
-    values: board.state.plan.plan,
+    edits: board.state.plan.plan ?? {},
     submit: "Save revision",
   }),
 
@@ -147,7 +152,7 @@ export const planForms: Forms = {
       flag("trauma", "There is trauma"),
       flag("complex", "It is complex"),
     ],
-    values: board.incident,
+    edits: board.incident,
     submit: "Save",
   }),
 
@@ -173,7 +178,7 @@ export const planForms: Forms = {
       text("resources", "Resources needed"),
       area("progress", "Progress"),
     ],
-    values: board.state.rescue.rescue,
+    edits: board.state.rescue.rescue ?? {},
     submit: "Report",
   }),
 
@@ -196,7 +201,8 @@ export const planForms: Forms = {
       { name: "lat", label: "Latitude", kind: "decimal" },
       { name: "lon", label: "Longitude", kind: "decimal" },
     ],
-    values: { ...board.state.landing_zone.landing_zone, ...landingMarker(board) },
+    edits: board.state.landing_zone.landing_zone ?? {},
+    values: landingMarker(board),
     submit: "Save",
   }),
 

@@ -1,4 +1,5 @@
 import type { Option } from "../../ui/form";
+import { latestPar, owedBy } from "../pars";
 import { count, type Forms, flag, one, terms, text, unitOptions } from "./shared";
 
 const MAYDAY_DETAILS = [
@@ -9,31 +10,51 @@ const MAYDAY_DETAILS = [
 ];
 
 export const safetyForms: Forms = {
-  "par.start": (board) => ({
-    title: "Call a PAR",
-    fields: [
-      one("position", "Of", [
-        ["", "Everyone"],
-        ...Object.values(board.state.position).map(({ id, title }): Option => [id, title]),
-      ]),
-    ],
-    values: { position: "" },
-    submit: "Call it",
-  }),
+  "par.start"(board) {
+    const scopes: Option[] = [
+      ["", "Everyone"],
+      ...Object.values(board.state.position).map(({ id, title }): Option => [id, title]),
+    ];
+    const allowed = scopes.filter(([id]) => board.may("par.start", { position: id || null }));
+    return {
+      title: "Call a PAR",
+      fields: [one("position", "Of", allowed)],
+      values: { position: allowed[0]?.[0] },
+      submit: "Call it",
+    };
+  },
 
-  "par.answer": (board, given) => ({
-    title: `PAR: ${board.label(String(given.unit))}`,
-    intro: `Its roster is ${board.state.unit[String(given.unit)]?.headcount ?? "not known"}.`,
-    fields: [count("count", "People counted", true)],
-    submit: "Record the count",
-  }),
+  "par.answer"(board, given) {
+    const unit = String(given.unit);
+    const owed = owedBy(board, unit);
+    const roster = owed ? owed.roster : board.state.unit[unit]?.headcount;
+    const par = owed?.par ?? latestPar(board)?.id;
+    return {
+      title: `PAR: ${board.label(unit)}`,
+      intro: roster ? `Its roster is ${roster}.` : "It has no roster, so this count cannot be checked.",
+      fields: [count("count", "People counted", true)],
+      submit: "Record the count",
+      send: (values) => board.act("par.answer", { ...given, ...values, par }),
+    };
+  },
 
-  "par.close": () => ({
-    title: "Close the PAR incomplete",
-    intro: "It will be logged as incomplete, with your reason.",
-    fields: [text("override_reason", "Reason", true)],
-    submit: "Close it",
-    danger: true,
+  "par.close"(board, given) {
+    const shown = board.state.par[String(given.id)]?.outstanding ?? [];
+    return {
+      title: "Close the PAR incomplete",
+      intro: `Not accounted for: ${shown.map((unit) => board.label(unit)).join(", ")}. They stay marked until they answer another PAR.`,
+      fields: [text("override_reason", "Reason", true)],
+      submit: "Close it",
+      danger: true,
+      send: (values) => board.act("par.close", { ...given, ...values, shown }),
+    };
+  },
+
+  "discrepancy.check": (board, given) => ({
+    title: "Two entries disagree",
+    intro: `${board.state.discrepancy[String(given.id)]?.text} If the board is wrong, close this and correct it.`,
+    fields: [],
+    submit: "I checked, and the board is right",
   }),
 
   "mayday.declare": (board, given) => ({
@@ -46,15 +67,25 @@ export const safetyForms: Forms = {
   "mayday.update": (board, given) => ({
     title: "Mayday details",
     fields: [...MAYDAY_DETAILS, { ...one("unit", "Unit", unitOptions(board.working)), required: false }],
-    values: board.state.mayday[String(given.id)],
+    edits: board.state.mayday[String(given.id)],
     submit: "Send",
   }),
 
-  "mayday.resolve": () => ({
-    title: "Resolve the mayday",
-    fields: [text("outcome", "Outcome")],
-    submit: "The crew is safe",
-  }),
+  "mayday.resolve"(board, given) {
+    const unit = board.state.mayday[String(given.id)]?.unit ?? "";
+    const owed = owedBy(board, unit);
+    const counted =
+      owed?.miscount === undefined
+        ? "has not answered the PAR"
+        : `counted ${owed.miscount} of ${owed.roster ?? "an unknown crew"}`;
+    return {
+      title: "Resolve the mayday",
+      intro: owed && `${board.label(unit)} ${counted}. The PAR will go on waiting for it.`,
+      fields: [text("outcome", "Outcome")],
+      submit: "The crew is safe",
+      danger: !!owed,
+    };
+  },
 
   "evacuation.order": () => ({
     title: "Order an evacuation",
@@ -83,7 +114,7 @@ export const safetyForms: Forms = {
     title: "Strategy",
     intro: "A change of strategy calls a PAR.",
     fields: [one("strategy", "Strategy", terms(["offensive", "defensive"]))],
-    values: board.state.clocks.clocks,
+    edits: board.state.clocks.clocks,
     submit: "Announce",
   }),
 

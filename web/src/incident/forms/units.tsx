@@ -1,10 +1,11 @@
 import { get } from "../../api/http";
 import type { Schemas, Unit } from "../../api/types";
+import { listedTask, tasksOf } from "../../command/assignments";
 import { overview } from "../../live/overview";
 import { closeDialog } from "../../ui/dialog";
 import type { Option } from "../../ui/form";
 import { Button } from "../../ui/parts";
-import type { Board } from "../board";
+import { type Board, isPresent } from "../board";
 import {
   aids,
   count,
@@ -12,7 +13,6 @@ import {
   type Forms,
   flag,
   one,
-  peopleOnScene,
   terms,
   text,
   UNIT_KINDS,
@@ -21,7 +21,14 @@ import {
 
 const unitOf = (board: Board, key: unknown) => board.state.unit[String(key)] as Unit;
 const present = (board: Board) => board.units.filter(({ status }) => status === "on_scene");
-const crewOf = (unit: Unit): Option[] => unit.crew.map(({ username, name }) => [username, name]);
+const crewOf = (unit: Unit): Option[] =>
+  unit.crew.filter(({ on_scene }) => on_scene).map(({ username, name }) => [username, name]);
+
+const SIDES: Option[] = [
+  ["interior", "Inside"],
+  ["work", "Outside"],
+];
+const SIDES_HINT = "Inside starts the air clock, and Outside stops it. A task from the list needs neither.";
 
 export const unitForms: Forms = {
   async "unit.arrive"(board, given) {
@@ -39,35 +46,53 @@ export const unitForms: Forms = {
           kind: "many",
           options: free.map(({ username, name }) => [username, name]),
         },
-        { ...count("count", "Whole crew"), hint: "Only needed if some are not named." },
+        {
+          ...count("count", "Whole crew", !isPresent(unit)),
+          hint: "Named or not. Every PAR is checked against it.",
+        },
       ],
-      values: { crew: usual },
+      values: { crew: usual, count: isPresent(unit) ? undefined : unit.headcount },
       submit: "On scene",
     };
   },
 
-  "unit.assign": (board, given) => ({
-    title: given.unit ? `Assign ${board.label(String(given.unit))}` : `Assign: ${given.task}`,
-    fields: [
-      ...(given.unit ? [] : [one("unit", "Unit", unitOptions(present(board)))]),
-      text("task", "Task", true),
-      {
-        ...one("position", "Reports to", [
-          ["command", "Command"],
-          ...Object.values(board.state.position).map((p): Option => [p.id, p.title]),
-        ]),
-        required: false,
-      },
-      {
-        ...one("duty", "Counts as", terms(["work", "interior", "rescue_crew", "staging", "rehab"])),
-        required: false,
-        hint: "Left blank, it is read from the task.",
-      },
-    ],
-    submit: "Assign",
-    send: ({ position, ...values }) =>
-      board.act("unit.assign", { ...given, ...values, position: position === "command" ? "" : position }),
-  }),
+  "unit.assign"(board, given) {
+    const unit = given.unit ? unitOf(board, given.unit) : undefined;
+    const supervisors: Option[] = [
+      ["command", "Command"],
+      ...Object.values(board.state.position).map(({ id, title }): Option => [id, title]),
+    ];
+    const allowed = ([id]: Option) =>
+      board.may("unit.assign", { unit: unit?.id, position: id === "command" ? "" : id });
+    // S2: nothing is guessed from a task that is not on the list.
+    const unlisted = (task: unknown) =>
+      !!task &&
+      !given.duty &&
+      !listedTask(board, String(task)) &&
+      (task !== unit?.task || !!unit?.duty_unsure);
+    return {
+      title: unit ? `Assign ${unit.label}` : `Assign: ${given.task}`,
+      fields: ({ task }) => [
+        ...(unit ? [] : [one("unit", "Unit", unitOptions(present(board)))]),
+        { ...text("task", "Task"), options: tasksOf(board).map(({ name }): Option => [name, name]) },
+        ...(given.duty
+          ? []
+          : [{ ...one("duty", "Inside or outside?", SIDES), required: unlisted(task), hint: SIDES_HINT }]),
+        text("place", "Place"),
+        { ...one("position", "Reports to", supervisors.filter(allowed)), required: false },
+      ],
+      edits: unit && { task: unit.task, place: unit.place, position: unit.position ?? "command" },
+      submit: "Assign",
+      send: ({ position, task, ...values }) =>
+        board.act("unit.assign", {
+          unit: given.unit,
+          duty: given.duty,
+          ...values,
+          task: task || undefined,
+          position: position === "command" ? "" : position,
+        }),
+    };
+  },
 
   "unit.add": (board) => ({
     title: "Add a unit",
@@ -89,8 +114,18 @@ export const unitForms: Forms = {
 
   "unit.count": (board, given) => ({
     title: `Size of ${board.label(String(given.unit))}`,
-    fields: [count("count", "Whole crew", true)],
-    values: { count: unitOf(board, given.unit).headcount },
+    fields: [
+      count("count", "Whole crew", true),
+      ...(board.may("unit.release", { unit: given.unit, by: board.me.username })
+        ? [
+            {
+              ...text("override_reason", "Reason"),
+              hint: "Needed to lower it once the crew has worked, or been in a PAR.",
+            },
+          ]
+        : []),
+    ],
+    edits: { count: unitOf(board, given.unit).headcount },
     submit: "Save",
   }),
 
@@ -102,14 +137,23 @@ export const unitForms: Forms = {
 
   "crew.add": (board, given) => ({
     title: `Add a person to ${board.label(String(given.unit))}`,
-    fields: [text("callsign", "Name or call sign", true)],
+    fields: [
+      text("callsign", "Name or call sign", true),
+      ...((unitOf(board, given.unit).headcount ?? 0) > unitOf(board, given.unit).crew.length
+        ? [flag("extra", "They are one more, and not already in the count")]
+        : []),
+    ],
     submit: "Add",
   }),
 
   "crew.move": (board, given) => ({
     title: "Move a person",
     fields: [
-      one("person", "Who", crewOf(unitOf(board, given.from))),
+      one(
+        "person",
+        "Who",
+        crewOf(unitOf(board, given.from)).filter(([person]) => board.may("crew.move", { person })),
+      ),
       one("unit", "To", unitOptions(present(board).filter(({ id }) => id !== given.from))),
     ],
     submit: "Move",
@@ -118,7 +162,15 @@ export const unitForms: Forms = {
 
   "crew.leave": (board) => ({
     title: "Someone has left the scene",
-    fields: [one("person", "Who", peopleOnScene(board))],
+    fields: [
+      one(
+        "person",
+        "Who",
+        board.units
+          .filter((unit) => board.may("unit.count", { unit: unit.id }))
+          .flatMap((unit) => crewOf(unit)),
+      ),
+    ],
     submit: "Sign them out",
   }),
 
@@ -175,7 +227,7 @@ export const unitForms: Forms = {
   "unit.confirm_release": (board, given) => ({
     title: `${board.label(String(given.unit))}: count before leaving`,
     fields: [count("count", "People with the unit", true)],
-    values: { count: unitOf(board, given.unit).headcount },
+    intro: `Its roster is ${unitOf(board, given.unit).headcount ?? "not known"}.`,
     submit: "Confirm release",
   }),
 

@@ -1,0 +1,73 @@
+// S11: the one alarm service. It runs on every page, for every role.
+
+import { useRef } from "preact/hooks";
+import type { Me, Overview } from "../api/types";
+import { RollCall } from "../crew/RollCall";
+import { type Board, useBoards, WORKING } from "../incident/board";
+import { incidentOnScreen, overview, ownIncident } from "../live/overview";
+import { useStore } from "../live/store";
+import { path } from "../shell/router";
+import { CrewAlarms } from "./CrewAlarms";
+import { DueAlarms } from "./DueAlarms";
+import { Emergencies } from "./Emergencies";
+import { Notices } from "./Notices";
+import { LinkLost, Readiness } from "./Readiness";
+
+export function Alarms({ me }: { me: Me }) {
+  const region = useStore(overview);
+  const showing = useStore(incidentOnScreen);
+  const where = useStore(path);
+  const own = ownIncident(region, me);
+  // A unit that is released or canceled is on no incident, and its crew must still hear of that.
+  const lastOwn = useRef(own);
+  lastOwn.current =
+    own ?? (region?.incidents.some(({ id }) => id === lastOwn.current) ? lastOwn.current : null);
+  const boards = useBoards([showing, lastOwn.current, ...watched(region, me)]);
+
+  const onScreen = boards.find(({ id }) => id === showing);
+  const watchesAll = me.role === "dispatcher" || me.role === "hospital";
+  const anyReal = !!region?.incidents.some(({ drill, status }) => !drill && status === "open");
+  const workingReal = onScreen?.open ? !onScreen.incident.drill : own !== null || (watchesAll && anyReal);
+
+  function reaches(board: Board): boolean {
+    if (board === onScreen) return true;
+    // S8: a drill never breaks in on real work.
+    if (board.incident.drill && workingReal) return false;
+    if (watchesAll || board.id === lastOwn.current || isOn(board)) return true;
+    // A crew that is working one incident is not taken over by another's.
+    return !onScreen?.open || onScreen.incident.drill;
+  }
+
+  return (
+    <aside aria-label="Alarms">
+      {watchesAll && <LinkLost />}
+      {me.role === "hospital" ? (
+        <Notices boards={boards} />
+      ) : (
+        boards.filter(reaches).map((board) => (
+          <div key={board.id}>
+            <Emergencies board={board} />
+            <DueAlarms board={board} />
+            {/* The command board has its own row for each crew's count. */}
+            {!(board.inCharge && where === `/incidents/${board.id}/command`) && <RollCall board={board} />}
+            <CrewAlarms board={board} />
+          </div>
+        ))
+      )}
+      <Readiness awake={watchesAll || own !== null || !!onScreen?.open} />
+    </aside>
+  );
+}
+
+/** The incidents that may have an alarm for this person, besides their own and the one on the screen. */
+function watched(region: Overview | null, { role }: Me): number[] {
+  const all = region?.incidents ?? [];
+  const wanted = all.filter(({ status, drill, emergency, alarms }) => {
+    if (role === "hospital" || role === "guest" || emergency) return true;
+    // The overview does not say who is in a drill.
+    return status === "open" && (alarms.length > 0 || (drill && role !== "dispatcher"));
+  });
+  return wanted.map(({ id }) => id);
+}
+
+const isOn = (board: Board) => board.inCharge || (!!board.myUnit && WORKING.includes(board.myUnit.status));

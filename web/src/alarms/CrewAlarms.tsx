@@ -1,0 +1,50 @@
+import { useEffect, useRef } from "preact/hooks";
+import type { Unit } from "../api/types";
+import type { Board } from "../incident/board";
+import { path } from "../shell/router";
+import { Button, Drill } from "../ui/parts";
+import { chime, useAlarm } from "../ui/sound";
+import { toast } from "../ui/toasts";
+import { Call } from "./Call";
+
+/** What this person's own crew is told: a dispatch, an assignment, a release or a message. */
+export function CrewAlarms({ board }: { board: Board }) {
+  const unit = board.myUnit;
+  const dispatched = unit?.status === "dispatched" && !unit.responding_at;
+  const orders = unit && ordersOf(board, unit);
+  const heard = useRef(orders);
+  useAlarm(!!unit?.message, "notice");
+  useEffect(() => {
+    const isNews = orders && orders !== heard.current;
+    heard.current = orders;
+    if (!isNews) return;
+    chime();
+    // The crew screen has them as its headline.
+    if (path.value !== `/incidents/${board.id}/crew`)
+      toast({ text: `${board.incident.drill ? "DRILL: " : ""}${orders}`, tone: "warning" });
+  }, [orders]);
+  return (
+    <>
+      <Call board={board} texts={dispatched ? [`${unit.label} is dispatched.`] : []} />
+      {unit?.message && (
+        <div key={unit.message} class="strip warning" role="alert">
+          <span>
+            <Drill on={board.incident.drill} /> {unit.message}
+          </span>
+          <Button press={() => board.tap("crew.heard", { unit: unit.id })}>Heard</Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function ordersOf(
+  board: Board,
+  { label, status, task, place, position, reassigned_to }: Unit,
+): string | null {
+  if (reassigned_to) return `${label} is reassigned to ${reassigned_to}.`;
+  if (status === "releasing" || status === "released") return `${label} is released.`;
+  if (status === "cancelled") return `${label} is canceled.`;
+  const assignment = new Set([task, place, board.state.position[position ?? ""]?.title].filter(Boolean));
+  return assignment.size ? `${label} is assigned: ${[...assignment].join(", ")}.` : null;
+}

@@ -1,0 +1,230 @@
+import { useState } from "preact/hooks";
+import type { Mayday } from "../api/types";
+import { RollCall } from "../crew/RollCall";
+import type { Board } from "../incident/board";
+import { formPresses, openForm } from "../incident/forms";
+import { MaydayButton } from "../incident/MaydayButton";
+import { RealTimer } from "../incident/Timer";
+import { overview, ownIncident } from "../live/overview";
+import { isMayday } from "../live/queue";
+import { useStore } from "../live/store";
+import { Button, Drill, Facts } from "../ui/parts";
+import { soundBlocked, useAlarm } from "../ui/sound";
+import { Takeover } from "../ui/Takeover";
+
+// A crew gets out before anything else, command answers a mayday first, and anything real comes before a drill.
+const RANKS = { mayday: 0, evacuation: 1, maydayToAnswer: 2, real: 3 };
+const rankOf = (board: Board, kind: Exclude<keyof typeof RANKS, "real">) =>
+  RANKS[kind] + (board.incident.drill ? 0 : RANKS.real);
+
+/** Maydays and evacuations, over whatever else is on the screen. */
+export function Emergencies({ board }: { board: Board }) {
+  const maydays = Object.values(board.state.mayday).filter(({ status }) => status !== "resolved");
+  return (
+    <>
+      {maydays.map((mayday) => (
+        <MaydayAlarm key={mayday.id} board={board} mayday={mayday} />
+      ))}
+      <EvacuationAlarm board={board} />
+    </>
+  );
+}
+
+function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
+  const { id } = mayday;
+  // S5: dispatch's acknowledgment is not command's, so command's own screen goes on sounding.
+  const commands = board.holds("incident");
+  const unheard = mayday.status === "open" || (commands && !mayday.command_has_it);
+  const stage = `${unheard} ${mayday.escalated}`;
+  // Stepping aside lasts until the mayday escalates. It then takes the screen again.
+  const [asideAt, setAsideAt] = useState(unheard ? "" : stage);
+  const [working, setWorking] = useState(false);
+  const silent = useStore(soundBlocked);
+  const region = useStore(overview);
+  const realCall = region?.incidents.find(({ id, drill }) => !drill && id === ownIncident(region, board.me));
+  const shown = working || (unheard && asideAt !== stage);
+  useAlarm(unheard, "emergency");
+
+  const aside = () => {
+    setAsideAt(stage);
+    setWorking(false);
+  };
+  const leave = (then: () => void) => () => {
+    aside();
+    then();
+  };
+  const acknowledge = (by: string) => () => {
+    setWorking(true);
+    board.tap("mayday.acknowledge", { id, by });
+  };
+  const grants = board.grants("mayday.acknowledge", { id });
+  const runsIt = grants.length > 0;
+  const inOwnName = grants.some(({ by }) => !by);
+  const commander = !commands && grants.find(({ by }) => by)?.by;
+
+  return (
+    <>
+      <div class="strip alarm" role="alert">
+        <span>
+          <Drill on={board.incident.drill} /> <strong>MAYDAY {mayday.who}</strong>{" "}
+          <RealTimer since={mayday.declared_at} /> {mayday.location}
+          {mayday.status !== "open" &&
+            (mayday.command_has_it
+              ? " · command has it"
+              : " · dispatch has it, and command has NOT answered")}
+        </span>
+        <Button press={() => setWorking(true)}>Open</Button>
+      </div>
+      {shown && (
+        <Takeover
+          label={`Mayday: ${mayday.who}`}
+          rank={rankOf(board, commands ? "maydayToAnswer" : "mayday")}
+          dismiss={aside}
+        >
+          <header>
+            <h2>
+              <Drill on={board.incident.drill} /> MAYDAY {mayday.who}
+            </h2>
+            <RealTimer since={mayday.declared_at} />
+          </header>
+          <p>
+            {board.incident.address}. {whoHasIt(board, mayday)}
+            {silent && unheard && " Sound is blocked: tap the screen."}
+          </p>
+          {board.incident.drill && realCall && mayday.unit === board.myUnit?.id && (
+            <p class="strip warning">
+              This went only to the drill. Command at {realCall.address} has NOT been told.
+            </p>
+          )}
+          <Facts
+            of={{
+              Crew: mayday.crew.join(", "),
+              "Last assignment": mayday.last_assignment,
+              Location: mayday.location,
+              Name: mayday.name,
+              Air: mayday.air,
+              Needs: mayday.needs,
+            }}
+          />
+          {inOwnName && unheard && (
+            <Button look="big" press={acknowledge(board.me.username)}>
+              Acknowledge
+            </Button>
+          )}
+          {commander && !mayday.command_has_it && (
+            <Button look="big" press={acknowledge(commander)}>
+              Command answered by radio
+            </Button>
+          )}
+          {runsIt && !unheard && <Checklist board={board} mayday={mayday} />}
+          {!runsIt && mayday.unit !== board.myUnit?.id && <RollCall board={board} makeRoom={aside} />}
+          <div class="menu">
+            <Button press={leave(() => openForm(board, "mayday.update", { id: mayday.id }))}>
+              Add details
+            </Button>
+            {runsIt && (
+              <Button press={leave(() => openForm(board, "mayday.resolve", { id: mayday.id }))}>
+                Resolve
+              </Button>
+            )}
+            <Button press={aside}>Back to the board</Button>
+          </div>
+        </Takeover>
+      )}
+    </>
+  );
+}
+
+function whoHasIt(board: Board, { status, escalated, command_has_it }: Mayday): string {
+  if (command_has_it) return "Command has acknowledged.";
+  if (status !== "open") return "Dispatch has acknowledged. Command has NOT answered.";
+  if (!board.command("incident") && !board.command("ems"))
+    return "Nobody is in command, and nobody has answered. Use the radio.";
+  return escalated ? "Command has NOT answered. It has gone to dispatch." : "Waiting for command.";
+}
+
+function Checklist({ board, mayday }: { board: Board; mayday: Mayday }) {
+  return (
+    <div class="menu">
+      {board.rules().mayday_checklist.map((step) => {
+        const done = mayday.checked.includes(step);
+        return (
+          <Button
+            key={step}
+            look="tick"
+            aria-pressed={done}
+            press={() => board.tap("mayday.check", { id: mayday.id, step, done: !done })}
+          >
+            {step}
+          </Button>
+        );
+      })}
+    </div>
+  );
+}
+
+function EvacuationAlarm({ board }: { board: Board }) {
+  const order = board.evacuation;
+  const mine = board.unitToAnswerFor?.id ?? "";
+  // S3: an acknowledgment of an earlier order does not answer this one.
+  const answered = board.awaited("evacuation.acknowledge", mine)?.fields.evacuation === order?.id;
+  const unheard = !!order?.outstanding.includes(mine) && !answered;
+  useAlarm(unheard, "emergency");
+  if (!order) return null;
+  const acknowledge = (unit: string) => board.offer("evacuation.acknowledge", { unit, evacuation: order.id });
+  const others = board.inCharge ? order.outstanding.filter((unit) => unit !== mine) : [];
+  return (
+    <>
+      <div class="strip alarm" role="alert">
+        <span>
+          <Drill on={board.incident.drill} /> <strong>EVACUATE</strong> {board.incident.address}.{" "}
+          {order.reason}
+          {" · "}
+          {order.outstanding.length
+            ? `${order.outstanding.length} yet to acknowledge`
+            : "every crew has acknowledged"}
+          {others.length > 0 && ". Tap each crew as it answers by radio:"}
+          {board.notSent.some(({ action }) => action === "evacuation.acknowledge") &&
+            ". The acknowledgment from this device is not sent. Use the radio."}
+        </span>
+        {others.slice(0, 6).map((unit) => (
+          <Button key={order.id + unit} press={acknowledge(unit)}>
+            {board.label(unit)} heard
+          </Button>
+        ))}
+        <Button look="caution" press={formPresses(board)("evacuation.end", { evacuation: order.id })}>
+          Lift…
+        </Button>
+      </div>
+      {unheard && (
+        <Takeover key={order.id} label="Evacuate" rank={rankOf(board, "evacuation")}>
+          <header>
+            <h2 class="order">
+              <Drill on={board.incident.drill} /> EVACUATE
+            </h2>
+          </header>
+          <Facts of={{ Where: board.incident.address, Why: order.reason, "Ordered by": order.by }} />
+          <Button look="big" press={acknowledge(mine)}>
+            We are getting out
+          </Button>
+          <MaydayFromInside board={board} unit={mine} />
+        </Takeover>
+      )}
+    </>
+  );
+}
+
+/** P2: the order covers the top bar, and a crew that cannot get out must still be able to say so. */
+function MaydayFromInside({ board, unit }: { board: Board; unit: string }) {
+  const own = Object.values(board.state.mayday).find((one) => one.unit === unit && !one.resolved_at);
+  return (
+    <>
+      <MaydayButton incident={board.id} />
+      <p role="status">
+        {board.notSent.some(isMayday)
+          ? "MAYDAY NOT SENT: USE THE RADIO"
+          : own && `Your mayday is in. ${whoHasIt(board, own)}`}
+      </p>
+    </>
+  );
+}

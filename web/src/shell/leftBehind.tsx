@@ -1,0 +1,82 @@
+// What a device must still say after a sign-in has ended without its owner's choosing.
+
+import { useEffect, useState } from "preact/hooks";
+import { entryTime, entryWords } from "../incident/entryWords";
+import { unsentOfOthers } from "../live/device";
+import { queue, warned } from "../live/queue";
+import { Store, useStore } from "../live/store";
+import { counted } from "../ui/format";
+import { Button, Panel } from "../ui/parts";
+import { useAlarm } from "../ui/sound";
+
+/** A value that outlasts a reload and is the same in every tab. Nothing is stored while it is empty. */
+function deviceStore<T>(key: string, empty: T): Store<T> {
+  const read = () => JSON.parse(localStorage.getItem(key) ?? "null") ?? empty;
+  const store = new Store<T>(read());
+  store.watch(() => {
+    if (JSON.stringify(store.value) === JSON.stringify(empty)) localStorage.removeItem(key);
+    else localStorage.setItem(key, JSON.stringify(store.value));
+  });
+  addEventListener("storage", (event) => event.key === key && store.set(read()));
+  return store;
+}
+
+export const signInLapsed = deviceStore("muster.lapsed", false);
+const guestsEntries = deviceStore<string[]>("muster.never-sent", []);
+
+export function keepGuestsEntries(): void {
+  const lines = [
+    ...queue.value.map((entry) => `${entryTime(entry.incident, entry.fields.at)} ${entryWords(entry)}`),
+    ...warned.value.map(
+      ({ incident, at, text, warnings }) =>
+        `${entryTime(incident, at)} Sent, with a warning: ${text} ${warnings.join(" ")}`,
+    ),
+  ];
+  if (lines.length) guestsEntries.set([...guestsEntries.value, ...lines]);
+}
+
+export function GuestsEntries() {
+  const lines = useStore(guestsEntries);
+  if (!lines.length) return null;
+  return (
+    <Panel title="Not sent" look="never-sent">
+      <p>Your guest pass ended before these were sent. Give them to command by radio or in person.</p>
+      <ul class="rows">
+        {lines.map((line, index) => (
+          <li key={index}>{line}</li>
+        ))}
+      </ul>
+      <Button press={() => guestsEntries.set([])}>I have passed these on</Button>
+    </Panel>
+  );
+}
+
+/** S11: it sounds until someone comes to the screen. */
+export function LapsedWarning() {
+  const lapsed = useStore(signInLapsed);
+  const [noticed, setNoticed] = useState(false);
+  useAlarm(lapsed && !noticed, "notice");
+  useEffect(() => {
+    const listening = new AbortController();
+    for (const gesture of ["click", "keydown"]) addEventListener(gesture, () => setNoticed(true), listening);
+    return () => listening.abort();
+  }, []);
+  if (!lapsed) return null;
+  return (
+    <p class="strip alarm huge" role="alert">
+      SIGNED OUT. This screen gets no alarms until someone signs in.
+    </p>
+  );
+}
+
+/** It gives a count and no more, because whoever is reading may not be the author. */
+export function OthersEntries() {
+  const count = unsentOfOthers();
+  if (!count) return null;
+  return (
+    <p class="strip warning" role="status">
+      This device holds {counted(count, "unsent record")} from an earlier sign-in. To send{" "}
+      {count > 1 ? "them" : "it"}, that person must sign in here again.
+    </p>
+  );
+}
