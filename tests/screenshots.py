@@ -9,6 +9,11 @@ from tests.support.screens import Screen
 from tests.support.showcase import bus_crash
 
 
+def keep_awake(screen):
+    """The headless shell has no screen to keep awake, and the app would say so in every picture."""
+    screen.add_init_script("navigator.wakeLock.request = async () => ({ release() {} })")
+
+
 def test_make_screenshots(live):
     at = f"/incidents/{bus_crash(live).id}"
     shots = {
@@ -24,7 +29,7 @@ def test_make_screenshots(live):
         chromium.launch(playwright, "--autoplay-policy=no-user-gesture-required") as browser,
     ):
         for name, (user, path, size, text) in shots.items():
-            screen = Screen(browser, live, user, path, size).live()
+            screen = Screen(browser, live, user, path, size, before=keep_awake).live()
             screen.shows(text)
             screen.screenshot(path=ROOT / f"docs/images/{name}.png", animations="disabled")
             screen.context.close()

@@ -7,7 +7,7 @@ from hub.drills import scenario
 from tests.support.county import ROOT
 
 PAGES = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
-SECTIONS = {"P": 5, "C": 8, "E": 15, "J": 6, "N": 8, "F": 11, "R": 8, "A": 8, "T": 6, "H": 9}
+SECTIONS = {"S": 11, "P": 5, "C": 8, "E": 15, "J": 6, "N": 8, "F": 11, "R": 8, "A": 8, "T": 6, "H": 9}
 RULES = [f"{section}{number}" for section, size in SECTIONS.items() for number in range(1, size + 1)]
 
 

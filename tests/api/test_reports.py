@@ -69,7 +69,8 @@ def test_each_form_has_all_of_femas_blocks_and_what_the_log_knows(worked):
         assert (expected[form] in text, "DRILL" in text) == (True, True), text
 
 
-def test_a_long_log_runs_on_to_further_pages_in_the_agencys_time_zone(scene):
+def test_a_long_log_runs_on_to_further_pages_in_the_agencys_time_zone(api):
+    scene = api.open(at="2026-03-01T14:05:00Z")
     for number in range(60):
         scene.act("dispatch", "log.note", text=f"Line {number}.", at="2026-03-01T14:05:00Z")
     first, *_, last = pages(scene, "ics-214.pdf", "dispatch")

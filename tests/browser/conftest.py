@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.support import chromium
+from tests.support.link import Link
 from tests.support.screens import Screen
 
 
@@ -16,6 +17,12 @@ def playwright():
 def browser(playwright):
     with chromium.launch(playwright) as launched:
         yield launched
+
+
+@pytest.fixture
+def link(live):
+    with Link(live.server) as link:
+        yield link
 
 
 @pytest.fixture

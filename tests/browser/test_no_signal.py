@@ -2,28 +2,15 @@ import re
 import time
 from datetime import datetime
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE
-from tests.support.link import Link
 from tests.support.remote import PASSWORD
 from tests.support.waiting import eventually
 
 TEN_MINUTES_SLOW = "const trueNow = Date.now; Date.now = () => trueNow() - 600_000"
 ACTIONS = re.compile("/actions/")
-
-
-@pytest.fixture
-def link(live):
-    with Link(live.server) as link:
-        yield link
-
-
-def lose_signal(phone, link):
-    phone.live()
-    link.cut()
-    expect(phone.locator(".signal.down")).to_be_visible()
+REFUSAL = {"code": "unit_not_working", "detail": "Engine 2 is not working here."}
 
 
 def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_arrive_once_with_true_times(
@@ -46,7 +33,7 @@ def test_fifty_patients_triaged_offline_on_a_wrong_clock_survive_a_reload_and_ar
         ),
         "the app to be kept",
     )
-    lose_signal(phone, link)
+    phone.lose_signal(link)
     began = time.time()
     for tag in range(50):
         phone.keyboard.type(f"{tag}\n")
@@ -84,20 +71,22 @@ def test_offline_a_mayday_says_so_authority_waits_and_a_stale_entry_is_kept_to_s
     phone.tap(re.compile("Menu"))
     phone.shows("This is plain HTTP.")
     phone.tap("Close")
-    lose_signal(phone, link)
-    phone.tap("All 1 with me", "More", "Ask for command")
+    phone.lose_signal(link)
+    phone.tap("All 1 with me", "More", "On air", "More", "Ask for command")
     phone.shows("No connection, and this needs one.")
-    scene.answer_par()
+    scene.act("engine1", "par.close", id=scene.one("par")["id"], override_reason="Counted by radio")
     scene.act("engine1", "log.note", text="Said while you were away")
+    phone.route("**/unit.air/", lambda route: route.fulfill(status=409, json=REFUSAL))
     link.mend()
-    phone.tap("1 to settle")
-    phone.shows("No PAR is open.")
+    phone.tap("1 to settle, 1 to read")
+    phone.shows("No PAR that was open at that time is waiting for Engine 2.")
+    phone.shows(REFUSAL["detail"])
     phone.tap("Keep as a note", "Close")
     phone.go("Command")
-    phone.shows("Could not be applied. Par answer")
+    phone.shows("Could not be applied. Engine 2 is on air")
     expect(phone.get_by_text("Said while you were away")).to_have_count(1)
 
-    lose_signal(phone, link)
+    phone.lose_signal(link)
     phone.hold_mayday(until="MAYDAY NOT SENT: USE THE RADIO")
     link.mend()
     phone.shows("Waiting for command.")
@@ -127,8 +116,10 @@ def test_a_lapsed_sign_in_keeps_the_queue_and_signing_out_warns_and_wipes(screen
     phone.type(Username="engine1", Password=PASSWORD)
     phone.tap("Sign in")
     expect(phone.button("SALT")).to_be_visible()
-    phone.context.clear_cookies(name="sessionid")
+    phone.route(ACTIONS, lambda route: route.abort())
     phone.triage("kept", "Yes")
+    phone.context.clear_cookies(name="sessionid")
+    phone.unroute(ACTIONS)
     phone.type(Username="engine1", Password=PASSWORD)
     phone.tap("Sign in")
     phone.live()
@@ -142,7 +133,6 @@ def test_a_lapsed_sign_in_keeps_the_queue_and_signing_out_warns_and_wipes(screen
     phone.triage("lost", "Yes")
     phone.tap(re.compile("Menu"), "Sign out")
     phone.shows("1 unsent record")
-    with phone.expect_navigation():
-        phone.tap("Wipe and sign out")
+    phone.tap("Wipe and sign out")
     expect(phone.button("Sign in")).to_be_visible()
     assert not re.search("kept|lost", phone.evaluate("JSON.stringify(localStorage)"))

@@ -8,12 +8,8 @@ from playwright.sync_api import expect
 
 from tests.support import chromium
 from tests.support.chromium import PHONE, WALL
-from tests.support.screens import stated_taps
+from tests.support.screens import COUNT_TONES, stated_taps
 from tests.support.waiting import eventually
-
-COUNT_TONES = """window.tones = 0;
-    OscillatorNode.prototype.start = () => window.tones++;
-    OscillatorNode.prototype.stop = () => {}"""
 
 
 def test_a_walker_takes_two_taps_the_longest_path_six_and_a_wedge_scanner_none(screen, live):

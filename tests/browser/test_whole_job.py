@@ -38,7 +38,7 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     dispatch.tap("Medic 2 Free", "Battalion 1 Free")
     scene = Scene(live, live.get("dispatch", "incidents/")["incidents"][0]["id"])
 
-    fire.tap("Responding", "On scene")
+    fire.tap("Responding", "On scene", "Just me")
     dispatch.shows("Units are on scene and nobody has command.")
     fire.tap("Establish command")
     fire.submit(
@@ -49,10 +49,10 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
         Actions="Triage",
     )
     fire.shows("Engine 1 has Front Street Command.")
-    ems.tap("Responding", "On scene", "Take EMS Command")
+    ems.tap("Responding", "On scene", "Just me", "Take EMS Command")
     ems.submit("Take EMS Command", Description="Ten patients")
     dispatch.shows("Front Street EMS Command: Medic 1 Paramedic")
-    crew.tap("Responding", "On scene")
+    crew.tap("Responding", "On scene", "Just me")
     expect(fire.region("Unassigned")).to_contain_text("Medic 2")
 
     fire.taps = 0
@@ -85,7 +85,7 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     hospital.tap("0042 has arrived")
     expect(ems.region("Transport log")).to_contain_text("received")
 
-    chief.tap("Responding", "On scene")
+    chief.tap("Responding", "On scene", "Just me")
     fire.shows("People counted on scene: 3")
     fire.tap("Transfer", "Brief and offer command")
     fire.choose("Battalion 1 Chief", "We are face to face")

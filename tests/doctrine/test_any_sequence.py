@@ -160,7 +160,7 @@ def test_no_patient_is_lost_or_counted_twice_and_capacity_does_not_drift(scene, 
             )
         for code in HOSPITALS:
             taken = Counter(
-                p["category"]
+                p["category"] or "red"  # The untriaged may need a red bed.
                 for p in patients
                 if p["hospital"] == code and p["status"] in ("en_route", "received")
             )

@@ -58,13 +58,13 @@ def test_the_link_acknowledges_only_when_it_is_answered_and_only_what_it_showed(
     assert scene.one("notice")["status"] == "delivered"
     scene.act("dispatch", "patient.transport", tag="1", hospital="MERCY")
     assert client.post(link, {"shown": shown, "red": 1}).status_code == 400
-    assert client.post(link, {"shown": shown, "red": 1, "yellow": 2, "green": 3}).status_code == 200
+    assert client.post(link, {"shown": shown, "red": 1, "yellow": 2, "green": 3}).status_code == 303
     scene.api.check_feeds()
     assert (
         scene.one("notice", kind="estimate")["status"],
         scene.one("notice", kind="patient")["status"],
     ) == ("acknowledged", "pending")
-    assert scene.one("hospital")["remaining"] == {"red": 1, "yellow": 2, "green": 3}
+    assert scene.one("hospital")["reported"] == {"red": 1, "yellow": 2, "green": 3}
 
 
 def test_the_link_expires_and_cannot_be_made_up(mailed, client):

@@ -87,7 +87,7 @@ def test_a_browser_signs_in_and_watches_through_the_proxy_and_the_metrics_show_i
 def test_a_backup_of_a_running_sqlite_restores_into_a_running_postgresql(region, api, serve, tmp_path):
     vehicle = serve()
     world = World(vehicle).furnish()
-    eventually(lambda: not world.scene.all("notice", status="pending"), "the notices")
+    eventually(lambda: not world.scene.all("notice", status="pending", agency=None), "the notices")
     vehicle.server.freeze_worker()  # So that the two can be compared.
     assert vehicle.server.run("backup", tmp_path / "backup.zip").stdout.startswith("Backed up 1 incident")
 

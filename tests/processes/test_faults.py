@@ -38,8 +38,9 @@ def test_a_hospital_that_hangs_delays_no_other_and_a_worker_killed_mid_delivery_
     assert [body["id"] for body in mercy.bodies] == [scene.one("notice", "mercy")["id"]] * 2
 
 
-def test_a_release_goes_on_whichever_step_the_worker_is_killed_at_and_no_step_happens_twice(serve):
-    api = serve(county(release_signoffs=["Supply"]))
+def test_a_release_goes_on_whichever_step_the_worker_is_killed_at_and_no_step_happens_twice(serve, exits):
+    home = exits.enter_context(Webhook())
+    api = serve(county(contacts={"AFD": [home.contact]}, release_signoffs=["Supply"]))
     scene = api.open().led("engine2")
     steps = [
         ("engine1", "unit.release", {}, "sign_off"),

@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 
 from hub.monitoring import logs
-from patients import records
+from patients import identity
 
 NAME = "Quorra Zyx"
 
@@ -20,7 +20,7 @@ def test_a_failure_is_logged_with_its_place_and_without_what_was_sent(scene, lin
     def fail(act, patient, details):
         raise ValueError(f"cannot store {details}")
 
-    monkeypatch.setattr(records, "describe", fail)
+    monkeypatch.setattr(identity, "write", fail)
     response = Client(raise_request_exception=False).post(
         f"/api/v1/incidents/{scene.id}/actions/patient.triage/?name={NAME}",
         {"tag": "1", "category": "red", "name": NAME},

@@ -155,3 +155,11 @@ def test_the_admin_takes_a_password_and_then_each_code_once(admin_user, clock):
 def test_the_admins_password_is_throttled_too(admin_user):
     pages = [Client().post("/admin/login/", {"username": "admin", "password": "no"}).text for _ in range(11)]
     assert ["Too many wrong tries" in page for page in pages] == [False] * 10 + [True]
+
+
+def test_s9_a_session_that_was_signed_out_with_no_signal_opens_nothing(api, client):
+    client.force_login(Person.objects.get(username="dispatch"))
+    assert client.get("/api/v1/incidents/").status_code == 200
+    client.cookies["muster_signed_out"] = "1"
+    assert client.get("/api/v1/incidents/").status_code == 401
+    assert not Session.objects.exists()

@@ -51,6 +51,7 @@ API = {
     "POST incidents/": ({"dispatcher", "commander"}, CALL | {"agency": "AFD"}),
     "GET incidents/<int:id>/": (INSIDERS, None),
     "GET incidents/<int:id>/events/": (INSIDERS, None),
+    "GET incidents/<int:id>/permissions/": (INSIDERS, None),
     "GET incidents/<int:id>/command/": (FIELD, None),
     "GET incidents/<int:id>/advice/": (FIELD, None),
     "GET incidents/<int:id>/pass/": (IN_CHARGE, None),
@@ -89,7 +90,7 @@ ACTORS = {
         command.terminate unified.seat unified.spokesperson command.settle command.offer par.close clock.heard
         crew.move mayday.acknowledge mayday.check mayday.resolve unit.release unit.release_many unit.sign_off
         unit.recall evacuation.end strategy.declare unit.assign rescue.report landing_zone.update
-        worksheet.tick""",
+        worksheet.tick unified.leave""",
     "dispatcher": "dispatch.acknowledge dispatch.complete unit.reassign",
     "commander dispatcher": """
         channel.assign unit.dispatch unit.add unit.respond unit.arrive unit.channel unit.cancel unit.continue
@@ -97,7 +98,7 @@ ACTORS = {
         crew.rejoin crew.heard crew.leave pass.issue pass.revoke guest.admit guest.dismiss
         unit.confirm_release unit.return evacuation.acknowledge unit.air fire_report.answer incident.describe
         patient.move patient.disposition patient.merge patient.unmerge patient.redirect search.record
-        helicopter.request drill.stand_in drill.stop""",
+        helicopter.request drill.stand_in drill.stop discrepancy.check""",
     # P2: what a crew has seen or done is always recorded. A request for aid is to the released unit's agency.
     "commander dispatcher released": """
         evacuation.order patient.update patient.transport patient.load aid.answer""",
@@ -112,7 +113,7 @@ ACTORS = {
 # A rule about the caller's own place refuses these, which is a 409.
 NEEDS_A_PLACE = """
     command.establish command.pass command.contest command.met command.request command.accept command.decline
-    command.withdraw command.takeover unified.leave crew.check_in crew.report_to_post""".split()  # noqa: SIM905
+    command.withdraw command.takeover crew.check_in crew.report_to_post""".split()  # noqa: SIM905
 
 
 def routes(patterns=None, prefix=""):

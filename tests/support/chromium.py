@@ -8,6 +8,8 @@ HOW = """No Chromium was found, and Playwright could not download one. Do one of
   sudo apt-get install chromium        (Debian)
   brew install --cask google-chrome    (macOS)
   MUSTER_TEST_CHROMIUM=/path/to/chrome ./run test"""
+# The shell comes first. It draws no window around each page, which saves a third of the browser's time.
+BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -20,7 +22,7 @@ PHONE, TABLET, WALL = (
 
 
 def find(playwright):
-    named = [os.environ.get("MUSTER_TEST_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    named = [os.environ.get("MUSTER_TEST_CHROMIUM"), *BROWSERS]
     mac = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
     if found := next(filter(None, (shutil.which(name) for name in (*named, mac) if name)), None):
         return found

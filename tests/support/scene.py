@@ -157,4 +157,4 @@ class Scene:
 
     def answer_par(self):
         for key in {key for par in self.all("par", closed_at=None) for key in par["outstanding"]}:
-            self.act("dispatch", "par.answer", unit=key, count=self.unit(key)["headcount"] or 0)
+            self.act("dispatch", "par.answer", unit=key, count=self.unit(key)["headcount"] or 1)

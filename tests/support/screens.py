@@ -2,14 +2,35 @@
 
 import json
 import re
+import time
 
 from playwright.sync_api import expect
 
 from tests.support.chromium import TABLET
 from tests.support.county import ROOT
+from tests.support.remote import PASSWORD
 from tests.support.waiting import PATIENCE_S
 
 expect.set_options(timeout=PATIENCE_S * 1000)
+
+COUNT_TONES = """window.tones = 0;
+    OscillatorNode.prototype.start = () => window.tones++;
+    OscillatorNode.prototype.stop = () => {}"""
+
+
+def at(scene, view):
+    return f"/incidents/{scene.id}/{view}"
+
+
+def click(device, place, moment):
+    for kind in ("mousePressed", "mouseReleased"):
+        press = {"type": kind, "button": "left", "clickCount": 1, "timestamp": moment}
+        device.send("Input.dispatchMouseEvent", press | place)
+
+
+def touch(device, place, moment):
+    for kind, points in (("touchStart", [place]), ("touchEnd", [])):
+        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points, "timestamp": moment})
 
 
 class Screen:
@@ -74,6 +95,42 @@ class Screen:
     def live(self):
         expect(self.page.locator(".signal.live")).to_be_visible()
         return self
+
+    def lose_signal(self, link):
+        self.live()
+        link.cut()
+        expect(self.page.locator(".signal.down")).to_be_visible()
+
+    def sign_in(self, username):
+        self.type(Username=username, Password=PASSWORD)
+        self.tap("Sign in")
+        return self.live()
+
+    def stored(self):
+        return self.page.evaluate("JSON.stringify([localStorage, sessionStorage])")
+
+    def double_tap(self, control, gap_s, *, finger=False):
+        """Two taps in one place. Each carries its own time, so a slow machine cannot stretch the gap.
+
+        Gives the number of them that reached a control.
+        """
+        self.page.evaluate(
+            """document.onclick = ({ target }) => void (landed += !!target.closest("button, a, input"));
+            window.landed = 0"""
+        )
+        device = self.context.new_cdp_session(self.page)
+        # A live update may move the control just as it is tapped, and then neither tap counts.
+        for _ in range(5):
+            control.hover()
+            expect(control).to_be_enabled()
+            box, began = control.bounding_box(), time.time()
+            place = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+            for moment in (began, began + gap_s):
+                time.sleep(max(0, moment - time.time()))
+                (touch if finger else click)(device, place, moment)
+            if landed := self.page.evaluate("landed"):
+                return landed
+        return 0
 
     def chip(self, label):
         return self.page.locator(f'.chip[data-name="{label}"]')

@@ -58,6 +58,10 @@ class World:
         scene.act("engine1", "aid.request", agency="BVFD", kind="engine", count=1)
         scene.act("engine1", "dispatch.request", kind="utilities", detail="Power")
         scene.act("mercy", "hospital.message", text="Ready")
+        scene.act("valley", "patient.receive", tag="2")
+        scene.act(
+            "medic1", "patient.disposition", tag="2", outcome="on_scene", confirmed=["already_received"]
+        )
         scene.act("engine2", "mayday.declare")
         scene.act("engine1", "evacuation.order")
         undoable = scene.act("engine1", "log.note", text="A note")["seq"]
@@ -107,6 +111,8 @@ SPECIAL = {
     "command.offer": {"face_to_face": True, "briefing": BRIEFING},
     "incident.describe": {"address": "1 Oak St"},
     "plan.revise": {"safety": "Words"},
+    "organization.template": {"function": "incident"},
+    "unit.assign": {"task": "Words"},
     "unit.dispatch": {"unit": "AFD/L1"},
     "unit.reassign": {"unit": "AFD/L1"},
     "crew.split": {"unnamed": 1},
