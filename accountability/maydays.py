@@ -2,8 +2,9 @@
 
 from django.db.models import Q, QuerySet
 
-from accountability import pars
+from accountability import pars, stays
 from accountability.models import ON_SCENE, Mayday, Stay
+from agencies.errors import BadInput
 from agencies.models import Person, Unit
 from agencies.prepared import prepared
 from incidents.act import Act
@@ -11,14 +12,24 @@ from incidents.act import Act
 
 def unit_of(act: Act, person: Person) -> Unit | None:
     """The crew that they are on by name, or else the only one that they can be on with no name."""
-    stays = Stay.on(act.incident)
-    if named := stays.filter(riders__person=person).first():
+    crews = Stay.on(act.incident)
+    if named := crews.filter(riders__person=person).first():
         return named.unit
     if person.role == "dispatcher":
         return None
-    seats = stays.filter(ON_SCENE, Q(unnamed=None) | Q(unnamed__gt=0), unit__agency=person.agency)
+    seats = crews.filter(ON_SCENE, Q(unnamed=None) | Q(unnamed__gt=0), unit__agency=person.agency)
     possible = [stay.unit for stay in seats if stay.unnamed or not stay.crew()]
     return person.unit or (possible[0] if len(possible) == 1 else None)
+
+
+def unit_called(act: Act, name: str) -> Unit | None:
+    """The unit with this key, or the only one on the incident that goes by this name on the radio."""
+    try:
+        return stays.unit_named(act.incident, name)
+    except BadInput:
+        name = name.strip()
+        called = Stay.on(act.incident).filter(Q(label__iexact=name) | Q(unit__callsign__iexact=name))
+        return called[0].unit if len(called) == 1 else None
 
 
 def tie(act: Act, mayday: Mayday, unit: Unit) -> None:

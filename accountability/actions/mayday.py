@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from accountability import maydays, pars, stays
+from accountability import maydays, pars
 from accountability.actions import par
 from accountability.models import Mayday, ParCrew
 from agencies.errors import BadInput
@@ -44,7 +44,7 @@ def declare(act: Act, fields: Details) -> None:
     mayday = Mayday(incident=act.incident, declared_at=act.at, who=str(act.actor))
     if act.actor.role == "dispatcher":
         mayday.who = "Unknown crew"
-    else:
+    elif not fields.unit:
         mayday.caller = act.actor
         if own := maydays.unit_of(act, act.actor):
             maydays.tie(act, mayday, own)
@@ -87,16 +87,20 @@ def _fill(act: Act, mayday: Mayday, fields: Details) -> list[str]:
     return [sentence(f"{detail}: {value}") for detail, value in given.items()]
 
 
-def _name_unit(act: Act, mayday: Mayday, key: str) -> None:
-    try:
-        unit = stays.unit_named(act.incident, key)
-    except BadInput:
-        mayday.unit = mayday.stay = mayday.caller = None
-        mayday.who, mayday.crew, mayday.last_assignment = key[:200], [], ""
-    else:
-        if unit != mayday.unit:
-            mayday.caller = None
-            maydays.tie(act, mayday, unit)
+def _name_unit(act: Act, mayday: Mayday, name: str) -> None:
+    """S1: only another unit takes a mayday off its crew. A name that matches none does not."""
+    unit = maydays.unit_called(act, name)
+    if unit is None and (mayday.unit or mayday.caller):
+        act.say(f'"{name}" was given as the unit.')
+        act.warn(
+            "unknown_unit", f'"{name}" is not a unit on this incident. The mayday stays with {mayday.who}.'
+        )
+        return
+    if unit is None:
+        mayday.who = name[:200]
+    elif unit != mayday.unit:
+        mayday.caller = None
+        maydays.tie(act, mayday, unit)
     if mayday.stay is None:
         act.warn("unknown_unit", f'"{mayday.who}" is not a unit on this incident. The mayday stands.')
 

@@ -232,6 +232,35 @@ def test_s1_a_mayday_from_someone_whose_usual_unit_is_not_there_holds_the_crew_t
     assert fire.post("engine1", "unit.release", {"unit": "AFD/R1"}).status_code == 200
 
 
+@pytest.mark.parametrize("name", ["Engine 2", "engine 2 ", "E2"])
+def test_s1_a_mayday_that_names_its_crew_as_the_radio_does_is_tied_to_it(fire, name):
+    assert codes(fire.act("dispatch", "mayday.declare", unit=name)) == []
+    assert fire.one("mayday")["unit"] == "AFD/E2"
+    assert fire.refused("engine1", "unit.release", **E2) == "409 unit_busy"
+
+
+def test_s1_a_name_that_two_agencies_use_ties_a_mayday_to_neither(api, fire):
+    fire.act("dispatch", "unit.add", callsign="E2", kind="engine", agency="AEMS")
+    assert codes(fire.act("dispatch", "mayday.declare", unit="E2")) == ["unknown_unit"]
+    assert (fire.one("mayday")["unit"], fire.one("mayday")["who"]) == (None, "E2")
+
+
+def test_s1_a_mistyped_unit_does_not_take_a_mayday_off_its_crew(fire):
+    fire.act("engine2", "mayday.declare")
+    update = fire.act("dispatch", "mayday.update", id=fire.one("mayday")["id"], unit="Egnine 2", air="Low")
+    assert codes(update) == ["unknown_unit"]
+    assert '"Egnine 2" was given as the unit.' in update["text"]
+    assert [fire.one("mayday")[field] for field in ("unit", "air")] == ["AFD/E2", "Low"]
+    assert fire.refused("engine1", "unit.release", **E2) == "409 unit_busy"
+
+
+def test_a5_the_rit_stays_excused_when_it_calls_a_mayday_for_another_crew(fire):
+    fire.act("engine1", "unit.assign", unit="AFD/R1", task="RIT")
+    fire.act("dispatch", "mayday.declare")
+    fire.act("rescue1", "mayday.declare", **E2)
+    assert all("AFD/R1" not in par["outstanding"] for par in fire.all("par"))
+
+
 @pytest.mark.parametrize("unit", ["AFD/E2", "AFD/L1"])
 def test_s1_a_mayday_that_overtakes_the_arrival_is_tied_to_the_crew(scene, unit):
     scene.led().act("engine2", "mayday.declare")
