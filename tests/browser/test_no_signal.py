@@ -88,6 +88,7 @@ def test_offline_a_mayday_says_so_authority_waits_and_a_stale_entry_is_kept_to_s
 
     phone.lose_signal(link)
     phone.hold_mayday(until="MAYDAY NOT SENT: USE THE RADIO")
+    expect(phone.locator(".radio q")).to_have_text("Mayday, mayday, mayday. Engine 2.")
     link.mend()
     phone.shows("Waiting for command.")
     assert (scene.one("mayday")["unit"], scene.command()["requested_by"]) == ("AFD/E2", None)

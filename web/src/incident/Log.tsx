@@ -1,4 +1,6 @@
+import type { LogEvent } from "../api/types";
 import { useNow } from "../live/clock";
+import { isMayday } from "../live/queue";
 import { Button, NotSent, Panel } from "../ui/parts";
 import { complain } from "../ui/toasts";
 import { undo } from "./actions";
@@ -72,16 +74,31 @@ export function NotSentLines({ board }: { board: Board }) {
   );
 }
 
+type Words = Pick<LogEvent, "at" | "radio">;
+
+/** With no signal the radio is the only way to be heard, and the server cannot give the words. */
+function unsentMaydayWords(board: Board): Words | undefined {
+  const fields = board.notSent.findLast(isMayday)?.fields;
+  if (!fields) return undefined;
+  const unit = fields.unit ?? board.myUnit?.id;
+  const who = unit ? board.label(String(unit)) : board.me.name;
+  return { at: String(fields.at), radio: [`Mayday, mayday, mayday. ${who}.`] };
+}
+
 /** The sentence that goes with this person's latest action, or with the latest that they recorded. */
-export function RadioWords({ board }: { board: Board }) {
+function latestWords(board: Board, now: number): Words | undefined {
   const latest = board.log.findLast(
     (event) => event.radio.length && [event.actor, event.recorded_by].includes(board.me.username),
   );
-  const now = useNow();
   const over = latest?.type.startsWith("mayday")
     ? Object.values(board.state.mayday).every(({ resolved_at }) => resolved_at)
     : latest?.type === "evacuation.order" && !board.evacuation;
-  const said = latest && !over && now - Date.parse(latest.recorded_at) < WORDS_LAST_MS ? latest : null;
+  return latest && !over && now - Date.parse(latest.recorded_at) < WORDS_LAST_MS ? latest : undefined;
+}
+
+export function RadioWords({ board }: { board: Board }) {
+  const now = useNow();
+  const said = unsentMaydayWords(board) ?? latestWords(board, now);
   return (
     <p class="radio">
       <span>Say{said && ` (${board.time(said.at)})`}</span>
