@@ -82,6 +82,22 @@ def test_s2_a_crew_keeps_its_task_and_clock_in_a_division_and_the_board_follows_
     expect(fire.region("Fast attack")).to_contain_text(re.compile("Rescue 1.*Floor 2.*air"))
 
 
+def test_a_new_task_keeps_a_crew_under_its_supervisor_unless_it_comes_from_staging(screen, live):
+    scene = live.open("structure_fire").led("engine2", "rescue1")
+    division, staging = scene.position("Division 2"), scene.position("Staging area", kind="staging")
+    scene.act("engine1", "unit.assign", task="Fire attack", place="Floor 2", position=division, **E2)
+    scene.act("engine1", "unit.assign", unit="AFD/R1", task="Staging", position=staging)
+    fire = screen("engine1", at(scene, "command"))
+    for unit in ("Engine 2", "Rescue 1"):
+        fire.pick(unit)
+        fire.tap("Assign to Search")
+    expect(fire.region("Search")).to_contain_text("Rescue 1")
+    expect(fire.region("Division 2")).to_contain_text(re.compile("Engine 2.*Search.*Floor 2.*air"))
+    fire.pick("Engine 2")
+    fire.tap("Report to command")
+    expect(fire.region("Search")).to_contain_text(re.compile("Engine 2.*Floor 2.*air"))
+
+
 def test_s3_an_offline_acknowledgment_of_one_evacuation_leaves_the_next_outstanding(screen, live, link):
     scene = live.open().led("engine2")
     scene.act("engine1", "evacuation.order")

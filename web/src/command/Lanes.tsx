@@ -23,7 +23,9 @@ export function Lanes({ board }: { board: Board }) {
       ? picked
       : undefined;
   const takes = (lane: Lane) =>
-    toAssign && lane.assignment && board.may("unit.assign", { unit: toAssign.id, ...lane.assignment });
+    toAssign &&
+    lane.assignment &&
+    board.may("unit.assign", { unit: toAssign.id, ...lane.assignment(toAssign) });
   const lanes = lanesOf(board);
   const present = board.units.filter(isPresent);
   // Of a unit that has left, the headcount is of whoever stayed behind.
@@ -34,7 +36,8 @@ export function Lanes({ board }: { board: Board }) {
 
   function assign(unit: Unit, lane?: Lane): void {
     pick("");
-    if (lane?.assignment) board.act("unit.assign", { unit: unit.id, ...lane.assignment }).catch(complain);
+    if (lane?.assignment)
+      board.act("unit.assign", { unit: unit.id, ...lane.assignment(unit) }).catch(complain);
   }
   const then = (press: Press): Press =>
     press &&
@@ -59,6 +62,11 @@ export function Lanes({ board }: { board: Board }) {
                     {step[0]}
                   </Button>
                 ),
+            )}
+            {toAssign?.position && (
+              <Button press={then(board.offer("unit.assign", { unit: picked.id, position: "" }))}>
+                Report to command
+              </Button>
             )}
             {toAssign && (
               <Button press={then(() => openForm(board, "unit.assign", { unit: picked.id }))}>

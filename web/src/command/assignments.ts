@@ -6,7 +6,7 @@ export interface Lane {
   title: string;
   leader?: string | null;
   /** What assigning a unit here sends. A lane without it only shows a status. */
-  assignment?: Fields;
+  assignment?(unit: Unit): Fields;
   units: Unit[];
 }
 
@@ -34,23 +34,31 @@ const isOffTheLine = (kind?: string) => kind === "staging" || kind === "rehab";
 export const reportTo = ({ id, title, kind }: Position): Fields =>
   isOffTheLine(kind) ? { position: id, task: title, duty: kind, place: "" } : { position: id };
 
+/** A new task changes nothing else, unless the crew goes to or comes from staging or rehab. */
+function giveTask(board: Board, unit: Unit, task: string, duty?: string): Fields {
+  if (isOffTheLine(duty)) return { task, position: "", place: "" };
+  return isOffTheLine(board.state.position[unit.position ?? ""]?.kind) ? { task, position: "" } : { task };
+}
+
 /** The lanes keep their order as units move, so that a lane is where the thumb expects it. */
 export function lanesOf(board: Board): Lane[] {
   const lanes = new Map<string, Lane>();
-  const lane = (key: string, title: string, assignment?: Fields): Lane => {
+  const lane = (key: string, title: string, assignment?: Lane["assignment"]): Lane => {
     if (!lanes.has(key)) lanes.set(key, { key, title, assignment, units: [] });
     return lanes.get(key) as Lane;
   };
   const status = (title: string) => lane(`status ${title}`, title);
   const post = (position: Position) =>
-    Object.assign(lane(`position ${position.id}`, position.title, reportTo(position)), {
-      leader: position.holder_name,
-    });
+    Object.assign(
+      lane(`position ${position.id}`, position.title, () => reportTo(position)),
+      {
+        leader: position.holder_name,
+      },
+    );
   function task(text: string): Lane {
     const listed = listedTask(board, text);
     const name = listed?.name ?? text;
-    const assignment = { task: name, position: "", ...(isOffTheLine(listed?.duty) && { place: "" }) };
-    return lane(`task ${name.toLowerCase()}`, name, assignment);
+    return lane(`task ${name.toLowerCase()}`, name, (unit) => giveTask(board, unit, name, listed?.duty));
   }
 
   if (board.command("incident") || board.command("ems")) status("Command");
