@@ -1,5 +1,7 @@
 """S1: ties a mayday to its crew, even where the news of that crew comes after the mayday."""
 
+from collections.abc import Iterable
+
 from django.db.models import Q, QuerySet
 
 from accountability import pars, stays
@@ -44,6 +46,14 @@ def tie(act: Act, mayday: Mayday, unit: Unit) -> None:
 @prepared
 def _open(incident_id: int) -> QuerySet[Mayday]:
     return Mayday.on(incident_id).exclude(status="resolved")
+
+
+def ask_before_leaving(act: Act, stays_leaving: Iterable[Stay]) -> None:
+    """A8: until a mayday names its crew, any crew on scene may be the one in trouble."""
+    present = next((stay for stay in stays_leaving if stay.present), None)
+    if present and any(mayday.unit_id is None for mayday in _open(present.incident_id)):
+        detail = "A mayday is open, and its crew is not known. Any crew on scene may be the one in trouble."
+        act.ask_last("mayday_crew_unknown", detail, confirm="The mayday is not theirs")
 
 
 def follow(act: Act, stay: Stay, person: Person | None = None) -> None:

@@ -18,6 +18,7 @@ from incidents.models import Incident, Job
 from incidents.rules.radio import sentence
 
 DETAILS = ("location", "name", "air", "needs")
+UNKNOWN_CREW = "Unknown crew"
 
 
 class Details(Fields):
@@ -43,7 +44,7 @@ def declare(act: Act, fields: Details) -> None:
     """Someone is in trouble. No field is needed: without `unit`, it is the caller's own crew."""
     mayday = Mayday(incident=act.incident, declared_at=act.at, who=str(act.actor))
     if act.actor.role == "dispatcher":
-        mayday.who = "Unknown crew"
+        mayday.who = UNKNOWN_CREW
     elif not fields.unit:
         mayday.caller = act.actor
         if own := maydays.unit_of(act, act.actor):
@@ -73,8 +74,12 @@ class Update(OnId, Details):
 def update(act: Act, fields: Update) -> None:
     """Adds the location, unit, name, air or needs."""
     mayday = act.find(Mayday, fields.id)
+    former_unit, former_name = mayday.unit, mayday.who
     said = _fill(act, mayday, fields)
-    act.say(" ".join([f"Mayday update: {mayday.who}.", *said]))
+    whose = f"{mayday.who}, not {former_name}" if former_unit and former_unit != mayday.unit else mayday.who
+    act.say(" ".join([f"Mayday update: {whose}.", *said]))
+    if mayday.who != former_name:
+        act.radio.append(f"The mayday is {whose}.")
 
 
 def _fill(act: Act, mayday: Mayday, fields: Details) -> list[str]:
@@ -149,7 +154,8 @@ def acknowledge(act: Act, fields: OnId) -> None:
         f"{act.actor} acknowledged the mayday of {mayday.who}.{'' if is_command else ' Command has not.'}"
     )
     speaker = authority.designation(act.incident, act.actor)
-    act.radio.append(f"{mayday.who} from {speaker}. I have your mayday. All other units, clear the channel.")
+    called = "Unit calling mayday" if mayday.who == UNKNOWN_CREW else mayday.who
+    act.radio.append(f"{called} from {speaker}. I have your mayday. All other units, clear the channel.")
 
 
 class Check(OnId):

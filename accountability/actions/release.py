@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from accountability import evacuations, pars, release_steps, speakers, stays
+from accountability import evacuations, maydays, pars, release_steps, speakers, stays
 from accountability.actions import par
 from accountability.actions.units import OnUnit, send, turn_back
 from accountability.models import PRESENT, Stay
@@ -34,6 +34,7 @@ def release(act: Act, fields: OnUnit) -> None:
     stay = stays.existing(act, fields.unit)
     if stay.status == "on_scene":
         act.undoable(unit=stay.unit.key)
+    maydays.ask_before_leaving(act, [stay])
     _begin(act, stay)
 
 
@@ -60,6 +61,7 @@ def release_many(act: Act, fields: Several) -> None:
         chosen = [stay for stay in suggested_order(act.incident) if function in ("incident", stay.function)]
     else:
         chosen = [stays.existing(act, key) for key in dict.fromkeys(fields.units)]
+    maydays.ask_before_leaving(act, chosen)
     for stay in chosen:
         try:
             stays.require_free(stay)
@@ -158,6 +160,7 @@ def reassign(act: Act, fields: OnUnit) -> None:
 def _take_away(act: Act, there: Act, stay: Stay) -> None:
     """S1: where anyone is keeping count, the crew stays on that count until it is counted out."""
     stays.require_free(stay)
+    maydays.ask_before_leaving(act, [stay])
     if stay.inside:
         inside = f"{stay} is inside or on air at {there.incident.address}."
         act.ask("crew_inside", inside, confirm="Reassign it anyway")
@@ -239,6 +242,7 @@ def confirm(act: Act, fields: Confirmation) -> None:
     if stay.signoffs:
         raise Refusal("signoffs_pending", f"A8: {stay} still needs sign-offs from {listed(stay.signoffs)}.")
     stays.require_free(stay)
+    maydays.ask_before_leaving(act, [stay])
     if stay.counted is not None or pars.shortfall(act, stay):
         speakers.require_witness(act, stay)
     stay.counted, leaving = fields.count, _leaving(act, stay)
@@ -286,6 +290,7 @@ def come_home(act: Act, fields: Return) -> None:
     commanded = act.incident.commands.filter(status="active").exists()
     if not act.incident.closed_at:
         stays.require_free(stay)
+        maydays.ask_before_leaving(act, [stay])
     if commanded and stay.status in (*PRESENT, "transporting"):
         raise Refusal(
             "not_released", f"A8: {stay} goes home once command releases it and it confirms its count."

@@ -55,6 +55,8 @@ def assign(act: Act, fields: Assignment) -> None:
     act.undoable(stay=stay.pk, was=was, relieved=relieved)
     act.reach("unit_assigned", next(iter(act.standing.functions), None) or _function_of(stay))
     act.say(f"{stay} assigned to {stay.whereabouts()}{SIDES.get(fields.duty or '', '')}.")
+    if was["position_id"] and not stay.position:
+        act.say("It now reports to command.")
 
 
 def _function_of(stay: Stay) -> str:

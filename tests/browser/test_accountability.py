@@ -96,6 +96,44 @@ def test_a_new_task_keeps_a_crew_under_its_supervisor_unless_it_comes_from_stagi
     fire.pick("Engine 2")
     fire.tap("Report to command")
     expect(fire.region("Search")).to_contain_text(re.compile("Engine 2.*Floor 2.*air"))
+    expect(fire.region("Log")).to_contain_text("It now reports to command.")
+    scene.act("engine1", "unit.assign", position=division, **E2)
+    expect(fire.region("Division 2")).to_contain_text("Engine 2")
+    fire.pick("Engine 2")
+    fire.tap("Assign to RIT")
+    expect(fire.region("RIT")).to_contain_text(re.compile("Engine 2.*air"))
+
+
+def test_s1_a_mayday_moves_to_another_crew_only_after_a_question_and_its_old_words_go(screen, live):
+    scene = live.open("structure_fire").led("engine2", "rescue1")
+    fire = screen("engine1", at(scene, "command")).live()
+    scene.act("engine2", "mayday.declare")
+    fire.tap("Acknowledge", "Add details", within=fire.top)
+    expect(fire.locator(".par-panel li", has_text="Engine 2")).to_contain_text("MAYDAY")
+    fire.choose("Rescue 1")
+    fire.tap("Send", within=fire.top)
+    fire.shows("This takes the mayday off Engine 2.")
+    assert scene.one("mayday")["unit"] == "AFD/E2"
+    fire.tap("It is Rescue 1, not Engine 2")
+    expect(fire.locator(".radio q")).to_have_text("The mayday is Rescue 1, not Engine 2.")
+    scene.act("dispatch", "mayday.update", id=scene.one("mayday")["id"], **E2)
+    expect(fire.locator(".radio q")).to_have_count(0)
+
+
+def test_a_mayday_held_twice_with_no_signal_says_where_the_crew_is_and_goes_once(screen, live, link):
+    scene = live.open("structure_fire").led("engine2")
+    scene.act("engine1", "unit.assign", task="Search", place="Floor 2", **E2)
+    phone = screen("engine2", at(scene, "crew"), PHONE, url=link.url).live()
+    phone.lose_signal(link)
+    phone.locator(".mayday-button").click()
+    phone.shows("Hold MAYDAY for a second")
+    phone.hold_mayday(until="MAYDAY NOT SENT")
+    assert phone.get_by_text("Hold MAYDAY for a second").count() == 0
+    expect(phone.locator(".radio q")).to_have_text("Mayday, mayday, mayday. Engine 2, Floor 2, Search.")
+    phone.hold_mayday(until="Your mayday goes as soon as it can.")
+    link.mend()
+    expect(phone.get_by_text("MAYDAY NOT SENT")).to_have_count(0, timeout=30_000)
+    assert [mayday["unit"] for mayday in scene.all("mayday")] == ["AFD/E2"]
 
 
 def test_s3_an_offline_acknowledgment_of_one_evacuation_leaves_the_next_outstanding(screen, live, link):

@@ -254,6 +254,51 @@ def test_s1_a_mistyped_unit_does_not_take_a_mayday_off_its_crew(fire):
     assert fire.refused("engine1", "unit.release", **E2) == "409 unit_busy"
 
 
+def test_s1_moving_a_mayday_to_another_crew_names_both_in_the_log_and_on_the_radio(fire):
+    fire.act("engine2", "mayday.declare")
+    update = fire.act("engine1", "mayday.update", id=fire.one("mayday")["id"], unit="AFD/R1")
+    assert update["text"] == "Mayday update: Rescue 1, not Engine 2."
+    assert update["radio"] == ["The mayday is Rescue 1, not Engine 2."]
+    assert fire.act("engine1", "mayday.update", id=fire.one("mayday")["id"], air="Low")["radio"] == []
+
+
+def test_a5_command_answers_a_mayday_with_no_crew_in_words_for_the_radio(fire):
+    fire.act("dispatch", "mayday.declare")
+    [words] = fire.act("engine1", "mayday.acknowledge", id=fire.one("mayday")["id"])["radio"]
+    assert words.startswith("Unit calling mayday from ")
+
+
+@pytest.mark.parametrize(
+    ("user", "action", "fields"),
+    [
+        ("engine1", "unit.release", E2),
+        ("engine1", "unit.release_many", {"units": ["AFD/E2"]}),
+        ("dispatch", "unit.confirm_release", {"unit": "AFD/R1", "count": 1}),
+    ],
+)
+def test_s1_no_crew_leaves_unasked_until_a_mayday_names_its_crew(fire, user, action, fields):
+    fire.act("engine1", "unit.release", unit="AFD/R1")
+    fire.act("dispatch", "mayday.declare")
+    assert fire.refused(user, action, confirmed=[], **fields) == "409 mayday_crew_unknown"
+    fire.act("dispatch", "mayday.update", id=fire.one("mayday")["id"], unit="AFD/E1")
+    assert "mayday_crew_unknown" not in codes(fire.act(user, action, confirmed=[], **fields))
+
+
+def test_s1_dispatch_is_asked_before_it_takes_a_crew_from_a_mayday_with_no_crew(api, fire):
+    fire.act("dispatch", "mayday.declare")
+    other = api.open()
+    assert other.refused("dispatch", "unit.reassign", confirmed=[], **E2) == "409 mayday_crew_unknown"
+    assert fire.unit("AFD/E2")["status"] == "on_scene"
+    assert "mayday_crew_unknown" in codes(other.act("dispatch", "unit.reassign", **E2))
+
+
+def test_s1_a_crew_with_no_commander_is_asked_before_it_clears_a_mayday_with_no_crew(scene):
+    scene.act("engine2", "unit.arrive", **E2)
+    scene.act("dispatch", "mayday.declare")
+    refusal = scene.refused("engine2", "unit.return", in_service=True, confirmed=[], **E2)
+    assert refusal == "409 mayday_crew_unknown"
+
+
 def test_a5_the_rit_stays_excused_when_it_calls_a_mayday_for_another_crew(fire):
     fire.act("engine1", "unit.assign", unit="AFD/R1", task="RIT")
     fire.act("dispatch", "mayday.declare")

@@ -112,7 +112,7 @@ export function Lanes({ board }: { board: Board }) {
                 <button
                   key={unit.id}
                   type="button"
-                  class={`chip ${unit.function} ${troubleOf(board, unit) === "MAYDAY" ? "in-mayday" : troubleOf(board, unit) && "trouble"}`}
+                  class={`chip ${unit.function} ${board.inMayday(unit.id) ? "in-mayday" : troubleOf(board, unit) && "trouble"}`}
                   data-name={unit.label}
                   aria-pressed={unit === picked}
                   onClick={() => pick(unit === picked ? "" : unit.id)}
@@ -147,12 +147,7 @@ export function Lanes({ board }: { board: Board }) {
 }
 
 function troubleOf(board: Board, unit: Unit): string {
-  if (
-    Object.values(board.state.mayday).some(
-      (mayday) => mayday.unit === unit.id && mayday.status !== "resolved",
-    )
-  )
-    return "MAYDAY";
+  if (board.inMayday(unit.id)) return "MAYDAY";
   const owed = owedBy(board, unit.id);
   if (owed?.miscount !== undefined) return `PAR: ${owed.miscount} of ${owed.roster ?? "unknown"}`;
   const missed = isPresent(unit) && missedBy(board, unit);

@@ -60,6 +60,7 @@ function Outstanding({ board, unit }: { board: Board; unit: string }) {
     <li>
       <div>
         <strong>{label}</strong>
+        {board.inMayday(unit) && <small class="short">MAYDAY</small>}
         <small class={miscount === undefined ? "" : "short"}>{standing}</small>
         {miscount === undefined && lastTime !== undefined && (
           <small class="short">Counted {lastTime} in the last PAR</small>

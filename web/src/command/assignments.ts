@@ -34,10 +34,11 @@ const isOffTheLine = (kind?: string) => kind === "staging" || kind === "rehab";
 export const reportTo = ({ id, title, kind }: Position): Fields =>
   isOffTheLine(kind) ? { position: id, task: title, duty: kind, place: "" } : { position: id };
 
-/** A new task changes nothing else, unless the crew goes to or comes from staging or rehab. */
+/** A new task keeps the supervisor, unless the crew becomes the RIT or goes to or from staging or rehab. */
 function giveTask(board: Board, unit: Unit, task: string, duty?: string): Fields {
   if (isOffTheLine(duty)) return { task, position: "", place: "" };
-  return isOffTheLine(board.state.position[unit.position ?? ""]?.kind) ? { task, position: "" } : { task };
+  const leavesPost = duty === "rescue_crew" || isOffTheLine(board.state.position[unit.position ?? ""]?.kind);
+  return leavesPost ? { task, position: "" } : { task };
 }
 
 /** The lanes keep their order as units move, so that a lane is where the thumb expects it. */

@@ -80,10 +80,15 @@ type Words = Pick<LogEvent, "at" | "radio">;
 function unsentMaydayWords(board: Board): Words | undefined {
   const fields = board.notSent.findLast(isMayday)?.fields;
   if (!fields) return undefined;
-  const unit = fields.unit ?? board.myUnit?.id;
-  const who = unit ? board.label(String(unit)) : board.me.name;
-  return { at: String(fields.at), radio: [`Mayday, mayday, mayday. ${who}.`] };
+  const key = String(fields.unit ?? board.myUnit?.id ?? "");
+  const unit = board.state.unit[key];
+  const said = [key ? board.label(key) : board.me.name, fields.location || unit?.place, unit?.task];
+  return { at: String(fields.at), radio: [`Mayday, mayday, mayday. ${said.filter(Boolean).join(", ")}.`] };
 }
+
+/** An update has radio words only where it names another crew, and that makes earlier words wrong. */
+const renamedSince = (board: Board, said: LogEvent) =>
+  board.log.some(({ type, radio, seq }) => type === "mayday.update" && radio.length > 0 && seq > said.seq);
 
 /** The sentence that goes with this person's latest action, or with the latest that they recorded. */
 function latestWords(board: Board, now: number): Words | undefined {
@@ -91,7 +96,7 @@ function latestWords(board: Board, now: number): Words | undefined {
     (event) => event.radio.length && [event.actor, event.recorded_by].includes(board.me.username),
   );
   const over = latest?.type.startsWith("mayday")
-    ? Object.values(board.state.mayday).every(({ resolved_at }) => resolved_at)
+    ? Object.values(board.state.mayday).every(({ resolved_at }) => resolved_at) || renamedSince(board, latest)
     : latest?.type === "evacuation.order" && !board.evacuation;
   return latest && !over && now - Date.parse(latest.recorded_at) < WORDS_LAST_MS ? latest : undefined;
 }

@@ -1,13 +1,14 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { overview } from "../live/overview";
-import { queue } from "../live/queue";
+import { isMayday, queue } from "../live/queue";
 import { signedIn } from "../shell/session";
-import { toast } from "../ui/toasts";
+import { dismiss, toast } from "../ui/toasts";
 import { record } from "./actions";
 import { useBoard } from "./board";
 import { bringsMe } from "./unsentChanges";
 
 const HOLD_MS = 900;
+const HINT = { text: "Hold MAYDAY for a second to send it.", tone: "warning" } as const;
 
 /** A mayday overtakes the queue, so the server may not know yet which unit its author came with. */
 function unitOfQueuedArrival(id: number): unknown {
@@ -16,6 +17,12 @@ function unitOfQueuedArrival(id: number): unknown {
       incident === id && action === "unit.arrive" && bringsMe(fields, signedIn().me),
   )?.fields.unit;
 }
+
+/** A second copy would reach command as a second crew in trouble. */
+const isWaiting = (incident: number, unit: unknown) =>
+  queue.value.some(
+    (entry) => isMayday(entry) && entry.incident === incident && entry.fields.unit === unit && !entry.refused,
+  );
 
 /** Guarded by a long press, with a finger or the space bar. */
 export function MaydayButton({ incident }: { incident: number }) {
@@ -31,12 +38,15 @@ export function MaydayButton({ incident }: { incident: number }) {
     timer.current = window.setTimeout(() => {
       timer.current = -1;
       navigator.vibrate?.(400);
-      record(incident, "mayday.declare", { unit: unitOfQueuedArrival(incident), seen: board?.seq });
+      dismiss(HINT);
+      const unit = unitOfQueuedArrival(incident);
+      if (isWaiting(incident, unit)) toast({ text: "Your mayday goes as soon as it can.", tone: "warning" });
+      else record(incident, "mayday.declare", { unit, seen: board?.seq });
     }, HOLD_MS);
   }
 
   function stop(): void {
-    if (timer.current > 0) toast({ text: "Hold MAYDAY for a second to send it.", tone: "warning" });
+    if (timer.current > 0) toast(HINT);
     clearTimeout(timer.current);
     timer.current = 0;
     setHeld(false);

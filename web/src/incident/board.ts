@@ -146,6 +146,10 @@ export class Board {
     return this.permissions ? grantsFor(this.permissions, this.state, action, fields) : [];
   }
 
+  inMayday(unit: string): boolean {
+    return Object.values(this.state.mayday).some((mayday) => mayday.unit === unit && !mayday.resolved_at);
+  }
+
   label(unit: string): string {
     return this.state.unit[unit]?.label ?? unit;
   }

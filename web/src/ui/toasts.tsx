@@ -12,7 +12,7 @@ interface Toast {
 const LIFE_MS = { done: 5000, warning: 10_000, error: 12_000 };
 const toasts = personalStore<Toast[]>([]);
 
-const dismiss = (gone: Toast) => toasts.set(toasts.value.filter((toast) => toast !== gone));
+export const dismiss = (gone: Toast) => toasts.set(toasts.value.filter((toast) => toast !== gone));
 
 export function toast(shown: Toast): void {
   const others = toasts.value.filter(({ tone, text }) => tone !== "done" && text !== shown.text);

@@ -1,4 +1,5 @@
 import type { Option } from "../../ui/form";
+import { ask } from "../../ui/question";
 import { latestPar, owedBy } from "../pars";
 import { count, type Forms, flag, one, terms, text, unitOptions } from "./shared";
 
@@ -64,12 +65,27 @@ export const safetyForms: Forms = {
     danger: true,
   }),
 
-  "mayday.update": (board, given) => ({
-    title: "Mayday details",
-    fields: [...MAYDAY_DETAILS, { ...one("unit", "Unit", unitOptions(board.working)), required: false }],
-    edits: board.state.mayday[String(given.id)],
-    submit: "Send",
-  }),
+  "mayday.update"(board, given) {
+    const mayday = board.state.mayday[String(given.id)];
+    const unit = { ...one("unit", "Unit", unitOptions(board.working)), required: false };
+    return {
+      title: "Mayday details",
+      fields: mayday?.unit ? [...MAYDAY_DETAILS, unit] : [unit, ...MAYDAY_DETAILS],
+      edits: mayday,
+      submit: "Send",
+      // Asked here, because a question from the server would hold up the details that wait for signal.
+      async send(values) {
+        if (mayday?.unit && values.unit) {
+          const other = board.label(String(values.unit));
+          await ask(
+            `This takes the mayday off ${mayday.who}. If both crews are in trouble, go back and declare one for ${other}.`,
+            `It is ${other}, not ${mayday.who}`,
+          );
+        }
+        await board.act("mayday.update", { ...given, ...values });
+      },
+    };
+  },
 
   "mayday.resolve"(board, given) {
     const unit = board.state.mayday[String(given.id)]?.unit ?? "";

@@ -212,7 +212,10 @@ export const unitForms: Forms = {
           name: "units",
           label: "Units",
           kind: "many",
-          options: release_order.map((key) => [key, board.label(key)]),
+          options: release_order.map((key) => [
+            key,
+            board.label(key) + (board.inMayday(key) ? " (MAYDAY)" : ""),
+          ]),
         },
         flag("all", `Release all ${release_order.length}`),
       ],
