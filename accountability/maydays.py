@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.db.models import Q, QuerySet
 
 from accountability import pars, stays
-from accountability.models import ON_SCENE, Mayday, Stay
+from accountability.models import ON_SCENE, OPEN_MAYDAY, Mayday, Stay
 from agencies.errors import BadInput
 from agencies.models import Person, Unit
 from agencies.prepared import prepared
@@ -45,7 +45,7 @@ def tie(act: Act, mayday: Mayday, unit: Unit) -> None:
 
 @prepared
 def _open(incident_id: int) -> QuerySet[Mayday]:
-    return Mayday.on(incident_id).exclude(status="resolved")
+    return Mayday.on(incident_id).filter(OPEN_MAYDAY)
 
 
 def ask_before_leaving(act: Act, stays_leaving: Iterable[Stay]) -> None:

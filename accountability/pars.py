@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet
 
-from accountability.models import ON_SCENE, Par, ParCrew, Stay
+from accountability.models import ON_SCENE, OPEN_MAYDAY, Par, ParCrew, Stay
 from accountability.models.stay import crew_size
 from agencies.prepared import prepared
 from agencies.terms import counted
@@ -212,7 +212,7 @@ def follow_duty(act: Act, stay: Stay) -> None:
 
 def recall_excused(act: Act, stay: Stay) -> None:
     """It was made the RIT by a slip, so it owes the mayday's PAR after all, even if that is now complete."""
-    if not stay.is_rit and act.incident.maydays.exclude(status="resolved").exists():
+    if not stay.is_rit and act.incident.maydays.filter(OPEN_MAYDAY).exists():
         excused = ParCrew.objects.filter(par__incident=act.incident, unit=stay.unit_id, state=State.EXCUSED)
         if entry := excused.filter(par__status="complete").last():
             record(act, entry, State.OUTSTANDING)

@@ -182,11 +182,15 @@ def tell(act: Act, stay: Stay, message: str) -> None:
     act.sets(subject(stay.unit), "message")
 
 
+def riders_not_in_command(act: Act, stay: Stay) -> QuerySet[Rider]:
+    holders = act.incident.commands.filter(status="active").values("holder")
+    return stay.riders.exclude(person__in=holders)
+
+
 def lend(act: Act, stay: Stay) -> None:
     """Frees the unit and its crew for another incident, and leaves them on this one's count."""
     stay.commits = False
-    holders = act.incident.commands.filter(status="active").values("holder")
-    stay.riders.exclude(person__in=holders).update(commits=False)
+    riders_not_in_command(act, stay).update(commits=False)
 
 
 def take_back(act: Act, stay: Stay) -> None:

@@ -9,7 +9,7 @@ from django.db.models import Count, Q
 from django.utils import timezone
 from pydantic import Field
 
-from accountability.models import COMMITTED, ON_SCENE, Rider, Stay
+from accountability.models import COMMITTED, ON_SCENE, OPEN_MAYDAY, Rider, Stay
 from agencies import callsigns
 from agencies.models import Hospital, Person, Unit
 from agencies.terms import IncidentType, UnitKind
@@ -167,7 +167,7 @@ def _listing(incident_id: int) -> Listing:
         commands=[Holder(function=c.function, name=c.name, holder_name=str(c.holder)) for c in commands],
         **stays.aggregate(units=Count("pk"), on_scene=Count("pk", filter=ON_SCENE)),
         patients=incident.patients.exclude(status="merged").count(),
-        emergency=incident.maydays.exclude(status="resolved").exists()
+        emergency=incident.maydays.filter(OPEN_MAYDAY).exists()
         or incident.evacuations.filter(ended_at=None).exists(),
         alarms=[prompt["text"] for prompt in prompts if prompt["urgency"] == "alarm"],
         for_dispatch=incident.dispatch_items.filter(unanswered).count(),

@@ -22,7 +22,7 @@ def notify(
 ) -> Notice:
     incident = act.incident
     notice = Notice(incident=incident, kind=kind, topic=topic, facts=facts, created_at=act.now)
-    notice.seq, notice.lasting_text = incident.seq + 1, lasting_text
+    notice.seq, notice.lasting_text = act.seq, lasting_text
     notice.text = f"DRILL: {text}" if incident.drill else text
     if isinstance(recipient, Hospital):
         notice.hospital = recipient

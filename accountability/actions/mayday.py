@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from accountability import maydays, pars
 from accountability.actions import par
-from accountability.models import Mayday, ParCrew
+from accountability.models import OPEN_MAYDAY, Mayday, ParCrew
 from agencies.errors import BadInput
 from agencies.inputs import Flag, Name, Text
 from incidents import authority, hooks, late, who
@@ -232,7 +232,7 @@ def escalate(owed: Job) -> None:
 def open_maydays(incident: Incident) -> list[hooks.OpenItem]:
     return [
         hooks.OpenItem(code="mayday_open", detail=f"The mayday of {who} is open.", overridable=False)
-        for who in incident.maydays.exclude(status="resolved").values_list("who", flat=True)
+        for who in incident.maydays.filter(OPEN_MAYDAY).values_list("who", flat=True)
     ]
 
 

@@ -265,8 +265,7 @@ def confirm(act: Act, fields: Confirmation) -> None:
 
 def _leaving(act: Act, stay: Stay) -> int:
     """How many go with the unit. Whoever holds command does not."""
-    holders = act.incident.commands.filter(status="active").values("holder")
-    return stay.riders.filter(stayed_behind=False).exclude(person__in=holders).count() + (stay.unnamed or 0)
+    return stays.riders_not_in_command(act, stay).filter(stayed_behind=False).count() + (stay.unnamed or 0)
 
 
 class Return(OnUnit):

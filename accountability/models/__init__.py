@@ -6,12 +6,13 @@ from accountability.models.stay import (
     FUNCTION,
     MEDICAL,
     ON_SCENE,
+    OPEN_MAYDAY,
     PRESENT,
     Rider,
     Stay,
 )
 
 __all__ = [
-    "ASSIGNMENT", "COMMITTED", "FUNCTION", "MEDICAL", "ON_SCENE", "PRESENT", "AidRequest", "Clocks",
-    "Evacuation", "Guest", "Mayday", "Par", "ParCrew", "Pass", "Rider", "Stay",
+    "ASSIGNMENT", "COMMITTED", "FUNCTION", "MEDICAL", "ON_SCENE", "OPEN_MAYDAY", "PRESENT", "AidRequest",
+    "Clocks", "Evacuation", "Guest", "Mayday", "Par", "ParCrew", "Pass", "Rider", "Stay",
 ]  # fmt: skip

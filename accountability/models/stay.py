@@ -11,6 +11,7 @@ PRESENT = ("on_scene", "releasing")
 COMMITTED = ("dispatched", "transporting", *PRESENT)
 # `Stay.present`, for a query.
 ON_SCENE = models.Q(status__in=PRESENT, away=False)
+OPEN_MAYDAY = ~models.Q(status="resolved")
 # The columns that say what a unit is doing.
 ASSIGNMENT = (
     "task", "task_since", "place", "position_id", "duty", "duty_unsure", "work_since", "air_since",
@@ -150,7 +151,7 @@ class Stay(Shown):
         whose = models.Q(unit=self.unit_id)
         if self.unnamed or self.headcount() is None:
             whose |= models.Q(stay=None, caller__agency=self.unit.agency_id)
-        return self.incident.maydays.filter(whose).exclude(status="resolved").exists()
+        return self.incident.maydays.filter(whose, OPEN_MAYDAY).exists()
 
     def whereabouts(self) -> str:
         under = f"under {self.position}" if self.position and self.position.title != self.task else ""

@@ -25,16 +25,13 @@ _FOR_ITSELF = who.saying(
 )
 
 
-def _speaks_for_hospital(standing: Standing) -> Iterator[who.Scope]:
-    """P1: command or dispatch may pass on what a hospital said by telephone."""
-    person = standing.person
-    if person.role == "hospital":
-        yield (who.Condition("hospital", [None, person.hospital.code if person.hospital else None]),)
-    elif standing.records_for_others or standing.speaks_for_ems:
-        yield ()
+def _own_hospital(standing: Standing) -> Iterator[who.Scope]:
+    own = standing.person.hospital
+    yield (who.Condition("hospital", [None, own.code if own else None]),)
 
 
-HOSPITAL = who.Who(who.EVERYONE, _speaks_for_hospital, _FOR_ITSELF)
+# P1: command or dispatch may pass on what a hospital said by telephone.
+HOSPITAL = who.Who(["hospital"], _own_hospital, _FOR_ITSELF) | who.hospital_relay("speak for a hospital")
 
 
 class Colours(Fields):

@@ -19,10 +19,9 @@ const rankOf = (board: Board, kind: Exclude<keyof typeof RANKS, "real">) =>
 
 /** Maydays and evacuations, over whatever else is on the screen. */
 export function Emergencies({ board }: { board: Board }) {
-  const maydays = Object.values(board.state.mayday).filter(({ status }) => status !== "resolved");
   return (
     <>
-      {maydays.map((mayday) => (
+      {board.openMaydays.map((mayday) => (
         <MaydayAlarm key={mayday.id} board={board} mayday={mayday} />
       ))}
       <EvacuationAlarm board={board} />
@@ -216,7 +215,7 @@ function EvacuationAlarm({ board }: { board: Board }) {
 
 /** P2: the order covers the top bar, and a crew that cannot get out must still be able to say so. */
 function MaydayFromInside({ board, unit }: { board: Board; unit: string }) {
-  const own = Object.values(board.state.mayday).find((one) => one.unit === unit && !one.resolved_at);
+  const own = board.openMaydays.find((one) => one.unit === unit);
   return (
     <>
       <MaydayButton incident={board.id} />

@@ -9,7 +9,7 @@ import { showDialog } from "../ui/dialog";
 import { showForm } from "../ui/form";
 import { words } from "../ui/format";
 import { Button, COLOURS, Empty, MEANINGS } from "../ui/parts";
-import { patientsOf, protocolsOf } from "./patients";
+import { patientTagged, protocolsOf } from "./patients";
 import { Scanner } from "./Scanner";
 
 type Step = [question: string, finding: string, value: boolean | string];
@@ -94,7 +94,7 @@ export function TriageScreen({ board }: { board: Board }) {
 
   const key = question ?? table?.first ?? "colour";
   const asked = table?.questions[key];
-  const before = patientsOf(board.state).find((patient) => patient.tag.toLowerCase() === tag?.toLowerCase());
+  const before = patientTagged(board.state, tag);
   function answer({ value, then }: Schemas["Answer"]): void {
     const given: Step[] = [...steps, [key, asked?.finding ?? "", value]];
     if (isColour(then))
@@ -177,8 +177,7 @@ function Result({ board, last: { tag, colour, done }, clear }: { board: Board; l
     showForm({
       title: `Details of ${tag}`,
       fields: [...IDENTITY, ...CLINICAL],
-      edits:
-        patientsOf(board.state).find((patient) => patient.tag.toLowerCase() === tag?.toLowerCase()) ?? {},
+      edits: patientTagged(board.state, tag) ?? {},
       submit: "Save",
       send: (values) => board.act("patient.update", { tag, ...values }),
     });

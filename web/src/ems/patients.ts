@@ -7,6 +7,9 @@ const PRIORITY = ["red", null, "yellow", "green", "gray", "black"];
 export const patientsOf = (state: State): Patient[] =>
   Object.values(state.patient).filter(({ status }) => status !== "merged");
 
+export const patientTagged = (state: State, tag: string | null | undefined): Patient | undefined =>
+  patientsOf(state).find((patient) => patient.tag.toLowerCase() === tag?.toLowerCase());
+
 /** By colour, then by how long they have waited. */
 export const waiting = (state: State): Patient[] =>
   patientsOf(state)

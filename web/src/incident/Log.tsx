@@ -96,7 +96,7 @@ function latestWords(board: Board, now: number): Words | undefined {
     (event) => event.radio.length && [event.actor, event.recorded_by].includes(board.me.username),
   );
   const over = latest?.type.startsWith("mayday")
-    ? Object.values(board.state.mayday).every(({ resolved_at }) => resolved_at) || renamedSince(board, latest)
+    ? !board.openMaydays.length || renamedSince(board, latest)
     : latest?.type === "evacuation.order" && !board.evacuation;
   return latest && !over && now - Date.parse(latest.recorded_at) < WORDS_LAST_MS ? latest : undefined;
 }

@@ -80,6 +80,10 @@ export class Board {
     return this.units.flatMap((unit) => unit.crew.filter((member) => member.on_scene));
   }
 
+  get openMaydays(): Schemas["MaydayEntity"][] {
+    return Object.values(this.state.mayday).filter(({ status }) => status !== "resolved");
+  }
+
   get evacuation(): Schemas["EvacuationEntity"] | undefined {
     return Object.values(this.state.evacuation).find(({ ended_at }) => !ended_at);
   }
@@ -147,7 +151,7 @@ export class Board {
   }
 
   inMayday(unit: string): boolean {
-    return Object.values(this.state.mayday).some((mayday) => mayday.unit === unit && !mayday.resolved_at);
+    return this.openMaydays.some((mayday) => mayday.unit === unit);
   }
 
   label(unit: string): string {

@@ -1,7 +1,7 @@
 // The board as its author knows it: the server's picture, with what this device has not yet sent laid over it.
 
 import type { Fields, Me, Patient, State, Unit } from "../api/types";
-import { patientsOf, triageColour } from "../ems/patients";
+import { patientTagged, triageColour } from "../ems/patients";
 import type { Entry } from "../live/queue";
 import { unitLabel } from "./entryWords";
 
@@ -31,7 +31,7 @@ export function withUnsent(known: State, entries: Unsent["entries"], me: Me): [S
     }
     if (entry.action.startsWith("patient."))
       for (const tag of [entry.fields.tags ?? entry.fields.tag ?? ""].flat().map(String)) {
-        const found = patientsOf(state).find((patient) => patient.tag.toLowerCase() === tag.toLowerCase());
+        const found = patientTagged(state, tag);
         put(state.patient, found ?? newPatient(entry, tag), patientChange(entry, state, me));
       }
     const unit = state.unit[String(entry.fields.unit)] ?? (entry.action === "unit.arrive" && newUnit(entry));
