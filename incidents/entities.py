@@ -142,6 +142,8 @@ class PositionEntity(Entity):
     parent: str | None
     holder: str | None
     holder_name: str | None
+    unit: str | None
+    place: str
     pending: bool
     speaks: bool
 

@@ -8,7 +8,7 @@ from agencies import lookups
 from agencies.errors import Forbidden, NotFound, Refusal
 from agencies.inputs import parse
 from agencies.models import Person
-from incidents import audiences, clock_steps
+from incidents import audiences, clock_steps, held_entries
 from incidents.act import Act, acting
 from incidents.authority import Standing
 from incidents.declarations import ACTIONS, UNDOERS, Action
@@ -51,6 +51,8 @@ def _carry_out(act: Act, chosen: Action, fields: Fields) -> None:
     named = {name: value for name, value in fields.given().items() if name in NAMING_FIELDS}
     if act.incident.closed_at and not chosen.after_close and act.actor.role in chosen.who.roles:
         raise Refusal("incident_closed", "This incident is closed. Ask dispatch to open a new one.")
+    if held_entries.hold_back(act, chosen, fields):
+        return
     chosen.who.require(act.standing, named)
     act.undo_kind = chosen.undo
     # An emergency is never held up by a question (P2).

@@ -122,6 +122,9 @@ class Position(Shown):
     kind = models.CharField(max_length=10)
     duty = models.CharField(max_length=20, blank=True)
     holder = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+    # A role goes to a person or to a unit, whose officer may have no account.
+    unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+")
+    place = models.CharField(max_length=200, blank=True)
     pending = models.BooleanField(default=False)
     speaks = models.BooleanField(default=False)
 
@@ -136,6 +139,7 @@ class Position(Shown):
             PositionEntity,
             duty=self.duty or None,
             parent=self.parent_id,
+            unit=self.unit.key if self.unit else None,
             holder=self.holder.username if self.holder else None,
             holder_name=str(self.holder) if self.holder else None,
         )
