@@ -59,7 +59,9 @@ def receive(system: Person, number: str, call: Call) -> CallReceipt:
     known = CadCall.objects.filter(agency=agency, number=number).first()
     if created := known is None:
         incident = open_incident(
-            clerk, NewIncident(agency=agency.code, drill=call.drill, at=call.received_at, **facts)
+            clerk,
+            NewIncident(agency=agency.code, drill=call.drill, at=call.received_at, **facts),
+            number=number,
         )
         known = CadCall(agency=agency, number=number, incident=incident, facts=facts)
     assert known is not None

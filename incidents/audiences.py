@@ -23,7 +23,17 @@ OVERVIEW_PARTS = {
     "guest": {"units", "riding"},
 }
 # What a hospital is sent of each incident in the overview (H9).
-SUMMARY_FOR_HOSPITALS = {"id", "type", "address", "drill", "status", "opened_at", "timezone"}
+SUMMARY_FOR_HOSPITALS = {
+    "id",
+    "number",
+    "type",
+    "address",
+    "drill",
+    "status",
+    "opened_at",
+    "timezone",
+    "merged_into",
+}
 
 # By entity kind, what reads the fields that are stored beside the log (H9). It maps ids to those fields,
 # with the code of the one `hospital` that may read them now.

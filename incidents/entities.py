@@ -54,6 +54,12 @@ class AgencyRef(Shape):
     kind: AgencyKind
 
 
+class IncidentRef(Shape):
+    id: int
+    number: str
+    address: str
+
+
 class TaskChoice(Shape):
     name: str
     duty: CrewDuty
@@ -66,6 +72,7 @@ class IncidentEntity(Entity):
     GUESTS_SEE = True
     HOSPITALS_SEE = "all"
 
+    number: str
     type: IncidentType
     address: str
     district: str
@@ -78,6 +85,9 @@ class IncidentEntity(Entity):
     agencies: list[AgencyRef]
     opened_at: datetime
     closed_at: datetime | None
+    merged_into: int | None
+    merged_into_number: str | None
+    merged_from: list[IncidentRef]
     stabilized_at: datetime | None
     under_control_at: datetime | None
     passed_by: str

@@ -35,12 +35,14 @@ class Holder(Shape):
 
 class Summary(Shape):
     id: int
+    number: str
     type: IncidentType
     address: str
     drill: bool
     status: IncidentStatus
     opened_at: datetime
     timezone: str
+    merged_into: int | None = None
     commands: list[Holder] = []
     units: int = 0
     on_scene: int = 0
@@ -170,6 +172,7 @@ def _listing(incident_id: int) -> Listing:
     summary = incident.shaped(
         Summary,
         timezone=incident.lead.timezone,
+        merged_into=incident.merged_into_id,
         commands=[Holder(function=c.function, name=c.name, holder_name=str(c.holder)) for c in commands],
         **stays.aggregate(units=Count("pk"), on_scene=Count("pk", filter=ON_SCENE)),
         patients=incident.patients.exclude(status=PatientStatus.MERGED).count(),

@@ -17,7 +17,7 @@ from agencies.inputs import (
 )
 from agencies.models import Agency, Person
 from agencies.terms import IncidentType, words
-from incidents import clock_steps, hooks, late, who
+from incidents import clock_steps, hooks, late, numbering, who
 from incidents.act import Act, acting
 from incidents.actions import markers
 from incidents.actions.dispatch import announce, check_language
@@ -57,8 +57,9 @@ def open_incident(
     sop: str | None = None,
     ems_sop: str | None = None,
     pace: float | None = None,
+    number: str | None = None,
 ) -> Incident:
-    """Opens an incident. A drill may name the profiles to practice, and a replay the pace of its clock."""
+    """Opens an incident. A drill may name its profiles, a replay its clock's pace, and a CAD its number."""
     if caller.role not in FIELD:
         raise Forbidden("wrong_role", "Only dispatchers and responders can open an incident. Call dispatch.")
     lead = lookups.agency(new.agency)
@@ -71,11 +72,13 @@ def open_incident(
     clock_steps.follow()
     now = timezone.now()
     credible = new.at and new.at.year >= FIRST_CREDIBLE_YEAR
+    opened_at = min(new.at, now) if new.at and (credible or new.drill) else now
     incident = Incident.objects.create(
+        number=number or numbering.take_next(lead, opened_at, drill=new.drill),
         lead=lead,
         lead_rules=rules.model_dump(),
         ems_rules=Agency(sop=ems_sop).profile().model_dump() if ems_sop else None,
-        opened_at=min(new.at, now) if new.at and (credible or new.drill) else now,
+        opened_at=opened_at,
         pace=pace or 1,
         pace_from=now if pace else None,
         **new.model_dump(exclude={"agency", "at"}),

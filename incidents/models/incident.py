@@ -85,6 +85,8 @@ class Incident(Shown):
     lead_rules = models.JSONField()
     ems_rules = models.JSONField(null=True)
 
+    # What people call it. Two CAD systems may use the same one, so only the id is unique.
+    number = models.CharField(max_length=120, default="", db_index=True)
     type = models.CharField(max_length=20, choices=terms.choices(terms.IncidentType))
     address = models.CharField(max_length=200)
     district = models.CharField(max_length=200, blank=True)
@@ -104,6 +106,7 @@ class Incident(Shown):
     stabilized_at = models.DateTimeField(null=True)
     under_control_at = models.DateTimeField(null=True)
     closed_at = models.DateTimeField(null=True, db_index=True)
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="merged")
     # A replay's clock read `opened_at` at the real time `pace_from`, and runs `pace` times as fast.
     pace = models.FloatField(default=1)
     pace_from = models.DateTimeField(null=True)
@@ -120,6 +123,11 @@ class Incident(Shown):
         return cls.objects.filter(
             pk=incident.pk if isinstance(incident, Incident) else incident
         ).select_related("lead")
+
+    @property
+    def label(self) -> str:
+        """How a message about something else names this incident."""
+        return f"#{self.number} at {self.address}"
 
     @property
     def status(self) -> IncidentStatus:
@@ -143,6 +151,9 @@ class Incident(Shown):
             timezone=self.lead.timezone,
             site_command=self.site_agency.code if self.site_agency else "",
             agencies=list(self.agencies.all()),
+            merged_into=self.merged_into_id,
+            merged_into_number=self.merged_into.number if self.merged_into else None,
+            merged_from=list(self.merged.order_by("pk")),
             tasks=[
                 {
                     "name": task.name,
@@ -153,6 +164,13 @@ class Incident(Shown):
                 for task in self.rules.tasks
             ],
         )
+
+
+class Serial(models.Model):
+    """The last number that was given out in one series, such as "26" or "D26". See incidents.numbering."""
+
+    series = models.CharField(max_length=10, primary_key=True)
+    last = models.PositiveIntegerField(default=0)
 
 
 class Digest(Shown):
