@@ -2,6 +2,7 @@ import { render } from "preact";
 import { App } from "./shell/App";
 import { startSession } from "./shell/session";
 import { guardTouchesAndKeys } from "./ui/guard";
+import "./styles/tokens.css";
 import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/shell.css";

@@ -106,12 +106,12 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
             }}
           />
           {inOwnName && unacknowledged && (
-            <Button variant="big" onClick={acknowledge(board.me.username)}>
+            <Button size="big" onClick={acknowledge(board.me.username)}>
               Acknowledge
             </Button>
           )}
           {commander && !mayday.command_has_it && (
-            <Button variant="big" onClick={acknowledge(commander)}>
+            <Button size="big" onClick={acknowledge(commander)}>
               Command answered by radio
             </Button>
           )}
@@ -203,7 +203,7 @@ function EvacuationAlarm({ board }: { board: Board }) {
             </h2>
           </header>
           <Facts of={{ Location: board.incident.address, Reason: order.reason, "Ordered by": order.by }} />
-          <Button variant="big" onClick={acknowledge(mine)}>
+          <Button size="big" onClick={acknowledge(mine)}>
             We are getting out
           </Button>
           <MaydayFromInside board={board} unit={mine} />

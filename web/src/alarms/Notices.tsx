@@ -34,7 +34,7 @@ export function Notices({ boards }: { boards: Board[] }) {
         {first.length > shown.length && <li>and {first.length - shown.length} more</li>}
       </ul>
       {/* With other notices it is another button, so a tap never acknowledges one that has only just come. */}
-      <Button key={shown.map(({ notice }) => notice.id).join()} variant="big" onClick={acknowledge}>
+      <Button key={shown.map(({ notice }) => notice.id).join()} size="big" onClick={acknowledge}>
         Acknowledge
       </Button>
     </section>

@@ -96,7 +96,7 @@ export function AssignmentGrid({ board }: { board: Board }) {
             <h3>
               {toAssign && takes(box) ? (
                 <Button
-                  variant="target"
+                  class="target"
                   aria-label={`Assign to ${box.title}`}
                   onClick={() => assign(toAssign, box)}
                 >

@@ -25,7 +25,7 @@ function ParPanel({ board, par }: { board: Board; par: Par }) {
   return (
     <Panel
       title={`PAR${par.scope && ` of ${par.scope}`}: ${par.answered.length} of ${total}`}
-      variant={`par-panel ${par.status}`}
+      class={`par-panel ${par.status}`}
       tools={
         <>
           <Button variant="quiet" onClick={offerForm(board, "par.close", { id: par.id })}>

@@ -28,7 +28,7 @@ export function CrewScreen({ board }: { board: Board }) {
     <main class="crew">
       {unit ? <Assignment board={board} unit={unit} /> : <ChooseUnit board={board} />}
       {next && (
-        <Button variant="big primary" onClick={next[1]}>
+        <Button variant="primary" size="big" onClick={next[1]}>
           {next[0]}
         </Button>
       )}

@@ -26,7 +26,7 @@ export function ParPrompt({ board, makeRoom }: { board: Board; makeRoom?(): void
         {miscount === undefined || !roster ? "count your crew" : `you counted ${miscount} of ${roster}`}
       </h2>
       {roster !== null && (
-        <Button variant="big" onClick={board.offer("par.answer", { unit, count: roster, par })}>
+        <Button size="big" onClick={board.offer("par.answer", { unit, count: roster, par })}>
           All {roster} with me
         </Button>
       )}

@@ -50,7 +50,7 @@ export function Dispatch() {
         <div class="column">
           <Panel
             title="Incidents"
-            variant="scrolls"
+            scrolls
             tools={
               <Button variant="primary" onClick={() => showNewIncident(choose)}>
                 New incident

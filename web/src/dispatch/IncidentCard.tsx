@@ -15,7 +15,7 @@ export function IncidentCard({
   const { address, type, commands, alarms, emergency, for_dispatch, units, on_scene, patients } = incident;
   return (
     <Button
-      variant={`incident-card ${emergency || alarms.length ? "alarm" : ""}`}
+      class={`incident-card ${emergency || alarms.length ? "alarm" : ""}`}
       aria-pressed={chosen}
       onClick={onClick}
     >

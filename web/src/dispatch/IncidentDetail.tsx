@@ -31,7 +31,7 @@ export function IncidentDetail({ board }: { board: Board }) {
     <>
       <Panel
         title={`${INCIDENT_TYPES[incident.type]}, ${incident.address}`}
-        variant="detail"
+        class="detail"
         tools={
           <>
             {board.open && <Button onClick={more}>More</Button>}
@@ -46,7 +46,7 @@ export function IncidentDetail({ board }: { board: Board }) {
           {board.units.map((unit) => (
             <Button
               key={unit.id}
-              variant={`chip ${unit.function}`}
+              class={`chip ${unit.function}`}
               onClick={() => showMenu(unit.label, nextSteps(board, unit))}
             >
               <strong>{unit.label}</strong>
@@ -62,7 +62,7 @@ export function IncidentDetail({ board }: { board: Board }) {
           ))}
         </div>
       </Panel>
-      <Panel title="Needs attention" variant="scrolls">
+      <Panel title="Needs attention" scrolls>
         {!alarms.length && !items.length && <Empty>Nothing is waiting for dispatch.</Empty>}
         <Prompts board={board} prompts={alarms} />
         <ul class="rows">

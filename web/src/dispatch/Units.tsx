@@ -59,7 +59,7 @@ export function Units({ board }: { board: Board | null }) {
     <div class="column">
       <Panel
         title={`Units: ${units.filter(isAvailable).length} available`}
-        variant="scrolls"
+        scrolls
         tools={<Button onClick={() => showService(units)}>Service</Button>}
       >
         {sending && <RunCard board={sending} here={here} />}
@@ -86,7 +86,7 @@ export function Units({ board }: { board: Board | null }) {
                 .map((unit) => (
                   <Button
                     key={unit.key}
-                    variant={`chip ${isAvailable(unit) ? "available" : "busy"}`}
+                    class={`chip ${isAvailable(unit) ? "available" : "busy"}`}
                     disabled={!sending || here(unit.key)}
                     onClick={() => sending && dispatch(sending, unit.key)}
                   >

@@ -45,7 +45,8 @@ export function EmsBoard({ board }: { board: Board }) {
       <div class="column">
         <Panel
           title={`Waiting: ${queue.length}`}
-          variant="waiting-panel scrolls"
+          scrolls
+          class="waiting-panel"
           tools={
             <>
               <Link to={`/incidents/${board.id}/triage`} class="button">
@@ -75,7 +76,7 @@ export function EmsBoard({ board }: { board: Board }) {
             ))}
           </ul>
         </Panel>
-        <Panel title="Transport log" variant="scrolls">
+        <Panel title="Transport log" scrolls>
           {!departed.length && <Empty>No patient has been transported.</Empty>}
           <ul class="rows">
             {departed.map((patient) => (
@@ -119,7 +120,7 @@ interface PatientProps {
 
 function PatientButton({ board, patient, detail, children }: PatientProps) {
   return (
-    <Button variant="patient" onClick={() => showPatient(board, patient)}>
+    <Button class="patient" onClick={() => showPatient(board, patient)}>
       <ColorTag color={patient.category} /> <strong>{patientLabel(patient)}</strong> {children}{" "}
       <NotSent on={board.isNotSent(patient)} />
       <small>{detail}</small>

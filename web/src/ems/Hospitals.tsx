@@ -56,7 +56,7 @@ export function Hospitals({ board }: { board: Board }) {
     .filter(({ moot }) => !moot)
     .sort((a, b) => byTime(a.created_at, b.created_at));
   return (
-    <Panel title="Hospital beds available" variant="scrolls">
+    <Panel title="Hospital beds available" scrolls>
       {!hospitals.length && <Empty>No hospital has been alerted. Send an MCI alert.</Empty>}
       {hospitals.map((hospital) => {
         const own = notices.filter((notice) => notice.hospital === hospital.id);
@@ -68,11 +68,15 @@ export function Hospitals({ board }: { board: Board }) {
         );
         const diversion = diverting(hospital, now);
         return (
-          <Button key={hospital.id} variant="hospital" onClick={() => showHospital(board, hospital, own)}>
+          <Button key={hospital.id} class="hospital" onClick={() => showHospital(board, hospital, own)}>
             <strong>{hospital.name}</strong>
             <span>
               {answer && (
-                <Tag variant={answer === "unanswered" ? "alarm" : answer === "acknowledged" ? "" : "warning"}>
+                <Tag
+                  variant={
+                    answer === "unanswered" ? "alarm" : answer === "acknowledged" ? "plain" : "warning"
+                  }
+                >
                   {failing ? "Not getting through" : NOTICE_STATUSES[answer]}
                 </Tag>
               )}

@@ -123,14 +123,14 @@ export function TriageScreen({ board }: { board: Board }) {
       <div class="answers">
         {asked
           ? asked.answers.map((one) => (
-              <Button key={key + one.label} variant="big" onClick={() => answer(one)}>
+              <Button key={key + one.label} size="big" onClick={() => answer(one)}>
                 {one.label}
               </Button>
             ))
           : COLORS.map((color) => (
               <Button
                 key={color}
-                variant={`big color ${color}`}
+                class={`big color ${color}`}
                 onClick={() => finish(color, { category: color })}
               >
                 {humanize(color)}: {TRIAGE_CATEGORIES[color]}

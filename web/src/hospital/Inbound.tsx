@@ -42,7 +42,7 @@ export function Inbound({ boards }: { boards: Board[] }) {
   );
   return (
     <div class="column">
-      <Panel title={`Inbound: ${tally(coming)}`} variant="scrolls inbound">
+      <Panel title={`Inbound: ${tally(coming)}`} scrolls class="inbound">
         {!coming.length && <Empty>No patient is en route.</Empty>}
         <ul class="rows">
           {coming.map(({ board, patient }) => (
@@ -60,7 +60,7 @@ export function Inbound({ boards }: { boards: Board[] }) {
           ))}
         </ul>
       </Panel>
-      <Panel title={`Received: ${tally(here)}`} variant="scrolls">
+      <Panel title={`Received: ${tally(here)}`} scrolls>
         <ul class="rows">
           {boards.map((board) => (
             <LastEntry key={board.id} board={board} />

@@ -23,7 +23,7 @@ export function IncidentPanel({ board }: { board: Board }) {
   return (
     <Panel
       title={`${incident.drill ? "DRILL: " : ""}${INCIDENT_TYPES[incident.type]}, ${incident.address}`}
-      variant={incident.drill ? "drill" : ""}
+      class={incident.drill ? "drill" : ""}
       tools={!board.open && <Tag>Scene closed</Tag>}
     >
       {estimate && (

@@ -48,7 +48,8 @@ export function Due({ board, wanted }: { board: Board; wanted(prompt: Prompt): b
   return (
     <Panel
       title="Due now"
-      variant="due-panel scrolls"
+      scrolls
+      class="due-panel"
       tools={prompts.length > 0 && <span class="count">{prompts.length}</span>}
     >
       {prompts.length ? <Prompts board={board} prompts={prompts} /> : <Empty>Nothing is due.</Empty>}

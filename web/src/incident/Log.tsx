@@ -16,7 +16,8 @@ export function Log({ board }: { board: Board }) {
   return (
     <Panel
       title="Log"
-      variant="log-panel scrolls"
+      scrolls
+      class="log-panel"
       tools={<Button onClick={() => openForm(board, "log.note")}>Add note</Button>}
     >
       <ol class="log">

@@ -30,7 +30,7 @@ export function Replay({ board }: { board: Board }) {
   const past = new PastBoard(board.id, board.me, last.seq, applyEvents(nothing, log), log, null);
   const command = past.command("incident");
   return (
-    <Panel title="Replay" variant="replay">
+    <Panel title="Replay" class="replay">
       <input
         type="range"
         aria-label="Moment to show"

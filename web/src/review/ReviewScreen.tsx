@@ -43,7 +43,7 @@ function Timeline({ board, review }: { board: Board; review: Review }) {
   const length = Date.parse(review.end) - start;
   const share = (at: string) => Math.min(100, Math.max(0, ((Date.parse(at) - start) / length) * 100));
   return (
-    <Panel title="Command and units" variant="timeline">
+    <Panel title="Command and units" class="timeline">
       <div>
         <span />
         <div class="ticks">

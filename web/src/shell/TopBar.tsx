@@ -52,7 +52,7 @@ export function TopBar({ title, badge, incident, closed, children }: Props) {
         {children && <nav aria-label="Screens">{children}</nav>}
         <Signal />
         {maydayFor && <MaydayButton key={maydayFor} incident={maydayFor} />}
-        <Button variant="account" onClick={() => showAccount(incident)} aria-label={`Menu: ${me.name}`}>
+        <Button class="account" onClick={() => showAccount(incident)} aria-label={`Menu: ${me.name}`}>
           <span>{me.name}</span> ☰
         </Button>
       </header>

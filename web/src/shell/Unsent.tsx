@@ -52,7 +52,7 @@ export function Unsent() {
         </p>
       )}
       {label && (
-        <Button variant={`unsent ${toReview ? "danger" : ""}`} onClick={showUnsent}>
+        <Button class={`unsent ${toReview ? "danger" : ""}`} onClick={showUnsent}>
           {label}
         </Button>
       )}

@@ -41,7 +41,7 @@ export function GuestsEntries() {
   const lines = useStore(guestsEntries);
   if (!lines.length) return null;
   return (
-    <Panel title="Not sent" variant="never-sent">
+    <Panel title="Not sent" class="never-sent">
       <p>Your guest pass ended before these were sent. Give them to command by radio or in person.</p>
       <ul class="rows">
         {lines.map((line, index) => (

@@ -48,3 +48,6 @@ export const compareLabels = new Intl.Collator("en", { numeric: true }).compare;
 /** Sorts earliest first, and a missing time last. */
 export const byTime = (a: string | null, b: string | null) =>
   (a ? Date.parse(a) : 9e15) - (b ? Date.parse(b) : 9e15);
+
+/** Joins class names, leaving out those that a condition turned off. */
+export const classes = (...names: (string | false | null | undefined)[]) => names.filter(Boolean).join(" ");

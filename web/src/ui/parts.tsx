@@ -1,32 +1,49 @@
 import type { ButtonHTMLAttributes, ComponentChildren } from "preact";
 import type { Color } from "../api/types";
-import { humanize } from "./format";
+import { classes, humanize } from "./format";
+import { Icon, type IconName } from "./Icon";
 
 export type ClickHandler = (() => unknown) | undefined;
 
-type ButtonProps = Omit<ButtonHTMLAttributes, "type" | "class"> & { variant?: string; onClick: ClickHandler };
+export type ButtonVariant = "plain" | "primary" | "danger" | "caution" | "done" | "quiet" | "check-off";
+
+interface ButtonProps extends Omit<ButtonHTMLAttributes, "type" | "class" | "onClick"> {
+  variant?: ButtonVariant;
+  size?: "normal" | "big";
+  icon?: IconName;
+  /** For the screen that places it. Its look comes from its variant. */
+  class?: string;
+  onClick: ClickHandler;
+}
 
 /** A button with no `onClick` is for something that this person may not do, and is not drawn. */
-export function Button({ variant = "", onClick, ...rest }: ButtonProps) {
+export function Button({ variant, size, icon, class: placed, onClick, children, ...rest }: ButtonProps) {
   if (!onClick) return null;
-  return <button type="button" class={variant} onClick={() => onClick()} {...rest} />;
+  return (
+    <button type="button" class={classes(variant, size, placed)} onClick={() => onClick()} {...rest}>
+      {icon && <Icon name={icon} />}
+      {children}
+    </button>
+  );
 }
 
 interface PanelProps {
   title: string;
-  variant?: string;
+  /** Whether it fills its column on a wide screen, and scrolls inside. */
+  scrolls?: boolean;
+  class?: string;
   tools?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Panel({ title, variant = "", tools, children }: PanelProps) {
+export function Panel({ title, scrolls, class: placed, tools, children }: PanelProps) {
   return (
-    <section class={`panel ${variant}`} aria-label={title}>
+    <section class={classes("panel", scrolls && "scrolls", placed)} aria-label={title}>
       <header>
         <h2>{title}</h2>
         {tools}
       </header>
-      <div class="body" tabIndex={variant.includes("scrolls") ? 0 : undefined}>
+      <div class="body" tabIndex={scrolls ? 0 : undefined}>
         {children}
       </div>
     </section>
@@ -35,8 +52,10 @@ export function Panel({ title, variant = "", tools, children }: PanelProps) {
 
 export const Empty = ({ children }: { children: ComponentChildren }) => <p class="empty">{children}</p>;
 
-export const Tag = ({ variant = "", children }: { variant?: string; children: ComponentChildren }) => (
-  <span class={`tag ${variant}`}>{children}</span>
+export type TagVariant = "plain" | "warning" | "alarm" | "drill";
+
+export const Tag = ({ variant, children }: { variant?: TagVariant; children: ComponentChildren }) => (
+  <span class={classes("tag", variant)}>{children}</span>
 );
 
 export const Drill = ({ on }: { on: boolean }) => (on ? <Tag variant="drill">DRILL</Tag> : null);
