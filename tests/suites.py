@@ -24,6 +24,7 @@ SAME_ON_ANY_DATABASE = (
 NEEDS_BROWSER = (BROWSER, "tests/screenshots.py")
 # Each file goes to one worker, so these start first, in this order, and the workers finish together.
 SLOWEST = (
+    f"{BROWSER}/test_webkit_and_firefox.py",  # On a new machine, it installs them while other tests run.
     PROCESSES,
     BROWSER,
     "tests/doctrine/test_any_order.py",

@@ -17,8 +17,8 @@ UNITS = {
 
 
 def county(sop="nims", contacts=None, **overrides):
-    """The demo's county, with Alder Fire on `sop`. Every agency gets the overrides."""
-    directory = json.loads((ROOT / "hub/demo/county.json").read_text())
+    """A small part of the demo's county, with Alder Fire on `sop`. Every agency gets the overrides."""
+    directory = json.loads(Path(__file__).with_name("county.json").read_text())
     for agency in directory["agencies"]:
         agency["sop"] = sop if agency["code"] == "AFD" else agency["sop"]
         agency["sop_overrides"] = overrides
