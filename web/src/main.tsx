@@ -1,15 +1,9 @@
+// First, so that a screen's own stylesheet comes after the shared ones.
+import "./styles/index.css";
 import { render } from "preact";
 import { App } from "./shell/App";
 import { startSession } from "./shell/session";
 import { guardTouchesAndKeys } from "./ui/guard";
-import "./styles/tokens.css";
-import "./styles/base.css";
-import "./styles/controls.css";
-import "./styles/shell.css";
-import "./styles/command.css";
-import "./styles/medical.css";
-import "./styles/screens.css";
-import "./styles/review.css";
 
 guardTouchesAndKeys();
 startSession();

@@ -3,11 +3,11 @@ import type { Board } from "../incident/board";
 import { moreMenuItems, offerForm } from "../incident/forms";
 import { Countdown, Timer } from "../incident/Timer";
 import { useNow } from "../live/clock";
-import { go, Link } from "../shell/router";
+import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { humanize } from "../ui/format";
 import { INCIDENT_TYPES } from "../ui/labels";
-import { Button, Tag } from "../ui/parts";
+import { Button, LinkButton, Tag } from "../ui/parts";
 
 interface Props {
   board: Board;
@@ -40,7 +40,7 @@ export function CommandHeader({ board, which }: Props) {
             </span>
           )}
         </p>
-        <p>
+        <p class="tags">
           <Tag>{INCIDENT_TYPES[incident.type]}</Tag>
           {!board.open && <Tag>Closed {board.time(incident.closed_at ?? "")}</Tag>}
           {command?.mode === "combative" && <Tag>Combative, as {command.designation}</Tag>}
@@ -73,9 +73,9 @@ export function CommandHeader({ board, which }: Props) {
       {board.open ? (
         <Tools board={board} which={which} />
       ) : (
-        <Link to={`/incidents/${board.id}/review`} class="button primary">
+        <LinkButton to={`/incidents/${board.id}/review`} variant="primary" icon="report">
           Reports and review
-        </Link>
+        </LinkButton>
       )}
     </section>
   );
@@ -139,7 +139,9 @@ function Tools({ board, which }: Props) {
   return (
     <div class="tools">
       {command ? (
-        <Button onClick={() => showMenu(command.name, transfer)}>Transfer</Button>
+        <Button icon="relieve" onClick={() => showMenu(command.name, transfer)}>
+          Transfer
+        </Button>
       ) : (
         <Button variant="primary" onClick={offerForm(board, "command.establish", own)}>
           Establish
@@ -155,7 +157,9 @@ function Tools({ board, which }: Props) {
           Evacuate
         </Button>
       )}
-      <Button onClick={() => showMenu("More", more)}>More</Button>
+      <Button icon="more" onClick={() => showMenu("More", more)}>
+        More
+      </Button>
     </div>
   );
 }

@@ -6,7 +6,8 @@ import { RadioWords } from "../incident/Log";
 import { Timer } from "../incident/Timer";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { draggable } from "../ui/drag";
-import { Empty } from "../ui/parts";
+import { classes, dotted } from "../ui/format";
+import { Empty, Tag, UnitChip, UnitChips } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { reportTo } from "./assignments";
 import { showUnit } from "./unitMenu";
@@ -96,7 +97,7 @@ function PositionBox({ board, position }: { board: Board; position: Position }) 
     target !== id && board.act("position.move", { id, ...reportingTo(target) }).catch(showError);
   return (
     <li>
-      <div class={`box ${holder ? "" : "vacant"}`} data-drop={id}>
+      <div class={classes("box", !holder && "vacant")} data-drop={id}>
         <button type="button" data-name={title} onClick={menu} onPointerDown={draggable(move)}>
           <small>
             {board.rules(position.function).position_labels[position.kind]}
@@ -104,8 +105,7 @@ function PositionBox({ board, position }: { board: Board; position: Position }) 
           </small>
           <strong>{title}</strong>
           <span>
-            {holder_name ?? "Vacant"}
-            {pending && ": not read back"}
+            {holder_name ?? "Vacant"} {pending && <Tag variant="warning">Not read back</Tag>}
           </span>
         </button>
         <Crews board={board} units={board.units.filter((unit) => unit.position === id)} />
@@ -127,23 +127,20 @@ function Crews({ board, units }: { board: Board; units: Unit[] }) {
     board.tap("unit.assign", { unit: unit.id, ...(position ? reportTo(position) : { position: "" }) });
   }
   return (
-    <div class="chips">
+    <UnitChips>
       {units.filter(isPresent).map((unit) => (
-        <button
+        <UnitChip
           key={unit.id}
-          type="button"
-          class={`chip ${unit.function}`}
-          data-name={unit.label}
+          unit={unit}
+          state={board.inMayday(unit.id) ? "mayday" : "normal"}
+          detail={dotted(board.inMayday(unit.id) && "MAYDAY", unit.task, unit.place) || "No task"}
+          timer={unit.task_since && <Timer board={board} since={unit.task_since} />}
           onClick={offerForm(board, "unit.assign", { unit: unit.id }) ?? (() => showUnit(board, unit))}
           onPointerDown={draggable((target) => place(unit, target))}
         >
-          <strong>{unit.label}</strong>
-          {unit.task_since && <Timer board={board} since={unit.task_since} />}
-          <small>
-            {[unit.task, unit.place, ...unit.crew.map(({ name }) => name)].filter(Boolean).join(" · ")}
-          </small>
-        </button>
+          <small>{unit.crew.map(({ name }) => name).join(", ")}</small>
+        </UnitChip>
       ))}
-    </div>
+    </UnitChips>
   );
 }

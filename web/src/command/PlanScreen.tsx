@@ -3,12 +3,18 @@ import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { PLAN_PARTS } from "../incident/forms/plan";
 import { humanize } from "../ui/format";
-import { Button, Empty, Facts, Panel } from "../ui/parts";
+import type { IconName } from "../ui/Icon";
+import { Button, ButtonGrid, CheckOff, Empty, Facts, Panel } from "../ui/parts";
 
 export function PlanScreen({ board }: { board: Board }) {
   const { state } = board;
   const formButton = <A extends Action>(label: string, action: A, fields?: Given<A>) => (
     <Button onClick={offerForm(board, action, fields)}>{label}</Button>
+  );
+  const tool = (label: string, icon: IconName, action: Action) => (
+    <Button variant="quiet" icon={icon} onClick={offerForm(board, action)}>
+      {label}
+    </Button>
   );
   const side = board.ownFunction;
   const plan = state.plan.plan;
@@ -29,98 +35,105 @@ export function PlanScreen({ board }: { board: Board }) {
       .join("; ");
   return (
     <main class="plan">
-      <Worksheet board={board} which="incident" />
-      {state.command.ems && <Worksheet board={board} which="ems" />}
-      <Panel title="Objectives" tools={formButton("Add", "objective.add")}>
-        {!Object.keys(state.objective).length && (
-          <Empty>No objectives yet. Everyone in a unified command shares them.</Empty>
-        )}
-        {Object.values(state.objective).map(({ id, text, done, author }) => (
-          <Button
-            key={id}
-            variant="check-off"
-            aria-pressed={done}
-            disabled={!board.may("objective.mark")}
-            onClick={() => board.tap("objective.mark", { id, done: !done })}
-          >
-            {text} <small>{author}</small>
-          </Button>
-        ))}
-      </Panel>
-      <Panel
-        title={plan ? `Action plan, revision ${plan.revision}` : "Action plan"}
-        tools={formButton(plan ? "Revise" : "Write", "plan.revise")}
-      >
-        {plan ? (
-          <Facts
-            of={{
-              ...Object.fromEntries(PLAN_PARTS.map(([part, label]) => [label, plan[part]])),
-              By: `${plan.author}, ${board.time(plan.at)}`,
-            }}
-          />
-        ) : (
-          <Empty>No action plan has been written.</Empty>
-        )}
-      </Panel>
-      <Panel title="The scene">
-        <Facts
-          of={{
-            "Command post": board.command("incident")?.post,
-            "EMS post": board.command("ems")?.post,
-            Staging: places("staging"),
-            Hazards: places("hazard"),
-            "Site command": board.incident.agencies.find(({ code }) => code === board.incident.site_command)
-              ?.name,
-            District: board.incident.district,
-            Vehicles: board.incident.vehicles,
-            Rules: board.rules().title,
-            ...Object.fromEntries(channels),
-          }}
-        />
-        <div class="menu">
-          {formButton("Command post", "command.post", { function: side })}
-          {formButton("Staging", "marker.place", { kind: "staging" })}
-          {formButton("Channel", "channel.assign", { function: side })}
-          {formButton("Incident details", "incident.describe")}
-          {formButton("Media release", "media.release")}
-          {formButton("Outside agency", "agency.coordinate")}
-        </div>
-      </Panel>
-      <Panel title="Rescue">
-        <Facts
-          of={{
-            Victims: rescue?.victims,
-            Location: rescue?.location,
-            Condition: rescue?.condition,
-            Plan: rescue?.plan,
-            Needs: rescue?.resources,
-            Progress: rescue?.progress,
-            By: rescue && `${rescue.by}, ${board.time(rescue.at)}`,
-            ...Object.fromEntries(searches),
-          }}
-        />
-        <div class="menu">
-          {formButton("Rescue report", "rescue.report")}
-          {formButton("Search complete", "search.record")}
-        </div>
-      </Panel>
-      {zone && (
-        <Panel title="Landing zone" tools={formButton("Checklist", "landing_zone.update")}>
-          <Facts
-            of={{
-              Status: zone.missing.length ? `Still needed: ${zone.missing.join(", ")}` : "Ready",
-              Coordinates: zone.coordinates,
-              Size:
-                zone.length_ft &&
-                (zone.width_ft ? `${zone.length_ft} x ${zone.width_ft} ft` : `${zone.length_ft} ft long`),
-              Obstacles: zone.obstacles,
-              Wind: zone.wind,
-              Officer: zone.officer,
-              Channel: zone.channel,
-            }}
-          />
+      <div class="column">
+        <Worksheet board={board} which="incident" />
+        {state.command.ems && <Worksheet board={board} which="ems" />}
+      </div>
+      <div class="column">
+        <Panel title="Objectives" tools={tool("Add", "add", "objective.add")}>
+          {!Object.keys(state.objective).length && (
+            <Empty icon="target">No objectives yet. Everyone in a unified command shares them.</Empty>
+          )}
+          {Object.values(state.objective).map(({ id, text, done, author }) => (
+            <CheckOff
+              key={id}
+              done={done}
+              disabled={!board.may("objective.mark")}
+              onClick={() => board.tap("objective.mark", { id, done: !done })}
+              note={author}
+            >
+              {text}
+            </CheckOff>
+          ))}
         </Panel>
-      )}
+        <Panel
+          title={plan ? `Action plan, revision ${plan.revision}` : "Action plan"}
+          tools={tool(plan ? "Revise" : "Write", "note", "plan.revise")}
+        >
+          {plan ? (
+            <Facts
+              of={{
+                ...Object.fromEntries(PLAN_PARTS.map(([part, label]) => [label, plan[part]])),
+                By: `${plan.author}, ${board.time(plan.at)}`,
+              }}
+            />
+          ) : (
+            <Empty icon="plan">No action plan has been written.</Empty>
+          )}
+        </Panel>
+      </div>
+      <div class="column">
+        <Panel title="The scene">
+          <Facts
+            of={{
+              "Command post": board.command("incident")?.post,
+              "EMS post": board.command("ems")?.post,
+              Staging: places("staging"),
+              Hazards: places("hazard"),
+              "Site command": board.incident.agencies.find(({ code }) => code === board.incident.site_command)
+                ?.name,
+              District: board.incident.district,
+              Vehicles: board.incident.vehicles,
+              Rules: board.rules().title,
+              ...Object.fromEntries(channels),
+            }}
+          />
+          <ButtonGrid>
+            {formButton("Command post", "command.post", { function: side })}
+            {formButton("Staging", "marker.place", { kind: "staging" })}
+            {formButton("Channel", "channel.assign", { function: side })}
+            {formButton("Incident details", "incident.describe")}
+            {formButton("Media release", "media.release")}
+            {formButton("Outside agency", "agency.coordinate")}
+          </ButtonGrid>
+        </Panel>
+        <Panel title="Rescue">
+          {!rescue && !searches.length && <Empty>No rescue or search has been reported.</Empty>}
+          <Facts
+            of={{
+              Victims: rescue?.victims,
+              Location: rescue?.location,
+              Condition: rescue?.condition,
+              Plan: rescue?.plan,
+              Needs: rescue?.resources,
+              Progress: rescue?.progress,
+              By: rescue && `${rescue.by}, ${board.time(rescue.at)}`,
+              ...Object.fromEntries(searches),
+            }}
+          />
+          <ButtonGrid>
+            {formButton("Rescue report", "rescue.report")}
+            {formButton("Search complete", "search.record")}
+          </ButtonGrid>
+        </Panel>
+        {zone && (
+          <Panel title="Landing zone" tools={tool("Checklist", "plan", "landing_zone.update")}>
+            <Facts
+              of={{
+                Status: zone.missing.length ? `Still needed: ${zone.missing.join(", ")}` : "Ready",
+                Coordinates: zone.coordinates,
+                Size:
+                  zone.length_ft &&
+                  (zone.width_ft ? `${zone.length_ft} x ${zone.width_ft} ft` : `${zone.length_ft} ft long`),
+                Obstacles: zone.obstacles,
+                Wind: zone.wind,
+                Officer: zone.officer,
+                Channel: zone.channel,
+              }}
+            />
+          </Panel>
+        )}
+      </div>
     </main>
   );
 }
@@ -135,15 +148,15 @@ function Worksheet({ board, which }: { board: Board; which: CommandFunction }) {
           {lines
             .filter((line) => line.group === group)
             .map(({ title, done_at, at_once }) => (
-              <Button
+              <CheckOff
                 key={title}
-                variant="check-off"
-                aria-pressed={!!done_at}
+                done={!!done_at}
                 disabled={!board.may("worksheet.tick", { function: which })}
                 onClick={() => board.tap("worksheet.tick", { function: which, title, done: !done_at })}
+                note={done_at ? board.time(done_at) : at_once && "right away"}
               >
-                {title} <small>{done_at ? board.time(done_at) : at_once && "right away"}</small>
-              </Button>
+                {title}
+              </CheckOff>
             ))}
         </div>
       ))}

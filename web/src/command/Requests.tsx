@@ -2,7 +2,9 @@ import type { Schemas } from "../api/types";
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { unitsOfKind } from "../ui/format";
-import { Button, Panel } from "../ui/parts";
+import { Icon } from "../ui/Icon";
+import { unitIcon } from "../ui/labels";
+import { Button, Panel, Row, Rows } from "../ui/parts";
 
 const REQUEST_STATES = {
   open: "Dispatch has not acknowledged it",
@@ -42,45 +44,52 @@ export function Requests({ board, withDispatch = true }: { board: Board; withDis
   if (!(aid.length + requests.length + guests.length)) return null;
   return (
     <Panel title="Requests and mutual aid">
-      <ul class="rows">
+      <Rows>
         {guests.map(({ id, label, count }) => (
-          <li key={`guest ${id}`}>
-            <div>
-              {label} is waiting to join, with a crew of {count}.
-            </div>
-            <Button variant="primary" onClick={() => board.tap("guest.admit", { id })}>
-              Admit
-            </Button>
-            <Button onClick={() => board.tap("guest.dismiss", { id })}>Turn away</Button>
-          </li>
+          <Row
+            key={`guest ${id}`}
+            lead={<Icon name="join" />}
+            actions={
+              <>
+                <Button variant="primary" onClick={() => board.tap("guest.admit", { id })}>
+                  Admit
+                </Button>
+                <Button onClick={() => board.tap("guest.dismiss", { id })}>Turn away</Button>
+              </>
+            }
+          >
+            {label} is waiting to join, with a crew of {count}.
+          </Row>
         ))}
         {aid.map((one) => (
-          <li key={`aid ${one.id}`}>
-            <div>
-              {one.agency_name}: {unitsOfKind(one.count, one.kind)}
-              <small>
-                {statusText(board, one)}. {one.note}
-              </small>
-            </div>
-            {board.open && one.status !== "cancelled" && (
-              <Button onClick={offerForm(board, "aid.answer", { id: one.id })}>Answer</Button>
-            )}
-            {!["cancelled", "declined"].includes(one.status) && (
-              <Button onClick={board.offer("aid.cancel", { id: one.id })}>Cancel</Button>
-            )}
-          </li>
+          <Row
+            key={`aid ${one.id}`}
+            lead={<Icon name={unitIcon(one.kind)} />}
+            detail={`${statusText(board, one)}. ${one.note}`}
+            actions={
+              <>
+                {board.open && one.status !== "cancelled" && (
+                  <Button onClick={offerForm(board, "aid.answer", { id: one.id })}>Answer</Button>
+                )}
+                {!["cancelled", "declined"].includes(one.status) && (
+                  <Button onClick={board.offer("aid.cancel", { id: one.id })}>Cancel</Button>
+                )}
+              </>
+            }
+          >
+            {one.agency_name}: {unitsOfKind(one.count, one.kind)}
+          </Row>
         ))}
         {requests.map(({ id, text, status, outcome }) => (
-          <li key={`request ${id}`}>
-            <div>
-              {text}
-              <small>
-                {REQUEST_STATES[status]}. {outcome}
-              </small>
-            </div>
-          </li>
+          <Row
+            key={`request ${id}`}
+            lead={<Icon name="radio" />}
+            detail={`${REQUEST_STATES[status]}. ${outcome}`}
+          >
+            {text}
+          </Row>
         ))}
-      </ul>
+      </Rows>
     </Panel>
   );
 }

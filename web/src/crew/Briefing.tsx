@@ -1,7 +1,9 @@
 import type { Board } from "../incident/board";
-import { humanize } from "../ui/format";
+import { dotted, humanize, numberOf } from "../ui/format";
 import { INCIDENT_TYPES } from "../ui/labels";
 import { Facts, Panel } from "../ui/parts";
+
+const NOT_GIVEN = <span class="faint">Not given</span>;
 
 export function Briefing({ board }: { board: Board }) {
   const { state } = board;
@@ -17,7 +19,10 @@ export function Briefing({ board }: { board: Board }) {
     <Panel title="Briefing">
       <Facts
         of={{
-          Incident: `${INCIDENT_TYPES[board.incident.type]}, ${board.incident.address}`,
+          Incident: dotted(
+            `${INCIDENT_TYPES[board.incident.type]}, ${board.incident.address}`,
+            numberOf(board.incident),
+          ),
           Command: command
             ? `${command.designation}: ${command.holder_name}${short ? '. On scene, call "Command"' : ""}`
             : board.open
@@ -28,16 +33,18 @@ export function Briefing({ board }: { board: Board }) {
           "Command post": lines([command?.post, ...marked("command_post")]),
           Strategy: humanize(state.clocks.clocks?.strategy ?? ""),
           Objectives:
-            lines(Object.values(state.objective).map(({ text, done }) => !done && text)) || "Not given",
-          Hazards: lines([command?.report.hazards, ...marked("hazard")]) || "None reported",
-          Staging: lines(marked("staging")) || "Not given",
+            lines(Object.values(state.objective).map(({ text, done }) => !done && text)) || NOT_GIVEN,
+          Hazards: lines([command?.report.hazards, ...marked("hazard")]) || (
+            <span class="faint">None reported</span>
+          ),
+          Staging: lines(marked("staging")) || NOT_GIVEN,
           Channels:
             lines(
               Object.values(state.channel).map(
                 (channel) =>
                   `${channel.name} (${channel.function === "ems" ? "EMS " : ""}${channel.purpose})`,
               ),
-            ) || "Not given",
+            ) || NOT_GIVEN,
         }}
       />
     </Panel>

@@ -3,16 +3,15 @@ import { Requests } from "../command/Requests";
 import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";
 import { waiting } from "../ems/patients";
-import { type Board, isPresent, leftCommanderBehind } from "../incident/board";
+import { type Board, leftCommanderBehind } from "../incident/board";
 import { Prompts, usePrompts } from "../incident/Due";
 import { offerForm, openForm } from "../incident/forms";
 import { NotSentLines, RadioWords } from "../incident/Log";
-import { Timer } from "../incident/Timer";
 import { overview } from "../live/overview";
 import { useStore } from "../live/store";
-import { Link } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
-import { Button, NotSent, Panel } from "../ui/parts";
+import { Button, ButtonGrid, ButtonRow, LinkButton, Panel } from "../ui/parts";
+import { Assignment } from "./Assignment";
 import { arrive } from "./arrival";
 import { Briefing } from "./Briefing";
 
@@ -26,46 +25,51 @@ export function CrewScreen({ board }: { board: Board }) {
     board.may("patient.load");
   return (
     <main class="crew">
-      {unit ? <Assignment board={board} unit={unit} /> : <ChooseUnit board={board} />}
-      {next && (
-        <Button variant="primary" size="big" onClick={next[1]}>
-          {next[0]}
-        </Button>
-      )}
-      {prompts.length > 0 && (
-        <Panel title="For you">
-          <Prompts board={board} prompts={prompts} />
-        </Panel>
-      )}
-      <div class="segments">
-        <Link to={`/incidents/${board.id}/triage`} class="button">
-          Triage
-        </Link>
-        {carries && (
-          <Button
-            onClick={() =>
-              showLoad(
-                board,
-                waiting(board.state)
-                  .slice(0, 1)
-                  .map(({ tag }) => tag),
-              )
-            }
-          >
-            Transport
+      <div class="column">
+        {unit ? <Assignment board={board} unit={unit} /> : <ChooseUnit board={board} />}
+        {next && (
+          <Button variant="primary" size="big" onClick={next[1]}>
+            {next[0]}
           </Button>
         )}
-        <Button onClick={() => showMenu(unit?.label ?? "More", moreItems(board, unit))}>More</Button>
+        {prompts.length > 0 && (
+          <Panel title="For you">
+            <Prompts board={board} prompts={prompts} />
+          </Panel>
+        )}
+        <ButtonRow>
+          <LinkButton to={`/incidents/${board.id}/triage`} icon="triage">
+            Triage
+          </LinkButton>
+          {carries && (
+            <Button
+              icon="ambulance"
+              onClick={() =>
+                showLoad(
+                  board,
+                  waiting(board.state)
+                    .slice(0, 1)
+                    .map(({ tag }) => tag),
+                )
+              }
+            >
+              Transport
+            </Button>
+          )}
+          <Button icon="more" onClick={() => showMenu(unit?.label ?? "More", moreItems(board, unit))}>
+            More
+          </Button>
+        </ButtonRow>
+        {board.notSent.length > 0 && (
+          <Panel title="Waiting to be sent">
+            <ol class="log">
+              <NotSentLines board={board} />
+            </ol>
+          </Panel>
+        )}
+        <RadioWords board={board} />
+        {!board.inCharge && <Requests board={board} withDispatch={false} />}
       </div>
-      {board.notSent.length > 0 && (
-        <Panel title="Waiting to be sent">
-          <ol class="log">
-            <NotSentLines board={board} />
-          </ol>
-        </Panel>
-      )}
-      <RadioWords board={board} />
-      {!board.inCharge && <Requests board={board} withDispatch={false} />}
       <Briefing board={board} />
     </main>
   );
@@ -119,70 +123,6 @@ function nextStatus(board: Board, unit: Unit): MenuItem {
   }
 }
 
-function Assignment({ board, unit }: { board: Board; unit: Unit }) {
-  const position = board.state.position[unit.position ?? ""];
-  const role =
-    ["incident", "ems"]
-      .map((which) => board.command(which))
-      .find((command) => command?.holder === board.me.username)?.name ?? board.position?.title;
-  const calledOut = board.evacuation ? "Evacuate, and stay out" : "Evacuation lifted. Wait for an assignment";
-  const teams = board.units.filter((team) => team.split_from === unit.id && isPresent(team));
-  const headline = {
-    dispatched: `Respond to ${board.incident.address}`,
-    on_scene:
-      board.isCalledOut(unit) && !role
-        ? calledOut
-        : (unit.task ?? role ?? "On scene. Wait for an assignment"),
-    transporting: unit.aboard ? unit.task : "Patients handed off",
-    releasing: unit.reassigned_to
-      ? `Reassigned to ${unit.reassigned_to}. Tell command, and count your crew out first`
-      : unit.release?.signoffs.length
-        ? `Released. Get a sign-off from ${unit.release.signoffs[0]}`
-        : "Released. Count your crew",
-    released: unit.reassigned_to ? `Respond to ${unit.reassigned_to}` : "Released. Return to quarters",
-    returned: unit.in_service ? "In service" : "Out of service",
-    cancelled: "Canceled",
-  }[unit.status];
-  const since =
-    unit.status === "dispatched" ? unit.dispatched_at : unit.status === "on_scene" && unit.task_since;
-  return (
-    <section class="assignment" aria-label="My assignment">
-      <p>
-        <strong>{unit.label}</strong> {since && <Timer board={board} since={since} />}
-      </p>
-      <h2>{headline}</h2>
-      {unit.place && unit.status === "on_scene" && <p>{unit.place}</p>}
-      {teams.map(({ id, label, headcount }) => (
-        <p key={id}>
-          <strong>{label}</strong>, {headcount} of your crew, is on scene and answers PARs separately.
-        </p>
-      ))}
-      {board.isNotSent(unit) && (
-        <p>
-          <NotSent /> Command cannot see your latest status. Give it by radio.
-        </p>
-      )}
-      {position && (
-        <p>
-          Report to {position.title}
-          {position.holder_name && `: ${position.holder_name}`}
-        </p>
-      )}
-      {role && (
-        <p>
-          You are {role}
-          {board.position?.pending && ", once you read it back"}.
-        </p>
-      )}
-      {unit.air_since && (
-        <p>
-          On air <Timer board={board} since={unit.air_since} />
-        </p>
-      )}
-    </section>
-  );
-}
-
 function ChooseUnit({ board }: { board: Board }) {
   const usual =
     useStore(overview)?.units.filter(({ key, incident }) => key === board.me.unit && !incident) ?? [];
@@ -192,14 +132,14 @@ function ChooseUnit({ board }: { board: Board }) {
   if (!board.open) return null;
   return (
     <Panel title="Which unit are you with?">
-      <div class="menu">
+      <ButtonGrid>
         {[...usual, ...own].map(({ key, label }) => (
           <Button key={key} onClick={() => arrive(board, key)}>
             On scene with {label}
           </Button>
         ))}
         <Button onClick={board.offer("crew.check_in", { person: board.me.username })}>On scene by POV</Button>
-      </div>
+      </ButtonGrid>
     </Panel>
   );
 }

@@ -1,6 +1,7 @@
 import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { pendingPar } from "../incident/pars";
+import { Icon } from "../ui/Icon";
 import { Button, Drill, NotSent } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 
@@ -22,6 +23,7 @@ export function ParPrompt({ board, makeRoom }: { board: Board; makeRoom?(): void
   return (
     <section key={par} class="par-prompt" aria-label="PAR">
       <h2>
+        <Icon name="crew" />
         <Drill on={board.incident.drill} /> PAR:{" "}
         {miscount === undefined || !roster ? "count your crew" : `you counted ${miscount} of ${roster}`}
       </h2>

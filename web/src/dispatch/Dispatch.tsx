@@ -12,6 +12,8 @@ import { IncidentDetail } from "./IncidentDetail";
 import { showNewIncident } from "./newIncident";
 import { Units } from "./Units";
 
+const KEY_HINTS = { N: "new", J: "next", K: "previous", U: "unit", A: "acknowledge" };
+
 export function Dispatch() {
   const region = useStore(overview);
   useCached("directory/");
@@ -52,12 +54,12 @@ export function Dispatch() {
             title="Incidents"
             scrolls
             tools={
-              <Button variant="primary" onClick={() => showNewIncident(choose)}>
+              <Button variant="primary" icon="add" onClick={() => showNewIncident(choose)}>
                 New incident
               </Button>
             }
           >
-            {region && !incidents.length && <Empty>No incident is open.</Empty>}
+            {region && !incidents.length && <Empty icon="allClear">No incident is open.</Empty>}
             {incidents.map((incident) => (
               <IncidentCard
                 key={incident.id}
@@ -68,12 +70,20 @@ export function Dispatch() {
             ))}
           </Panel>
           <p class="keys">
-            <kbd>N</kbd> new · <kbd>J</kbd> <kbd>K</kbd> choose · <kbd>U</kbd> unit · <kbd>A</kbd> acknowledge
+            {Object.entries(KEY_HINTS).map(([key, hint]) => (
+              <span key={key}>
+                <kbd>{key}</kbd> {hint}
+              </span>
+            ))}
           </p>
         </div>
         {chosen === null ? (
           <>
-            <div class="column" />
+            <div class="column">
+              <Panel title="Selected incident" scrolls>
+                <Empty icon="radio">A call's units, requests and log appear here.</Empty>
+              </Panel>
+            </div>
             <Units board={null} />
           </>
         ) : (
@@ -88,7 +98,7 @@ function Chosen({ id }: { id: number }) {
   const { board } = useBoard(id);
   return (
     <>
-      <div class="column">{board && <IncidentDetail board={board} />}</div>
+      <div class="column chosen-incident">{board && <IncidentDetail board={board} />}</div>
       <Units board={board} />
     </>
   );

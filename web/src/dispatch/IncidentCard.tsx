@@ -1,7 +1,8 @@
 import type { Summary } from "../api/types";
-import { plural, timeOfDay } from "../ui/format";
-import { INCIDENT_TYPES } from "../ui/labels";
-import { Button, Drill, Tag } from "../ui/parts";
+import { dotted, numberOf, plural, timeOfDay } from "../ui/format";
+import { Icon } from "../ui/Icon";
+import { INCIDENT_ICONS, INCIDENT_TYPES } from "../ui/labels";
+import { Card, Drill, Tag } from "../ui/parts";
 
 export function IncidentCard({
   incident,
@@ -13,32 +14,51 @@ export function IncidentCard({
   onClick(): void;
 }) {
   const { address, type, commands, alarms, emergency, for_dispatch, units, on_scene, patients } = incident;
+  const closed = incident.status === "closed";
   return (
-    <Button
-      class={`incident-card ${emergency || alarms.length ? "alarm" : ""}`}
-      aria-pressed={chosen}
+    <Card
+      icon={INCIDENT_ICONS[type]}
+      title={
+        <>
+          <Drill on={incident.drill} /> {address}
+        </>
+      }
+      aside={<time>{timeOfDay(incident.opened_at, incident.timezone)}</time>}
+      state={emergency || alarms.length ? "alarm" : closed ? "quiet" : "normal"}
+      chosen={chosen}
       onClick={onClick}
     >
-      <strong>
-        <Drill on={incident.drill} /> {address}
-      </strong>
-      <span>
-        {INCIDENT_TYPES[type]} · {timeOfDay(incident.opened_at, incident.timezone)} ·{" "}
-        {incident.status === "closed" ? "closed" : `${on_scene} of ${plural(units, "unit")} on scene`}
-        {patients > 0 && ` · ${plural(patients, "patient")}`}
-      </span>
+      <small>
+        {dotted(
+          INCIDENT_TYPES[type],
+          numberOf(incident),
+          closed && (incident.merged_into ? "merged" : "closed"),
+        )}
+      </small>
+      {!closed && (
+        <span class="with-icon">
+          <Icon name="engine" />
+          {dotted(
+            units ? `${on_scene} of ${plural(units, "unit")} on scene` : "No units",
+            patients > 0 && plural(patients, "patient"),
+          )}
+        </span>
+      )}
       {commands.map(({ name, holder_name }) => (
-        <span key={name}>
+        <span key={name} class="with-icon">
+          <Icon name="chief" />
           {name}: {holder_name}
         </span>
       ))}
-      {emergency && <Tag variant="alarm">Emergency traffic</Tag>}
-      {alarms.map((alarm) => (
-        <Tag key={alarm} variant="alarm">
-          {alarm}
-        </Tag>
-      ))}
-      {chosen !== undefined && for_dispatch > 0 && <Tag variant="warning">{for_dispatch} for dispatch</Tag>}
-    </Button>
+      <span class="tags">
+        {emergency && <Tag variant="alarm">Emergency traffic</Tag>}
+        {alarms.map((alarm) => (
+          <Tag key={alarm} variant="alarm">
+            {alarm}
+          </Tag>
+        ))}
+        {chosen !== undefined && for_dispatch > 0 && <Tag variant="warning">{for_dispatch} for dispatch</Tag>}
+      </span>
+    </Card>
   );
 }

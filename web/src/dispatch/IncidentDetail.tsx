@@ -1,15 +1,27 @@
+import type { Unit } from "../api/types";
 import { Requests } from "../command/Requests";
 import { nextSteps, releaseStep } from "../command/unitMenu";
-import type { Board } from "../incident/board";
+import { type Board, WORKING } from "../incident/board";
 import { Prompts, usePrompts } from "../incident/Due";
 import { offerForm, openForm } from "../incident/forms";
 import { estimateTitle } from "../incident/forms/medical";
 import { Log } from "../incident/Log";
 import { Timer } from "../incident/Timer";
-import { Link } from "../shell/router";
 import { showMenu } from "../ui/dialog";
-import { INCIDENT_TYPES, UNIT_STATUSES } from "../ui/labels";
-import { Button, Empty, NotSent, Panel } from "../ui/parts";
+import { dotted, humanize, numberOf } from "../ui/format";
+import { INCIDENT_ICONS, INCIDENT_TYPES, unitStatus } from "../ui/labels";
+import {
+  Button,
+  ButtonRow,
+  Empty,
+  LinkButton,
+  NotSent,
+  Panel,
+  Row,
+  Rows,
+  UnitChip,
+  UnitChips,
+} from "../ui/parts";
 
 export function IncidentDetail({ board }: { board: Board }) {
   const { incident } = board;
@@ -19,7 +31,7 @@ export function IncidentDetail({ board }: { board: Board }) {
   );
   const firstOpen = items.find(({ status }) => status === "open");
   const more = () =>
-    showMenu(incident.address, [
+    showMenu(dotted(incident.address, numberOf(incident)), [
       ["Incident details", offerForm(board, "incident.describe")],
       ["Add a unit by call sign", offerForm(board, "unit.add", { on_scene: false })],
       ["Request mutual aid", offerForm(board, "aid.request")],
@@ -31,64 +43,78 @@ export function IncidentDetail({ board }: { board: Board }) {
     <>
       <Panel
         title={`${INCIDENT_TYPES[incident.type]}, ${incident.address}`}
+        icon={INCIDENT_ICONS[incident.type]}
+        subtitle={dotted(
+          numberOf(incident),
+          `opened ${board.time(incident.opened_at)}`,
+          board.open ? ((board.command("incident") ?? board.command("ems"))?.name ?? "No command") : "closed",
+        )}
         class="detail"
-        tools={
-          <>
-            {board.open && <Button onClick={more}>More</Button>}
-            <Link to={`/incidents/${board.id}/command`} class="button">
-              Board
-            </Link>
-          </>
-        }
+        tools={<Timer board={board} since={incident.opened_at} />}
       >
         {!board.units.length && <Empty>No unit has been dispatched.</Empty>}
-        <div class="chips">
+        <UnitChips>
           {board.units.map((unit) => (
-            <Button
+            <UnitChip
               key={unit.id}
-              class={`chip ${unit.function}`}
+              unit={unit}
+              state={chipState(board, unit)}
+              detail={board.inMayday(unit.id) ? "MAYDAY" : humanize(releaseStep(unit) ?? unitStatus(unit))}
+              timer={unit.status === "dispatched" && <Timer board={board} since={unit.dispatched_at} />}
               onClick={() => showMenu(unit.label, nextSteps(board, unit))}
             >
-              <strong>{unit.label}</strong>
-              {unit.status === "dispatched" && <Timer board={board} since={unit.dispatched_at} />}
-              <small>
-                {releaseStep(unit) ??
-                  (unit.status === "dispatched" && unit.responding_at
-                    ? "Responding"
-                    : UNIT_STATUSES[unit.status])}
-              </small>
               <NotSent on={board.isNotSent(unit)} />
+            </UnitChip>
+          ))}
+        </UnitChips>
+        <ButtonRow>
+          <LinkButton to={`/incidents/${board.id}/command`} icon="board">
+            Board
+          </LinkButton>
+          {board.open && (
+            <Button icon="more" onClick={more}>
+              More
             </Button>
-          ))}
-        </div>
+          )}
+        </ButtonRow>
       </Panel>
-      <Panel title="Needs attention" scrolls>
-        {!alarms.length && !items.length && <Empty>Nothing is waiting for dispatch.</Empty>}
+      <Panel title="Needs attention" scrolls class="attention">
+        {!alarms.length && !items.length && <Empty icon="allClear">Nothing is waiting for dispatch.</Empty>}
         <Prompts board={board} prompts={alarms} />
-        <ul class="rows">
+        <Rows>
           {items.map(({ id, at, text, status }) => (
-            <li key={id}>
-              <div>
-                <strong>{board.time(at)}</strong> {text}
-              </div>
-              {status === "open" ? (
-                <Button
-                  data-key={id === firstOpen?.id ? "a" : undefined}
-                  onClick={() => board.tap("dispatch.acknowledge", { id })}
-                >
-                  Acknowledge
-                </Button>
-              ) : (
-                <Button variant="primary" onClick={() => openForm(board, "dispatch.complete", { id })}>
-                  Answer
-                </Button>
-              )}
-            </li>
+            <Row
+              key={id}
+              urgency={status === "open" ? "due" : "suggested"}
+              lead={<time>{board.time(at)}</time>}
+              actions={
+                status === "open" ? (
+                  <Button
+                    data-key={id === firstOpen?.id ? "a" : undefined}
+                    onClick={() => board.tap("dispatch.acknowledge", { id })}
+                  >
+                    Acknowledge
+                  </Button>
+                ) : (
+                  <Button variant="primary" onClick={() => openForm(board, "dispatch.complete", { id })}>
+                    Answer
+                  </Button>
+                )
+              }
+            >
+              {text}
+            </Row>
           ))}
-        </ul>
+        </Rows>
       </Panel>
       <Requests board={board} withDispatch={false} />
       <Log board={board} />
     </>
   );
+}
+
+function chipState(board: Board, { id, status, responding_at }: Unit) {
+  if (board.inMayday(id)) return "mayday";
+  if (status === "dispatched" && !responding_at) return "waiting";
+  return WORKING.includes(status) ? "normal" : "busy";
 }

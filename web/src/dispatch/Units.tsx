@@ -6,8 +6,8 @@ import { overview } from "../live/overview";
 import { useStore } from "../live/store";
 import { multipleChoice } from "../ui/fields";
 import { showForm } from "../ui/form";
-import { compareLabels } from "../ui/format";
-import { Button, Panel } from "../ui/parts";
+import { compareLabels, numberOf } from "../ui/format";
+import { Button, Panel, SubmitButton, UnitChip, UnitChips } from "../ui/parts";
 import { showError } from "../ui/toasts";
 
 type Listed = Schemas["UnitStatus"];
@@ -49,8 +49,9 @@ export function Units({ board }: { board: Board | null }) {
 
   function statusText(unit: Listed): string {
     if (here(unit.key)) return "On this incident";
-    if (unit.incident)
-      return `At ${region?.incidents.find(({ id }) => id === unit.incident)?.address ?? "another incident"}`;
+    const other = region?.incidents.find(({ id }) => id === unit.incident);
+    if (other) return `On ${numberOf(other)} at ${other.address}`;
+    if (unit.incident) return "On another incident";
     return unit.in_service ? "Available" : "Out of service";
   }
 
@@ -58,9 +59,14 @@ export function Units({ board }: { board: Board | null }) {
   return (
     <div class="column">
       <Panel
-        title={`Units: ${units.filter(isAvailable).length} available`}
+        title="Units"
+        count={`${units.filter(isAvailable).length} available`}
         scrolls
-        tools={<Button onClick={() => showService(units)}>Service</Button>}
+        tools={
+          <Button icon="service" onClick={() => showService(units)}>
+            Service
+          </Button>
+        }
       >
         {sending && <RunCard board={sending} here={here} />}
         {sending && (
@@ -74,26 +80,26 @@ export function Units({ board }: { board: Board | null }) {
               autocomplete="off"
               onKeyDown={(event) => event.key === "Escape" && event.currentTarget.blur()}
             />
-            <button type="submit">Send</button>
+            <SubmitButton>Send</SubmitButton>
           </form>
         )}
         {[...new Set(units.map(({ agency }) => agency))].sort().map((agency) => (
           <section key={agency} aria-label={agency}>
             <h3>{agency}</h3>
-            <div class="chips">
+            <UnitChips>
               {units
                 .filter((unit) => unit.agency === agency)
                 .map((unit) => (
-                  <Button
+                  <UnitChip
                     key={unit.key}
-                    class={`chip ${isAvailable(unit) ? "available" : "busy"}`}
+                    unit={unit}
+                    detail={statusText(unit)}
+                    state={isAvailable(unit) ? "normal" : "busy"}
                     disabled={!sending || here(unit.key)}
                     onClick={() => sending && dispatch(sending, unit.key)}
-                  >
-                    <strong>{unit.label}</strong> <small>{statusText(unit)}</small>
-                  </Button>
+                  />
                 ))}
-            </div>
+            </UnitChips>
           </section>
         ))}
       </Panel>
@@ -114,7 +120,7 @@ function RunCard({ board, here }: { board: Board; here(key: string): boolean }) 
     <p class="run-card">
       <span>{card?.detail}</span>
       {unsent.length > 0 && (
-        <Button variant="primary" onClick={sendAll}>
+        <Button variant="primary" icon="send" onClick={sendAll}>
           Send {unsent.map((key) => key.split("/")[1]).join(", ")}
         </Button>
       )}

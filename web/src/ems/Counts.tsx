@@ -2,9 +2,9 @@ import type { Color, Patient } from "../api/types";
 import type { Board } from "../incident/board";
 import { useNow } from "../live/clock";
 import { Link } from "../shell/router";
-import { humanize, plural, timeAgo } from "../ui/format";
+import { classes, plural, timeAgo } from "../ui/format";
 import { COLORS } from "../ui/labels";
-import { ColorTag, NotSent } from "../ui/parts";
+import { ColorCount, ColorTag, NotSent } from "../ui/parts";
 import { patientsOf } from "./patients";
 
 const PLACES: [string, Patient["status"][]][] = [
@@ -13,6 +13,10 @@ const PLACES: [string, Patient["status"][]][] = [
   ["Hospital", ["received"]],
   ["Other", ["refused", "deceased"]],
 ];
+
+const Cell = ({ count, total }: { count: number; total?: boolean }) => (
+  <td class={classes(total && "total", !count && "faint")}>{count}</td>
+);
 
 export function Counts({ board }: { board: Board }) {
   const patients = patientsOf(board.state);
@@ -27,9 +31,9 @@ export function Counts({ board }: { board: Board }) {
   const cells = (among: Patient[]) => (
     <>
       {places.map(([title, statuses]) => (
-        <td key={title}>{among.filter(({ status }) => statuses.includes(status)).length}</td>
+        <Cell key={title} count={among.filter(({ status }) => statuses.includes(status)).length} />
       ))}
-      <td class="total">{among.length}</td>
+      <Cell total count={among.length} />
     </>
   );
   return (
@@ -96,12 +100,14 @@ export function PatientTally({ board }: { board: Board }) {
   const of = (color: Color) => patients.filter(({ category }) => category === color);
   return (
     <>
-      <Link to={`/incidents/${board.id}/ems`} class="tally">
+      <Link to={`/incidents/${board.id}/ems`} class="color-counts">
         {COLORS.filter((color, index) => index < 3 || of(color).length).map((color) => (
-          <span key={color} class={`color ${color}`}>
-            <strong>{of(color).length}</strong> {humanize(color)}
-            <small>{of(color).filter(({ status }) => status === "on_scene").length} on scene</small>
-          </span>
+          <ColorCount
+            key={color}
+            color={color}
+            count={of(color).length}
+            detail={`${of(color).filter(({ status }) => status === "on_scene").length} on scene`}
+          />
         ))}
       </Link>
       <NotSentNote board={board} />

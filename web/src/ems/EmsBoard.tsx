@@ -8,9 +8,8 @@ import { estimateTitle } from "../incident/forms/medical";
 import { RadioWords } from "../incident/Log";
 import { RealTimer } from "../incident/Timer";
 import { awaitsLabel } from "../incident/unsentChanges";
-import { Link } from "../shell/router";
-import { byTime } from "../ui/format";
-import { Button, ColorTag, Empty, NotSent, Panel } from "../ui/parts";
+import { byTime, dotted } from "../ui/format";
+import { Button, ColorTag, Empty, LinkButton, NotSent, Panel, Rows } from "../ui/parts";
 import { Counts } from "./Counts";
 import { Hospitals } from "./Hospitals";
 import { showLoad } from "./Load";
@@ -25,14 +24,18 @@ export function EmsBoard({ board }: { board: Board }) {
       byTime(b.departed_at ?? b.received_at ?? b.found_at, a.departed_at ?? a.received_at ?? a.found_at),
     );
   return (
-    <main class="board ems">
+    <main class="ems-board">
       <CommandHeader board={board} which="ems" />
       <div class="column">
         <Panel
           title="Patients"
           tools={
             board.open && (
-              <Button variant="primary" onClick={offerForm(board, "casualties.estimate")}>
+              <Button
+                variant={board.state.estimate.estimate ? "plain" : "primary"}
+                icon="alarm"
+                onClick={offerForm(board, "casualties.estimate")}
+              >
                 {estimateTitle(board)}
               </Button>
             )
@@ -44,47 +47,54 @@ export function EmsBoard({ board }: { board: Board }) {
       </div>
       <div class="column">
         <Panel
-          title={`Waiting: ${queue.length}`}
+          title="Waiting"
+          count={queue.length}
           scrolls
           class="waiting-panel"
           tools={
             <>
-              <Link to={`/incidents/${board.id}/triage`} class="button">
+              <LinkButton to={`/incidents/${board.id}/triage`} icon="triage">
                 Triage
-              </Link>
-              <Button onClick={() => showLoad(board, [])}>Load</Button>
+              </LinkButton>
+              <Button icon="ambulance" onClick={() => showLoad(board, [])}>
+                Load
+              </Button>
             </>
           }
         >
-          {!queue.length && <Empty>No patient is waiting.</Empty>}
-          <ul class="rows">
+          {!queue.length && <Empty icon="triage">No patient is waiting.</Empty>}
+          <Rows>
             {queue.map((patient) => (
               <li key={patient.id}>
                 <PatientButton
                   board={board}
                   patient={patient}
-                  detail={[patient.area, summary(patient)].filter(Boolean).join(" · ")}
+                  detail={dotted(patient.area, summary(patient))}
                 >
                   <RealTimer since={patient.found_at} />
                 </PatientButton>
                 {!awaitsLabel(patient) && (
-                  <Button aria-label={`Send ${patient.tag}`} onClick={() => showLoad(board, [patient.tag])}>
+                  <Button
+                    variant={patient === queue[0] ? "primary" : "plain"}
+                    aria-label={`Send ${patient.tag}`}
+                    onClick={() => showLoad(board, [patient.tag])}
+                  >
                     Send
                   </Button>
                 )}
               </li>
             ))}
-          </ul>
+          </Rows>
         </Panel>
         <Panel title="Transport log" scrolls>
-          {!departed.length && <Empty>No patient has been transported.</Empty>}
-          <ul class="rows">
+          {!departed.length && <Empty icon="ambulance">No patient has been transported.</Empty>}
+          <Rows>
             {departed.map((patient) => (
               <li key={patient.id}>
                 <PatientButton board={board} patient={patient} detail={transportSummary(board, patient)} />
               </li>
             ))}
-          </ul>
+          </Rows>
         </Panel>
       </div>
       <div class="column">
@@ -106,9 +116,7 @@ function transportSummary(
     : eta
       ? `ETA ${board.time(eta)}`
       : "en route";
-  return [hospitalName(board.id, hospital), walk_in && !departed_at ? "walk-in" : vehicle, left, end]
-    .filter(Boolean)
-    .join(" · ");
+  return dotted(hospitalName(board.id, hospital), walk_in && !departed_at ? "walk-in" : vehicle, left, end);
 }
 
 interface PatientProps {
@@ -121,9 +129,11 @@ interface PatientProps {
 function PatientButton({ board, patient, detail, children }: PatientProps) {
   return (
     <Button class="patient" onClick={() => showPatient(board, patient)}>
-      <ColorTag color={patient.category} /> <strong>{patientLabel(patient)}</strong> {children}{" "}
-      <NotSent on={board.isNotSent(patient)} />
-      <small>{detail}</small>
+      <ColorTag color={patient.category} />{" "}
+      <span>
+        <strong>{patientLabel(patient)}</strong> {children} <NotSent on={board.isNotSent(patient)} />
+        <small>{detail}</small>
+      </span>
     </Button>
   );
 }

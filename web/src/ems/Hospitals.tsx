@@ -5,11 +5,18 @@ import { useNow } from "../live/clock";
 import { overview } from "../live/overview";
 import { useStore } from "../live/store";
 import { showMenu } from "../ui/dialog";
-import { byTime, compareLabels, humanize, timeAgo } from "../ui/format";
+import { byTime, compareLabels, timeAgo } from "../ui/format";
+import { Icon } from "../ui/Icon";
 import { NOTICE_STATUSES, valuesOf } from "../ui/labels";
-import { Button, Empty, Facts, Panel, Tag } from "../ui/parts";
+import { Card, ColorCount, Empty, Facts, Panel, Tag } from "../ui/parts";
 
 const BED_COLORS = ["red", "yellow", "green"] as const;
+const ANSWER_TAGS = {
+  unanswered: "alarm",
+  pending: "warning",
+  delivered: "warning",
+  acknowledged: "done",
+} as const;
 
 export const diverting = ({ diversion }: Hospital, now: number) =>
   diversion && Date.parse(diversion.until) > now ? diversion : null;
@@ -20,17 +27,20 @@ export function Beds({
   hospital: Hospital;
 }) {
   const now = useNow();
-  if (!remaining || !reported_at) return <span class="beds unknown">No bed count</span>;
+  if (!remaining || !reported_at)
+    return (
+      <span class="no-beds">
+        <Icon name="bed" /> No bed count
+      </span>
+    );
   const over = BED_COLORS.filter((color) => remaining[color] < 0).map(
     (color) => `${-remaining[color]} ${color}`,
   );
   return (
     <>
-      <span class="beds">
+      <span class="color-counts">
         {BED_COLORS.map((color) => (
-          <span key={color} class={`color ${color} ${remaining[color] > 0 ? "" : "full"}`}>
-            <strong>{Math.max(0, remaining[color])}</strong> {humanize(color)}
-          </span>
+          <ColorCount key={color} color={color} count={Math.max(0, remaining[color])} />
         ))}
       </span>
       {over.length > 0 && (
@@ -57,7 +67,7 @@ export function Hospitals({ board }: { board: Board }) {
     .sort((a, b) => byTime(a.created_at, b.created_at));
   return (
     <Panel title="Hospital beds available" scrolls>
-      {!hospitals.length && <Empty>No hospital has been alerted. Send an MCI alert.</Empty>}
+      {!hospitals.length && <Empty icon="hospital">No hospital has been alerted. Send an MCI alert.</Empty>}
       {hospitals.map((hospital) => {
         const own = notices.filter((notice) => notice.hospital === hospital.id);
         const answer = valuesOf(NOTICE_STATUSES).find((status) =>
@@ -68,24 +78,26 @@ export function Hospitals({ board }: { board: Board }) {
         );
         const diversion = diverting(hospital, now);
         return (
-          <Button key={hospital.id} class="hospital" onClick={() => showHospital(board, hospital, own)}>
-            <strong>{hospital.name}</strong>
-            <span>
+          <Card
+            key={hospital.id}
+            icon="hospital"
+            title={hospital.name}
+            aside={!!hospital.travel_minutes && `${hospital.travel_minutes} min`}
+            state={answer === "unanswered" ? "alarm" : "normal"}
+            onClick={() => showHospital(board, hospital, own)}
+          >
+            <span class="tags">
               {answer && (
-                <Tag
-                  variant={
-                    answer === "unanswered" ? "alarm" : answer === "acknowledged" ? "plain" : "warning"
-                  }
-                >
+                <Tag variant={ANSWER_TAGS[answer]}>
                   {failing ? "Not getting through" : NOTICE_STATUSES[answer]}
                 </Tag>
               )}
               {diversion && <Tag variant="alarm">On diversion until {board.time(diversion.until)}</Tag>}
               {hospital.disaster_plan && <Tag>Disaster plan active</Tag>}
-              <Tag>{watching.includes(hospital.id) ? "Has Muster open" : "Muster not open"}</Tag>
+              <small>{watching.includes(hospital.id) ? "Has Muster open" : "Muster not open"}</small>
             </span>
             <Beds hospital={hospital} />
-          </Button>
+          </Card>
         );
       })}
     </Panel>

@@ -10,7 +10,7 @@ import { choice, multipleChoice, type Option, text } from "../ui/fields";
 import { Input, useSending } from "../ui/form";
 import { humanize } from "../ui/format";
 import { Problem } from "../ui/Problem";
-import { Button } from "../ui/parts";
+import { Button, Choice, Strip } from "../ui/parts";
 import { ask } from "../ui/question";
 import { patientLabel, patientsOf, waiting } from "./patients";
 
@@ -121,9 +121,9 @@ function Load({ board, first }: { board: Board; first: string[] }) {
   return (
     <Dialog title="Send to hospital">
       {left.length > 0 && (
-        <p class="intro strip warning" role="alert">
+        <Strip variant="warning" role="alert">
           No longer on scene, so left out of this transport: {left.join(", ")}.
-        </p>
+        </Strip>
       )}
       <div class="fields">
         <Input
@@ -136,7 +136,7 @@ function Load({ board, first }: { board: Board; first: string[] }) {
           set={(value) => setChecked([...left, ...(value as string[])])}
         />
         {!more && patients.some(([tag]) => !first.includes(tag)) && (
-          <Button variant="quiet" onClick={() => setMore(true)}>
+          <Button variant="quiet" icon="add" onClick={() => setMore(true)}>
             Add more to this vehicle
           </Button>
         )}
@@ -152,16 +152,18 @@ function Load({ board, first }: { board: Board; first: string[] }) {
             set={(value) => setVehicle(String(value))}
           />
         )}
-        <fieldset class="choices destinations">
+        <fieldset class="choices">
           <legend>Destination{advice && `, best first for ${worst}. This is only advice`}</legend>
           {offered.map(({ code, name, reason }) => (
-            <label key={code} class="check">
-              <input type="radio" name="hospital" checked={hospital === code} onChange={() => choose(code)} />
-              <span>
-                {name}
-                <small>{reason}</small>
-              </span>
-            </label>
+            <Choice
+              key={code}
+              type="radio"
+              group="hospital"
+              label={name}
+              detail={reason}
+              checked={hospital === code}
+              onChange={() => choose(code)}
+            />
           ))}
         </fieldset>
         {elsewhere.length > 0 && (

@@ -8,9 +8,9 @@ import { isSaved } from "../storage/items";
 import { useGlobalKeys } from "../ui/device";
 import { showDialog } from "../ui/dialog";
 import { showForm } from "../ui/form";
-import { humanize } from "../ui/format";
-import { COLORS, TRIAGE_CATEGORIES } from "../ui/labels";
-import { Button, Empty } from "../ui/parts";
+import { Icon } from "../ui/Icon";
+import { COLORS } from "../ui/labels";
+import { Button, ButtonRow, ColorButton, colorMeaning, Empty, Segments, SubmitButton } from "../ui/parts";
 import { patientTagged, protocolsOf } from "./patients";
 import { Scanner } from "./Scanner";
 
@@ -66,33 +66,28 @@ export function TriageScreen({ board }: { board: Board }) {
   }
 
   const switcher = (
-    <div class="segments">
-      {Object.entries(protocols).map(([key, { title }]) => (
-        <Button
-          key={key}
-          aria-pressed={key === protocol}
-          onClick={() => {
-            setProtocol(key as Protocol); // The server sends a table for each protocol that it takes.
-
-            setSteps([]);
-            setQuestion(null);
-          }}
-        >
-          {title}
-        </Button>
-      ))}
-    </div>
+    <Segments
+      // The server sends a table for each protocol that it takes.
+      options={Object.entries(protocols).map(([key, { title }]) => [key as Protocol, title])}
+      chosen={protocol}
+      choose={(key: Protocol) => {
+        setProtocol(key);
+        setSteps([]);
+        setQuestion(null);
+      }}
+    />
   );
   if (tag === undefined) {
     return (
       <main class="triage">
-        <TagEntry start={setTag} />
-        {switcher}
+        {/* The result is on top, where neither the keyboard nor a toast can cover it. */}
         {last ? (
           <Result board={board} last={last} clear={() => setLast(null)} />
         ) : (
-          <Empty>Type or scan a tag to begin.</Empty>
+          <Empty icon="triage">Type or scan a tag to begin.</Empty>
         )}
+        <TagEntry start={setTag} />
+        {switcher}
       </main>
     );
   }
@@ -113,9 +108,12 @@ export function TriageScreen({ board }: { board: Board }) {
   return (
     <main class="triage">
       <header>
-        <Button onClick={back}>Back</Button>
+        <Button icon="back" onClick={back}>
+          Back
+        </Button>
         <p>
-          <strong>{tag ?? "No tag"}</strong> {before && `was ${before.category ?? "not triaged"}`}
+          <Icon name="triage" /> <strong>{tag ?? "No tag"}</strong>{" "}
+          {before && <small>was {before.category ?? "not triaged"}</small>}
         </p>
         {asked && <Button onClick={() => setQuestion("color")}>Set color</Button>}
       </header>
@@ -128,13 +126,7 @@ export function TriageScreen({ board }: { board: Board }) {
               </Button>
             ))
           : COLORS.map((color) => (
-              <Button
-                key={color}
-                class={`big color ${color}`}
-                onClick={() => finish(color, { category: color })}
-              >
-                {humanize(color)}: {TRIAGE_CATEGORIES[color]}
-              </Button>
+              <ColorButton key={color} color={color} onClick={() => finish(color, { category: color })} />
             ))}
       </div>
       {asked && !steps.length && switcher}
@@ -166,13 +158,17 @@ function TagEntry({ start }: { start(tag: string | null): void }) {
         spellcheck={false}
         enterKeyHint="go"
       />
-      <button type="submit" class="big primary">
+      <SubmitButton variant="primary" size="big">
         Start triage
-      </button>
-      <div class="segments">
-        <Button onClick={() => showDialog(<Scanner read={start} />)}>Scan by camera</Button>
-        <Button onClick={() => start(null)}>No tag</Button>
-      </div>
+      </SubmitButton>
+      <ButtonRow>
+        <Button icon="scan" onClick={() => showDialog(<Scanner read={start} />)}>
+          Scan by camera
+        </Button>
+        <Button icon="person" onClick={() => start(null)}>
+          No tag
+        </Button>
+      </ButtonRow>
     </form>
   );
 }
@@ -196,9 +192,7 @@ function Result({
     });
   return (
     <section class={`result color ${color}`} aria-label="Last patient" aria-live="polite">
-      <strong>
-        {humanize(color)}: {TRIAGE_CATEGORIES[color]}
-      </strong>
+      <strong>{colorMeaning(color)}</strong>
       <p>
         {done?.text ?? `${tag ?? "Untagged"}: not sent yet${isSaved(entry) ? ", saved on this device" : ""}`}
       </p>
@@ -206,10 +200,15 @@ function Result({
       {done?.warnings.map(({ detail }) => (
         <p key={detail}>{detail}</p>
       ))}
-      <div class="segments">
-        {tag && board.may("patient.update") && <Button onClick={() => showDetails(tag)}>Add details</Button>}
+      <ButtonRow>
+        {tag && board.may("patient.update") && (
+          <Button icon="note" onClick={() => showDetails(tag)}>
+            Add details
+          </Button>
+        )}
         {done && (
           <Button
+            icon="undo"
             onClick={() => {
               undo(board.id, done.seq);
               clear();
@@ -218,7 +217,7 @@ function Result({
             Undo
           </Button>
         )}
-      </div>
+      </ButtonRow>
     </section>
   );
 }

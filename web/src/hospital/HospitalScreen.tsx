@@ -5,6 +5,7 @@ import { overview } from "../live/overview";
 import { useStore } from "../live/store";
 import { TopBar } from "../shell/TopBar";
 import { timeOfDay } from "../ui/format";
+import { Empty, EmptyPage } from "../ui/parts";
 import { Inbound } from "./Inbound";
 import { IncidentPanel } from "./IncidentPanel";
 
@@ -25,7 +26,7 @@ export function HospitalScreen({ me }: { me: Me }) {
         <main class="wall">
           <Inbound boards={all} />
           <div class="column">
-            {!busy.length && <h2>No incident is sending patients</h2>}
+            {!busy.length && <Empty icon="allClear">No incident is sending patients</Empty>}
             {/* People still walk in, and a diversion still needs ending, after a scene has closed. */}
             {panels.map((board) => (
               <IncidentPanel key={board.id} board={board} />
@@ -41,10 +42,9 @@ export function HospitalScreen({ me }: { me: Me }) {
 
 function IdleScreen() {
   return (
-    <main class="centered quiet">
-      <p class="time">{timeOfDay(useNow())}</p>
-      <h2>No incident is sending patients</h2>
+    <EmptyPage icon="hospital" title="No incident is sending patients">
       <p>Leave this screen on. It sounds when EMS sends an alert or a patient.</p>
-    </main>
+      <time class="wall-clock">{timeOfDay(useNow())}</time>
+    </EmptyPage>
   );
 }

@@ -1,17 +1,18 @@
+import type { ComponentChildren } from "preact";
 import type { Patient } from "../api/types";
 import { patientLabel, patientsOf, summary } from "../ems/patients";
 import { undo } from "../incident/actions";
 import type { Board } from "../incident/board";
 import { useNow } from "../live/clock";
-import { byTime } from "../ui/format";
-import { Button, ColorTag, Drill, Empty, NotSent, Panel } from "../ui/parts";
+import { byTime, dotted, numberOf } from "../ui/format";
+import { Button, ColorTag, Drill, Empty, NotSent, Panel, Row, Rows } from "../ui/parts";
 
-type Row = { board: Board };
+type Listed = { board: Board };
 
-const drillsLast = (a: Row, b: Row) => Number(a.board.incident.drill) - Number(b.board.incident.drill);
+const drillsLast = (a: Listed, b: Listed) => Number(a.board.incident.drill) - Number(b.board.incident.drill);
 
 /** Counts patients. A drill's patients are never added to the real ones. */
-function tally(rows: Row[]): string {
+function tally(rows: Listed[]): string {
   const real = rows.filter(({ board }) => !board.incident.drill).length;
   const drill = rows.length - real;
   return drill ? `${real ? `${real}, and ` : ""}${drill} in a drill` : String(real);
@@ -30,48 +31,55 @@ export function Inbound({ boards }: { boards: Board[] }) {
     const minutes = Math.ceil((Date.parse(eta ?? "") - now) / 60_000);
     return eta ? (minutes > 0 ? `${minutes} min` : "Due") : "No ETA";
   }
-  const who = (board: Board, patient: Patient) => (
-    <div>
+  const row = (board: Board, patient: Patient, when: ComponentChildren, actions?: ComponentChildren) => (
+    <Row
+      key={patient.id}
+      lead={
+        <span class="eta">
+          {when} <small>{patient.walk_in ? "walk-in" : patient.vehicle}</small>
+        </span>
+      }
+      detail={dotted(
+        summary(patient),
+        boards.length > 1 && `${board.incident.address} ${numberOf(board.incident)}`,
+      )}
+      actions={actions}
+    >
       <ColorTag color={patient.category} /> <strong>{patientLabel(patient)}</strong>{" "}
-      <Drill on={board.incident.drill} /> {patient.walk_in ? "walk-in" : patient.vehicle}{" "}
-      <NotSent on={board.isNotSent(patient)} />
-      <small>
-        {[summary(patient), boards.length > 1 && board.incident.address].filter(Boolean).join(" · ")}
-      </small>
-    </div>
+      <Drill on={board.incident.drill} /> <NotSent on={board.isNotSent(patient)} />
+    </Row>
   );
   return (
     <div class="column">
-      <Panel title={`Inbound: ${tally(coming)}`} scrolls class="inbound">
-        {!coming.length && <Empty>No patient is en route.</Empty>}
-        <ul class="rows">
-          {coming.map(({ board, patient }) => (
-            <li key={patient.id}>
-              <strong class="eta">{eta(patient)}</strong>
-              {who(board, patient)}
+      <Panel title="Inbound" count={tally(coming)} scrolls class="inbound">
+        {!coming.length && <Empty icon="ambulance">No patient is en route.</Empty>}
+        <Rows>
+          {coming.map(({ board, patient }) =>
+            row(
+              board,
+              patient,
+              <strong>{eta(patient)}</strong>,
               <Button
                 variant="primary"
                 aria-label={`${patient.tag} has arrived`}
                 onClick={() => board.tap("patient.receive", { tag: patient.tag })}
               >
                 Arrived
-              </Button>
-            </li>
-          ))}
-        </ul>
+              </Button>,
+            ),
+          )}
+        </Rows>
       </Panel>
-      <Panel title={`Received: ${tally(here)}`} scrolls>
-        <ul class="rows">
+      <Panel title="Received" count={tally(here)} scrolls class="received">
+        <Rows>
           {boards.map((board) => (
             <LastEntry key={board.id} board={board} />
           ))}
-          {here.map(({ board, patient }) => (
-            <li key={patient.id}>
-              <time>{board.time(patient.received_at ?? "")}</time>
-              {who(board, patient)}
-            </li>
-          ))}
-        </ul>
+          {here.map(({ board, patient }) =>
+            row(board, patient, <time>{board.time(patient.received_at ?? "")}</time>),
+          )}
+        </Rows>
+        {!here.length && <Empty icon="bed">No patient has arrived.</Empty>}
       </Panel>
     </div>
   );
@@ -85,13 +93,15 @@ function LastEntry({ board }: { board: Board }) {
   const last = board.undoable;
   if (!last || now - Date.parse(last.recorded_at) > UNDO_OFFERED_MS) return null;
   return (
-    <li key={last.seq}>
-      <div>
-        <small>Your last entry: {last.text}</small>
-      </div>
-      <Button variant="quiet" onClick={() => undo(board.id, last.seq, board.seq)}>
-        Undo
-      </Button>
-    </li>
+    <Row
+      key={last.seq}
+      actions={
+        <Button variant="quiet" icon="undo" onClick={() => undo(board.id, last.seq, board.seq)}>
+          Undo
+        </Button>
+      }
+    >
+      <small>Your last entry: {last.text}</small>
+    </Row>
   );
 }

@@ -7,9 +7,10 @@ import { openForm } from "../incident/forms";
 import { COLOR_COUNTS } from "../incident/forms/medical";
 import { useNow } from "../live/clock";
 import { Form } from "../ui/form";
-import { timeAgo } from "../ui/format";
-import { INCIDENT_TYPES } from "../ui/labels";
-import { Button, Panel, Tag } from "../ui/parts";
+import { dotted, numberOf, timeAgo } from "../ui/format";
+import { Icon } from "../ui/Icon";
+import { INCIDENT_ICONS, INCIDENT_TYPES } from "../ui/labels";
+import { Button, ButtonGrid, CheckOff, Panel, Row, Rows, Tag } from "../ui/parts";
 import { showError } from "../ui/toasts";
 
 export function IncidentPanel({ board }: { board: Board }) {
@@ -23,6 +24,8 @@ export function IncidentPanel({ board }: { board: Board }) {
   return (
     <Panel
       title={`${incident.drill ? "DRILL: " : ""}${INCIDENT_TYPES[incident.type]}, ${incident.address}`}
+      icon={INCIDENT_ICONS[incident.type]}
+      subtitle={dotted(numberOf(incident), `opened ${board.time(incident.opened_at)}`)}
       class={incident.drill ? "drill" : ""}
       tools={!board.open && <Tag>Scene closed</Tag>}
     >
@@ -54,47 +57,50 @@ export function IncidentPanel({ board }: { board: Board }) {
         submit="Send bed count"
         send={(values) => board.act("hospital.capacity", values)}
       />
-      <div class="menu">
-        <Button onClick={() => openForm(board, "patient.receive")}>Walk-in</Button>
+      <ButtonGrid>
+        <Button icon="walk" onClick={() => openForm(board, "patient.receive")}>
+          Walk-in
+        </Button>
         <Button
+          icon="download"
           onClick={() =>
             download(`incidents/${board.id}/reports/patients.pdf`, "patients.pdf").catch(showError)
           }
         >
           Patient list
         </Button>
-        <Button onClick={() => openForm(board, "hospital.message")}>Message EMS</Button>
+        <Button icon="message" onClick={() => openForm(board, "hospital.message")}>
+          Message EMS
+        </Button>
         <Button
+          icon="divert"
           onClick={() =>
             diversion ? board.tap("hospital.divert", { minutes: 0 }) : openForm(board, "hospital.divert")
           }
         >
           {diversion ? "End diversion" : "Diversion"}
         </Button>
-        <Button
-          variant="check-off"
-          aria-pressed={hospital.disaster_plan}
+        <CheckOff
+          done={hospital.disaster_plan}
           onClick={() => board.tap("hospital.disaster_plan", { active: !hospital.disaster_plan })}
         >
           Disaster plan
-        </Button>
-      </div>
-      <ul class="rows">
+        </CheckOff>
+      </ButtonGrid>
+      <Rows>
         {Object.values(state.message)
           .slice(-5)
           .reverse()
           .map(({ id, at, by, text, from_hospital, read }) => (
-            <li key={id}>
-              <div>
-                {text}
-                <small>
-                  {board.time(at)}, {by}
-                  {from_hospital && (read ? " · read" : " · not read yet")}
-                </small>
-              </div>
-            </li>
+            <Row
+              key={id}
+              lead={<Icon name="message" />}
+              detail={dotted(`${board.time(at)}, ${by}`, from_hospital && (read ? "read" : "not read yet"))}
+            >
+              {text}
+            </Row>
           ))}
-      </ul>
+      </Rows>
     </Panel>
   );
 }

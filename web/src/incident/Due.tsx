@@ -1,6 +1,6 @@
 import type { Action, FieldsOf, Prompt } from "../api/types";
 import { useNow } from "../live/clock";
-import { Button, type ClickHandler, Empty, Panel } from "../ui/parts";
+import { Button, type ClickHandler, Empty, Panel, Row, Rows } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import type { Board } from "./board";
 import { openForm } from "./forms";
@@ -32,14 +32,24 @@ function handlerFor(board: Board, prompt: Prompt): ClickHandler {
 
 export function Prompts({ board, prompts }: { board: Board; prompts: Prompt[] }) {
   return (
-    <ul class="rows due">
+    <Rows class="due">
       {prompts.map((prompt) => (
-        <li key={prompt.code + prompt.text + JSON.stringify(prompt.fields)} class={prompt.urgency}>
-          <div>{prompt.text}</div>
-          <Button onClick={handlerFor(board, prompt)}>{prompt.button}</Button>
-        </li>
+        <Row
+          key={prompt.code + prompt.text + JSON.stringify(prompt.fields)}
+          urgency={prompt.urgency}
+          actions={
+            <Button
+              variant={prompt.urgency === "alarm" ? "danger" : "plain"}
+              onClick={handlerFor(board, prompt)}
+            >
+              {prompt.button}
+            </Button>
+          }
+        >
+          {prompt.text}
+        </Row>
       ))}
-    </ul>
+    </Rows>
   );
 }
 
@@ -52,7 +62,11 @@ export function Due({ board, wanted }: { board: Board; wanted(prompt: Prompt): b
       class="due-panel"
       tools={prompts.length > 0 && <span class="count">{prompts.length}</span>}
     >
-      {prompts.length ? <Prompts board={board} prompts={prompts} /> : <Empty>Nothing is due.</Empty>}
+      {prompts.length ? (
+        <Prompts board={board} prompts={prompts} />
+      ) : (
+        <Empty icon="allClear">Nothing is due.</Empty>
+      )}
     </Panel>
   );
 }

@@ -4,7 +4,7 @@ import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { signedIn } from "../shell/session";
 import { showMenu } from "../ui/dialog";
-import { MARKER_KINDS, valuesOf } from "../ui/labels";
+import { MARKER_ICONS, MARKER_KINDS, valuesOf } from "../ui/labels";
 import { Button } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import type { SceneMap } from "./sceneMap";
@@ -56,7 +56,7 @@ export function MapScreen({ board }: { board: Board }) {
   const unplaced = Object.values(board.state.marker).filter((marker) => marker.lat === null);
   return (
     <main class="map-screen">
-      <div class="unit-bar">
+      <div class="map-tools">
         {armed ? (
           <>
             <strong>Tap the map where it is.</strong>
@@ -66,21 +66,21 @@ export function MapScreen({ board }: { board: Board }) {
           <>
             {mayEdit &&
               valuesOf(MARKER_KINDS).map((kind) => (
-                <Button key={kind} onClick={() => arm(kind)}>
+                <Button key={kind} icon={MARKER_ICONS[kind]} onClick={() => arm(kind)}>
                   {MARKER_KINDS[kind]}
                 </Button>
               ))}
             {mayEdit &&
               unplaced.map((marker) => (
-                <Button key={marker.id} variant="caution" onClick={() => arm(marker)}>
+                <Button key={marker.id} variant="caution" icon="pin" onClick={() => arm(marker)}>
                   Place: {marker.label}
                 </Button>
               ))}
-            <Button variant="quiet" onClick={() => map?.fitScene()}>
+            <Button variant="quiet" icon="locate" class="map-view" onClick={() => map?.fitScene()}>
               Scene
             </Button>
             {lat !== null && (
-              <Button variant="quiet" onClick={() => map?.fitAll()}>
+              <Button variant="quiet" icon="hospital" onClick={() => map?.fitAll()}>
                 Hospitals
               </Button>
             )}

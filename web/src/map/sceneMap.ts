@@ -1,9 +1,11 @@
 // Loaded only when the map opens.
 
 import L from "leaflet";
+import { h, render } from "preact";
+import { Icon } from "../ui/Icon";
 import "leaflet/dist/leaflet.css";
 import type { Schemas, State } from "../api/types";
-import { MARKER_KINDS } from "../ui/labels";
+import { MARKER_ICONS, MARKER_KINDS } from "../ui/labels";
 
 type Marker = Schemas["MarkerEntity"];
 type Spot = { lat: number; lon: number };
@@ -17,9 +19,19 @@ const spotOf = (point: L.LatLng): Spot => ({ lat: point.wrap().lat, lon: point.w
 /** Leaflet takes a string as HTML, so text goes in as an element. */
 const textElement = (text: string) => Object.assign(document.createElement("span"), { textContent: text });
 
-const pin = (at: L.LatLngExpression, text: string, variant: string, options: L.MarkerOptions = {}) =>
+const PIN_ICONS = { ...MARKER_ICONS, hospital: "hospital", center: "locate", scale: null } as const;
+type PinKind = keyof typeof PIN_ICONS;
+
+function pinLabel(text: string, kind: PinKind): HTMLElement {
+  const label = document.createElement("span");
+  const name = PIN_ICONS[kind];
+  render([name && h(Icon, { name }), text], label);
+  return label;
+}
+
+const pin = (at: L.LatLngExpression, text: string, kind: PinKind, options: L.MarkerOptions = {}) =>
   L.marker(at, {
-    icon: L.divIcon({ html: textElement(text), className: `pin ${variant}`, iconSize: [48, 48] }),
+    icon: L.divIcon({ html: pinLabel(text, kind), className: `pin ${kind}`, iconSize: [48, 48] }),
     title: text,
     ...options,
   });

@@ -9,7 +9,7 @@ import { whileLoading } from "../ui/dialog";
 import { choice, optionsOf, select } from "../ui/fields";
 import { showForm } from "../ui/form";
 import { plural } from "../ui/format";
-import { Button, Empty, Panel, Tag } from "../ui/parts";
+import { Button, Empty, Panel, Row, Rows, Tag } from "../ui/parts";
 import { showError } from "../ui/toasts";
 
 async function showStart({ name, title, parts }: Schemas["ScenarioListing"]): Promise<void> {
@@ -53,22 +53,25 @@ export function Drills() {
           <Empty>
             A drill commits no real unit, uses no real beds, and pages only hospitals that have opted in.
           </Empty>
-          <ul class="rows">
+          <Rows>
             {training?.scenarios.map((scenario) => (
-              <li key={scenario.name}>
-                <div>
-                  <strong>{scenario.title}</strong>
-                  <small>{scenario.summary}</small>
-                </div>
-                <Button
-                  aria-label={`Start ${scenario.title}`}
-                  onClick={() => showStart(scenario).catch(showError)}
-                >
-                  Start
-                </Button>
-              </li>
+              <Row
+                key={scenario.name}
+                detail={scenario.summary}
+                actions={
+                  <Button
+                    icon="play"
+                    aria-label={`Start ${scenario.title}`}
+                    onClick={() => showStart(scenario).catch(showError)}
+                  >
+                    Start
+                  </Button>
+                }
+              >
+                <strong>{scenario.title}</strong>
+              </Row>
             ))}
-          </ul>
+          </Rows>
         </Panel>
         {training?.agencies.map(({ code, name, due, turns }) => (
           <Panel
@@ -77,15 +80,17 @@ export function Drills() {
             tools={due && <Tag variant="warning">A drill is due</Tag>}
           >
             {!turns.length && <Empty>Nobody yet.</Empty>}
-            <ul class="rows">
+            <Rows>
               {turns.map((turn) => (
-                <li key={turn.month + turn.name}>
-                  <time>{turn.month}</time>
-                  <div>{turn.name}</div>
-                  {plural(turn.drills, "drill")}
-                </li>
+                <Row
+                  key={turn.month + turn.name}
+                  lead={<time>{turn.month}</time>}
+                  actions={<small>{plural(turn.drills, "drill")}</small>}
+                >
+                  {turn.name}
+                </Row>
               ))}
-            </ul>
+            </Rows>
           </Panel>
         ))}
       </main>

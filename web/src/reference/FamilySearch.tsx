@@ -4,7 +4,8 @@ import type { PostBody, Schemas } from "../api/types";
 import { TopBar } from "../shell/TopBar";
 import { text } from "../ui/fields";
 import { Form } from "../ui/form";
-import { Drill, Empty, Panel } from "../ui/parts";
+import { Icon } from "../ui/Icon";
+import { Drill, Empty, Panel, Row, Rows } from "../ui/parts";
 
 function whereabouts({ status, hospital, phone }: Schemas["Match"]): string {
   if (hospital)
@@ -20,7 +21,7 @@ export function FamilySearch() {
     <>
       <TopBar title="Find a patient" />
       <main class="page">
-        <Panel title="Search every hospital">
+        <Panel title="Search every hospital" icon="search">
           <Form<PostBody<"patients/search/">>
             fields={[
               text("query", "Tag, name or description", {
@@ -35,24 +36,23 @@ export function FamilySearch() {
         {found && (
           <Panel title="Matches">
             {!found.matches.length && (
-              <Empty>
+              <Empty icon="search">
                 Nobody in the last 30 days matches. Many are recorded with no name, so try a description.
               </Empty>
             )}
-            <ul class="rows">
+            <Rows>
               {found.matches.map((match) => (
-                <li key={match.incident + match.tag}>
-                  <div>
-                    <Drill on={match.drill} /> <strong>{match.name ?? "Name unknown"}</strong>{" "}
-                    {[match.age, match.sex, match.description].filter((part) => part != null).join(", ")}
-                    <small>
-                      Tag {match.tag}, {match.incident}
-                    </small>
-                  </div>
-                  <strong>{whereabouts(match)}</strong>
-                </li>
+                <Row
+                  key={match.incident + match.tag}
+                  lead={<Icon name="person" />}
+                  detail={`Tag ${match.tag}, ${match.incident}`}
+                  actions={<strong>{whereabouts(match)}</strong>}
+                >
+                  <Drill on={match.drill} /> <strong>{match.name ?? "Name unknown"}</strong>{" "}
+                  {[match.age, match.sex, match.description].filter((part) => part != null).join(", ")}
+                </Row>
               ))}
-            </ul>
+            </Rows>
             {found.more && <Empty>There are more matches. Add a word to narrow the search.</Empty>}
           </Panel>
         )}

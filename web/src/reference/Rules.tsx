@@ -19,7 +19,7 @@ export function Rules() {
   return (
     <>
       <TopBar title="Agency rules" />
-      <main class="page">
+      <main class="page rules">
         <div class="field">
           <label for="whose">Whose rules</label>
           <select id="whose" value={chosen} onChange={(event) => choose(event.currentTarget.value)}>
@@ -38,8 +38,12 @@ export function Rules() {
           <>
             <Panel
               title={rulebook.title}
+              icon="rules"
               tools={
-                <Button onClick={() => saveFile(new Blob([rulebook.source]), "our-profile.toml")}>
+                <Button
+                  icon="download"
+                  onClick={() => saveFile(new Blob([rulebook.source]), "our-profile.toml")}
+                >
                   Download as a file
                 </Button>
               }
@@ -55,7 +59,7 @@ export function Rules() {
             </Panel>
             {Object.entries(rulebook.sections).map(([title, lines]) => (
               <Panel key={title} title={title}>
-                <ul>
+                <ul class="rule-lines">
                   {lines.map((line) => (
                     <li key={line}>{line}</li>
                   ))}

@@ -16,6 +16,7 @@ import { Join, wantsNewCrew } from "../signin/Join";
 import { SignIn } from "../signin/SignIn";
 import { storageReady } from "../storage/items";
 import { Dialogs } from "../ui/dialog";
+import { EmptyPage } from "../ui/parts";
 import { Questions } from "../ui/question";
 import { Toasts } from "../ui/toasts";
 import { Home } from "./Home";
@@ -55,10 +56,9 @@ export function App() {
 
 function NoConnection() {
   return (
-    <main class="centered">
-      <h1>No connection</h1>
+    <EmptyPage icon="offline" title="No connection">
       <p>Muster will open automatically when the signal is back.</p>
-    </main>
+    </EmptyPage>
   );
 }
 

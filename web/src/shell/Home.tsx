@@ -5,7 +5,7 @@ import { showNewIncident } from "../dispatch/newIncident";
 import { personalStore } from "../live/leaving";
 import { overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
-import { Button, Empty, Panel } from "../ui/parts";
+import { Button, Empty, EmptyPage, Panel } from "../ui/parts";
 import { go } from "./router";
 import { TopBar } from "./TopBar";
 
@@ -27,10 +27,9 @@ export function Home({ me }: { me: Me }) {
     return (
       <>
         <TopBar title="Waiting" />
-        <main class="centered">
-          <h2>Command has your request</h2>
+        <EmptyPage icon="clock" title="Command has your request">
           <p>Stay at staging. This screen changes as soon as you are admitted.</p>
-        </main>
+        </EmptyPage>
       </>
     );
   }
@@ -45,12 +44,20 @@ export function Home({ me }: { me: Me }) {
           title="Open"
           tools={
             me.role === "responder" && (
-              <Button onClick={() => showNewIncident((id) => go(`/incidents/${id}`))}>New incident</Button>
+              <Button
+                variant="primary"
+                icon="add"
+                onClick={() => showNewIncident((id) => go(`/incidents/${id}`))}
+              >
+                New incident
+              </Button>
             )
           }
         >
           {region && !open.length && (
-            <Empty>Your agency is on no open incident. One will appear here when you are dispatched.</Empty>
+            <Empty icon="allClear">
+              Your agency is on no open incident. One will appear here when you are dispatched.
+            </Empty>
           )}
           {open.map(card)}
         </Panel>

@@ -2,6 +2,7 @@ import { useEffect } from "preact/hooks";
 import { queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { type StorageProblem, storageProblem } from "../storage/items";
+import { Strip } from "../ui/parts";
 
 const WARNINGS: Record<StorageProblem, string> = {
   full: "This device's storage is full, so Muster cannot save to it. Free up some space.",
@@ -19,8 +20,8 @@ export function StorageWarning() {
   }, [atRisk]);
   if (!problem) return null;
   return (
-    <p class="strip warning" role="alert">
+    <Strip variant="warning" role="alert">
       {WARNINGS[problem]} Keep this page open until everything is sent, or entries may be lost.
-    </p>
+    </Strip>
   );
 }

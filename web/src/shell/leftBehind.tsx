@@ -6,7 +6,7 @@ import { queue, sentWarnings } from "../live/queue";
 import { Store, useStore } from "../live/store";
 import { countOthersEntries } from "../storage/otherPeople";
 import { unsentEntries } from "../ui/format";
-import { Button, Panel } from "../ui/parts";
+import { Button, Panel, Row, Rows, Strip } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 
 /** A value that outlasts a reload and is the same in every tab. Nothing is stored while it is empty. */
@@ -43,11 +43,11 @@ export function GuestsEntries() {
   return (
     <Panel title="Not sent" class="never-sent">
       <p>Your guest pass ended before these were sent. Give them to command by radio or in person.</p>
-      <ul class="rows">
+      <Rows>
         {lines.map((line, index) => (
-          <li key={index}>{line}</li>
+          <Row key={index}>{line}</Row>
         ))}
-      </ul>
+      </Rows>
       <Button onClick={() => guestsEntries.set([])}>I have passed these on</Button>
     </Panel>
   );
@@ -65,9 +65,9 @@ export function LapsedWarning() {
   }, []);
   if (!lapsed) return null;
   return (
-    <p class="strip alarm huge" role="alert">
+    <Strip variant="alarm" huge role="alert">
       SIGNED OUT. This screen gets no alarms until someone signs in.
-    </p>
+    </Strip>
   );
 }
 
@@ -77,9 +77,9 @@ export function OthersEntries() {
   useEffect(() => void countOthersEntries().then(setCount), []);
   if (!count) return null;
   return (
-    <p class="strip warning" role="status">
+    <Strip variant="warning" role="status">
       This device holds {unsentEntries(count)} from an earlier sign-in. To send {count > 1 ? "them" : "it"},
       that person must sign in here again.
-    </p>
+    </Strip>
   );
 }

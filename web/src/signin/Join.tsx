@@ -31,7 +31,9 @@ export function Join() {
   const code = location.hash.slice(1);
   return (
     <main class="centered">
-      <h1>Join the incident</h1>
+      <h1>
+        <img src="/static/web/icon.svg" alt="" /> Join the incident
+      </h1>
       <Form<Crew>
         fields={[
           !code &&

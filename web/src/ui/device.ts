@@ -49,8 +49,14 @@ export function useGlobalKeys(handler: (event: KeyboardEvent) => void): void {
 
 const THEME = "muster.theme";
 const root = document.documentElement;
-root.dataset.theme =
-  localStorage.getItem(THEME) ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day");
+const deviceIsDark = matchMedia("(prefers-color-scheme: dark)");
+
+/** The theme follows the device, which may go dark at sunset, until the person chooses one. */
+function applyTheme(): void {
+  root.dataset.theme = localStorage.getItem(THEME) ?? (deviceIsDark.matches ? "night" : "day");
+}
+applyTheme();
+deviceIsDark.addEventListener("change", applyTheme);
 
 export const otherTheme = () => (root.dataset.theme === "day" ? "night" : "day");
 

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { personalStore } from "../live/leaving";
 import { useStore } from "../live/store";
-import { Button, type ClickHandler } from "./parts";
+import { Button, ButtonGrid, type ClickHandler } from "./parts";
 import { raiseTakeovers } from "./Takeover";
 
 const current = personalStore<{ content: VNode; serial: number } | null>(null);
@@ -51,9 +51,7 @@ export function Dialog({ title, close = closeDialog, children }: Props) {
     <dialog ref={box} aria-label={title} onCancel={close}>
       <header>
         <h2>{title}</h2>
-        <Button variant="quiet" onClick={close}>
-          Close
-        </Button>
+        <Button variant="quiet" icon="close" aria-label="Close" onClick={close} />
       </header>
       {children}
     </dialog>
@@ -66,7 +64,7 @@ export type MenuItem = [label: string, onClick: ClickHandler] | false | null | u
 function Menu({ items }: { items: (MenuItem | string)[] }) {
   const offered = items.filter((item) => item && (typeof item === "string" || item[1]));
   return (
-    <div class="menu">
+    <ButtonGrid>
       {offered.map((item, index) =>
         Array.isArray(item) ? (
           <Button
@@ -82,7 +80,7 @@ function Menu({ items }: { items: (MenuItem | string)[] }) {
           Array.isArray(offered[index + 1]) && <h3 key={item}>{item}</h3>
         ),
       )}
-    </div>
+    </ButtonGrid>
   );
 }
 

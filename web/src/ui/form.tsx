@@ -4,7 +4,7 @@ import type { Fields } from "../api/types";
 import { closeDialog, Dialog, showDialog } from "./dialog";
 import type { Field, FieldOf } from "./fields";
 import { Problem } from "./Problem";
-import { Button } from "./parts";
+import { Button, Choice, SubmitButton } from "./parts";
 import { Declined } from "./question";
 import { showError } from "./toasts";
 
@@ -113,9 +113,9 @@ export function Form<Values = object>({
       </div>
       <footer>
         {error && <Problem error={error} />}
-        <button type="submit" class={danger ? "danger" : "primary"} aria-busy={busy}>
+        <SubmitButton variant={danger ? "danger" : "primary"} aria-busy={busy}>
           {submit}
-        </button>
+        </SubmitButton>
       </footer>
     </form>
   );
@@ -161,17 +161,7 @@ export function Input({ field, value, first, set }: InputProps) {
   const id = useId();
   const { kind, label, options = [], required, hint } = field;
   if (kind === "checkbox") {
-    return (
-      <label class="check">
-        <input
-          type="checkbox"
-          checked={!!value}
-          required={required}
-          onChange={(event) => set(event.currentTarget.checked)}
-        />
-        {label}
-      </label>
-    );
+    return <Choice type="checkbox" label={label} checked={!!value} required={required} onChange={set} />;
   }
   if (kind === "multiple" || (kind === "choice" && options.length <= MOST_BUTTONS))
     return <Choices field={field} value={value} set={set} />;
@@ -212,13 +202,21 @@ export function Input({ field, value, first, set }: InputProps) {
       {kind === "decimal" && <input type="number" step="any" {...shared} />}
       {kind === "count" && (
         <div class="stepper">
-          <Button aria-label={`${label}: fewer`} tabIndex={-1} data-repeats onClick={() => step(-1)}>
-            −
-          </Button>
+          <Button
+            icon="subtract"
+            aria-label={`${label}: fewer`}
+            tabIndex={-1}
+            data-repeats
+            onClick={() => step(-1)}
+          />
           <input type="number" min={field.min ?? 0} max={field.max} inputMode="numeric" {...shared} />
-          <Button aria-label={`${label}: more`} tabIndex={-1} data-repeats onClick={() => step(1)}>
-            +
-          </Button>
+          <Button
+            icon="add"
+            aria-label={`${label}: more`}
+            tabIndex={-1}
+            data-repeats
+            onClick={() => step(1)}
+          />
         </div>
       )}
       {kind === "text" && options.length > 0 && (
@@ -242,16 +240,15 @@ function Choices({ field: { kind, label, options = [], required, hint }, value, 
     <fieldset class="choices">
       <legend>{label}</legend>
       {options.map(([key, text]) => (
-        <label key={key} class="check">
-          <input
-            type={kind === "multiple" ? "checkbox" : "radio"}
-            name={group}
-            required={required}
-            checked={chosen.includes(key)}
-            onChange={() => set(kind === "multiple" ? toggled(key) : key)}
-          />
-          {text}
-        </label>
+        <Choice
+          key={key}
+          type={kind === "multiple" ? "checkbox" : "radio"}
+          group={group}
+          label={text}
+          required={required}
+          checked={chosen.includes(key)}
+          onChange={() => set(kind === "multiple" ? toggled(key) : key)}
+        />
       ))}
       {(hint || !options.length) && <small>{hint ?? "There is nothing to choose from yet."}</small>}
     </fieldset>

@@ -51,3 +51,9 @@ export const byTime = (a: string | null, b: string | null) =>
 
 /** Joins class names, leaving out those that a condition turned off. */
 export const classes = (...names: (string | false | null | undefined)[]) => names.filter(Boolean).join(" ");
+
+/** Joins the parts of a line of details, leaving out those that are missing. */
+export const dotted = (...parts: (string | false | null | undefined)[]) => parts.filter(Boolean).join(" · ");
+
+/** Such as "#26-0412". A board that an earlier release kept on the device has no number. */
+export const numberOf = ({ number }: { number?: string | null }) => (number ? `#${number}` : "");

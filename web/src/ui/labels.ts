@@ -1,6 +1,7 @@
 // What screens call the server's enum values. The compiler checks that each table is complete.
 
 import type { Color, FieldsOf, Notice, Patient, Schemas, Unit } from "../api/types";
+import type { IconName } from "./Icon";
 
 export const INCIDENT_TYPES: Record<Schemas["IncidentEntity"]["type"], string> = {
   vehicle_crash: "Vehicle crash",
@@ -43,6 +44,27 @@ export const UNIT_STATUSES: Record<Unit["status"], string> = {
   cancelled: "Canceled",
 };
 
+/** A unit is "Dispatched" until it reports that it is responding. */
+export const unitStatus = ({ status, responding_at }: Pick<Unit, "status" | "responding_at">) =>
+  status === "dispatched" && responding_at ? "En route" : UNIT_STATUSES[status];
+
+export const unitIcon = (kind: Unit["kind"]): IconName =>
+  kind === "support" || kind === "other" ? "truck" : kind;
+
+export const INCIDENT_ICONS: Record<keyof typeof INCIDENT_TYPES, IconName> = {
+  vehicle_crash: "crash",
+  structure_fire: "fire",
+  medical: "medical",
+  rescue: "rescue",
+  hazmat: "hazmat",
+  vehicle_fire: "fire",
+  outside_fire: "brush",
+  watercraft: "boat",
+  aircraft: "aircraft",
+  alarm: "alarm",
+  other: "pin",
+};
+
 export const POSITION_DUTIES: Record<NonNullable<FieldsOf<"position.create">["duty"]>, string> = {
   aide: "Aide",
   safety: "Safety",
@@ -61,6 +83,15 @@ export const MARKER_KINDS: Record<Schemas["MarkerEntity"]["kind"], string> = {
   landing_zone: "Landing zone",
   hazard: "Hazard",
   search: "Search",
+};
+
+export const MARKER_ICONS: Record<keyof typeof MARKER_KINDS, IconName> = {
+  command_post: "flag",
+  staging: "staging",
+  treatment: "medical",
+  landing_zone: "helicopter",
+  hazard: "warning",
+  search: "search",
 };
 
 export const TRIAGE_CATEGORIES: Record<Color, string> = {

@@ -1,7 +1,7 @@
 import { personalStore } from "../live/leaving";
 import { useStore } from "../live/store";
 import { Dialog } from "./dialog";
-import { Button } from "./parts";
+import { Button, ButtonGrid } from "./parts";
 
 /** The author went back from a question. There is nothing to tell them. */
 export class Declined extends Error {}
@@ -33,12 +33,12 @@ export function Questions() {
   return (
     <Dialog key={first.text} title="Are you sure?" close={back}>
       <p class="intro">{first.text}</p>
-      <div class="menu">
+      <ButtonGrid>
         <Button onClick={back}>Go back</Button>
         <Button variant="caution" onClick={() => first.answer(true)}>
           {first.yes}
         </Button>
-      </div>
+      </ButtonGrid>
     </Dialog>
   );
 }

@@ -1,6 +1,8 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { personalStore } from "../live/leaving";
 import { useStore } from "../live/store";
+import { Button } from "./Button";
+import { Icon } from "./Icon";
 import { Declined } from "./question";
 
 interface Toast {
@@ -10,6 +12,7 @@ interface Toast {
 }
 
 const LIFE_MS = { done: 5000, warning: 10_000, error: 12_000 };
+const ICONS = { done: "allClear", warning: "warning", error: "stop" } as const;
 const toasts = personalStore<Toast[]>([]);
 
 export const dismiss = (gone: Toast) => toasts.set(toasts.value.filter((toast) => toast !== gone));
@@ -31,25 +34,35 @@ export function Toasts() {
     // A popover that opens last is drawn above any dialog.
     box.current?.togglePopover?.(false);
     box.current?.togglePopover?.(shown.length > 0);
+    // A phone's page ends above its toasts, so that they cover nothing.
+    const room = shown.length ? box.current?.offsetHeight : 0;
+    document.documentElement.style.setProperty("--toast-room", `${room}px`);
   }, [shown]);
   return (
     <div ref={box} class="toasts" popover="manual" role="status">
       {shown.map((one) => (
-        <div key={one.text} class={`toast ${one.tone}`}>
-          <span>{one.text}</span>
-          {one.button && (
-            <button
-              type="button"
-              onClick={() => {
-                dismiss(one);
-                one.button?.onClick();
-              }}
-            >
-              {one.button.label}
-            </button>
-          )}
-        </div>
+        <ToastLine key={one.text} shown={one} />
       ))}
+    </div>
+  );
+}
+
+export function ToastLine({ shown }: { shown: Toast }) {
+  const { text, tone, button } = shown;
+  return (
+    <div class={`toast ${tone}`}>
+      <Icon name={ICONS[tone]} />
+      <span>{text}</span>
+      {button && (
+        <Button
+          onClick={() => {
+            dismiss(shown);
+            button.onClick();
+          }}
+        >
+          {button.label}
+        </Button>
+      )}
     </div>
   );
 }

@@ -1,0 +1,88 @@
+import type { Unit } from "../api/types";
+import { type Board, isPresent } from "../incident/board";
+import { Timer } from "../incident/Timer";
+import { Icon } from "../ui/Icon";
+import { unitIcon, unitStatus } from "../ui/labels";
+import { NotSent, Tag } from "../ui/parts";
+
+/** What this crew is to do, where, and for whom. */
+export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
+  const position = board.state.position[unit.position ?? ""];
+  const role =
+    ["incident", "ems"]
+      .map((which) => board.command(which))
+      .find((command) => command?.holder === board.me.username)?.name ?? board.position?.title;
+  const calledOut = board.evacuation ? "Evacuate, and stay out" : "Evacuation lifted. Wait for an assignment";
+  const teams = board.units.filter((team) => team.split_from === unit.id && isPresent(team));
+  const headline = {
+    dispatched: `Respond to ${board.incident.address}`,
+    on_scene:
+      board.isCalledOut(unit) && !role
+        ? calledOut
+        : (unit.task ?? role ?? "On scene. Wait for an assignment"),
+    transporting: unit.aboard ? unit.task : "Patients handed off",
+    releasing: unit.reassigned_to
+      ? `Reassigned to ${unit.reassigned_to}. Tell command, and count your crew out first`
+      : unit.release?.signoffs.length
+        ? `Released. Get a sign-off from ${unit.release.signoffs[0]}`
+        : "Released. Count your crew",
+    released: unit.reassigned_to ? `Respond to ${unit.reassigned_to}` : "Released. Return to quarters",
+    returned: unit.in_service ? "In service" : "Out of service",
+    cancelled: "Canceled",
+  }[unit.status];
+  const since =
+    unit.status === "dispatched" ? unit.dispatched_at : unit.status === "on_scene" && unit.task_since;
+  const onScene = unit.status === "on_scene";
+  return (
+    <section class="assignment" aria-label="My assignment">
+      <header>
+        <Icon name={unitIcon(unit.kind)} />
+        <strong>{unit.label}</strong> <Tag variant={onScene ? "done" : "plain"}>{unitStatus(unit)}</Tag>{" "}
+        {since && <Timer board={board} since={since} />}
+      </header>
+      <h2>{headline}</h2>
+      {unit.place && onScene && (
+        <p class="with-icon assigned-place">
+          <Icon name="pin" />
+          {unit.place}
+        </p>
+      )}
+      {role && (
+        <p class="with-icon">
+          <Icon name="chief" />
+          You are {role}
+          {board.position?.pending && ", once you read it back"}.
+        </p>
+      )}
+      {position && (
+        <p class="with-icon">
+          <Icon name="chart" />
+          Report to {position.title}
+          {position.holder_name && `: ${position.holder_name}`}
+        </p>
+      )}
+      {isPresent(unit) && !!unit.headcount && (
+        <p class="with-icon">
+          <Icon name="crew" />
+          Crew of {unit.headcount}
+        </p>
+      )}
+      {teams.map(({ id, label, headcount }) => (
+        <p key={id}>
+          <strong>{label}</strong>, {headcount} of your crew, is on scene and answers PARs separately.
+        </p>
+      ))}
+      {board.isNotSent(unit) && (
+        <p>
+          <NotSent /> Command cannot see your latest status. Give it by radio.
+        </p>
+      )}
+      {unit.air_since && (
+        <p class="on-air">
+          <Icon name="air" />
+          On air <Timer board={board} since={unit.air_since} />
+        </p>
+      )}
+    </section>
+  );
+}
