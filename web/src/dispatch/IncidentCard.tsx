@@ -47,7 +47,11 @@ export function IncidentCard({
       {commands.map(({ name, holder_name }) => (
         <span key={name} class="with-icon">
           <Icon name="chief" />
-          {name}: {holder_name}
+          <span>
+            {name}
+            <span class="unseen">: </span>
+            <small>{holder_name}</small>
+          </span>
         </span>
       ))}
       <span class="tags">

@@ -86,7 +86,6 @@ export function IncidentDetail({ board }: { board: Board }) {
             <Row
               key={id}
               urgency={status === "open" ? "due" : "suggested"}
-              lead={<time>{board.time(at)}</time>}
               actions={
                 status === "open" ? (
                   <Button
@@ -102,7 +101,7 @@ export function IncidentDetail({ board }: { board: Board }) {
                 )
               }
             >
-              {text}
+              <time class="faint">{board.time(at)}</time> {text}
             </Row>
           ))}
         </Rows>

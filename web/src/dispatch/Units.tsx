@@ -94,7 +94,7 @@ export function Units({ board }: { board: Board | null }) {
                     key={unit.key}
                     unit={unit}
                     detail={statusText(unit)}
-                    state={isAvailable(unit) ? "normal" : "busy"}
+                    state={isAvailable(unit) ? "available" : "busy"}
                     disabled={!sending || here(unit.key)}
                     onClick={() => sending && dispatch(sending, unit.key)}
                   />

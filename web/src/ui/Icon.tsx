@@ -13,7 +13,7 @@ import hazmat from "@tabler/icons/outline/biohazard.svg?raw";
 import rules from "@tabler/icons/outline/book.svg?raw";
 import hospital from "@tabler/icons/outline/building-hospital.svg?raw";
 import bus from "@tabler/icons/outline/bus.svg?raw";
-import crash from "@tabler/icons/outline/car-crash.svg?raw";
+import crash from "@tabler/icons/outline/car.svg?raw";
 import check from "@tabler/icons/outline/check.svg?raw";
 import next from "@tabler/icons/outline/chevron-right.svg?raw";
 import allClear from "@tabler/icons/outline/circle-check.svg?raw";

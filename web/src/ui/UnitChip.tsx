@@ -10,7 +10,7 @@ interface Props extends ButtonAttributes {
   detail: ComponentChildren;
   /** A timer, after the detail. */
   timer?: ComponentChildren;
-  state?: "normal" | "busy" | "waiting" | "mayday";
+  state?: "normal" | "available" | "busy" | "waiting" | "mayday";
   onClick(): unknown;
 }
 
