@@ -20,22 +20,26 @@ CLOCKS = {
 }
 
 
-def change_duty(act: Act, stay: Stay, duty: Duty, *, outside: bool = False) -> None:
+WAITING = (Duty.STAGING, Duty.ON_DECK)
+
+
+def change_duty(act: Act, stay: Stay, duty: Duty, *, outside: bool = False, on_air: bool = False) -> None:
     """Sets the crew's duty and clocks. The air clock stops only if the crew is said to be out (S2)."""
     rest = timedelta(seconds=act.incident.rules.rest_s)
     if stay.rest_since and duty != Duty.REHAB:
         if act.at - stay.rest_since >= rest:
             stay.work_since = None
-        elif duty != Duty.STAGING:  # Its work clock carries on from before.
+        elif duty not in WAITING:  # Its work clock carries on from before.
             detail = f"{stay} has not had its full {rest.total_seconds() / 60:g} min in rehab."
             act.warn("rest_cut_short", detail, rule="A7")
         stay.rest_since, stay.clock_alert = None, ClockAlert.NONE
-    stay.duty, stay.duty_unsure = duty, False
-    if (outside or duty in (Duty.STAGING, Duty.REHAB)) and act.sets(stays.subject(stay.unit), "air"):
-        stay.air_since = None
+    stay.duty, stay.duty_unsure, stay.air_ordered = duty, False, False
+    comes_out = not on_air and (outside or duty in (*WAITING, Duty.REHAB))
+    if comes_out and act.sets(stays.subject(stay.unit), "air"):
+        stop_air(act, stay)
         if stay.clock_alert == ClockAlert.AIR:
             stay.clock_alert = ClockAlert.WORK  # Coming outside does not cancel the call for rehab.
-    if stay.air_since and duty != Duty.INTERIOR:
+    if stay.air_since and duty != Duty.INTERIOR and not on_air:
         act.warn(
             "still_on_air", f"{stay} is still on air. Its clock runs until it is reported off air.", rule="S2"
         )
@@ -51,9 +55,30 @@ def start(act: Act, stay: Stay) -> None:
                 stay.clock_alert = ClockAlert.NONE
         elif stay.duty in (Duty.WORK, Duty.INTERIOR) or stay.duty_unsure:
             stay.work_since = stay.work_since or act.at
-        if stay.duty == Duty.INTERIOR and act.sets(stays.subject(stay.unit), "air"):
+        if (stay.duty == Duty.INTERIOR or stay.air_ordered) and act.sets(stays.subject(stay.unit), "air"):
             stay.air_since = stay.air_since or act.at
+        stay.air_ordered = False
     resume(act, stay)
+
+
+def go_on_air(act: Act, stay: Stay) -> None:
+    """Starts the air clock now or, for a unit that is not on scene, when it arrives."""
+    stay.air_ordered = not stay.present
+    if stay.present:
+        stay.air_since = stay.air_since or act.at
+        if stay.clock_alert == ClockAlert.RESTED:
+            stay.clock_alert = ClockAlert.NONE
+    act.save(stay)
+    schedule(act, stay, ClockAlert.AIR)
+
+
+def stop_air(act: Act, stay: Stay) -> None:
+    """Stops the air clock. Late word that the crew came out in time takes back the alert."""
+    in_time = stay.air_since and (act.at - stay.air_since).total_seconds() < act.incident.rules.air_s
+    if in_time and stay.clock_alert == ClockAlert.AIR:
+        stay.clock_alert = ClockAlert.NONE
+        schedule(act, stay, ClockAlert.WORK)  # The air alert may have hidden this one.
+    stay.air_since, stay.air_ordered = None, False
 
 
 def inherit_air_clock(act: Act, source: Stay, target: Stay) -> None:

@@ -5,7 +5,7 @@ from agencies.models import Person
 from incidents import authority
 from incidents.act import Act
 from incidents.actions import unified
-from incidents.actions.organization import step_down
+from incidents.actions.organization import step_down, unit_steps_down
 from incidents.models import Command, Seat
 from incidents.statuses import CommandStatus
 
@@ -24,7 +24,7 @@ def unit_leaves(act: Act, stay: Stay) -> list[str]:
     Returns the command seats, offers and requests that ended, in words.
     """
     warn_of_teams(act, stay)
-    lost = []
+    lost = [f"The role of {stay} as {title}" for title in unit_steps_down(act, stay.unit_id)]
     for rider in stay.crew():
         if rider.stayed_behind:
             continue

@@ -13,6 +13,7 @@ from accountability.statuses import (
     StayStatus,
     Strategy,
 )
+from agencies.profiles.schema import Side
 from agencies.shapes import Shape
 from agencies.terms import Function, Rank, UnitKind
 from incidents.entities import Entity
@@ -57,6 +58,7 @@ class UnitEntity(Entity):
     message: str
     crew: list[CrewMember]
     headcount: int | None
+    staffing: int | None
     split_from: str | None
     duty: Duty | None
     duty_unsure: bool
@@ -82,6 +84,8 @@ class ClocksEntity(Entity):
     GUESTS_SEE = True
 
     next_par_at: datetime | None
+    par_interval_s: float
+    par_paused: bool
     elapsed_minutes: int
     elapsed_heard: bool
     strategy: Strategy
@@ -91,6 +95,7 @@ class ParEntity(Entity):
     KIND = "par"
     GUESTS_SEE = True
 
+    ref: str
     reason: str
     for_mayday: bool
     coverage: ParCoverage
@@ -107,15 +112,25 @@ class ParEntity(Entity):
     no_roster: list[str]
 
 
+class DeployedCrew(Shape):
+    unit: str
+    at: datetime
+
+
 class MaydayEntity(Entity):
     KIND = "mayday"
     GUESTS_SEE = True
 
+    ref: str
     status: MaydayStatus
     unit: str | None
     who: str
     crew: list[str]
     last_assignment: str
+    place: str
+    task: str
+    air_since: datetime | None
+    deployed: list[DeployedCrew]
     location: str
     name: str
     air: str
@@ -132,11 +147,29 @@ class EvacuationEntity(Entity):
     KIND = "evacuation"
     GUESTS_SEE = True
 
+    ref: str
     reason: str
     by: str
     ordered_at: datetime
     ended_at: datetime | None
     outstanding: list[str]
+
+
+class PlaceEntity(Entity):
+    KIND = "place"
+    GUESTS_SEE = True
+
+    name: str
+    area: str
+    side: Side
+
+
+class AlarmEntity(Entity):
+    KIND = "alarm"
+    GUESTS_SEE = True
+
+    level: int
+    struck_at: datetime
 
 
 class AidEntity(Entity):

@@ -4,7 +4,9 @@ from datetime import datetime
 
 from django.db.models import QuerySet
 
+from accountability import stays
 from accountability.models import Evacuation, Stay
+from agencies.models import Unit
 from agencies.prepared import first, prepared
 from incidents.act import Act
 
@@ -20,6 +22,18 @@ def current(act: Act) -> Evacuation | None:
 
 def ordered_since(act: Act, since: datetime | None) -> bool:
     return since is not None and act.incident.evacuations.filter(ordered_at__gt=since).exists()
+
+
+def acknowledge_ahead(act: Act, unit: Unit) -> None:
+    """Keeps an acknowledgment that overtook its crew's arrival in a device's queue."""
+    act.sets(stays.subject(unit), "evacuation answer")
+
+
+def acknowledged_since(act: Act, stay: Stay, arrived_at: datetime) -> bool:
+    """Whether the crew acknowledged the order under way after it arrived, and before that was known."""
+    answer = act.facts.last(stays.subject(stay.unit), "evacuation answer")
+    order = current(act) if answer else None
+    return bool(answer and order and answer.at >= max(arrived_at, order.ordered_at))
 
 
 def is_waiting_for(act: Act, stay: Stay) -> bool:

@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from agencies.inputs import Count, Name, explained
+from agencies.inputs import Count, Name, explained, invalid
 from incidents.fields import Fields
 
 CallSign = Annotated[
@@ -22,6 +22,19 @@ CrewCount = Annotated[
         int_type="A crew count is a whole number.",
     ),
 ]
+
+
+def _not_an_id(ref: str) -> str:
+    if ref.isdigit():
+        raise invalid("A ref cannot be all digits, because it would be taken for an id.")
+    return ref
+
+
+class WithRef(Fields):
+    ref: Annotated[
+        Annotated[Name, AfterValidator(_not_an_id)] | None,
+        Field(description="Your own name for what this starts. Later entries may give it in place of an id."),
+    ] = None
 
 
 class OnUnit(Fields):

@@ -2,7 +2,7 @@
 
 from accountability.models import Stay
 from incidents.act import Act
-from incidents.models import Command
+from incidents.models import Command, Position
 
 
 def distinguish(act: Act, stay: Stay) -> None:
@@ -26,5 +26,8 @@ def relabel(act: Act, stay: Stay) -> None:
     for command in Command.on(act.incident).filter(unit=stay.unit):
         command.call_sign = label
         act.save(command)
+    for position in Position.on(act.incident).filter(unit=stay.unit):
+        position.unit_label = label
+        act.save(position)
     stay.label = label
     act.save(stay)

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from django.db.models import Count, Q, QuerySet
 
-from accountability.models import ON_SCENE, OPEN_MAYDAY, Par, ParCrew, Stay
+from accountability import stays
+from accountability.models import ON_SCENE, OPEN_MAYDAY, Deployment, Par, ParCrew, Stay
 from accountability.models.stay import crew_size
 from accountability.statuses import Duty, ParCoverage, ParCrewState, ParStatus
 from agencies.prepared import prepared
@@ -13,6 +14,8 @@ from agencies.terms import counted
 from incidents import authority
 from incidents.act import Act
 from incidents.models import Incident, Position
+
+QUEUE_GRACE_S = 20
 
 
 def still_open(incident_id: int) -> QuerySet[Par]:
@@ -97,14 +100,41 @@ def _outstanding_rosters(incident_id: int) -> QuerySet[ParCrew, tuple[int, int |
     return _outstanding_entries(incident_id).values_list("unit", "roster")
 
 
-def begin(act: Act, par: Par, crews: list[CrewToAsk]) -> None:
+def crews_on_scene_at(act: Act, when: datetime, under: Position | None, seen: int | None) -> list[CrewToAsk]:
+    """Each crew that must answer a PAR that was called earlier than the server heard of it."""
+    crews = {crew.unit_id: crew for crew in crews_to_ask(act.incident, under)}
+    since = Q(arrived_at__gt=when) | Q(moved_at__gt=when) | Q(released_at__gt=when)
+    for stay in Stay.on(act.incident).filter(since).exclude(arrived_at=None):
+        if stay.arrived_at and stay.arrived_at <= when:
+            # One that has since been counted out has given its count. Any other that left has not (A4).
+            uncounted = stay.counted is None and stay.headcount() != 0
+            if uncounted and not stay.present and not under:
+                crews.setdefault(stay.unit_id, CrewToAsk(stay.unit_id, stay.headcount()))
+        elif _came_later(act, stay, seen):
+            crews.pop(stay.unit_id, None)
+    return list(crews.values())
+
+
+def _came_later(act: Act, stay: Stay, seen: int | None) -> bool:
+    """Whether nobody on a crew that arrived after a PAR can have been there. In doubt, it is asked (S1)."""
+    arrival = act.facts.last(stays.subject(stay.unit), "return to duty")
+    # A device whose clock is slow dates a PAR before an arrival that it was already showing.
+    shown = arrival is None or (seen is not None and arrival.seq <= seen)
+    joined = act.facts.last(stays.subject(stay.unit), "transfer")
+    return not (shown or joined or stay.split_from_id or stay.earlier_stays)
+
+
+def begin(act: Act, par: Par, crews: list[CrewToAsk], called_at: datetime | None = None) -> None:
     """Saves a new PAR. A crew must count at least as many as an earlier PAR still expects of it."""
     earlier = dict(_outstanding_rosters(act.incident.pk))
-    par.started_at, par.due_at = act.now, act.now + timedelta(seconds=act.incident.rules.par_answer_s)
+    par.started_at = called_at or act.now
+    par.due_at = par.started_at + timedelta(seconds=act.incident.rules.par_answer_s)
     par.save()
     rits = [crew.unit_id for crew in crews if par.for_mayday and crew.is_rit]
     excused = {
-        stay.unit_id for stay in Stay.on(act.incident).filter(unit__in=rits) if _may_be_excused(act, stay)
+        stay.unit_id
+        for stay in Stay.on(act.incident).filter(unit__in=rits)
+        if _may_be_excused(act, stay, par)
     }
     ParCrew.add_all(
         par,
@@ -113,9 +143,19 @@ def begin(act: Act, par: Par, crews: list[CrewToAsk]) -> None:
             for unit_id, size, _ in crews
         ),
     )
+    if par.started_at < act.now:
+        later = ParCrew.objects.filter(par__incident=act.incident, par__started_at__gt=par.started_at)
+        counted_since = later.filter(state=ParCrewState.ANSWERED).values("unit")
+        par.crews.filter(unit__in=counted_since).exclude(unit__in=earlier).update(state=ParCrewState.ANSWERED)
     update_status(act, par)
     if not par.closed_at:
-        act.enqueue("par.overdue", after_s=act.incident.rules.par_answer_s, par=par.pk)
+        act.enqueue("par.overdue", after_s=wait_s(act, par.due_at), par=par.pk)
+
+
+def wait_s(act: Act, due_at: datetime) -> float:
+    """How long a job waits. One that a late entry makes due at once lets the rest of the queue arrive."""
+    left_s = (due_at - act.now).total_seconds()
+    return left_s if left_s > 0 else min(QUEUE_GRACE_S, (act.now - act.at).total_seconds())
 
 
 def record(act: Act, entry: ParCrew, state: ParCrewState, missing: int | None = None) -> None:
@@ -134,7 +174,7 @@ def update_status(act: Act, par: Par) -> None:
     """Completes the PAR once no crew is outstanding, and reopens it if one is outstanding again."""
     states = dict(_state_counts(par.pk))
     if ParCrewState.OUTSTANDING not in states and not par.closed_at:
-        par.status, par.closed_at = ParStatus.COMPLETE, act.now
+        par.status, par.closed_at = ParStatus.COMPLETE, max(act.at, par.started_at) if par.ref else act.now
         act.say(f"{_name(par)} is complete: {counted(states.get(ParCrewState.ANSWERED, 0), 'crew')}.")
     elif ParCrewState.OUTSTANDING in states and par.status == ParStatus.COMPLETE:
         par.status, par.closed_at = ParStatus.OPEN if act.now < par.due_at else ParStatus.OVERDUE, None
@@ -144,7 +184,8 @@ def update_status(act: Act, par: Par) -> None:
 
 def _name(par: Par) -> str:
     """Names the PAR in words that cannot be taken for another that is still open."""
-    which = "An earlier PAR" if still_open(par.incident_id).filter(pk__gt=par.pk).exists() else "The PAR"
+    later = any(other.order > par.order for other in still_open(par.incident_id))
+    which = "An earlier PAR" if later else "The PAR"
     return which if par.coverage == ParCoverage.EVERYONE else f"{which} of {par.scope}"
 
 
@@ -198,27 +239,32 @@ def counted_out(act: Act, stay: Stay, count: int) -> None:
             record(act, entry, ParCrewState.ANSWERED)
 
 
-def _may_be_excused(act: Act, stay: Stay) -> bool:
+def _may_be_excused(act: Act, stay: Stay, par: Par) -> bool:
     """Whether a mayday's PAR may skip this crew: it is the RIT, and is neither short nor in trouble (A5)."""
-    return stay.is_rit and not stay.in_mayday() and all(entry.missing is None for entry in entries(act, stay))
+    sent_in = Deployment.objects.filter(unit=stay.unit_id, mayday__incident=act.incident)
+    sent_in = sent_in.filter(mayday=par.mayday_id) if par.mayday_id else sent_in
+    return (
+        (stay.is_rit or (stay.rit_deployed and sent_in.exists()))
+        and act.incident.maydays.filter(OPEN_MAYDAY | Q(resolved_at__gt=act.at)).exists()
+        and not stay.in_mayday()
+        and all(entry.missing is None for entry in entries(act, stay))
+    )
 
 
 def update_rit_excuse(act: Act, stay: Stay) -> None:
     """Excuses a new RIT from a mayday's PAR, and asks a crew that is the RIT no longer."""
-    lines = entries(act, stay)
-    if not any(entry.par.for_mayday for entry in lines):
-        return
-    before, after = ParCrewState.EXCUSED, ParCrewState.OUTSTANDING
-    if _may_be_excused(act, stay):
-        before, after = after, before
-    for entry in lines:
-        if entry.par.for_mayday and entry.state == before:
-            record(act, entry, after)
+    for entry in entries(act, stay):
+        if entry.par.for_mayday and entry.state in (ParCrewState.EXCUSED, ParCrewState.OUTSTANDING):
+            state = (
+                ParCrewState.EXCUSED if _may_be_excused(act, stay, entry.par) else ParCrewState.OUTSTANDING
+            )
+            if state != entry.state:
+                record(act, entry, state)
 
 
 def revoke_rit_excuse(act: Act, stay: Stay) -> None:
     """Asks a crew that was made the RIT by mistake, even if the mayday's PAR is now complete."""
-    if not stay.is_rit and act.incident.maydays.filter(OPEN_MAYDAY).exists():
+    if not (stay.is_rit or stay.rit_deployed) and act.incident.maydays.filter(OPEN_MAYDAY).exists():
         excused = ParCrew.objects.filter(
             par__incident=act.incident, unit=stay.unit_id, state=ParCrewState.EXCUSED
         )

@@ -51,6 +51,19 @@ def own_agency(roles: Collection[Role] = who.FIELD) -> Who:
     return Who(roles, scopes, refuse) | who.recorders("record that")
 
 
+def _leads_with_no_command(standing: Standing) -> bool:
+    return "incident" not in standing.commands and standing.person.agency_id == standing.incident.lead_id
+
+
+# Until someone has command, a department with no dispatcher on Muster must bring in its own mutual aid.
+LEAD_BEFORE_COMMAND = who.those(_leads_with_no_command, who.ask_command("do that"), roles=("responder",))
+
+
+def brings_units(roles: Collection[Role] = who.FIELD) -> Who:
+    """Allows those who may put a unit on the incident, or report it on scene."""
+    return own_agency(roles) | LEAD_BEFORE_COMMAND
+
+
 def _own_crew(standing: Standing) -> Iterator[Scope]:
     if key := _own_unit(standing):
         yield (unit_has("id", [key]),)

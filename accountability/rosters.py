@@ -1,10 +1,10 @@
 """Who is on each crew. A person's PAR, evacuation order and air clock move with them (S1)."""
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from accountability import clocks, evacuations, maydays, pars, stays
-from accountability.models import ParCrew, Rider, Stay
-from accountability.statuses import StayStatus
+from accountability.models import OPEN_MAYDAY, ParCrew, Rider, Stay
+from accountability.statuses import ParCrewState, StayStatus
 from agencies.errors import BadInput, Refusal
 from agencies.models import Person
 from incidents.act import Act
@@ -50,6 +50,7 @@ def carry_over(act: Act, source: Stay, target: Stay, people: int) -> None:
     """Carries the evacuation order, the PARs and the air clock along with people who change crews."""
     if evacuations.is_waiting_for(act, source):
         evacuations.wait_for(act, target)
+    act.sets(stays.subject(target.unit), "transfer")
     pars.people_moved(act, source, target, people)
     clocks.inherit_air_clock(act, source, target)
 
@@ -92,6 +93,7 @@ def set_size(act: Act, stay: Stay, count: int, override_reason: str = "") -> Non
         pars.crew_reduced(act, stay, count)
     else:
         pars.crew_grew(act, stay, since=stay.arrived_at or act.at)
+    maydays.attach_open(act, stay)
 
 
 def size_unchanged(stay: Stay) -> str:
@@ -102,10 +104,29 @@ def size_unchanged(stay: Stay) -> str:
 
 def _relied_on(act: Act, stay: Stay) -> bool:
     """Whether the crew has been put to work or counted. Until then, a lower size is only a correction."""
+    if stay.work_since or stay.air_since or stay.status == StayStatus.RELEASING:
+        return True
+    if "incident" in act.standing.functions and _only_asked_since(act, stay):
+        return False
+    return par_lines(act, stay).exists() or stay.in_mayday() or evacuations.is_waiting_for(act, stay)
+
+
+def par_lines(act: Act, stay: Stay) -> QuerySet[ParCrew]:
+    """The crew's line in each PAR of this stay, and in any earlier one that is still open."""
     asked = ParCrew.objects.filter(par__incident=act.incident, unit=stay.unit_id)
-    at_work = stay.work_since or stay.air_since or stay.status == StayStatus.RELEASING
-    in_a_par = asked.filter(Q(par__started_at__gte=stay.dispatched_at) | Q(par__closed_at=None)).exists()
-    return bool(at_work or in_a_par) or stay.in_mayday() or evacuations.is_waiting_for(act, stay)
+    return asked.filter(Q(par__started_at__gte=stay.dispatched_at) | Q(par__closed_at=None))
+
+
+def _only_asked_since(act: Act, stay: Stay) -> bool:
+    """Whether all that relies on the crew's size is an emergency that overtook this entry in its queue."""
+    lines, order = par_lines(act, stay), evacuations.current(act)
+    overtook = Q(par__started_at__gt=act.at, missing=None) & ~Q(par__ref="") & ~Q(state=ParCrewState.ANSWERED)
+    return (
+        lines.exists()
+        and lines.count() == lines.filter(overtook).count()
+        and not act.incident.maydays.filter(OPEN_MAYDAY, declared_at__lte=act.at).exists()
+        and (order is None or order.ordered_at > act.at)
+    )
 
 
 def _require_uncommitted(act: Act, person: Person) -> None:

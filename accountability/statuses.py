@@ -20,6 +20,7 @@ class Duty(TextChoices):
     INTERIOR = "interior"
     RIT = "rescue_crew"
     STAGING = "staging"
+    ON_DECK = "on_deck"
     REHAB = "rehab"
 
 

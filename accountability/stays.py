@@ -15,6 +15,7 @@ from agencies.prepared import first, prepared
 from agencies.terms import counted
 from incidents.act import Act
 from incidents.actions.incident import join
+from incidents.actions.organization import unit_steps_down
 from incidents.facts import Subject
 from incidents.models import Incident
 from incidents.statuses import CommandStatus
@@ -141,9 +142,19 @@ def end(act: Act, stay: Stay, status: StayStatus) -> None:
     stay.status, stay.commits, stay.position, stay.message = status, False, None, ""
     stay.released_at = stay.released_at or act.at
     stay.duty, stay.clock_alert, stay.air_since, stay.away = "", ClockAlert.NONE, None, False
-    stay.duty_unsure = False
+    stay.duty_unsure = stay.air_ordered = stay.rit_deployed = False
+    unit_steps_down(act, stay.unit_id)
     stay.riders.filter(stayed_behind=False).update(commits=False)
     act.save(stay)
+
+
+def undo_begin(act: Act, stay: Stay, *, was_in_service: bool, joined: bool) -> None:
+    """Cancels a unit that was put on the incident by mistake, and says what cannot be put back (S7)."""
+    end(act, stay, StayStatus.CANCELED)
+    if not (was_in_service or act.incident.drill):
+        Unit.objects.filter(pk=stay.unit_id).update(in_service=False)
+    if joined:
+        act.warn("not_restored", f"{stay.unit.agency} can still see this incident.", rule="S7")
 
 
 def restore(act: Act, stay_id: int, was: dict[str, Any]) -> Stay:
@@ -190,7 +201,7 @@ def _commit(act: Act, unit: Unit) -> None:
     if other := unit.stays.filter(commits=True).select_related("incident").first():
         raise Refusal(
             "unit_committed",
-            f"{unit.spoken} is on another incident, at {other.incident.address}. "
+            f"{unit.spoken} is on #{other.incident.number} at {other.incident.address}. "
             "Reassign it, or send another unit.",
             rule="A1",
             incident=other.incident_id,

@@ -5,4 +5,5 @@ from accountability import views
 urlpatterns = [
     path("units/service/", views.UnitService.as_view()),
     path("incidents/<int:id>/pass/", views.GuestPass.as_view()),
+    path("incidents/<int:id>/tray/", views.UnitTray.as_view()),
 ]

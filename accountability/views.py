@@ -4,6 +4,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accountability import tray
 from accountability.actions import guests
 from agencies import lookups
 from agencies.errors import Forbidden, NotFound
@@ -56,3 +57,10 @@ class GuestPass(APIView):
         # In the fragment, the code reaches no server's log.
         url = request.build_absolute_uri(f"/join#{issued.code}")
         return Response({"code": issued.code, "url": url, "qr": segno.make_qr(url).png_data_uri(scale=8)})
+
+
+class UnitTray(APIView):
+    @extend_schema(responses=answers(tray.Tray))
+    def get(self, request: Request, id: int) -> Response:
+        """The units that can be brought to this incident, and the lead agency's run cards for it."""
+        return Response(tray.of(audiences.admit(responder_or_dispatcher(request), id)).model_dump())

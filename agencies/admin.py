@@ -52,7 +52,7 @@ class HospitalAdmin(admin.ModelAdmin[Hospital]):
 
 @admin.register(Unit)
 class UnitAdmin(admin.ModelAdmin[Unit]):
-    list_display = ["callsign", "agency", "kind", "listed"]
+    list_display = ["callsign", "agency", "kind", "staffing", "listed"]
     list_filter = ["agency", "kind", "listed"]
     search_fields = ["callsign", "agency__code"]
 
@@ -88,8 +88,8 @@ class TokenAdmin(admin.ModelAdmin[Token]):
 
 @admin.register(RunCard)
 class RunCardAdmin(admin.ModelAdmin[RunCard]):
-    list_display = ["district", "type", "agency", "stations"]
-    list_filter = ["agency", "type"]
+    list_display = ["type", "district", "alarm", "agency", "stations"]
+    list_filter = ["agency", "type", "alarm"]
     filter_horizontal = ["units"]
 
 

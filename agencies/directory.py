@@ -11,10 +11,22 @@ from pydantic import Field, field_validator
 from agencies import contacts, lookups, terms
 from agencies.errors import BadInput, BadRow
 from agencies.inputs import Count, Flag, Input, Latitude, Line, Longitude, Name, Words, invalid, parse
-from agencies.models import Agency, Contact, Hospital, LocalProfile, Person, RunCard, Unit
+from agencies.models import (
+    HIGHEST_ALARM,
+    MOST_STAFFING,
+    Agency,
+    Contact,
+    Hospital,
+    LocalProfile,
+    Person,
+    RunCard,
+    Unit,
+)
 from agencies.profiles import library
 
 HIDDEN = "://(hidden)"
+
+AlarmLevel = Annotated[int, Field(strict=True, ge=1, le=HIGHEST_ALARM)]
 
 
 class ProfileEntry(Input):
@@ -65,6 +77,7 @@ class UnitEntry(Input):
     agency: Name
     callsign: Name
     kind: terms.UnitKind = "other"
+    staffing: Annotated[int, Field(strict=True, ge=1, le=MOST_STAFFING)] | None = None
 
 
 class PersonEntry(Input):
@@ -83,7 +96,8 @@ class PersonEntry(Input):
 class RunCardEntry(Input):
     agency: Name
     type: terms.IncidentType
-    district: Name
+    district: Line = ""
+    alarm: AlarmLevel = 1
     stations: Line = ""
     units: list[Name]
 
@@ -118,12 +132,13 @@ def load(document: object) -> Directory:
         with naming(f"unit {unit.agency}/{unit.callsign}"):
             owner = lookups.agency(unit.agency)
             values = {"agency": owner, "callsign": unit.callsign, "kind": unit.kind, "listed": True}
+            values |= unit.model_dump(include={"staffing"}, exclude_none=True)
             save(Unit, {"agency": owner, "callsign__iexact": unit.callsign}, values)
     for person in directory.people:
         with naming(f"person {person.username}"):
             _load_person(person)
     for card in directory.run_cards:
-        with naming(f"run card {card.district}"):
+        with naming(f"run card {card.district or card.type}"):
             _load_run_card(card)
     return directory
 
@@ -191,7 +206,7 @@ def _load_person(entry: PersonEntry) -> None:
 
 def _load_run_card(entry: RunCardEntry) -> None:
     agency = lookups.agency(entry.agency)
-    key = {"agency": agency, "type": entry.type, "district__iexact": entry.district}
+    key = {"agency": agency, "type": entry.type, "district__iexact": entry.district, "alarm": entry.alarm}
     card = save(RunCard, key, entry.model_dump(exclude={"units"}) | {"agency": agency})
     card.units.set([lookups.unit(unit) for unit in entry.units])
 

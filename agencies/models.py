@@ -14,6 +14,8 @@ from agencies.profiles.schema import Profile
 
 validate_code = RegexValidator(r"\A[\w.-]+\Z", "Use letters, digits, dots, dashes and underscores only.")
 TRAUMA_LEVELS = [MinValueValidator(1), MaxValueValidator(5)]
+MOST_STAFFING = 50
+HIGHEST_ALARM = 9
 
 time_zones = cache(available_timezones)
 
@@ -129,6 +131,13 @@ class Unit(models.Model):
     agency = models.ForeignKey(Agency, models.PROTECT, related_name="units")
     callsign = models.CharField("call sign", max_length=40)
     kind = models.CharField(max_length=12, choices=terms.choices(terms.UnitKind), default="other")
+    staffing = models.PositiveSmallIntegerField(
+        "usual staffing",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(MOST_STAFFING)],
+        help_text="How many people usually ride it.",
+    )
     in_service = models.BooleanField(default=True)
     listed = models.BooleanField(default=True, help_text="Off for a unit added on the spot or by a drill.")
 
@@ -216,19 +225,37 @@ class Token(models.Model):
 
 
 class RunCard(models.Model):
-    """The units that go to one type of incident in one district or mutual-aid zone (R1)."""
+    """The units that go on one alarm, to one type of incident in one district or mutual-aid zone (R1)."""
 
     agency = models.ForeignKey(Agency, models.CASCADE, related_name="run_cards")
     type = models.CharField(max_length=20, choices=terms.choices(terms.IncidentType))
-    district = models.CharField("district or zone", max_length=120)
+    district = models.CharField(
+        "district or zone",
+        max_length=120,
+        blank=True,
+        help_text="Blank covers any place with no card of its own.",
+    )
+    alarm = models.PositiveSmallIntegerField(
+        default=1,
+        validators=[MinValueValidator(1), MaxValueValidator(HIGHEST_ALARM)],
+        help_text="List only the units that this alarm adds.",
+    )
     stations = models.CharField(max_length=200, blank=True)
     units = models.ManyToManyField(Unit, related_name="+")
 
     class Meta:
-        ordering = ["agency__code", "type", "district"]
+        ordering = ["agency__code", "type", "district", "alarm"]
         constraints = [
-            models.UniqueConstraint("agency", "type", Upper("district"), name="one_card_per_place")
+            models.UniqueConstraint(
+                "agency",
+                "type",
+                Upper("district"),
+                "alarm",
+                name="one_card_per_alarm",
+                violation_error_message="The agency already has a card for this type, district and alarm.",
+            )
         ]
 
     def __str__(self) -> str:
-        return f"{self.get_type_display()}, {self.district}"
+        level = f", {terms.ordinal(self.alarm)} alarm" if self.alarm > 1 else ""
+        return f"{self.get_type_display()}, {self.district or 'any district'}{level}"

@@ -50,6 +50,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{ending}"
 
 
+def ordinal(number: int) -> str:
+    """A small number as a rank: "2nd"."""
+    return {1: "1st", 2: "2nd", 3: "3rd"}.get(number, f"{number}th")
+
+
 def by_color(count: Mapping[str, object]) -> str:
     """A count as it is spoken: "2 red, 1 yellow, 0 green"."""
     return ", ".join(f"{count[color]} {color}" for color in ("red", "yellow", "green"))

@@ -44,7 +44,7 @@ class Directory(APIView):
     def get(self, request: Request) -> Response:
         """The agencies, hospitals and responders that a screen offers as choices."""
         responder_or_dispatcher(request)
-        cards = list(RunCard.objects.values_list("agency", "district"))
+        cards = list(RunCard.objects.exclude(district="").values_list("agency", "district"))
         people = Person.objects.filter(role="responder", listed=True, is_active=True).select_related(
             "agency", "unit__agency"
         )

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from datetime import datetime
 from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from agencies.errors import Forbidden, Refusal
 from agencies.models import Person
 from agencies.prepared import first, prepared
+from agencies.terms import seniority
 from incidents import on_scene
 from incidents.models import Command, Incident, Position
 from incidents.on_scene import Presence
@@ -48,8 +49,14 @@ def _commanded(incident_id: int, person_id: int) -> QuerySet[Command, str]:
 
 
 def positions_of(incident: Incident, person: Person) -> QuerySet[Position]:
-    """The positions whose authority the person has: from the read-back until they are relieved (J5)."""
-    return incident.positions.filter(holder=person, pending=False)
+    """The positions whose authority the person has: from the read-back until they are relieved (J5).
+
+    An officer also has that of the unit that they ride, after any of their own.
+    """
+    theirs = Q(holder=person)
+    if seniority(person.rank) > 0 and (presence := on_scene.finder.locate(incident, person)):
+        theirs |= Q(unit=presence.unit_id)
+    return incident.positions.filter(theirs, pending=False).order_by(F("holder_id").asc(nulls_last=True))
 
 
 def not_commander(incident: Incident, function: str, what: str) -> Forbidden:
@@ -60,7 +67,8 @@ def not_commander(incident: Incident, function: str, what: str) -> Forbidden:
 
 def supervises(person: Person, position: Position | None) -> bool:
     """Whether the person holds this position or one above it."""
-    return any(one.holder_id == person.pk and not one.pending for one in chain_of_command(position))
+    held = set(positions_of(position.incident, person)) if position else set()
+    return not held.isdisjoint(chain_of_command(position))
 
 
 def chain_of_command(position: Position | None) -> Iterator[Position]:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from agencies.errors import BadInput
-from agencies.inputs import AnyMoment, Input, Name
+from agencies.inputs import AnyMoment, Flag, Input, Name
 
 
 class Fields(Input):
@@ -20,6 +20,10 @@ class Fields(Input):
     confirmed: Annotated[
         Annotated[list[Name], Field(max_length=20)] | None,
         Field(description="The questions answered yes. Without this field, a question is only a warning."),
+    ] = None
+    for_command: Annotated[
+        Flag | None,
+        Field(description="Made for incident command. It is held if that has changed hands since `seen`."),
     ] = None
 
     def given(self, mode: str = "python") -> dict[str, Any]:

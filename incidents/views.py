@@ -8,11 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from agencies import run_cards
 from agencies.http import answers, body, caller, responder_or_dispatcher
 from agencies.inputs import Input, Line, parse
-from agencies.models import RunCard
 from agencies.shapes import Shape
-from agencies.terms import words
 from incidents import audiences, idempotency, permissions, reading, shapes
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.pipeline import Action, perform
@@ -110,20 +109,15 @@ class Proposal(Shape):
 class RunCardProposal(APIView):
     @extend_schema(responses=answers(Proposal))
     def get(self, request: Request, id: int) -> Response:
-        """The units that the lead agency's run card proposes. With no card, it says so and proposes none."""
+        """The first alarm on the lead agency's run card. With no card, it says so and proposes none."""
         incident = audiences.admit(responder_or_dispatcher(request), id)
-        cards = RunCard.objects.filter(
-            agency=incident.lead, type=incident.type, district__iexact=incident.district
-        )
-        if card := cards.first():
+        if card := run_cards.covering(incident.lead, incident.type, incident.district).get(1):
             detail = f"Run card: {card}.{f' Stations {card.stations}.' if card.stations else ''}"
             return Response(
                 {"covered": True, "detail": detail, "units": [unit.key for unit in card.units.all()]}
             )
-        place = f"in {incident.district}" if incident.district else "with no district"
-        return Response(
-            {"covered": False, "detail": f"No run card covers {words(incident.type)} {place}.", "units": []}
-        )
+        call = run_cards.describe_call(incident.type, incident.district)
+        return Response({"covered": False, "detail": f"No run card covers {call}.", "units": []})
 
 
 class AddressQuery(Input):

@@ -6,8 +6,8 @@ class ProcedureConfig(AppConfig):
 
     def ready(self) -> None:
         from incidents import act, hooks, registry
-        from procedure import actions, digests, due
+        from procedure import actions, benchmarks, digests, due
 
         registry.register(actions, due)
-        act.observers.append(digests.refresh)
+        act.observers += [benchmarks.follow, digests.refresh]
         hooks.undone.append(digests.undo_milestones)

@@ -97,8 +97,8 @@ def _deployment(incident: Incident, function: str) -> list[str]:
                 f"{stay} (en route)" if stay.status == StayStatus.DISPATCHED else stay.label
             )
     roles = [
-        f"{post}: {post.holder}."
+        f"{post}: {post.holder_name}."
         for post in Position.on(incident)
-        if post.holder and function in ("incident", post.function)
+        if post.filled and function in ("incident", post.function)
     ]
     return [*(f"{task}: {listed(labels)}." for task, labels in tasks.items()), *roles]

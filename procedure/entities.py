@@ -61,6 +61,14 @@ class RulesEntity(Entity):
     profile: Profile
 
 
+class BenchmarkEntity(Entity):
+    KIND = "benchmark"
+    GUESTS_SEE = True
+
+    at: datetime
+    by: str
+
+
 class RescueEntity(Entity):
     KIND = "rescue"
     GUESTS_SEE = True

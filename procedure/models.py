@@ -2,7 +2,7 @@ from django.db import models
 
 from agencies.constraints import one_of
 from incidents.models import Incident, Shown
-from procedure.entities import LandingZoneEntity, RescueEntity, SearchEntity
+from procedure.entities import BenchmarkEntity, LandingZoneEntity, RescueEntity, SearchEntity
 from procedure.rules.coordinates import degrees_and_minutes
 from procedure.statuses import SearchKind
 
@@ -18,6 +18,21 @@ class Tick(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint("incident", "function", "key", name="one_tick_per_key")]
+
+
+class BenchmarkMark(Shown):
+    """One of the profile's benchmarks that has been reached."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="benchmarks")
+    key = models.CharField(max_length=40)
+    at = models.DateTimeField()
+    by = models.CharField(max_length=150, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("incident", "key", name="one_mark_per_benchmark")]
+
+    def entity(self) -> BenchmarkEntity:
+        return self.shaped(BenchmarkEntity, id=self.key)
 
 
 class Rescue(Shown):

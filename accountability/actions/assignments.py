@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from accountability import clocks, evacuations, pars, permissions, stays
+from accountability import clocks, evacuations, maydays, pars, permissions, stays
+from accountability.actions.mayday import count_the_rescuers
 from accountability.fields import OnUnit
 from accountability.models import ASSIGNMENT, COMMITTED, Stay
 from accountability.statuses import Duty, StayStatus
 from agencies.errors import Refusal
-from agencies.inputs import Line, Name
+from agencies.inputs import Flag, Line, Name
 from agencies.profiles.schema import CrewDuty
 from incidents import late
 from incidents.act import Act
@@ -29,6 +30,10 @@ class Assignment(OnUnit):
     place: Line | None = None
     position: Annotated[Line | None, Field(description='Its supervisor. "" is command.')] = None
     duty: Annotated[CrewDuty | None, Field(description="Without it, the profile gives the task's.")] = None
+    on_air: Annotated[
+        Annotated[Flag, AfterValidator(lambda on_air: on_air or None)] | None,
+        Field(description="True keeps or puts the crew on air, whatever the duty. False says nothing."),
+    ] = None
 
 
 @action(
@@ -36,33 +41,65 @@ class Assignment(OnUnit):
     Assignment,
     who=permissions.ASSIGNER,
     behalf="command",
-    offline=False,
-    late=late.EachField(stays.the_unit, naming=["unit"], part_of={"duty": "task", "position": "supervisor"}),
+    offline=True,
+    late=late.EachField(
+        stays.the_unit, naming=["unit"], part_of={"duty": "task", "position": "supervisor", "on_air": "air"}
+    ),
     priority="routine",
     undo="assignment",
 )
 def assign(act: Act, fields: Assignment) -> None:
     """Gives a unit its task, place or supervisor. A part that is left out stays as it is."""
     fields.given_some("unit")
-    stay = stays.require_committed(act, fields.unit)
-    if stay.status == StayStatus.RELEASING:
-        raise Refusal("unit_releasing", f"{stay} is being released. Recall it first.", rule="A8")
-    was = {field: getattr(stay, field) for field in ASSIGNMENT}
-    if fields.position is not None:
-        stay.position = act.find(Position, fields.position) if fields.position else None
-    if fields.place is not None:
-        stay.place = fields.place
-    _set_task(act, stay, fields)
-    pars.update_rit_excuse(act, stay)
-    relieved = [command for rider in stay.crew() for command in mark_reassigned(act, rider.person)]
-    act.undoable(stay=stay.pk, was=was, relieved=relieved)
-    act.reach("unit_assigned", next(iter(act.standing.functions), None) or _function_of(stay))
+    stay = require_assignable(act, fields.unit)
+    supervised = stay.position_id is not None
+    act.undoable(**give(act, stay, fields))
     assigned = (
         f"assigned to {stay.whereabouts()}" if stay.task or stay.place or stay.position else "has no task"
     )
-    act.say(f"{stay} {assigned}{SIDES.get(fields.duty or '', '')}.")
-    if was["position_id"] and not stay.position:
+    act.say(f"{stay} {assigned}{SIDES.get(fields.duty or '', '')}{', on air' if fields.on_air else ''}.")
+    if supervised and not stay.position:
         act.say("It now reports to command.")
+
+
+def require_assignable(act: Act, key: str) -> Stay:
+    stay = stays.require_committed(act, key)
+    if stay.status == StayStatus.RELEASING:
+        raise Refusal("unit_releasing", f"{stay} is being released. Recall it first.", rule="A8")
+    return stay
+
+
+def give(act: Act, stay: Stay, fields: Assignment, *, rit_deployed: bool = False) -> dict[str, Any]:
+    """Changes the unit's assignment and clocks. Returns the arguments for `undo_assignment`."""
+    was = {field: getattr(stay, field) for field in ASSIGNMENT}
+    if fields.position is not None:
+        stay.position = act.find(Position, fields.position) if fields.position else None
+    elif fields.place is not None and fields.place != stay.place:
+        _report_to_place(act, stay, fields.place)
+    if fields.place is not None:
+        stay.place = fields.place
+    same_work = fields.task in (None, stay.task) and fields.duty in (None, Duty.INTERIOR)
+    stay.rit_deployed = rit_deployed or (stay.rit_deployed and same_work)
+    _set_task(act, stay, fields)
+    if fields.on_air:
+        clocks.go_on_air(act, stay)
+    pars.update_rit_excuse(act, stay)
+    maydays.attach_open(act, stay)
+    if (stay.is_rit or stay.rit_deployed) and act.incident.maydays.filter(resolved_at__gte=act.at).exists():
+        count_the_rescuers(act)
+    relieved = [command for rider in stay.crew() for command in mark_reassigned(act, rider.person)]
+    act.reach("unit_assigned", next(iter(act.standing.functions), None) or _function_of(stay))
+    return {"stay": stay.pk, "was": was, "relieved": relieved}
+
+
+def _report_to_place(act: Act, stay: Stay, place: str) -> None:
+    """Puts a crew that command moves under the role for its new place, and takes it from its old one's."""
+    if "incident" not in act.standing.functions or (stay.position and not stay.position.place):
+        return
+    posts = (post for post in Position.all_on(act.incident) if post.unit_id != stay.unit_id)
+    there = next((post for post in posts if place and post.place.casefold() == place.casefold()), None)
+    if there != stay.position and act.sets(stays.subject(stay.unit), "supervisor"):
+        stay.position = there
 
 
 def _function_of(stay: Stay) -> str:
@@ -78,7 +115,9 @@ def _set_task(act: Act, stay: Stay, fields: Assignment) -> None:
     if post and task == post.title and not duty:  # The first release's screens named the task for the post.
         duty = DUTY_UNDER.get(post.kind)
         task = task if duty or not stay.task else None
-    if duty == Duty.INTERIOR and stay.present and evacuations.current(act):
+    order = evacuations.current(act) if duty == Duty.INTERIOR and stay.present else None
+    # An evacuation order overtakes a device's queue, and has no bearing on what was assigned before it.
+    if order and not (order.ref and act.at < order.ordered_at):
         detail = f"An evacuation is under way, and this sends {stay} inside."
         act.ask("evacuation_open", detail, confirm="Send them in anyway")
     if task == stay.task and evacuations.ordered_since(act, stay.task_since):
@@ -90,7 +129,8 @@ def _set_task(act: Act, stay: Stay, fields: Assignment) -> None:
             stay.work_since = stay.work_since or (act.at if stay.present else None)
     stay.match_task_to_position()
     if duty:
-        clocks.change_duty(act, stay, duty, outside=fields.duty is not None and duty == Duty.WORK)
+        outside = fields.duty is not None and duty == Duty.WORK
+        clocks.change_duty(act, stay, duty, outside=outside, on_air=bool(fields.on_air))
     else:
         clocks.resume(act, stay)
 

@@ -7,7 +7,7 @@ from django.utils.text import slugify
 from pydantic import Field
 
 from accountability import departures, pars, permissions, rosters, stays
-from accountability.actions.units import Arrival, arrive
+from accountability.actions.units import Arrival, record_arrival
 from accountability.fields import CrewCount, OnUnit
 from accountability.models import COMMITTED, Rider
 from agencies import lookups
@@ -109,7 +109,7 @@ class Headcount(OnUnit):
     Headcount,
     who=permissions.OWN_CREW,
     behalf="named",
-    offline=False,
+    offline=True,
     late=late.Newest("crew size", stays.the_unit),
     priority="routine",
     undo=None,
@@ -148,7 +148,7 @@ def check_in(act: Act, fields: OnPerson) -> None:
         stay = stays.begin(act, unit)
     stay.pov_driver, stay.label, stay.label_has_agency = person, str(person), False
     act.save(stay)
-    arrive(act, Arrival(unit=unit.key, crew=[person.username]))
+    record_arrival(act, Arrival(unit=unit.key, crew=[person.username]))
 
 
 @action(

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from accountability import evacuations, pars, permissions, stays
 from accountability.actions import par
-from accountability.fields import OnUnit
+from accountability.fields import OnUnit, WithRef
 from accountability.models import Evacuation, Stay
 from agencies.errors import Refusal
 from agencies.inputs import Name, Text
@@ -21,7 +21,7 @@ from incidents.models import Incident
 from incidents.rules.radio import sentence
 
 
-class Order(Fields):
+class Order(WithRef):
     reason: Text = ""
 
 
@@ -30,7 +30,7 @@ class Order(Fields):
     Order,
     who=who.anyone(),
     behalf="named",
-    offline=False,
+    offline=True,
     late=late.ADDS,
     priority="emergency",
     undo=None,
@@ -39,6 +39,8 @@ class Order(Fields):
 def order(act: Act, fields: Order) -> None:
     """Orders everyone out and calls a PAR. The order stands whoever gives it (P2)."""
     incident = act.incident
+    if (same := Evacuation.with_ref(incident, fields.ref)) and same.ordered_at == act.at:
+        return
     safety = authority.positions_of(incident, act.actor).filter(duty="safety").exists()
     if not (safety or authority.functions_of(incident, act.actor)):
         act.warn(
@@ -53,7 +55,13 @@ def order(act: Act, fields: Order) -> None:
         ordered_at = earlier.ended_at = max(act.at, earlier.ordered_at)
         act.save(earlier)
     evacuation = act.save(
-        Evacuation(incident=incident, reason=fields.reason, by=str(act.actor), ordered_at=ordered_at)
+        Evacuation(
+            incident=incident,
+            ref=fields.ref or "",
+            reason=fields.reason,
+            by=str(act.actor),
+            ordered_at=ordered_at,
+        )
     )
     asked = Evacuation.waiting.through
     asked.objects.bulk_create(
@@ -65,11 +73,13 @@ def order(act: Act, fields: Order) -> None:
     act.say(f"EVACUATE, ordered by {act.actor}. {why}".strip())
     speaker = authority.designation(incident, act.actor)
     tell_dispatch(act, f"All units from {speaker}. Evacuate, evacuate, evacuate. {why}".strip())
-    par.call(act, "evacuation")
+    par.call(act, "evacuation", cause=fields)
 
 
 class OfOrder(Fields):
-    evacuation: Annotated[Name | None, Field(description="Without it, the one under way at `at`.")] = None
+    evacuation: Annotated[
+        Name | None, Field(description="An id or a ref. Without it, the one under way at `at`.")
+    ] = None
 
 
 class Acknowledgment(OfOrder, OnUnit):
@@ -94,19 +104,38 @@ def _answered(act: Act, fields: OfOrder) -> Evacuation | None:
     return current
 
 
+class AnswersOrder(late.Answers):
+    """Whoever gave an order with no signal knew of it before the server did, and took answers by radio."""
+
+    def what_stands(self, act: Act, fields: Fields) -> Fields | None:
+        current, given = evacuations.current(act), act.facts.last(late.INCIDENT, self.fact)
+        if current and given and fields.at and current.ordered_at <= act.at:
+            by_ref = current.ref and fields.given().get("evacuation") == current.ref
+            if by_ref or given.author_id == act.actor.pk:
+                return fields
+        return super().what_stands(act, fields)
+
+
 @action(
     "evacuation.acknowledge",
     Acknowledgment,
     who=permissions.OWN_CREW,
     behalf="named",
     offline=True,
-    late=late.Answers("evacuation order"),
+    late=AnswersOrder("evacuation order"),
     priority="emergency",
     undo=None,
     after_close=True,
 )
 def acknowledge(act: Act, fields: Acknowledgment) -> None:
     """Records that a crew has heard the evacuation order and is getting out."""
+    unit = stays.unit_named(act.incident, fields.unit)
+    known = stays.latest(act, unit)
+    if fields.at and fields.for_command and not (known and known.arrived_at):
+        if _answered(act, fields):
+            evacuations.acknowledge_ahead(act, unit)
+            act.say(f"{known or unit.spoken} acknowledged the evacuation.")
+        return
     stay = stays.require_on_incident(act, fields.unit)
     if (
         _answered(act, fields)

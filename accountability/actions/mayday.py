@@ -1,11 +1,16 @@
 """Maydays (A5). One is always recorded, whatever is missing or wrong in it (P2)."""
 
 from collections.abc import Iterator
+from typing import Annotated
+
+from django.db.models import Q
+from pydantic import Field
 
 from accountability import maydays, pars
 from accountability.actions import par
+from accountability.fields import WithRef
 from accountability.models import OPEN_MAYDAY, Mayday
-from accountability.statuses import MaydayStatus, ParCrewState
+from accountability.statuses import MaydayStatus, ParCoverage, ParCrewState
 from agencies.errors import BadInput
 from agencies.inputs import Flag, Name, Text
 from incidents import authority, hooks, jobs, late, who
@@ -36,9 +41,13 @@ class Details(Fields):
     needs: Text | None = None
 
 
+class Declaration(Details, WithRef):
+    heard: Annotated[Flag, Field(description="It was heard on the radio, and is not your own.")] = False
+
+
 @action(
     "mayday.declare",
-    Details,
+    Declaration,
     who=who.anyone(who.CREWS),
     behalf="named",
     offline=True,
@@ -47,10 +56,12 @@ class Details(Fields):
     undo=None,
     after_close=True,
 )
-def declare(act: Act, fields: Details) -> None:
+def declare(act: Act, fields: Declaration) -> None:
     """Declares a mayday and calls a PAR. No field is needed: without `unit`, it is the caller's crew."""
-    mayday = Mayday(incident=act.incident, declared_at=act.at, who=str(act.actor))
-    if act.actor.role == "dispatcher":
+    if (same := Mayday.with_ref(act.incident, fields.ref)) and same.declared_at == act.at:
+        return
+    mayday = Mayday(incident=act.incident, ref=fields.ref or "", declared_at=act.at, who=str(act.actor))
+    if fields.heard or act.actor.role == "dispatcher":
         mayday.who, mayday.anonymous = "Unknown crew", True
     elif not fields.unit:
         mayday.caller = act.actor
@@ -58,9 +69,16 @@ def declare(act: Act, fields: Details) -> None:
             maydays.attach(act, mayday, own)
     said = _set_details(act, mayday, fields)
     act.say(" ".join([f"MAYDAY: {mayday.who}.", *said]))
-    act.radio.append(f"Mayday, mayday, mayday. {' '.join([sentence(mayday.who), *said])}")
-    act.enqueue("mayday.escalate", after_s=act.incident.rules.mayday_escalate_s, mayday=mayday.pk)
-    par.call(act, "mayday", for_mayday=True)
+    if fields.heard and "incident" in act.standing.functions:
+        take(act, mayday)
+    else:
+        act.radio.append(f"Mayday, mayday, mayday. {' '.join([sentence(mayday.who), *said])}")
+        act.enqueue("mayday.escalate", after_s=act.incident.rules.mayday_escalate_s, mayday=mayday.pk)
+    par.call(act, "mayday", cause=fields, mayday=mayday)
+
+
+def _the_mayday(act: Act, fields: OnId) -> Subject:
+    return late.subject("mayday", act.find(Mayday, fields.id).pk)
 
 
 class Update(OnId, Details):
@@ -73,7 +91,7 @@ class Update(OnId, Details):
     who=who.anyone(who.CREWS),
     behalf="named",
     offline=True,
-    late=late.EachField(late.the("mayday", "id"), naming=["id"]),
+    late=late.EachField(_the_mayday, naming=["id"]),
     priority="emergency",
     undo=None,
     after_close=True,
@@ -114,7 +132,8 @@ def _set_unit(act: Act, mayday: Mayday, name: str) -> None:
     elif unit != mayday.unit:
         mayday.caller = None
         maydays.attach(act, mayday, unit)
-    if mayday.stay is None:
+    # A device's mayday overtakes its queue, where the arrival of the unit that it chose may still be waiting.
+    if mayday.stay is None and not (mayday.ref and "/" in name):
         act.warn(
             "unknown_unit", f'"{mayday.who}" is not a unit on this incident. The mayday is still recorded.'
         )
@@ -126,7 +145,7 @@ def _commanded_last(standing: Standing) -> bool:
     return bool(incident.closed_at) and incident.commands.filter(holder=standing.person).exists()
 
 
-def _in_charge(deed: str) -> who.Who:
+def in_charge(deed: str) -> who.Who:
     """Allows command, a stand-in where there is none, and dispatch once a mayday has gone unanswered."""
 
     def stand_ins(standing: Standing) -> Iterator[who.Scope]:
@@ -144,9 +163,9 @@ def _in_charge(deed: str) -> who.Who:
 @action(
     "mayday.acknowledge",
     OnId,
-    who=_in_charge("acknowledge a mayday"),
+    who=in_charge("acknowledge a mayday"),
     behalf="command",
-    offline=False,
+    offline=True,
     late=late.ADDS,
     priority="emergency",
     undo=None,
@@ -154,7 +173,11 @@ def _in_charge(deed: str) -> who.Who:
 )
 def acknowledge(act: Act, fields: OnId) -> None:
     """Acknowledges a mayday, for command or for dispatch in its place. It stays on every board."""
-    mayday = act.find(Mayday, fields.id)
+    take(act, act.find(Mayday, fields.id))
+
+
+def take(act: Act, mayday: Mayday, *, on_radio: bool = True) -> None:
+    """Acknowledges the mayday, unless that would tell nobody anything new."""
     is_command = bool(act.standing.functions) or _commanded_last(act.standing)
     nothing_new = mayday.command_has_it or (mayday.acknowledged_by and not is_command)
     if mayday.status == MaydayStatus.RESOLVED or nothing_new:
@@ -165,9 +188,16 @@ def acknowledge(act: Act, fields: OnId) -> None:
     act.say(
         f"{act.actor} acknowledged the mayday from {mayday.who}.{'' if is_command else ' Command has not.'}"
     )
-    speaker = authority.designation(act.incident, act.actor)
-    called = "Unit calling mayday" if mayday.anonymous else mayday.who
-    act.radio.append(f"{called} from {speaker}. I copy your mayday. All other units, clear the channel.")
+    if on_radio:
+        speaker = authority.designation(act.incident, act.actor)
+        act.radio.append(
+            f"{called(mayday)} from {speaker}. I copy your mayday. All other units, clear the channel."
+        )
+
+
+def called(mayday: Mayday) -> str:
+    """What the crew in trouble is called on the radio."""
+    return "Unit calling mayday" if mayday.anonymous else mayday.who
 
 
 class Check(OnId):
@@ -186,15 +216,25 @@ def _step_title(act: Act, fields: Check) -> str:
 
 
 def _the_step(act: Act, fields: Check) -> Subject:
-    return late.subject("mayday_step", fields.id, _step_title(act, fields))
+    return step_subject(act.find(Mayday, fields.id), _step_title(act, fields))
+
+
+def step_subject(mayday: Mayday, title: str) -> Subject:
+    return late.subject("mayday_step", mayday.pk, title)
+
+
+def set_checked(act: Act, mayday: Mayday, title: str, *, done: bool) -> None:
+    checked = {*mayday.checked, title} if done else set(mayday.checked) - {title}
+    mayday.checked = [step for step in act.incident.rules.mayday_checklist if step in checked]
+    act.save(mayday)
 
 
 @action(
     "mayday.check",
     Check,
-    who=_in_charge("work the mayday checklist"),
+    who=in_charge("work the mayday checklist"),
     behalf="command",
-    offline=False,
+    offline=True,
     late=late.Newest("check mark", _the_step, asks=late.never),
     priority="emergency",
     undo=None,
@@ -203,9 +243,7 @@ def _the_step(act: Act, fields: Check) -> Subject:
 def check(act: Act, fields: Check) -> None:
     """Checks off a step of the profile's mayday checklist."""
     mayday, title = act.find(Mayday, fields.id), _step_title(act, fields)
-    checked = {*mayday.checked, title} if fields.done else set(mayday.checked) - {title}
-    mayday.checked = [step for step in act.incident.rules.mayday_checklist if step in checked]
-    act.save(mayday)
+    set_checked(act, mayday, title, done=fields.done)
     act.say(f"Mayday checklist: {title}, {'done' if fields.done else 'not done'}.")
 
 
@@ -216,9 +254,9 @@ class Resolution(OnId):
 @action(
     "mayday.resolve",
     Resolution,
-    who=_in_charge("resolve a mayday"),
+    who=in_charge("resolve a mayday"),
     behalf="command",
-    offline=False,
+    offline=True,
     late=late.ADDS,
     priority="emergency",
     undo=None,
@@ -236,9 +274,21 @@ def resolve(act: Act, fields: Resolution) -> None:
         act.warn(
             "count_short", f"{mayday.stay} is still short by {missing}, so the PAR stays open.", rule="A4"
         )
-    called = act.incident.pars.filter(for_mayday=True, started_at__gte=mayday.declared_at)
-    if not open_maydays(act.incident) and called.filter(crews__state=ParCrewState.EXCUSED).exists():
-        par.call(act, "after the mayday")
+    count_the_rescuers(act)
+
+
+def count_the_rescuers(act: Act) -> None:
+    """Calls a PAR once every mayday is resolved, if a RIT was excused or sent in and not asked since (A5)."""
+    everyone = act.incident.pars.filter(coverage=ParCoverage.EVERYONE)
+    if open_maydays(act.incident):
+        return
+    for mayday in act.incident.maydays.all():
+        its_pars = everyone.filter(Q(mayday=mayday) | Q(mayday=None), for_mayday=True)
+        excused = its_pars.filter(started_at__gte=mayday.declared_at, crews__state=ParCrewState.EXCUSED)
+        asked_since = everyone.filter(for_mayday=False, started_at__gte=mayday.resolved_at)
+        if (excused.exists() or mayday.deployments.exists()) and not asked_since.exists():
+            par.call(act, "after the mayday")
+            return
 
 
 @jobs.job("mayday.escalate")

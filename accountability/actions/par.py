@@ -1,15 +1,15 @@
 """Calling, answering and closing personnel accountability reports (A3, A4)."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Annotated
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from pydantic import Field
 
 from accountability import pars, permissions, stays
-from accountability.fields import CrewCount, OnUnit
-from accountability.models import Clocks, Par, ParCrew, Stay
+from accountability.fields import CrewCount, OnUnit, WithRef
+from accountability.models import Clocks, Mayday, Par, ParCrew, Stay
 from accountability.statuses import ParCoverage, ParCrewState, ParStatus
 from agencies.errors import Refusal
 from agencies.inputs import Line, Name, Text
@@ -18,33 +18,62 @@ from incidents import discrepancies, hooks, jobs, late, who
 from incidents.act import Act
 from incidents.declarations import action
 from incidents.entities import rfc3339
-from incidents.fields import Fields, OnId
+from incidents.fields import OnId
 from incidents.models import Incident, Job, Position
 
+# An entry that is older than this waited for signal, so its author ran their own PAR.
+JUST_NOW = timedelta(seconds=10)
 
-def call(act: Act, reason: str, *, position: Position | None = None, for_mayday: bool = False) -> None:
+
+def call(
+    act: Act,
+    reason: str,
+    *,
+    cause: WithRef | None = None,
+    position: Position | None = None,
+    mayday: Mayday | None = None,
+    timed: bool = False,
+) -> None:
     """Calls a PAR of everyone, which restarts the PAR clock, or of one position and all under it."""
     incident = act.incident
     if incident.closed_at:
         return
     act.say(f"PAR called{f' for {position}' if position else ''}: {reason}.")
     # A crew's mayday or hazard calls a PAR too, and it is not that crew who announces it.
-    if not act.person or MAY_CALL.allows(act.standing, {"position": position and str(position.pk)}):
+    announces = not act.person or MAY_CALL.allows(act.standing, {"position": position and str(position.pk)})
+    if announces:
         act.radio.append(f"{position or 'All units'}, stand by for a PAR.")
     par = Par(
         incident=incident,
+        ref=(cause and cause.ref) or "",
         reason=reason,
         coverage=_coverage(position),
         scope=str(position or ""),
         position=position,
-        for_mayday=for_mayday,
+        for_mayday=mayday is not None,
+        mayday=mayday,
+        timed=timed,
     )
-    crews = pars.crews_to_ask(incident, position)
+    # A PAR began at its entry's time only if its author ran it by radio then. Any other begins now.
+    called_at = act.at if announces and (par.ref or isinstance(cause, Start)) else act.now
+    if cause and called_at < act.now:
+        crews = pars.crews_on_scene_at(act, called_at, position, cause.seen)
+    else:
+        crews = pars.crews_to_ask(incident, position)
     if position and not crews:
         act.warn("nobody_asked", f"No crew reports to {position}, so this PAR counted nobody.")
-    pars.begin(act, par, crews)
+    pars.begin(act, par, crews, called_at)
     if position is None and (clocks := Clocks.on(incident).exclude(next_par_at=None).first()):
-        schedule_timed_par(act, clocks)
+        schedule_timed_par(act, clocks, clock_start(act, called_at))
+
+
+def clock_start(act: Act, since: datetime) -> datetime:
+    """What the PAR clock counts from: `since`, or a later PAR. A timed one counts only once complete."""
+    if since >= act.now:
+        return since
+    later = act.incident.pars.filter(coverage=ParCoverage.EVERYONE, started_at__gt=since)
+    counting = later.filter(Q(timed=False) | Q(status=ParStatus.COMPLETE))
+    return max(counting.values_list("started_at", flat=True), default=since)
 
 
 def _coverage(position: Position | None) -> ParCoverage:
@@ -61,7 +90,7 @@ def call_for_missing(act: Act, stay: Stay, missing: int) -> None:
         pars.record(act, entry, ParCrewState.OUTSTANDING, max(missing, entry.short_by))
 
 
-class Start(Fields):
+class Start(WithRef):
     position: Name | None = None
     reason: Line = ""
 
@@ -79,7 +108,7 @@ MAY_CALL = (
     Start,
     who=MAY_CALL,
     behalf="command",
-    offline=False,
+    offline=True,
     late=late.ADDS,
     priority="routine",
     undo=None,
@@ -87,15 +116,17 @@ MAY_CALL = (
 def start(act: Act, fields: Start) -> None:
     """Calls a PAR of everyone on scene, or of one position and all under it."""
     position = act.find(Position, fields.position) if fields.position else None
+    if (same := Par.with_ref(act.incident, fields.ref)) and (same.started_at == act.at or not same.closed_at):
+        return
     if _called_meanwhile(act, position, fields.seen):
         act.warn("already_called", "Someone else just called that PAR, and it is under way.")
         return
-    call(act, fields.reason or f"ordered by {act.actor}", position=position)
+    call(act, fields.reason or f"ordered by {act.actor}", cause=fields, position=position)
 
 
 def _called_meanwhile(act: Act, position: Position | None, seen: int | None) -> bool:
     """Whether someone else called the same PAR since the author last saw the board (S10)."""
-    if seen is None:
+    if seen is None or act.now - act.at > JUST_NOW:
         return False
     last_seen = act.incident.events.filter(seq=seen).values("recorded_at")
     same = act.incident.pars.filter(position=position, coverage=_coverage(position), status=ParStatus.OPEN)
@@ -104,7 +135,9 @@ def _called_meanwhile(act: Act, position: Position | None, seen: int | None) -> 
 
 class Answer(OnUnit):
     count: CrewCount
-    par: Annotated[Name | None, Field(description="Without it, those that had been called by `at`.")] = None
+    par: Annotated[
+        Name | None, Field(description="An id or a ref. Without it, those that had been called by `at`.")
+    ] = None
 
 
 def _log_late_count(act: Act, fields: Answer) -> None:
@@ -144,13 +177,11 @@ def answer(act: Act, fields: Answer) -> None:
         return
     if _finds_the_missing(act, fields):
         permissions.require_known_crew(act, stay)
-    # One answer serves the PAR that its author saw and any earlier one, and never a later one (S3).
-    named = act.find(Par, fields.par) if fields.par else None
+    named = _named_par(act, fields.par)
     asked = [
         entry
         for entry in pars.entries(act, stay)
-        if entry.state != ParCrewState.GONE
-        and (entry.par_id <= named.pk if named else entry.par.started_at <= act.at)
+        if entry.state != ParCrewState.GONE and _answers(act, entry.par, named)
     ]
     missing = (stay.headcount() or 0) - count
     if asked:
@@ -160,13 +191,31 @@ def answer(act: Act, fields: Answer) -> None:
         call_for_missing(act, stay, missing)
     elif discrepancies.about(act, stays.subject(stay.unit), "count"):
         act.say(f"{stay} counted {count}.")
-    elif named or pars.still_open(act.incident.pk).exists():
+    elif fields.par or pars.still_open(act.incident.pk).exists():
         act.warn("par_not_waiting", f"No PAR was waiting for {stay} at that time.", rule="S3")
         act.say(f"{stay} counted {count}.")
     else:
         raise Refusal(
             "no_par", "No PAR is open, so no count is needed. If the crew has changed, set its size."
         )
+
+
+def _named_par(act: Act, key: str | None) -> Par | None:
+    """A ref may name no PAR, as when someone else had just called the same one. Then its time decides."""
+    return act.find(Par, key) if key and key.isdigit() else Par.with_ref(act.incident, key)
+
+
+def _answers(act: Act, par: Par, named: Par | None) -> bool:
+    """Whether a count serves this PAR: the one that its author saw or an earlier one, and no later one (S3).
+
+    The exception is a timed PAR that the server called while the author was running their own with no signal.
+    """
+    called_by_then = par.started_at <= act.at
+    if named is None:
+        return called_by_then
+    if named.ref:
+        return par == named or (called_by_then and (par.timed or par.order < named.order))
+    return par.order <= named.order
 
 
 def _take_count(act: Act, stay: Stay, count: int, asked: list[ParCrew]) -> None:
@@ -265,11 +314,13 @@ def mark_overdue(job: Job) -> None:
             act.say(f"The PAR is overdue: {listed(late)}.")
 
 
-def schedule_timed_par(act: Act, clocks: Clocks) -> None:
-    interval_s = act.incident.rules.par_interval_s
-    clocks.next_par_at = act.now + timedelta(seconds=interval_s)
+def schedule_timed_par(act: Act, clocks: Clocks, counting_from: datetime | None = None) -> None:
+    """Sets the next timed PAR for one interval on, and no earlier than this entry."""
+    clocks.incident = act.incident  # It has the rules loaded.
+    due_at = (counting_from or act.now) + timedelta(seconds=clocks.par_interval_s)
+    clocks.next_par_at = max(due_at, act.at)
     act.save(clocks)
-    act.enqueue("par.timed", after_s=interval_s, due=rfc3339(clocks.next_par_at))
+    act.enqueue("par.timed", after_s=pars.wait_s(act, clocks.next_par_at), due=rfc3339(clocks.next_par_at))
 
 
 def open_pars(incident: Incident) -> Iterator[hooks.OpenItem]:

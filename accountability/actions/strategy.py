@@ -3,6 +3,7 @@
 from typing import Literal
 
 from accountability.actions import par
+from accountability.fields import WithRef
 from accountability.models import Clocks
 from agencies.inputs import Flag, Name
 from incidents import late, who
@@ -15,7 +16,7 @@ from incidents.models import Marker
 from incidents.rules.radio import sentence
 
 
-class StrategyChoice(Fields):
+class StrategyChoice(WithRef):
     strategy: Literal["offensive", "defensive"]
 
 
@@ -24,7 +25,7 @@ class StrategyChoice(Fields):
     StrategyChoice,
     who=who.incident_command("declare the strategy"),
     behalf="command",
-    offline=False,
+    offline=True,
     late=late.Newest("strategy"),
     priority="routine",
     undo=None,
@@ -38,7 +39,7 @@ def declare_strategy(act: Act, fields: StrategyChoice) -> None:
         act.say(f"The strategy is {fields.strategy}.")
         announce(act, require_command(act, "incident"), f"The strategy is {fields.strategy}.")
         if before:
-            par.call(act, "change of strategy")
+            par.call(act, "change of strategy", cause=fields)
 
 
 class Hazard(Fields):

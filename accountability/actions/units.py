@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from accountability import clocks, late_arrivals, maydays, permissions, release_steps, rosters, stays
+from accountability.actions import arrival_undo
 from accountability.fields import CallSign, CrewCount, OnUnit
 from accountability.models import COMMITTED, Stay
 from accountability.statuses import StayStatus
@@ -18,38 +19,52 @@ from incidents.act import Act
 from incidents.actions.dispatch import tell_dispatch
 from incidents.declarations import action, undoer
 from incidents.fields import Fields
+from incidents.models import Fact
 from incidents.rules import radio
 
 
 @action(
     "unit.dispatch",
     OnUnit,
-    who=permissions.own_agency(),
+    who=permissions.brings_units(),
     behalf="named",
-    offline=False,
+    offline=True,
     late=late.Newest("orders", stays.the_unit),
     priority="routine",
     undo="dispatch",
 )
 def dispatch(act: Act, fields: OnUnit) -> None:
     """Dispatches a unit. Its agency joins the incident."""
-    _send_undoably(act, fields.unit)
+    _send_undoably(act, fields.unit, fields)
 
 
-def _send_undoably(act: Act, key: str) -> None:
+def _send_undoably(act: Act, key: str, entry: Fields) -> None:
     unit = stays.unit_named(act.incident, key)
     earlier = stays.latest(act, unit)
     returning = earlier is not None and earlier.status in COMMITTED
+    if earlier and returning and not earlier.next_incident_id and entry.at and entry.seen is not None:
+        # A device's entry may have waited for signal while someone else sent the same unit.
+        act.warn("already_dispatched", f"{earlier} is already on this incident.")
+        return
+    if not returning and (left := left_since(act, unit)):
+        late.overtaken(act, stays.subject(unit), [left])
+        return
     joining = not act.incident.agencies.filter(pk=unit.agency_id).exists()
     send(act, unit.key)
     if not returning:
         act.undoable(unit=unit.key, was_in_service=unit.in_service, joined=joining)
 
 
+def left_since(act: Act, unit: Unit) -> Fact | None:
+    """The unit's departure, if that is newer than this entry, which then must not bring it back (S4)."""
+    departure = act.facts.last(stays.subject(unit), "departure")
+    return departure if departure and departure.at > act.at else None
+
+
 def send(act: Act, key: str) -> Stay:
     """Puts the unit on the incident, or cancels its reassignment if it never left the count."""
     unit = stays.unit_named(act.incident, key)
-    permissions.own_agency().require(act.standing, {"unit": key})
+    permissions.brings_units().require(act.standing, {"unit": key})
     stay = stays.latest(act, unit)
     if stay is None or stay.status not in COMMITTED:
         stay = stays.begin(act, unit)
@@ -71,11 +86,7 @@ def undo_dispatch(act: Act, unit: str, was_in_service: bool = True, joined: bool
     """Cancels the unit, and puts it out of service again if it was before."""
     stay = stays.require_on_incident(act, unit)
     stays.require_free_to_leave(stay)
-    stays.end(act, stay, StayStatus.CANCELED)
-    if not (was_in_service or act.incident.drill):
-        Unit.objects.filter(pk=stay.unit_id).update(in_service=False)
-    if joined:
-        act.warn("not_restored", f"{stay.unit.agency} can still see this incident.", rule="S7")
+    stays.undo_begin(act, stay, was_in_service=was_in_service, joined=joined)
 
 
 class NewUnit(Fields):
@@ -91,7 +102,7 @@ class NewUnit(Fields):
     NewUnit,
     who=who.anyone(),
     behalf="named",
-    offline=False,
+    offline=True,
     late=late.ADDS,
     priority="routine",
     undo="dispatch",
@@ -100,12 +111,14 @@ def add(act: Act, fields: NewUnit) -> None:
     """Adds a unit that is not in the directory, by its call sign alone."""
     agency = lookups.agency(fields.agency) if fields.agency else act.incident.lead
     unit = lookups.unit_or_new(agency, fields.callsign, fields.kind)
-    permissions.own_agency().require(act.standing, {"unit": unit.key})
-    if fields.on_scene:
+    permissions.brings_units().require(act.standing, {"unit": unit.key})
+    if left := left_since(act, unit):
+        late.overtaken(act, stays.subject(unit), [left])
+    elif fields.on_scene:
         arrive(act, Arrival(unit=unit.key, crew=[], count=fields.count))
     else:
-        _send_undoably(act, unit.key)
-        if fields.count:
+        _send_undoably(act, unit.key, fields)
+        if fields.count and act.sets(stays.subject(unit), "crew size"):
             rosters.set_size(act, stays.require_on_incident(act, unit.key), fields.count)
 
 
@@ -144,17 +157,25 @@ def _record_arrival_time(act: Act, fields: Arrival) -> None:
 @action(
     "unit.arrive",
     Arrival,
-    who=permissions.own_agency(who.CREWS),
+    who=permissions.brings_units(who.CREWS),
     behalf="named",
     offline=True,
     late=late.Newest(
         "arrival", stays.the_unit, yields_to=("departure",), instead=_record_arrival_time, asks=late.never
     ),
     priority="routine",
-    undo=None,
+    undo="arrival",
 )
 def arrive(act: Act, fields: Arrival) -> None:
     """Reports a unit on scene with these people. Without `crew`, they are those who usually ride it."""
+    unit = stays.unit_named(act.incident, fields.unit)
+    before = arrival_undo.remember(act, unit, fields.crew)
+    record_arrival(act, fields)
+    if before:
+        act.undo_by("arrival", **before)
+
+
+def record_arrival(act: Act, fields: Arrival) -> None:
     unit = stays.unit_named(act.incident, fields.unit)
     if act.actor.role == "guest" and fields.crew:
         raise Forbidden("wrong_role", "A guest crew cannot list people by name. Give a crew count instead.")

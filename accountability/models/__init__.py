@@ -1,5 +1,6 @@
 from accountability.models.aid import AidRequest
-from accountability.models.emergencies import Evacuation, Mayday
+from accountability.models.board import Alarm, Place
+from accountability.models.emergencies import Deployment, Evacuation, Mayday
 from accountability.models.guests import Guest, Pass
 from accountability.models.par import Clocks, Par, ParCrew
 from accountability.models.stay import (
@@ -16,5 +17,6 @@ from accountability.models.stay import (
 
 __all__ = [
     "ASSIGNMENT", "COMMITTED", "FUNCTION", "MEDICAL", "ON_SCENE", "OPEN_MAYDAY", "PRESENT", "AidRequest",
-    "Clocks", "Evacuation", "Guest", "Mayday", "Par", "ParCrew", "Pass", "Rider", "Stay",
+    "Alarm", "Clocks", "Deployment", "Evacuation", "Guest", "Mayday", "Par", "ParCrew", "Pass", "Place",
+    "Rider", "Stay",
 ]  # fmt: skip

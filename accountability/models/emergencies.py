@@ -3,14 +3,16 @@
 from django.db import models
 
 from accountability.entities import EvacuationEntity, MaydayEntity
+from accountability.models.refs import FoundByRef
 from accountability.models.stay import Stay
 from accountability.statuses import MaydayStatus
 from agencies.constraints import one_of
 from agencies.models import Person, Unit
-from incidents.models import Incident, Shown
+from agencies.prepared import prepared
+from incidents.models import Incident
 
 
-class Mayday(Shown):
+class Mayday(FoundByRef):
     """A call from someone in trouble. It keeps their crew and assignment as they were at the call."""
 
     RELATED = ("unit__agency",)
@@ -25,6 +27,9 @@ class Mayday(Shown):
     anonymous = models.BooleanField(default=False)
     crew = models.JSONField(default=list)
     last_assignment = models.TextField(blank=True)
+    place = models.CharField(max_length=200, blank=True, default="")
+    task = models.CharField(max_length=120, blank=True, default="")
+    air_since = models.DateTimeField(null=True)
     location = models.TextField(blank=True)
     name = models.TextField(blank=True)
     air = models.TextField(blank=True)
@@ -41,10 +46,29 @@ class Mayday(Shown):
         constraints = [one_of("status", MaydayStatus)]
 
     def entity(self) -> MaydayEntity:
-        return self.shaped(MaydayEntity, unit=self.unit.key if self.unit else None)
+        deployed = [{"unit": one.unit.key, "at": one.at} for one in _deployments(self.pk)]
+        return self.shaped(MaydayEntity, unit=self.unit.key if self.unit else None, deployed=deployed)
 
 
-class Evacuation(Shown):
+class Deployment(models.Model):
+    """A crew that was sent in for a mayday."""
+
+    INCIDENT_PATH = "mayday__incident"
+
+    mayday = models.ForeignKey(Mayday, models.CASCADE, related_name="deployments")
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("mayday", "unit", name="deployed_once")]
+
+
+@prepared
+def _deployments(mayday_id: int) -> models.QuerySet[Deployment]:
+    return Deployment.objects.filter(mayday=mayday_id).select_related("unit__agency").order_by("at", "pk")
+
+
+class Evacuation(FoundByRef):
     """An order for everyone to get out, and the units that have yet to acknowledge it."""
 
     incident = models.ForeignKey(Incident, models.CASCADE, related_name="evacuations")

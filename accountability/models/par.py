@@ -1,11 +1,14 @@
 """Personnel accountability reports (PARs), and the clocks that time them."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.db import connection, models
 
 from accountability.entities import ClocksEntity, ParEntity
+from accountability.models.emergencies import Mayday
+from accountability.models.refs import FoundByRef
 from accountability.statuses import ParCoverage, ParCrewState, ParStatus, Strategy
 from agencies.constraints import one_of
 from agencies.models import Unit
@@ -17,7 +20,9 @@ class Clocks(Shown):
     """The incident's clocks for the timed PAR and the elapsed-time notice, and its strategy (A2)."""
 
     incident = models.OneToOneField(Incident, models.CASCADE, related_name="+")
-    next_par_at = models.DateTimeField(null=True)
+    next_par_at = models.DateTimeField(null=True)  # Null while it is paused, and once the incident closes.
+    par_paused = models.BooleanField(default=False)
+    chosen_interval_s = models.FloatField(null=True)  # Command's, in place of the profile's.
     elapsed_minutes = models.PositiveIntegerField(default=0)
     elapsed_heard = models.BooleanField(default=True)
     strategy = models.CharField(max_length=12, choices=Strategy, blank=True)
@@ -25,11 +30,20 @@ class Clocks(Shown):
     class Meta:
         constraints = [one_of("strategy", Strategy)]
 
+    @property
+    def par_interval_s(self) -> float:
+        return self.chosen_interval_s or self.incident.rules.par_interval_s
+
+    @property
+    def running(self) -> bool:
+        """Whether the incident's clocks have started, and not ended. A pause holds only the timed PAR."""
+        return self.par_paused or self.next_par_at is not None
+
     def entity(self) -> ClocksEntity:
         return self.shaped(ClocksEntity, id="clocks")
 
 
-class Par(Shown):
+class Par(FoundByRef):
     """A personnel accountability report."""
 
     incident = models.ForeignKey(Incident, models.CASCADE, related_name="pars")
@@ -39,6 +53,8 @@ class Par(Shown):
     scope = models.CharField(max_length=200, blank=True)
     position = models.ForeignKey(Position, models.SET_NULL, null=True, related_name="+")
     for_mayday = models.BooleanField(default=False)
+    mayday = models.ForeignKey(Mayday, models.SET_NULL, null=True, related_name="+")
+    timed = models.BooleanField(default=False)  # The PAR clock called it.
     status = models.CharField(max_length=10, choices=ParStatus, default=ParStatus.OPEN)
     started_at = models.DateTimeField()
     due_at = models.DateTimeField()
@@ -46,6 +62,11 @@ class Par(Shown):
 
     class Meta:
         constraints = [one_of("status", ParStatus), one_of("coverage", ParCoverage)]
+
+    @property
+    def order(self) -> tuple[datetime, int]:
+        """Sorts PARs as they were called. One from a device with no signal is stored after later ones."""
+        return self.started_at, self.pk
 
     def entity(self) -> ParEntity:
         lines = {f"{code}/{callsign}": Line(*rest) for code, callsign, *rest in _lines(self.pk)}

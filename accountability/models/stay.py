@@ -19,7 +19,7 @@ OPEN_MAYDAY = ~models.Q(status=MaydayStatus.RESOLVED)
 # The columns that say what a unit is doing.
 ASSIGNMENT = (
     "task", "task_since", "place", "position_id", "task_is_position", "duty", "duty_unsure", "work_since",
-    "air_since", "rest_since", "clock_alert",
+    "air_since", "rest_since", "clock_alert", "air_ordered", "rit_deployed",
 )  # fmt: skip
 MEDICAL = models.Q(unit__agency__kind="ems") | models.Q(unit__kind="ambulance")
 # `Stay.function`, for a query.
@@ -79,6 +79,10 @@ class Stay(Shown):
     duty_unsure = models.BooleanField(default=False)
     work_since = models.DateTimeField(null=True)
     air_since = models.DateTimeField(null=True)
+    # It was told to go on air before it arrived, so its air clock starts when it does.
+    air_ordered = models.BooleanField(default=False)
+    # It was sent in for a mayday, and has had no other task since.
+    rit_deployed = models.BooleanField(default=False)
     rest_since = models.DateTimeField(null=True)
     clock_alert = models.CharField(max_length=6, choices=ClockAlert, blank=True)
 
@@ -196,6 +200,7 @@ class Stay(Shown):
             id=self.unit.key,
             agency=self.unit.agency.code,
             kind=self.unit.kind,
+            staffing=self.unit.staffing,
             task=self.task or None,
             place=self.place or None,
             duty=self.duty or None,

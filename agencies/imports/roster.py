@@ -31,6 +31,7 @@ class Units(Source):
         "kind": ["Kind", "Type", "Unit Type", "Apparatus Type"],
         "agency": AGENCY,
         "in_service": ["In Service"],
+        "staffing": ["Staffing", "Usual Staffing", "Minimum Staffing", "Min Staffing", "Crew Size"],
     }
     REQUIRED = ["callsign"]
 
@@ -50,8 +51,13 @@ class Units(Source):
             "callsign": callsign,
             "kind": kind,
             "in_service": row.flag("in_service"),
+            "staffing": self._staffing(row),
             "listed": True,
         }
+
+    def _staffing(self, row: Row) -> int | None:
+        """Many rosters put "Volunteer" or 0 for a rig with no set crew, which leaves its staffing unknown."""
+        return row.integer("staffing") or None if re.search(r"\d", row.text("staffing")) else None
 
 
 class People(Source):

@@ -1,11 +1,13 @@
 """The keys of a profile. Their defaults, with an explanation of each, are in nims.toml."""
 
-from typing import Annotated, Literal
+from collections.abc import Callable, Iterable
+from operator import attrgetter
+from typing import Annotated, Literal, TypeVar, get_args
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
 from agencies.inputs import Count, Flag, Input, Line, Name, Text
-from agencies.terms import Function, IncidentType, Mode, Rank
+from agencies.terms import Function, IncidentType, Mode, Rank, words
 
 Seconds = Annotated[float, Field(strict=True, gt=0, le=86_400)]
 SecondsOrOff = Annotated[float, Field(strict=True, ge=0, le=86_400)]
@@ -22,7 +24,9 @@ Responsibility = Literal[
     "aide", "safety", "rescue", "medical", "triage", "treatment", "transport", "air_operations"
 ]
 # What kind of work a crew's task is, which decides the clocks and warnings that apply to it.
-CrewDuty = Literal["work", "interior", "rescue_crew", "staging", "rehab"]
+CrewDuty = Literal["work", "interior", "rescue_crew", "staging", "on_deck", "rehab"]
+# Whether a crew at a place is on air. "either" does not say.
+Side = Literal["inside", "outside", "either"]
 # What the log can prove, and so tick on a worksheet.
 Milestone = Literal[
     "command_established", "size_up", "command_post", "channel_assigned", "unit_assigned", "position_filled",
@@ -49,6 +53,55 @@ class Task(Input):
 
     def duty_at(self, incident_type: str) -> CrewDuty:
         return "interior" if incident_type in self.interior_at else self.duty
+
+
+class BoardChoice(Input):
+    """Something that the board offers at some types of incident or, with no list, at all."""
+
+    offered_at: list[IncidentType] | None = None
+
+
+class Place(BoardChoice):
+    name: Name
+    area: Name
+    side: Side
+
+
+class RoleChoice(BoardChoice):
+    title: Name
+    kind: PositionKind
+    duty: Responsibility | None = None
+    place: Name | None = None
+
+
+class Benchmark(BoardChoice):
+    key: Annotated[Name, Field(max_length=40)]
+    title: Name
+    due_s: SecondsOrOff = 0
+
+
+class SizeUpRow(BoardChoice):
+    part: ReportPart
+    label: Name
+    choices: Annotated[list[Name], Field(min_length=1)]
+
+
+Choice = TypeVar("Choice", bound=BoardChoice)
+
+
+def offered(choices: Iterable[Choice], incident_type: str) -> list[Choice]:
+    return [one for one in choices if one.offered_at is None or incident_type in one.offered_at]
+
+
+def _once_for_each_type(name_of: Callable[[Choice], str]) -> AfterValidator:
+    def check(choices: list[Choice]) -> list[Choice]:
+        for incident_type in get_args(IncidentType):
+            names = [name_of(one).casefold() for one in offered(choices, incident_type)]
+            if twice := next((name for name in names if names.count(name) > 1), None):
+                raise ValueError(f'"{twice}" is listed twice for {words(incident_type)}.')
+        return choices
+
+    return AfterValidator(check)
 
 
 class TemplatePosition(Input):
@@ -145,7 +198,12 @@ class Profile(Input):
     slow_breathing_is_red: Flag
 
     tasks: list[Task]
+    places: Annotated[list[Place], _once_for_each_type(attrgetter("name"))]
+    roles: Annotated[list[RoleChoice], _once_for_each_type(attrgetter("title"))]
+    benchmarks: Annotated[list[Benchmark], _once_for_each_type(attrgetter("key"))]
+    size_up: Annotated[list[SizeUpRow], _once_for_each_type(attrgetter("part"))]
     mayday_checklist: list[Name]
+    mayday_deploy_step: Line
     release_signoffs: list[Name]
     worksheet: list[WorksheetItem]
     ems_worksheet: list[WorksheetItem]

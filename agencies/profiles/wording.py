@@ -1,9 +1,10 @@
 """Puts a profile into plain words, for the people who must work under it."""
 
 from collections.abc import Iterable
+from typing import get_args
 
-from agencies.profiles.schema import Profile
-from agencies.terms import listed, words
+from agencies.profiles.schema import Profile, offered
+from agencies.terms import IncidentType, listed, words
 
 CUES = {
     "fire_apparatus": "an ambulance crew has command and fire apparatus arrives",
@@ -33,6 +34,7 @@ def describe(rules: Profile) -> dict[str, list[str]]:
         "Taking command": _taking(rules),
         "Transfer": _transfer(rules),
         "Running the incident": _running(rules),
+        "The command board": _board(rules),
         "EMS Command": _ems(rules),
         "Rescue": _rescue(rules),
         "Clocks": _clocks(rules),
@@ -114,6 +116,25 @@ def _running(r: Profile) -> Lines:
         (f"The tasks are {listed(task.name for task in r.tasks)}.", r.tasks),
         ("An assignment to a position is pending until it is read back.", r.read_back),
     ]
+
+
+def _board(r: Profile) -> Lines:
+    lines: Lines = [
+        (f"The size-up has choices for {_all(dict.fromkeys(row.part for row in r.size_up))}.", r.size_up),
+        (f'Deploying the RIT checks off "{r.mayday_deploy_step}".', r.mayday_deploy_step),
+    ]
+    for kind in get_args(IncidentType):
+        lists = {
+            "Places": [place.name for place in offered(r.places, kind)],
+            "Roles": [role.title for role in offered(r.roles, kind)],
+            "Benchmarks": [
+                f"{one.title} (due in {_time(one.due_s)})" if one.due_s else one.title
+                for one in offered(r.benchmarks, kind)
+            ],
+        }
+        parts = [f"{title}: {listed(names)}." for title, names in lists.items() if names]
+        lines.append((" ".join([f"{words(kind).capitalize()}.", *parts]), parts))
+    return lines
 
 
 def _ems(r: Profile) -> Lines:

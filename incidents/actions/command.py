@@ -7,7 +7,7 @@ from agencies.terms import Function, Mode, listed
 from incidents import authority, late, on_scene, who
 from incidents.act import Act
 from incidents.actions.dispatch import announce, check_language, tell_dispatch
-from incidents.actions.organization import step_down
+from incidents.actions.organization import step_down, unit_steps_down
 from incidents.declarations import action
 from incidents.fields import Fields
 from incidents.models import Command
@@ -120,6 +120,7 @@ def give_command(act: Act, command: Command, person: Person, presence: Presence)
         command.report_writer = person
     act.save(command)
     step_down(act, person)
+    unit_steps_down(act, presence.unit_id)
 
 
 def _writes_report(command: Command, person: Person) -> bool:

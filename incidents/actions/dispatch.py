@@ -33,7 +33,7 @@ def tell_dispatch(act: Act, words: str, request: RequestKind | None = None) -> D
 def announce(act: Act, command: Command, message: str, request: RequestKind | None = None) -> DispatchItem:
     rules = act.incident.rules_for(command.function)
     item = tell_dispatch(act, radio.to_dispatch(rules, command.designation, message), request)
-    command.spoke_at = act.at
+    command.spoke_at = max(act.at, command.spoke_at or act.at)
     act.save(command)
     return item
 

@@ -1,6 +1,7 @@
 """The chart: positions, who holds them, and who reports to whom (C8, J5)."""
 
-from agencies import lookups
+from collections.abc import Iterator
+
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Flag, Name
 from agencies.models import Person
@@ -24,9 +25,19 @@ ADDS_TO_CHART = (
     | who.command(_DEED, medical=(who.position_has("function", ["ems"], field="parent"),))
     | who.supervisor(lambda branch: (who.Condition("parent", branch),))
 )
+
+
+def _own_roles(standing: authority.Standing) -> Iterator[who.Scope]:
+    yield (who.position_has("holder", [standing.person.username]),)
+    if standing.records_for_others:  # A unit reads back by radio, and has no account to be named by.
+        yield (who.position_has("holder", [None]),)
+    elif standing.crew:
+        yield (who.position_has("unit", [standing.crew]),)
+
+
 READS_BACK = who.Who(
     who.CREWS,
-    lambda standing: [(who.position_has("holder", [standing.person.username]),)],
+    _own_roles,
     who.saying("not_holder", "Only the person who was given a role can read it back. Ask them to.", "J5"),
 )
 
@@ -46,10 +57,6 @@ class Rename(OnId):
 class Move(OnId):
     parent: Name | None = None
     function: Function | None = None
-
-
-class Fill(OnId):
-    person: Name
 
 
 class Delegate(OnId):
@@ -74,7 +81,7 @@ class FromTemplate(Fields):
 def create(act: Act, fields: NewPosition) -> None:
     """Adds a position, under another or directly under a command."""
     parent = act.find(Position, fields.parent) if fields.parent else None
-    function = _function_under(act, parent, fields.function)
+    function = function_under(act, parent, fields.function)
     add(
         act,
         Position(
@@ -97,7 +104,7 @@ def create(act: Act, fields: NewPosition) -> None:
 def apply_template(act: Act, fields: FromTemplate) -> None:
     """Adds a template's positions. Those already on the chart are kept."""
     incident = act.incident
-    function = _function_under(act, None, fields.function)
+    function = function_under(act, None, fields.function)
     templates = incident.rules_for(function).templates
     if fields.template not in templates:
         raise BadInput(
@@ -105,7 +112,7 @@ def apply_template(act: Act, fields: FromTemplate) -> None:
         )
     template = templates[fields.template]
     if fields.function is None and authority.active_command(incident, template.function):
-        function = _function_under(act, None, template.function)
+        function = function_under(act, None, template.function)
     chart = {position.title.casefold(): position for position in Position.on(incident)}
     for entry in template.positions:
         if entry.title.casefold() not in chart:
@@ -150,7 +157,7 @@ def move(act: Act, fields: Move) -> None:
     """Gives a position, and everything under it, a new supervisor."""
     position = act.find(Position, fields.id)
     parent = act.find(Position, fields.parent) if fields.parent else None
-    function = _function_under(act, parent, fields.function or position.function)
+    function = function_under(act, parent, fields.function or position.function)
     branch = authority.branch_of(position)
     if parent in branch:
         raise Refusal(
@@ -187,21 +194,9 @@ def remove(act: Act, fields: OnId) -> None:
     act.delete(position)
 
 
-@action(
-    "position.assign",
-    Fill,
-    who=MANAGES,
-    behalf="command",
-    offline=False,
-    late=late.Newest("role", late.the("position", "id")),
-    priority="routine",
-    undo=None,
-)
-def assign(act: Act, fields: Fill) -> None:
+def give_to_person(act: Act, position: Position, person: Person) -> None:
     """Gives a person a role. Where the profile asks for a read-back, it is pending until then."""
     incident = act.incident
-    position = act.find(Position, fields.id)
-    person = lookups.person(fields.person)
     authority.require_on_scene(incident, person)
     if held := authority.command_of(incident, person):
         raise Refusal(
@@ -217,11 +212,10 @@ def assign(act: Act, fields: Fill) -> None:
     if position.holder == person:
         return
     if (former := incident.positions.filter(holder=person).first()) is not None:
-        _function_under(act, former.parent, former.function)
+        function_under(act, former.parent, former.function)
 
     supervisor, called = authority.designation(incident, act.actor), authority.designation(incident, person)
-    if position.holder:
-        act.say(f"{position.holder} is relieved of {position}.")
+    vacate(act, position)
     step_down(act, person)
     position.holder, position.pending = person, incident.rules_for(position.function).read_back
     act.save(position)
@@ -229,7 +223,7 @@ def assign(act: Act, fields: Fill) -> None:
     act.say(f"{person} is {position}{', pending read-back' if position.pending else ''}.")
     act.radio.append(radio.role_given(supervisor, called, position.title))
     if not position.pending:
-        _mark_filled(act, position)
+        mark_filled(act, position)
 
 
 @action(
@@ -254,13 +248,12 @@ def read_back(act: Act, fields: OnId) -> None:
         if command
         else "Command"
     )
-    act.radio.append(
-        radio.role_read_back(supervisor, authority.designation(act.incident, act.actor), position.title)
-    )
+    speaker = position.unit_label if position.unit_id else authority.designation(act.incident, act.actor)
+    act.radio.append(radio.role_read_back(supervisor, speaker, position.title))
     position.pending = False
     act.save(position)
-    act.say(f"{act.actor} read back {position}.")
-    _mark_filled(act, position)
+    act.say(f"{position.holder_name} read back {position}.")
+    mark_filled(act, position)
 
 
 @action(
@@ -276,9 +269,9 @@ def read_back(act: Act, fields: OnId) -> None:
 def relieve(act: Act, fields: OnId) -> None:
     """Relieves the holder, who loses the position's authority and goes by their unit again."""
     position = act.find(Position, fields.id)
-    if position.holder is None:
+    if not position.filled:
         raise Refusal("position_vacant", f"Nobody holds {position}, so there is nobody to relieve.")
-    step_down(act, position.holder)
+    vacate(act, position)
 
 
 @action(
@@ -315,9 +308,22 @@ def add(act: Act, position: Position) -> Position:
 
 def step_down(act: Act, person: Person) -> None:
     for position in Position.on(act.incident).filter(holder=person):
-        position.holder, position.pending = None, False
+        vacate(act, position)
+
+
+def unit_steps_down(act: Act, unit_id: int) -> list[str]:
+    """Relieves a unit of its role, and gives the title of any that it had."""
+    held = [position for position in Position.all_on(act.incident) if position.unit_id == unit_id]
+    for position in held:
+        vacate(act, position)
+    return [position.title for position in held]
+
+
+def vacate(act: Act, position: Position) -> None:
+    if position.filled:
+        act.say(f"{position.holder_name} is relieved of {position}.")
+        position.holder, position.unit, position.unit_label, position.pending = None, None, "", False
         act.save(position)
-        act.say(f"{person} is relieved of {position}.")
 
 
 def mark_reassigned(act: Act, person: Person) -> list[tuple[int, int]]:
@@ -329,7 +335,7 @@ def mark_reassigned(act: Act, person: Person) -> list[tuple[int, int]]:
     return [(command.pk, person.pk) for command in commands]
 
 
-def _mark_filled(act: Act, position: Position) -> None:
+def mark_filled(act: Act, position: Position) -> None:
     act.reach("position_filled", position.function)
     if position.duty == "safety":
         act.reach("safety_officer")
@@ -337,7 +343,7 @@ def _mark_filled(act: Act, position: Position) -> None:
         act.reach("treatment_opened")
 
 
-def _function_under(act: Act, parent: Position | None, function: str | None) -> str:
+def function_under(act: Act, parent: Position | None, function: str | None) -> str:
     """Checks that the actor may arrange what reports to `parent`, and gives that branch's function."""
     ADDS_TO_CHART.require(act.standing, {"parent": parent and str(parent.pk), "function": function})
     return parent.function if parent else function or act.standing.functions[0]

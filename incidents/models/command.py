@@ -113,7 +113,7 @@ class Seat(Shown):
 class Position(Shown):
     """A box on the org chart. With no parent, it reports to its function's command."""
 
-    RELATED = ("holder",)
+    RELATED = ("holder", "unit__agency")
 
     incident = models.ForeignKey(Incident, models.CASCADE, related_name="positions")
     function = models.CharField(max_length=10)
@@ -124,15 +124,28 @@ class Position(Shown):
     holder = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
     # A role goes to a person or to a unit, whose officer may have no account.
     unit = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+")
+    unit_label = models.CharField(max_length=200, blank=True, default="")
     place = models.CharField(max_length=200, blank=True)
     pending = models.BooleanField(default=False)
     speaks = models.BooleanField(default=False)
 
     class Meta:
-        constraints = [models.UniqueConstraint("incident", "holder", name="one_position_per_person")]
+        constraints = [
+            models.UniqueConstraint("incident", "holder", name="one_position_per_person"),
+            models.UniqueConstraint("incident", "unit", name="one_position_per_unit"),
+        ]
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def filled(self) -> bool:
+        return self.holder_id is not None or self.unit_id is not None
+
+    @property
+    def holder_name(self) -> str | None:
+        """The person or the unit that holds it."""
+        return str(self.holder) if self.holder else self.unit_label if self.unit_id else None
 
     def entity(self) -> PositionEntity:
         return self.shaped(
@@ -141,5 +154,4 @@ class Position(Shown):
             parent=self.parent_id,
             unit=self.unit.key if self.unit else None,
             holder=self.holder.username if self.holder else None,
-            holder_name=str(self.holder) if self.holder else None,
         )

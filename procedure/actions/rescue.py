@@ -13,6 +13,7 @@ from incidents.declarations import action
 from incidents.fields import Fields
 from incidents.models import Position
 from incidents.rules.radio import sentence
+from procedure import benchmarks
 from procedure.models import LandingZone, Rescue, Search
 from procedure.statuses import SearchKind
 
@@ -88,10 +89,11 @@ def record_search(act: Act, fields: SearchResult) -> None:
     )
     enough = (fields.radius_ft or 0) >= least
     if (fields.radius_ft or 0) >= (search.radius_ft or 0):
-        search.radius_ft, search.complete = fields.radius_ft, enough
+        search.radius_ft, search.complete = fields.radius_ft, enough or search.complete
         search.by, search.at = str(act.actor), act.at
         act.save(search)
     if search.complete:
+        act.sets(benchmarks.subject(f"{fields.kind}_search"), "check mark")
         act.reach("primary_search" if primary else "secondary_search")
     else:
         act.warn(

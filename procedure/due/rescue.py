@@ -30,7 +30,7 @@ def rescue(situation: Situation) -> Iterator[Prompt]:
             action="organization.template",
             fields=fields,
         )
-    elif division.holder is None:
+    elif not division.filled:
         text, fields = f"{division} has no leader.", {"id": str(division.pk)}
         yield Prompt(
             code="rescue_division",

@@ -15,7 +15,7 @@ from agencies.terms import counted
 from incidents.discrepancies import unsettled
 from incidents.models import Discrepancy
 from procedure.due.sections import section
-from procedure.entities import Prompt
+from procedure.entities import Prompt, Urgency
 from procedure.situation import Situation
 
 MAX_PROMPTS = 3
@@ -166,19 +166,18 @@ def clocks(situation: Situation) -> Iterator[Prompt]:
                 ask=True,
             )
         else:
-            text = f"{stay} needs rehab: its {stay.clock_alert} time is up."
-            yield Prompt(
-                code="rehab",
-                rule="A7",
-                text=text,
-                urgency="alarm" if stay in out_of_air else "due",
-                button="To rehab",
-                action="unit.assign",
-                fields=unit
-                | {
-                    "task": situation.incident.rules.task_for("rehab", "Rehab"),
-                    "duty": Duty.REHAB,
-                    "place": "",
-                    "position": "",
-                },
-            )
+            yield _rehab_prompt(situation, stay, "alarm" if stay in out_of_air else "due")
+
+
+def _rehab_prompt(situation: Situation, stay: Stay, urgency: Urgency) -> Prompt:
+    """Offers to relieve the crew if another is on deck, and otherwise to send it to rehab."""
+    button, action, fields = "Relieve", "unit.relieve", {"unit": stay.unit.key}
+    at_work = stay.duty in (Duty.WORK, Duty.INTERIOR, Duty.RIT) or stay.duty_unsure
+    if not (at_work and situation.units(status=StayStatus.ON_SCENE, duty=Duty.ON_DECK, duty_unsure=False)):
+        rehab = situation.incident.rules.task_for("rehab", "Rehab")
+        button, action = "To rehab", "unit.assign"
+        fields |= {"task": rehab, "duty": Duty.REHAB, "place": "", "position": ""}
+    text = f"{stay} needs rehab: its {stay.clock_alert} time is up."
+    return Prompt(
+        code="rehab", rule="A7", text=text, urgency=urgency, button=button, action=action, fields=fields
+    )

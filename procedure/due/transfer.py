@@ -5,7 +5,8 @@ from typing import get_args
 
 from accountability.models import Rider
 from agencies.terms import FIRE_APPARATUS, Rank, seniority
-from incidents.models import Command, Position
+from incidents.held_entries import describe_waiting, waiting
+from incidents.models import Command, HeldEntry, Position
 from procedure.due.sections import command_prompt, most_senior, section
 from procedure.entities import Prompt, Urgency
 from procedure.situation import Situation
@@ -58,6 +59,22 @@ def transfers(situation: Situation) -> Iterator[Prompt]:
             yield from _relieved(situation, command)
         if rules.contact_command_post:
             yield from _arrivals(situation, command)
+
+
+@section(HeldEntry)
+def held_entries(situation: Situation) -> Iterator[Prompt]:
+    """Raises an alarm while entries that were made for the last commander wait for the present one."""
+    if held := waiting(situation.incident.pk):
+        yield Prompt(
+            code="held_entries",
+            text=describe_waiting(held),
+            urgency="alarm",
+            rule="S9",
+            button="Review",
+            action="held.apply",
+            fields={"ids": [str(entry.pk) for entry in held]},
+            ask=True,
+        )
 
 
 def _above(rank: str) -> tuple[str, ...]:

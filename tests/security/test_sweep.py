@@ -59,6 +59,7 @@ API = {
     "GET incidents/<int:id>/advice/": (FIELD, None),
     "GET incidents/<int:id>/pass/": (IN_CHARGE, None),
     "GET incidents/<int:id>/review/": (FIELD, None),
+    "GET incidents/<int:id>/tray/": (FIELD, None),
     "GET incidents/<int:id>/run-card/": (FIELD, None),
     "GET incidents/<int:id>/reports/<str:name>": (set(), None),  # An unknown one. The rest are below.
     "POST incidents/<int:id>/actions/<str:name>/": (set(), {}),
@@ -91,7 +92,8 @@ ACTORS = {
         command.terminate unified.seat unified.spokesperson command.settle command.offer par.close clock.heard
         crew.move mayday.acknowledge mayday.check mayday.resolve unit.release unit.release_many unit.sign_off
         unit.recall evacuation.end strategy.declare unit.assign rescue.report landing_zone.update
-        worksheet.tick unified.leave""",
+        worksheet.tick unified.leave place.add place.remove unit.relieve unit.role benchmark.mark par.clock
+        mayday.deploy held.apply held.dismiss""",
     "dispatcher": "dispatch.acknowledge dispatch.complete unit.reassign",
     "commander dispatcher": """
         channel.assign unit.dispatch unit.add unit.respond unit.arrive unit.channel unit.cancel unit.continue
@@ -99,7 +101,7 @@ ACTORS = {
         crew.rejoin crew.heard crew.leave pass.issue pass.revoke guest.admit guest.dismiss
         unit.confirm_release unit.return evacuation.acknowledge unit.air fire_report.answer incident.describe
         patient.move patient.disposition patient.merge patient.unmerge patient.redirect search.record
-        helicopter.request drill.stand_in drill.stop discrepancy.check""",
+        helicopter.request drill.stand_in drill.stop discrepancy.check incident.alarm""",
     # P2: what a crew has seen or done is always recorded. A request for aid is to the released unit's agency.
     "commander dispatcher released": """
         evacuation.order patient.update patient.transport patient.load aid.answer""",
