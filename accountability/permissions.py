@@ -52,11 +52,11 @@ def own_agency(roles: Collection[Role] = who.FIELD) -> Who:
 
 
 def _leads_with_no_command(standing: Standing) -> bool:
-    return "incident" not in standing.commands and standing.person.agency_id == standing.incident.lead_id
+    return standing.person.agency_id == standing.incident.lead_id and "incident" not in standing.commands
 
 
 # Until someone has command, a department with no dispatcher on Muster must bring in its own mutual aid.
-LEAD_BEFORE_COMMAND = who.those(_leads_with_no_command, who.ask_command("do that"), roles=("responder",))
+LEAD_BEFORE_COMMAND = who.those(_leads_with_no_command, who.ask_command("do that"))
 
 
 def brings_units(roles: Collection[Role] = who.FIELD) -> Who:

@@ -99,5 +99,5 @@ def send_times(act: Act, stay: Stay) -> None:
     facts = {"unit": stay.unit.key, "crew": stay.counted} | {
         f"{step}_at": rfc3339(at) if at else None for step, at in times.items()
     }
-    text = f"{stay} is released from {act.incident.address}: {spoken}."
+    text = f"{stay} is released from {act.incident.label}: {spoken}."
     notify(act, stay.unit.agency, NoticeKind.RELEASE, stay.pk, text, facts, needs_answer=False)

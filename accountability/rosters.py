@@ -134,7 +134,7 @@ def _require_uncommitted(act: Act, person: Person) -> None:
         return
     elsewhere = Rider.objects.filter(person=person, commits=True).exclude(stay__incident=act.incident)
     if ride := elsewhere.select_related("stay__incident").first():
-        where = f"{ride.stay} at {ride.stay.incident.address}"
+        where = f"{ride.stay} on {ride.stay.incident.label}"
         raise Refusal(
             "person_committed", f"{person} is with {where}. Take them off that crew first.", rule="A1"
         )

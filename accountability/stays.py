@@ -201,8 +201,7 @@ def _commit(act: Act, unit: Unit) -> None:
     if other := unit.stays.filter(commits=True).select_related("incident").first():
         raise Refusal(
             "unit_committed",
-            f"{unit.spoken} is on #{other.incident.number} at {other.incident.address}. "
-            "Reassign it, or send another unit.",
+            f"{unit.spoken} is on {other.incident.label}. Reassign it, or send another unit.",
             rule="A1",
             incident=other.incident_id,
         )

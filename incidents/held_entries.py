@@ -4,7 +4,7 @@ They are neither applied nor refused. Both commanders see them, and the present 
 """
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -25,8 +25,8 @@ from incidents.statuses import CommandStatus
 NEVER_HELD = ("mayday.declare", "mayday.update", "evacuation.order", "hazard.report", "log.note")
 MOST_WAITING = 500
 
-Describer = TypeVar("Describer", bound=Callable[[Act, Any], str])
-DESCRIBERS: dict[str, Callable[[Act, Any], str]] = {}
+Describer = Callable[[Act, Any], str]
+DESCRIBERS: dict[str, Describer] = {}
 # By kind and then by id.
 State = dict[str, dict[str, dict[str, Any]]]
 

@@ -36,11 +36,11 @@ def _take_from(act: Act, there: Act, stay: Stay) -> None:
     stays.require_free_to_leave(stay)
     maydays.ask_before_leaving(act, [stay])
     if stay.inside:
-        inside = f"{stay} is inside or on air at {there.incident.address}."
+        inside = f"{stay} is inside or on air at {there.incident.label}."
         act.ask("crew_inside", inside, confirm="Reassign it anyway", rule="S2")
     stay.next_incident, stay.reassigned_to = act.incident, act.incident.address
     there.sets(stays.subject(stay.unit), "orders")
-    there.say(f"Dispatch reassigned {stay} to {act.incident.address}.")
+    there.say(f"Dispatch reassigned {stay} to {act.incident.label}.")
     outstanding = pars.outstanding_warning(there, stay)
     if outstanding:
         there.say(outstanding)
@@ -52,7 +52,7 @@ def _take_from(act: Act, there: Act, stay: Stay) -> None:
         departures.warn_of_teams(there, stay)
         release_steps.set_step(there, stay, ReleaseStep.CONFIRM)
         there.say("It stays on the count until it is counted out.")
-        act.say(f"{stay} still needs to be counted out of {there.incident.address}.")
+        act.say(f"{stay} still needs to be counted out of {there.incident.label}.")
     else:
         departures.unit_leaves(there, stay)
         stays.end(there, stay, StayStatus.RELEASED if stay.arrived_at else StayStatus.CANCELED)

@@ -80,6 +80,9 @@ def establish(act: Act, fields: Establish) -> None:
             place=naming.place_of(name),
             first_holder=act.actor,
         )
+    elif _name_is_taken(act, command):  # Another incident took it while this command was terminated.
+        command.name = _free_name(act, function, fields.name)
+        command.place = naming.place_of(command.name)
 
     alone = rules.single_company_call_sign and on_scene.finder.company_count(incident) == 1
     command.single_company = alone and fields.mode != "formal"
@@ -126,6 +129,11 @@ def give_command(act: Act, command: Command, person: Person, presence: Presence)
 def _writes_report(command: Command, person: Person) -> bool:
     """Whether the report falls to this holder. Handing command back does not hand the report back (F10)."""
     return command.report_writer is None or person != command.first_holder
+
+
+def _name_is_taken(act: Act, command: Command) -> bool:
+    live = Command.objects.filter(status=CommandStatus.ACTIVE, drill=act.incident.drill)
+    return live.filter(name__iexact=command.name).exists()
 
 
 def _free_name(act: Act, function: str, wanted: str | None) -> str:

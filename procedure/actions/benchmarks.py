@@ -162,7 +162,7 @@ def undo_mark(act: Act, key: str, before: dict[str, str] | None, behind: dict[st
             incident=incident,
             function=tick["function"],
             key=tick["key"],
-            defaults={"at": _moment(tick["at"])},
+            defaults={"at": tick["at"]},
         )
     act.touched.add(Tick)
 
