@@ -1,4 +1,4 @@
-// Lets the app open with no network. The build puts VERSION and FILES in front of this.
+// Lets the app open with no network. The build puts VERSION, FILES and KEPT_ONCE_USED in front of this.
 const CACHE = `muster-${VERSION}`;
 const NETWORK_TIMEOUT_MS = 3000;
 const SERVER_PAGES = /^\/(admin|api|setup|n|healthz|static)(\/|$)/;
@@ -21,6 +21,13 @@ self.addEventListener("activate", (event) => {
 
 const cached = (path) => caches.match(path, { ignoreVary: true });
 
+async function fetchAndKeep(request) {
+  const answer = await fetch(request);
+  // A full disk must not cost the page its file.
+  if (answer.ok) await (await caches.open(CACHE)).put(request, answer.clone()).catch(() => {});
+  return answer;
+}
+
 async function page(request) {
   // On a weak signal a request hangs more often than it fails.
   const late = new Promise((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MS));
@@ -34,6 +41,8 @@ self.addEventListener("fetch", (event) => {
   if (origin !== location.origin) return;
   if (FILES.includes(pathname)) {
     event.respondWith(cached(pathname).then((file) => file ?? fetch(event.request)));
+  } else if (KEPT_ONCE_USED.includes(pathname)) {
+    event.respondWith(cached(pathname).then((file) => file ?? fetchAndKeep(event.request)));
   } else if (event.request.mode === "navigate" && !SERVER_PAGES.test(pathname)) {
     event.respondWith(page(event.request));
   }

@@ -9,6 +9,7 @@ import { whileLoading } from "../ui/dialog";
 import { choice, optionsOf, select } from "../ui/fields";
 import { showForm } from "../ui/form";
 import { plural } from "../ui/format";
+import { Icon } from "../ui/Icon";
 import { Button, Empty, Panel, Row, Rows, Tag } from "../ui/parts";
 import { showError } from "../ui/toasts";
 
@@ -56,6 +57,7 @@ export function Drills() {
           <Rows>
             {training?.scenarios.map((scenario) => (
               <Row
+                lead={<Icon name="drill" />}
                 key={scenario.name}
                 detail={scenario.summary}
                 actions={

@@ -1,6 +1,7 @@
 import { useLayoutEffect } from "preact/hooks";
 import { Alarms } from "../alarms/Alarms";
-import type { Me } from "../api/types";
+import type { Me, Schemas } from "../api/types";
+import { LazyDesignPage } from "../design/LazyDesignPage";
 import { Dispatch } from "../dispatch/Dispatch";
 import { HospitalScreen } from "../hospital/HospitalScreen";
 import { IncidentScreen } from "../incident/IncidentScreen";
@@ -40,18 +41,25 @@ export function App() {
           {where !== "/join" && <LapsedWarning />}
           <OthersEntries />
           <GuestsEntries />
-          {session === "unreachable" ? (
-            <NoConnection />
-          ) : where === "/join" ? (
-            <Join />
-          ) : (
-            <SignIn welcome={session} />
-          )}
+          <PublicPage session={session} where={where} />
         </>
       )}
       <Toasts />
     </>
   );
+}
+
+function PublicPage({ session, where }: { session: Schemas["Welcome"] | "unreachable"; where: string }) {
+  if (where === "/design")
+    return (
+      <>
+        <LazyDesignPage />
+        <Dialogs />
+        <Questions />
+      </>
+    );
+  if (session === "unreachable") return <NoConnection />;
+  return where === "/join" ? <Join /> : <SignIn welcome={session} />;
 }
 
 function NoConnection() {
@@ -89,6 +97,7 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
 }
 
 function Page({ me, where }: { me: Me; where: string }) {
+  if (where === "/design") return <LazyDesignPage />;
   if (where === "/search") return <FamilySearch />;
   if (me.role === "hospital") return <HospitalScreen me={me} />;
   if (where === "/rules") return <Rules />;
