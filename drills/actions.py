@@ -26,6 +26,10 @@ def _running(act: Act) -> Drill:
 def stand_in(act: Act, fields: Fields) -> None:
     """Has the simulation play the step that a trainee is holding up."""
     drill = _running(act)
+    if drill.on_radio:
+        if drill.call:
+            act.enqueue("drill.play", turn=drill.turn)
+        return
     act.enqueue("drill.step", step=drill.step, stand_in=True)
     act.say("The simulation is asked to play the next step.")
 

@@ -6,7 +6,8 @@ class DrillsConfig(AppConfig):
 
     def ready(self) -> None:
         from drills import actions, playing
+        from drills.radio import playing as radio
         from incidents import act, registry
 
-        registry.register(actions, playing)
-        act.observers.append(playing.schedule_answers)
+        registry.register(actions, playing, radio)
+        act.observers.extend([playing.schedule_answers, radio.follow_command])

@@ -1,6 +1,7 @@
 """Starts a drill: opens its incident, and finds a person and a unit for each part."""
 
 import hashlib
+from collections import Counter
 from statistics import median
 from typing import Annotated, Any
 
@@ -12,6 +13,7 @@ from agencies import lookups
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Input, Name
 from agencies.models import Agency, Hospital, Person
+from agencies.terms import listed, words
 from drills.models import Drill, Player
 from drills.scenario import Part, Scenario
 from incidents.act import acting
@@ -52,11 +54,14 @@ def start(trainer: Person, script: Scenario, new: NewDrill) -> Incident:
             "no_agency", f"This scenario is led by a {script.lead} agency. Load one first, or name another."
         )
     players = [_player(key, part, lead, new.trainees.get(key)) for key, part in script.parts.items()]
+    if script.traffic and players[0].trainee:
+        players[0].unit = players[0].person.unit or players[0].unit
 
     opening = NewIncident(
         agency=lead.code,
         type=script.type,
         address=script.address,
+        district=_district_with_cards(lead, script),
         vehicles=script.vehicles,
         drill=True,
         **_middle_of_region(),
@@ -65,14 +70,40 @@ def start(trainer: Person, script: Scenario, new: NewDrill) -> Incident:
     with acting(incident.pk, "drill.start") as act:
         act.person = trainer
         drill = act.save(
-            Drill(incident=incident, title=script.title, scenario=script.model_dump(), speed=new.speed)
+            Drill(
+                incident=incident,
+                title=script.title,
+                scenario=script.model_dump(),
+                speed=new.speed,
+                on_radio=bool(script.traffic),
+            )
         )
         for player in players:
             join(act, player.unit.agency)
             drill.players.add(player, bulk=False)
         act.say(f"Drill started: {script.title}.")
-        act.enqueue("drill.step", step=0)
+        if drill.on_radio:
+            act.enqueue("drill.transmit", turn=drill.turn)
+        else:
+            act.enqueue("drill.step", step=0)
     return incident
+
+
+def _district_with_cards(lead: Agency, script: Scenario) -> str:
+    """A radio drill takes its units from the run cards, so it needs one for each alarm that it strikes."""
+    levels = {line.fields["level"] for line in script.traffic if line.action == "incident.alarm"}
+    if not levels:
+        return ""
+    cards = lead.run_cards.filter(type=script.type, alarm__in=levels)
+    by_district = Counter(card.district.casefold() for card in cards)
+    for card in cards:
+        if by_district[card.district.casefold()] == len(levels):
+            return card.district
+    raise Refusal(
+        "no_run_card",
+        f"This drill needs {lead} to have {words(script.type)} run cards for "
+        f"{listed(f'alarm {level}' for level in sorted(levels))} in one district. Add them to the directory.",
+    )
 
 
 def _first(kind: str) -> Agency | None:

@@ -15,6 +15,10 @@ class DrillEntity(Entity):
     running: bool
     waiting_for: str
     cue: str
+    on_radio: bool = False
+    speaker: str = ""
+    words: str = ""
+    repeated: bool = False
 
 
 class Drill(Shown):
@@ -27,7 +31,19 @@ class Drill(Shown):
     step = models.PositiveIntegerField(default=0)
     running = models.BooleanField(default=True)
     waiting_for = models.CharField(max_length=150, blank=True)
-    cue = models.CharField(max_length=400, blank=True)
+    cue = models.TextField(blank=True)
+
+    # The rest is for a drill whose script is radio traffic.
+    on_radio = models.BooleanField(default=False)
+    # The key of the call that command has yet to deal with. It is blank between two calls.
+    call = models.TextField(blank=True)
+    speaker = models.TextField(blank=True)
+    words = models.TextField(blank=True)
+    repeated = models.BooleanField(default=False)
+    turn = models.PositiveIntegerField(default=0)
+    last_step = models.PositiveIntegerField(default=0)
+    # The incident on which it was started again.
+    successor = models.ForeignKey(Incident, models.SET_NULL, null=True, related_name="+")
 
     class Meta:
         db_table = "hub_drill"
@@ -35,6 +51,12 @@ class Drill(Shown):
     @cached_property
     def cast(self) -> dict[str, "Player"]:
         return {player.part: player for player in self.players.select_related("person", "unit__agency")}
+
+    @property
+    def commander(self) -> "Player":
+        """The one player of a radio drill."""
+        [player] = self.cast.values()
+        return player
 
     def entity(self) -> DrillEntity:
         return self.shaped(DrillEntity, id="drill")

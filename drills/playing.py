@@ -166,7 +166,7 @@ def _filled(drill: Drill, person: Person, value: Any) -> Any:
 
 def schedule_answers(act: Act) -> None:
     if act.incident.drill and act.name != "par.answer" and act.touched & {Par, Evacuation}:
-        for drill in Drill.on(act.incident).filter(running=True):
+        for drill in Drill.on(act.incident).filter(running=True, on_radio=False):
             act.enqueue("drill.answer", after_s=ANSWER_AFTER_S / drill.speed)
 
 

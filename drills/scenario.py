@@ -11,6 +11,7 @@ from agencies.errors import BadInput
 from agencies.imports.files import read_text
 from agencies.inputs import Count, Input, Line, Name, Text, parse
 from agencies.terms import IncidentType, Rank, UnitKind
+from drills.radio.script import Transmission
 from incidents.pipeline import ACTIONS
 
 # Parts that every scenario has: dispatch, and the hospitals that were told, nearest first.
@@ -45,7 +46,16 @@ class Scenario(Input):
     sop: Name | None = None
     ems_sop: Name | None = None
     parts: dict[Name, Part]
-    steps: list[Step]
+    steps: list[Step] = []
+    traffic: list[Transmission] = []
+
+    @model_validator(mode="after")
+    def _has_one_kind_of_script(self) -> Self:
+        if self.traffic and (self.steps or len(self.parts) != 1):
+            raise ValueError("a scenario with traffic has no steps, and only one part: the commander")
+        if not self.traffic and "steps" not in self.model_fields_set:
+            raise ValueError("a scenario needs steps or traffic")
+        return self
 
     @model_validator(mode="after")
     def _steps_can_be_played(self) -> Self:

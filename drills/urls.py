@@ -4,4 +4,5 @@ from drills import views
 
 urlpatterns = [
     path("drills/", views.Drills.as_view()),
+    path("incidents/<int:id>/start-again/", views.StartAgain.as_view()),
 ]

@@ -6,7 +6,7 @@ from rest_framework.views import APIView
 from agencies.http import answers, body, responder_or_dispatcher
 from agencies.inputs import parse
 from agencies.shapes import Shape
-from drills import casting, scenario, training
+from drills import casting, restarting, scenario, training
 from incidents import idempotency, shapes
 
 
@@ -55,3 +55,11 @@ class Drills(APIView):
             return 201, {"id": casting.start(trainer, scenario.named(new.scenario), new).pk}
 
         return idempotency.once(request, sent, respond)
+
+
+class StartAgain(APIView):
+    @extend_schema(request=None, responses=answers(shapes.Opened, 201), parameters=[idempotency.HEADER])
+    def post(self, request: Request, id: int) -> Response:
+        """Closes a radio drill, and starts a fresh one for the same commander."""
+        caller = responder_or_dispatcher(request)
+        return idempotency.once(request, {}, lambda: (201, {"id": restarting.start_again(caller, id)}))

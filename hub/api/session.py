@@ -16,11 +16,11 @@ from rest_framework.views import APIView
 from agencies import lookups, tokens
 from agencies.errors import NotFound
 from agencies.http import answers, body
-from agencies.inputs import Input, Line, Name, parse
+from agencies.inputs import Flag, Input, Line, Name, parse
 from agencies.models import Person
 from agencies.shapes import Shape
 from agencies.terms import AgencyKind, Rank, Role
-from hub import pages
+from hub import demo, pages
 from hub.api.authentication import check_csrf
 from hub.security import passwords
 from incidents.audiences import audience_of
@@ -69,10 +69,15 @@ class Credentials(Input):
 
 class DemoRole(Input):
     username: Name
+    start: Annotated[Flag, Field(description="Also finds or starts a drill for this role.")] = False
 
 
 class NewToken(Shape):
     token: str
+
+
+class DemoToken(NewToken):
+    incident: int | None = None
 
 
 def _me(person: Person) -> Me:
@@ -149,10 +154,13 @@ class Session(APIView):
 class DemoSession(APIView):
     permission_classes = [AllowAny]
 
-    @extend_schema(request=DemoRole, responses=answers(NewToken))
+    @extend_schema(request=DemoRole, responses=answers(DemoToken))
     def post(self, request: Request) -> Response:
         """In the demo alone: a token for a role. Each tab keeps its own, so roles can sit side by side."""
         if not settings.MUSTER_DEMO:
             raise NotFound("not_found", "This server is not a demo.")
         check_csrf(request)
-        return Response({"token": tokens.issue(lookups.person(parse(DemoRole, body(request)).username))})
+        role = parse(DemoRole, body(request))
+        person = lookups.person(role.username)
+        incident = demo.drill_for(person) if role.start else None
+        return Response(DemoToken(token=tokens.issue(person), incident=incident).model_dump())

@@ -22,7 +22,7 @@ def start(api, name, **more):
 
 
 @pytest.mark.same_on_any_database
-@pytest.mark.parametrize("name", scenario.shipped())
+@pytest.mark.parametrize("name", [name for name, script in scenario.shipped().items() if script.steps])
 def test_each_scenario_plays_through_with_nothing_refused_or_overridden(api, name):
     scene = start(api, name)
     api.wait(1500)

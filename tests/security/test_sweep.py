@@ -43,6 +43,7 @@ API = {
     "GET rules/": (ANY_AGENCY, None),
     "GET drills/": (ANY_AGENCY, None),
     "POST drills/": (ANY_AGENCY, {"scenario": "county-chiefs"}),
+    "POST incidents/<int:id>/start-again/": (set(), {}),
     "GET triage/": (SIGNED_IN, None),
     "POST triage/": (SIGNED_IN, {"protocol": "start", "findings": {}}),
     "POST patients/search/": (set(), {"query": PATIENT_NAME}),
