@@ -19,12 +19,10 @@ RAW_COLOR = re.compile(r"#[\da-f]{3,8}\b|\b(rgba?|hsla?|hwb|(ok)?l(ab|ch))\(", r
 COLOR_NAME = re.compile(
     r"\b(white|black|red|green|blue|yellow|orange|gr[ae]y|silver|purple|pink|gold|navy)\b"
 )
-# Half of what the screen has left over, which centers a column.
-CENTERING = re.compile(r"50vw - \d+rem")
 
 
 def is_raw(name, value):
-    own = re.sub(r"var\(--[\w-]+\)", "", CENTERING.sub("", value))
+    own = re.sub(r"var\(--[\w-]+\)", "", value)
     if name == "font-size":
         return not re.fullmatch(r"var\(--text-\w+\)|inherit", value)
     if name == "font":

@@ -1,9 +1,11 @@
+import re
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE, TABLET, WALL
 from tests.support.county import ROOT
+from tests.support.screens import at
 from tests.support.showcase import bus_crash
 from tests.support.waiting import eventually
 
@@ -21,6 +23,27 @@ MISFITS = """() => {
     const name = (element) => element.outerHTML.slice(0, 100);
     return [...wide.map((one) => `overflows: ${name(one)}`), ...small.map((one) => `small: ${name(one)}`)];
 }"""
+
+LOADED_FONTS = (
+    """async () => [...(await document.fonts.ready)].filter(({ status }) => status === "loaded").length"""
+)
+KEPT_FONTS = """async () => (await (await caches.open((await caches.keys())[0])).keys())
+    .flatMap(({ url }) => url.match(/inter-(.+)-wght/)?.[1] ?? []).sort()"""
+# A toast lets taps through, so whatever is hit at a point inside one lies under it.
+UNDER_TOASTS = """() => [...document.querySelectorAll(".toast")].flatMap((toast) => {
+    const { left, top, width, height } = toast.getBoundingClientRect();
+    const shares = [0.02, 0.25, 0.5, 0.75, 0.98];
+    return shares.flatMap((x) => shares.map((y) => document.elementFromPoint(left + x * width, top + y * height)))
+        .filter((hit) => !toast.contains(hit) && hit.closest("button, a, label, input, .result"))
+        .map((hit) => hit.outerHTML.slice(0, 100));
+})"""
+
+
+def keep_toasts(screen):
+    screen.add_init_script(
+        "const later = setTimeout;"
+        "window.setTimeout = (f, ms, ...a) => later(f, ms === 10000 ? 1e6 : ms, ...a)"
+    )
 
 
 def faults(screen, name):
@@ -42,7 +65,7 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
     scene.act("engine1", "par.start")
     board = screen("medic1", f"/incidents/{scene.id}/command", reduced_motion="reduce").live()
     tabs = {
-        "Command": ".assignment-grid",
+        "Command": ".tile",
         "Org chart": ".chart",
         "Plan": ".plan",
         "Map": ".pin.staging",
@@ -70,6 +93,7 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
         ("univ", "/search", "Search every hospital"),
         (None, "/", "Username"),
         (None, "/join", "Call sign"),
+        (None, "/design", "Take over the screen"),
     ]
     for user, path, text in pages:
         page = screen(user, path, reduced_motion="reduce")
@@ -81,26 +105,70 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
     assert found + faults(board, "mayday") == []
 
 
-def test_the_first_load_is_at_most_250_kb_and_nothing_leaves_the_origin(screen, live):
+def test_the_first_load_is_under_200_kb_and_nothing_leaves_the_origin(screen, live, record_property):
     requests, scene = [], live.open().led()
     board = screen(
         "engine1",
         f"/incidents/{scene.id}/command",
-        before=lambda one: one.on("request", lambda request: requests.append(request.url)),
+        before=lambda one: one.on("request", lambda request: requests.append(request)),
     )
-    expect(board.live().locator(".assignment-grid")).to_be_visible()
-    loaded = board.evaluate(
-        "performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"
-    )
-    assert 20_000 < loaded <= 250_000
-    assert not [url for url in requests if "sceneMap" in url or "barcodes" in url]
+    expect(board.live().locator(".tile").first).to_be_visible()
+    assert board.evaluate(LOADED_FONTS) == 1
+    # Headers and bodies as they crossed the wire: the page, its code, the font and the incident itself.
+    sizes = [request.sizes() for request in list(requests)]
+    loaded = sum(size["responseHeadersSize"] + size["responseBodySize"] for size in sizes)
+    record_property("first_load_bytes", loaded)
+    print(f"The first load is {loaded:,} bytes in {len(sizes)} requests.")
+    assert 100_000 < loaded < 200_000
+    assert not [one.url for one in requests if re.search("sceneMap|barcodes|DesignPage", one.url)]
     board.go("Map")
     board.shows("100 ft")
-    assert {urlsplit(url).netloc for url in requests if not url.startswith("data:")} == {
+    assert {urlsplit(one.url).netloc for one in requests if not one.url.startswith("data:")} == {
         urlsplit(live.server.url).netloc
     }
     manifest = board.context.new_cdp_session(board.page).send("Page.getAppManifest")
     assert (manifest["errors"], '"standalone"' in manifest["data"]) == ([], True)
+
+
+def test_the_font_is_kept_for_no_signal_with_the_accents_that_the_device_has_shown(screen, live):
+    scene = live.open().led()
+    crew = screen("engine1", at(scene, "crew"), PHONE, service_workers="allow").live()
+    eventually(lambda: crew.evaluate("!!navigator.serviceWorker.controller"), "the service worker")
+    assert crew.evaluate(KEPT_FONTS) == ["latin"]
+    scene.act("dispatch", "incident.describe", address="12 Dvořák St at Nguyễn Ave")
+    crew.shows("Dvořák")
+    eventually(lambda: crew.evaluate(KEPT_FONTS) == ["latin", "latin-ext", "vietnamese"], "the accents")
+    assert crew.evaluate(LOADED_FONTS) == 3
+
+
+def test_the_theme_follows_the_device_until_the_person_chooses(screen):
+    page = screen("dispatch", "/rules", color_scheme="dark").live()
+    root = page.locator("html")
+    expect(root).to_have_attribute("data-theme", "night")
+    page.emulate_media(color_scheme="light")
+    expect(root).to_have_attribute("data-theme", "day")
+    page.tap(re.compile("^Menu"), "Use the night theme")
+    for scheme in ("dark", "light"):
+        page.emulate_media(color_scheme=scheme)
+    page.reload()
+    page.live()
+    expect(root).to_have_attribute("data-theme", "night")
+
+
+def test_on_a_phone_a_toast_covers_no_control_and_not_the_triage_result(screen, live):
+    scene = live.open().led()
+    phone = screen("engine1", at(scene, "triage"), PHONE, before=keep_toasts).live()
+    phone.triage("7", "Yes")
+    phone.shows("Tag 7 triaged green.", phone.region("Last patient"))
+    phone.locator(".mayday-button").click()
+    phone.shows("Hold MAYDAY for a second")
+    expect(phone.region("Last patient")).to_be_in_viewport(ratio=1)
+    for tab in ("Triage", "Plan", "EMS", "Command"):
+        phone.go(tab)
+        eventually(lambda: phone.evaluate(UNDER_TOASTS) == [], f"a clear view of {tab}")
+    phone.tap(re.compile("^Menu"))
+    eventually(lambda: phone.evaluate(UNDER_TOASTS) == [], "a clear view of the menu")
+    expect(phone.locator(".toast")).to_be_in_viewport(ratio=1)
 
 
 def test_a_live_update_does_not_move_a_button_under_a_finger(screen, live):

@@ -7,6 +7,8 @@ import { Timer } from "../incident/Timer";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { draggable } from "../ui/drag";
 import { classes, dotted } from "../ui/format";
+import { Icon } from "../ui/Icon";
+import { unitIcon } from "../ui/labels";
 import { Empty, Tag, UnitChip, UnitChips } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { reportTo } from "./assignments";
@@ -78,11 +80,16 @@ function CommandBox({ board, which }: { board: Board; which: CommandFunction }) 
 
 function PositionBox({ board, position }: { board: Board; position: Position }) {
   const { id, title, holder, holder_name, pending, speaks } = position;
+  const unit = board.state.unit[position.unit ?? ""];
   const menu = () =>
     showMenu(title, [
-      [holder ? "Assign someone else" : "Assign someone", offerForm(board, "position.assign", { id })],
-      pending && ["It was read back", offerForm(board, "position.read_back", { id, by: holder })],
-      holder && [`Relieve ${holder_name}`, offerForm(board, "position.relieve", { id })],
+      [holder_name ? "Assign someone else" : "Assign someone", offerForm(board, "position.assign", { id })],
+      board.may("position.assign", { id }) && ["Give it to a unit", () => showUnitsFor(board, position)],
+      pending && [
+        "It was read back",
+        offerForm(board, "position.read_back", { id, by: holder ?? undefined }),
+      ],
+      holder_name && [`Relieve ${holder_name}`, offerForm(board, "position.relieve", { id })],
       ["Add a position below", offerForm(board, "position.create", { parent: id })],
       ["Move", offerForm(board, "position.move", { id })],
       ["Rename", offerForm(board, "position.rename", { id, title })],
@@ -97,15 +104,17 @@ function PositionBox({ board, position }: { board: Board; position: Position }) 
     target !== id && board.act("position.move", { id, ...reportingTo(target) }).catch(showError);
   return (
     <li>
-      <div class={classes("box", !holder && "vacant")} data-drop={id}>
+      <div class={classes("box", !holder_name && "vacant")} data-drop={id}>
         <button type="button" data-name={title} onClick={menu} onPointerDown={draggable(move)}>
           <small>
             {board.rules(position.function).position_labels[position.kind]}
+            {position.place && ` · ${position.place}`}
             {speaks && " · speaks for EMS"}
           </small>
           <strong>{title}</strong>
           <span>
-            {holder_name ?? "Vacant"} {pending && <Tag variant="warning">Not read back</Tag>}
+            {holder_name && <Icon name={unit ? unitIcon(unit.kind) : "person"} />} {holder_name ?? "Vacant"}{" "}
+            {pending && <Tag variant="warning">Not read back</Tag>}
           </span>
         </button>
         <Crews board={board} units={board.units.filter((unit) => unit.position === id)} />
@@ -121,6 +130,32 @@ function PositionBox({ board, position }: { board: Board; position: Position }) 
   );
 }
 
+/** Any unit on scene can hold a position, whether or not its crew has accounts, unless it holds command. */
+function showUnitsFor(board: Board, { id, title, unit: holder }: Position): void {
+  const commanders = [board.command("incident")?.holder, board.command("ems")?.holder];
+  const units = board.units.filter(
+    (unit) =>
+      unit.status === "on_scene" &&
+      unit.id !== holder &&
+      !unit.crew.some(({ username }) => commanders.includes(username)),
+  );
+  function choice(unit: Unit): MenuItem {
+    const held = positionHeldBy(board, unit);
+    return [
+      held ? `${unit.label}, giving up ${held.title}` : unit.label,
+      () => board.tap("position.assign", { id, unit: unit.id }),
+    ];
+  }
+  showMenu(
+    `Which unit has ${title}?`,
+    units.map(choice),
+    !units.length && <Empty>No other unit is on scene.</Empty>,
+  );
+}
+
+const positionHeldBy = (board: Board, { id }: Unit) =>
+  Object.values(board.state.position).find(({ unit }) => unit === id);
+
 function Crews({ board, units }: { board: Board; units: Unit[] }) {
   function place(unit: Unit, target: string): void {
     const position = board.state.position[target];
@@ -133,7 +168,14 @@ function Crews({ board, units }: { board: Board; units: Unit[] }) {
           key={unit.id}
           unit={unit}
           state={board.inMayday(unit.id) ? "mayday" : "normal"}
-          detail={dotted(board.inMayday(unit.id) && "MAYDAY", unit.task, unit.place) || "No task"}
+          detail={
+            dotted(
+              board.inMayday(unit.id) && "MAYDAY",
+              positionHeldBy(board, unit)?.title,
+              unit.task,
+              unit.place,
+            ) || "No task"
+          }
           timer={unit.task_since && <Timer board={board} since={unit.task_since} />}
           onClick={offerForm(board, "unit.assign", { unit: unit.id }) ?? (() => showUnit(board, unit))}
           onPointerDown={draggable((target) => place(unit, target))}

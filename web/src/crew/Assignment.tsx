@@ -1,6 +1,7 @@
 import type { Unit } from "../api/types";
 import { type Board, isPresent } from "../incident/board";
 import { Timer } from "../incident/Timer";
+import { dotted } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { unitIcon, unitStatus } from "../ui/labels";
 import { NotSent, Tag } from "../ui/parts";
@@ -12,6 +13,8 @@ export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
     ["incident", "ems"]
       .map((which) => board.command(which))
       .find((command) => command?.holder === board.me.username)?.name ?? board.position?.title;
+  const held = Object.values(board.state.position).find((one) => one.unit === unit.id);
+  const place = unit.place || held?.place;
   const calledOut = board.evacuation ? "Evacuate, and stay out" : "Evacuation lifted. Wait for an assignment";
   const teams = board.units.filter((team) => team.split_from === unit.id && isPresent(team));
   const headline = {
@@ -19,7 +22,7 @@ export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
     on_scene:
       board.isCalledOut(unit) && !role
         ? calledOut
-        : (unit.task ?? role ?? "On scene. Wait for an assignment"),
+        : (unit.task ?? role ?? held?.title ?? "On scene. Wait for an assignment"),
     transporting: unit.aboard ? unit.task : "Patients handed off",
     releasing: unit.reassigned_to
       ? `Reassigned to ${unit.reassigned_to}. Tell command, and count your crew out first`
@@ -32,6 +35,7 @@ export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
   }[unit.status];
   const since =
     unit.status === "dispatched" ? unit.dispatched_at : unit.status === "on_scene" && unit.task_since;
+  const order = unit.status === "dispatched" && dotted(unit.task, unit.place);
   const onScene = unit.status === "on_scene";
   return (
     <section class="assignment" aria-label="My assignment">
@@ -41,10 +45,10 @@ export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
         {since && <Timer board={board} since={since} />}
       </header>
       <h2>{headline}</h2>
-      {unit.place && onScene && (
+      {place && onScene && (
         <p class="with-icon assigned-place">
           <Icon name="pin" />
-          {unit.place}
+          {place}
         </p>
       )}
       {role && (
@@ -54,7 +58,20 @@ export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
           {board.position?.pending && ", once you read it back"}.
         </p>
       )}
-      {position && (
+      {held && (
+        <p class="with-icon">
+          <Icon name="chief" />
+          {unit.label} has {held.title}
+          {held.pending && ", once you read it back"}.
+        </p>
+      )}
+      {order && (
+        <p class="with-icon">
+          <Icon name="radio" />
+          On arrival: {order}
+        </p>
+      )}
+      {position && position !== held && (
         <p class="with-icon">
           <Icon name="chart" />
           Report to {position.title}

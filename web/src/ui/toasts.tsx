@@ -34,10 +34,17 @@ export function Toasts() {
     // A popover that opens last is drawn above any dialog.
     box.current?.togglePopover?.(false);
     box.current?.togglePopover?.(shown.length > 0);
-    // A phone's page ends above its toasts, so that they cover nothing.
-    const room = shown.length ? box.current?.offsetHeight : 0;
-    document.documentElement.style.setProperty("--toast-room", `${room}px`);
   }, [shown]);
+  useLayoutEffect(() => {
+    // A phone's page ends above its toasts, so that they cover nothing.
+    const element = box.current as HTMLDivElement;
+    const sizes = new ResizeObserver(() => {
+      const room = element.firstChild ? element.offsetHeight : 0;
+      document.documentElement.style.setProperty("--toast-room", `${room}px`);
+    });
+    sizes.observe(element, { box: "border-box" });
+    return () => sizes.disconnect();
+  }, []);
   return (
     <div ref={box} class="toasts" popover="manual" role="status">
       {shown.map((one) => (
