@@ -7,6 +7,8 @@ import { type Board, useBoards, WORKING } from "../incident/board";
 import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
 import { path } from "../shell/router";
+import { Banner } from "./Banner";
+import { HeldAlarm } from "./HeldAlarm";
 import { CrewAlarms } from "./CrewAlarms";
 import { DueAlarms } from "./DueAlarms";
 import { Emergencies } from "./Emergencies";
@@ -40,7 +42,7 @@ export function Alarms({ me }: { me: Me }) {
 
   return (
     <aside aria-label="Alarms">
-      {watchesAll && <ConnectionLost />}
+      <Banner>{watchesAll && <ConnectionLost />}</Banner>
       {me.role === "hospital" ? (
         <Notices boards={boards} />
       ) : (
@@ -48,8 +50,9 @@ export function Alarms({ me }: { me: Me }) {
           <div key={board.id}>
             <Emergencies board={board} />
             <DueAlarms board={board} />
-            {/* The command board has its own row for each crew's count. */}
-            {!(board.inCharge && where === `/incidents/${board.id}/command`) && <ParPrompt board={board} />}
+            {/* The command board has its own tile for each crew's count. */}
+            {!(board.inCharge && where === `/incidents/${board.id}/command`) && <Banner><ParPrompt board={board} /></Banner>}
+            <HeldAlarm board={board} />
             <CrewAlarms board={board} />
           </div>
         ))

@@ -5,7 +5,8 @@ import { path } from "../shell/router";
 import { Button, Drill } from "../ui/parts";
 import { chime, useAlarm } from "../ui/sound";
 import { toast } from "../ui/toasts";
-import { AlarmBanner } from "./AlarmBanner";
+import { AlarmBanner, useSounding } from "./AlarmBanner";
+import { Banner } from "./Banner";
 
 /** What this person's own crew is told: a dispatch, an assignment, a release or a message. */
 export function CrewAlarms({ board }: { board: Board }) {
@@ -13,11 +14,13 @@ export function CrewAlarms({ board }: { board: Board }) {
   const dispatched = unit?.status === "dispatched" && !unit.responding_at;
   const orders = unit && ordersOf(board, unit);
   const announced = useRef(orders);
+  const sounding = useSounding(`crew ${board.id}`, dispatched ? [`${unit.label} is dispatched.`] : []);
   useAlarm(!!unit?.message, "notice");
   useEffect(() => {
     const isNews = orders && orders !== announced.current;
     announced.current = orders;
-    if (!isNews) return;
+    // Command needs no telling of the orders that it gives its own crew.
+    if (!isNews || (board.holds("incident") && unit?.status === "on_scene" && !unit.reassigned_to)) return;
     chime();
     // The crew screen has them as its headline.
     if (path.value !== `/incidents/${board.id}/crew`)
@@ -25,14 +28,14 @@ export function CrewAlarms({ board }: { board: Board }) {
   }, [orders]);
   return (
     <>
-      <AlarmBanner board={board} texts={dispatched ? [`${unit.label} is dispatched.`] : []} />
+      <AlarmBanner board={board} sounding={sounding} />
       {unit?.message && (
-        <div key={unit.message} class="strip warning" role="alert">
+        <Banner><div key={unit.message} class="strip warning" role="alert">
           <span>
             <Drill on={board.incident.drill} /> {unit.message}
           </span>
           <Button onClick={() => board.tap("crew.heard", { unit: unit.id })}>Copy</Button>
-        </div>
+        </div></Banner>
       )}
     </>
   );

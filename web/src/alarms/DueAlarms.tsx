@@ -1,9 +1,12 @@
+import { useSideColumn } from "../command/screen";
 import type { Board } from "../incident/board";
-import { usePrompts } from "../incident/Due";
-import { AlarmBanner } from "./AlarmBanner";
+import { airUsed } from "../incident/crewClocks";
+import { usePrompts } from "../incident/prompts";
+import { Button } from "../ui/parts";
+import { AlarmBanner, type Sounding, useSounding } from "./AlarmBanner";
 
 /** What is overdue, for those who must see to it: a short count, a late PAR, a crew out of air time. */
-export function DueAlarms({ board }: { board: Board }) {
+function useDueAlarms(board: Board): Sounding {
   const answersFor = (side: string) =>
     board.isScribe || board.holds(side) || (board.inCharge && !board.command(side));
   const prompts = usePrompts(
@@ -12,10 +15,24 @@ export function DueAlarms({ board }: { board: Board }) {
       prompt.urgency === "alarm" && (answersFor(prompt.function) || prompt.person === board.me.username),
   );
   const { myUnit } = board;
-  const outOfAir = !answersFor("incident") && myUnit?.clock_alert === "air" && myUnit.air_since;
+  const outOfAir = !answersFor("incident") && myUnit && airUsed(board, myUnit) >= 1;
   const texts = [
     ...(outOfAir ? [`Air time is up for ${myUnit.label}.`] : []),
     ...prompts.map(({ text }) => text),
   ];
-  return <AlarmBanner board={board} texts={board.open ? texts : []} />;
+  return useSounding(`due ${board.id}`, board.open ? texts : []);
+}
+
+export function DueAlarms({ board }: { board: Board }) {
+  return <AlarmBanner board={board} sounding={useDueAlarms(board)} unseen={useSideColumn(board)} />;
+}
+
+export function SilenceButton({ board }: { board: Board }) {
+  const { texts, silence } = useDueAlarms(board);
+  if (!texts.length || !board.inCharge) return null;
+  return (
+    <Button key={texts.join()} icon="mute" class="board-silence" onClick={silence}>
+      Silence
+    </Button>
+  );
 }

@@ -1,14 +1,19 @@
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { Mayday } from "../api/types";
 import { ParPrompt } from "../crew/ParPrompt";
-import type { Board } from "../incident/board";
-import { offerForm, openForm } from "../incident/forms";
+import { type Board, serverId } from "../incident/board";
+import { showEvacuation } from "../command/EvacuationDialog";
+import { openForm } from "../incident/forms";
 import { MaydayButton } from "../incident/MaydayButton";
 import { RealTimer } from "../incident/Timer";
 import { overview, ownIncident } from "../live/overview";
 import { isMayday } from "../live/queue";
 import { useStore } from "../live/store";
-import { Button, Drill, Facts } from "../ui/parts";
+import { Button, type ButtonVariant, Drill, Facts } from "../ui/parts";
+import { standingRit } from "../command/rescue";
+import { useSideColumn } from "../command/screen";
+import { postName } from "../incident/choices";
+import { Banner } from "./Banner";
 import { soundBlocked, useAlarm } from "../ui/sound";
 import { Takeover } from "../ui/Takeover";
 
@@ -22,18 +27,53 @@ export function Emergencies({ board }: { board: Board }) {
   return (
     <>
       {board.openMaydays.map((mayday) => (
-        <MaydayAlarm key={mayday.id} board={board} mayday={mayday} />
+        <MaydayAlarm key={mayday.ref || mayday.id} board={board} mayday={mayday} />
       ))}
       <EvacuationAlarm board={board} />
     </>
   );
 }
 
+/** Dispatch's acknowledgment is not command's, so command's own screen goes on sounding. */
+const isUnacknowledged = (board: Board, { status, command_has_it }: Mayday) =>
+  status === "open" || (board.holds("incident") && !command_has_it);
+
+interface AcknowledgmentProps {
+  board: Board;
+  mayday: Mayday;
+  variant?: ButtonVariant;
+  size?: "big";
+  then?(): void;
+}
+
+/** In this person's own name, or for a commander who answered by radio. */
+export function Acknowledgments({ board, mayday, then, ...look }: AcknowledgmentProps) {
+  const grants = board.grants("mayday.acknowledge", { id: mayday.id });
+  const commander = !board.holds("incident") && grants.find(({ by }) => by)?.by;
+  const acknowledge = (by: string) => () => {
+    then?.();
+    board.tap("mayday.acknowledge", { id: mayday.id, by });
+  };
+  return (
+    <>
+      {grants.some(({ by }) => !by) && isUnacknowledged(board, mayday) && (
+        <Button {...look} onClick={acknowledge(board.me.username)}>
+          Acknowledge
+        </Button>
+      )}
+      {commander && !mayday.command_has_it && (
+        <Button {...look} onClick={acknowledge(commander)}>
+          Command answered by radio
+        </Button>
+      )}
+    </>
+  );
+}
+
 function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
   const { id } = mayday;
-  // Dispatch's acknowledgment is not command's, so command's own screen goes on sounding.
   const holdsCommand = board.holds("incident");
-  const unacknowledged = mayday.status === "open" || (holdsCommand && !mayday.command_has_it);
+  const unacknowledged = isUnacknowledged(board, mayday);
   const stage = `${unacknowledged} ${mayday.escalated}`;
   // It stays minimized until the mayday escalates. It then takes the screen again.
   const [minimizedAt, setMinimizedAt] = useState(unacknowledged ? "" : stage);
@@ -41,7 +81,11 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
   const silent = useStore(soundBlocked);
   const region = useStore(overview);
   const realCall = region?.incidents.find(({ id, drill }) => !drill && id === ownIncident(region, board.me));
-  const shown = working || (unacknowledged && minimizedAt !== stage);
+  const inSideColumn = useSideColumn(board);
+  // The board's side column shows it, unless a dialog is in the way.
+  const covered = useMemo(() => !!document.querySelector("dialog[open]"), [stage]);
+  const calling = unacknowledged && minimizedAt !== stage;
+  const shown = inSideColumn ? calling && covered : working || calling;
   useAlarm(unacknowledged, "emergency");
 
   const minimize = () => {
@@ -52,18 +96,12 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
     minimize();
     then();
   };
-  const acknowledge = (by: string) => () => {
-    setWorking(true);
-    board.tap("mayday.acknowledge", { id, by });
-  };
-  const grants = board.grants("mayday.acknowledge", { id });
-  const mayManage = grants.length > 0;
-  const inOwnName = grants.some(({ by }) => !by);
-  const commander = !holdsCommand && grants.find(({ by }) => by)?.by;
+  const mayManage = board.grants("mayday.acknowledge", { id }).length > 0;
+  const rit = mayday.deployed?.length ? undefined : standingRit(board);
 
   return (
     <>
-      <div class="strip alarm" role="alert">
+      {!inSideColumn && <Banner><div class="strip alarm" role="alert">
         <span>
           <Drill on={board.incident.drill} /> <strong>MAYDAY {mayday.who}</strong>{" "}
           <RealTimer since={mayday.declared_at} /> {mayday.location}
@@ -73,7 +111,7 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
               : " · dispatch has it, and command has NOT answered")}
         </span>
         <Button onClick={() => setWorking(true)}>Open</Button>
-      </div>
+      </div></Banner>}
       {shown && (
         <Takeover
           label={`Mayday: ${mayday.who}`}
@@ -87,7 +125,7 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
             <RealTimer since={mayday.declared_at} />
           </header>
           <p>
-            {board.incident.address}. {maydayStatus(board, mayday)}
+            {board.name}. {maydayStatus(board, mayday)}
             {silent && unacknowledged && " Sound is blocked: tap the screen."}
           </p>
           {board.incident.drill && realCall && mayday.unit === board.myUnit?.id && (
@@ -105,17 +143,13 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
               Needs: mayday.needs,
             }}
           />
-          {inOwnName && unacknowledged && (
-            <Button size="big" onClick={acknowledge(board.me.username)}>
-              Acknowledge
+          <Acknowledgments board={board} mayday={mayday} size="big" then={() => setWorking(!inSideColumn)} />
+          {rit && !unacknowledged && (
+            <Button size="big" onClick={board.offer("mayday.deploy", { id, unit: rit.id })}>
+              Deploy {postName(board, "rescue_crew")} {rit.label}
             </Button>
           )}
-          {commander && !mayday.command_has_it && (
-            <Button size="big" onClick={acknowledge(commander)}>
-              Command answered by radio
-            </Button>
-          )}
-          {mayManage && !unacknowledged && <Checklist board={board} mayday={mayday} />}
+          {mayManage && !unacknowledged && <MaydayChecklist board={board} mayday={mayday} />}
           {!mayManage && mayday.unit !== board.myUnit?.id && <ParPrompt board={board} makeRoom={minimize} />}
           <div class="menu">
             <Button onClick={leave(() => openForm(board, "mayday.update", { id: mayday.id }))}>
@@ -134,7 +168,7 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
   );
 }
 
-function maydayStatus(board: Board, { status, escalated, command_has_it }: Mayday): string {
+export function maydayStatus(board: Board, { status, escalated, command_has_it }: Mayday): string {
   if (command_has_it) return "Command has acknowledged.";
   if (status !== "open") return "Dispatch has acknowledged. Command has NOT answered.";
   if (!board.command("incident") && !board.command("ems"))
@@ -142,7 +176,7 @@ function maydayStatus(board: Board, { status, escalated, command_has_it }: Mayda
   return escalated ? "Command has NOT answered. It has gone to dispatch." : "Waiting for command.";
 }
 
-function Checklist({ board, mayday }: { board: Board; mayday: Mayday }) {
+export function MaydayChecklist({ board, mayday }: { board: Board; mayday: Mayday }) {
   return (
     <div class="menu">
       {board.rules().mayday_checklist.map((step) => {
@@ -169,14 +203,15 @@ function EvacuationAlarm({ board }: { board: Board }) {
   const answered = board.pendingEntry("evacuation.acknowledge", mine)?.fields.evacuation === order?.id;
   const unacknowledged = !!order?.outstanding.includes(mine) && !answered;
   useAlarm(unacknowledged, "emergency");
+  const inSideColumn = useSideColumn(board);
   if (!order) return null;
-  const acknowledge = (unit: string) => board.offer("evacuation.acknowledge", { unit, evacuation: order.id });
-  const others = board.inCharge ? order.outstanding.filter((unit) => unit !== mine) : [];
+  const acknowledge = (unit: string) => board.offer("evacuation.acknowledge", { unit, evacuation: serverId(order.id) });
+  const others = board.inCharge && !inSideColumn ? order.outstanding.filter((unit) => unit !== mine) : [];
   return (
     <>
-      <div class="strip alarm" role="alert">
+      <Banner><div class="strip alarm" role="alert">
         <span>
-          <Drill on={board.incident.drill} /> <strong>EVACUATE</strong> {board.incident.address}.{" "}
+          <Drill on={board.incident.drill} /> <strong>EVACUATE</strong> {!inSideColumn && board.name}.{" "}
           {order.reason}
           {" · "}
           {order.outstanding.length
@@ -191,10 +226,10 @@ function EvacuationAlarm({ board }: { board: Board }) {
             {board.label(unit)} copied
           </Button>
         ))}
-        <Button variant="caution" onClick={offerForm(board, "evacuation.end", { evacuation: order.id })}>
-          Lift…
+        <Button variant="caution" onClick={board.inCharge ? () => showEvacuation(board) : undefined}>
+          {order.outstanding.length ? "Answers" : "Lift…"}
         </Button>
-      </div>
+      </div></Banner>
       {unacknowledged && (
         <Takeover key={order.id} label="Evacuate" rank={rankOf(board, "evacuation")}>
           <header>

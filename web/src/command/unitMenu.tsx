@@ -5,6 +5,8 @@ import { showMovePerson } from "../incident/forms/units";
 import { latestPar } from "../incident/pars";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
+import { reliefOf } from "./orders";
+import { isPost, rolesOf } from "./places";
 
 const STALLED = { chased: "reminded", escalated: "overdue" };
 
@@ -84,6 +86,11 @@ export function crewItems(board: Board, unit: Unit): MenuItem[] {
   ];
 }
 
+function isSignedOut(board: Board, { id }: Unit): boolean {
+  const phones = Object.values(board.state.guest).filter(({ unit }) => unit === id);
+  return phones.length > 0 && phones.every(({ status }) => status !== "admitted");
+}
+
 export function showUnit(board: Board, unit: Unit): void {
   const at = (moment: string | null) => moment && board.time(moment);
   const guest = Object.values(board.state.guest).find(
@@ -96,6 +103,11 @@ export function showUnit(board: Board, unit: Unit): void {
       "Not counted",
     Assignment: unit.task && `${unit.task}, since ${at(unit.task_since)}`,
     Location: unit.place,
+    Role: rolesOf(board, unit).join(", "),
+    "Reports to": board.state.position[unit.position ?? ""]?.title,
+    "On air since": at(unit.air_since),
+    Phone: isSignedOut(board, unit) && "Signed out: radio only",
+    "Last PAR": latestPar(board)?.no_roster?.includes(unit.id) && "Counted with no roster to check against",
     Channel: unit.channel,
     Dispatched: at(unit.dispatched_at),
     Arrived: at(unit.arrived_at),
@@ -108,11 +120,15 @@ export function showUnit(board: Board, unit: Unit): void {
   showMenu(
     unit.label,
     [
+      ...nextSteps(board, unit),
+      unit.status === "on_scene" && !isPost(unit.duty) && ["Relieve", board.offer("unit.relieve", reliefOf(board, unit))],
+      unit.position && ["Report to command", board.offer("unit.assign", { unit: unit.id, position: "" })],
       ...crewItems(board, unit),
+      WORKING.includes(unit.status) && ["Wrong call sign", offerForm(board, "unit.swap", { unit: unit.id })],
       guest && ["Sign this guest out", board.offer("guest.dismiss", { id: guest.id })],
       WORKING.includes(unit.status) && [
         "Mayday for this crew",
-        () => openForm(board, "mayday.declare", { unit: unit.id }),
+        () => openForm(board, "mayday.declare", { unit: unit.id, heard: board.inCharge && unit !== board.myUnit }),
       ],
     ],
     <Facts of={facts} />,

@@ -1,26 +1,34 @@
 import { useLayoutEffect } from "preact/hooks";
+import { Banner } from "../alarms/Banner";
+import { BoardStatus } from "../command/BoardStatus";
+import { BoardTools } from "../command/BoardTools";
 import { CommandBoard } from "../command/CommandBoard";
 import { OrgChart } from "../command/OrgChart";
 import { PlanScreen } from "../command/PlanScreen";
+import { selection } from "../command/selection";
+import { alarmName } from "../command/tray";
 import { CrewScreen } from "../crew/CrewScreen";
 import { EmsBoard } from "../ems/EmsBoard";
 import { TriageScreen } from "../ems/TriageScreen";
 import { MapScreen } from "../map/MapScreen";
 import { ReviewScreen } from "../review/ReviewScreen";
-import { go, Link } from "../shell/router";
+import { BottomBar } from "../shell/BottomBar";
+import { go } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
+import { INCIDENT_TYPES } from "../ui/labels";
 import { Button, Drill } from "../ui/parts";
+import { toast } from "../ui/toasts";
 import { type Board, useBoard } from "./board";
 
 const VIEWS = {
-  command: ["Command", CommandBoard],
-  ems: ["EMS", EmsBoard],
-  chart: ["Org chart", OrgChart],
-  plan: ["Plan", PlanScreen],
-  map: ["Map", MapScreen],
-  crew: ["Crew", CrewScreen],
-  triage: ["Triage", TriageScreen],
-  review: ["Reports", ReviewScreen],
+  command: ["Command", "board", CommandBoard],
+  ems: ["EMS", "ambulance", EmsBoard],
+  chart: ["Org chart", "chart", OrgChart],
+  plan: ["Plan", "plan", PlanScreen],
+  map: ["Map", "map", MapScreen],
+  crew: ["Crew", "crew", CrewScreen],
+  triage: ["Triage", "triage", TriageScreen],
+  review: ["Reports", "report", ReviewScreen],
 } as const;
 type View = keyof typeof VIEWS;
 
@@ -36,11 +44,29 @@ function firstView(board: Board): View {
   return "crew";
 }
 
+/** The board is headed by its command, and every other screen by the address. */
+function headingOf(board: Board, view: View): [title: string, subtitle: string] {
+  const { address, number, type, closed_at, passed_by } = board.incident;
+  const level = board.state.alarm.alarm?.level ?? 0;
+  const kind = `${INCIDENT_TYPES[type]}${level > 1 ? `, ${alarmName(level)}` : ""}`;
+  const line = (...parts: unknown[]) => parts.filter(Boolean).join(" · ");
+  const closed = closed_at && `Closed ${board.time(closed_at)}`;
+  if (view !== "command") return [address, line(number && `#${number}`, closed, kind, board.me.name)];
+  const command = board.state.command.incident;
+  const holder = command && (command.status === "active" ? command.holder_name : "Terminated");
+  const title = command?.name ?? (passed_by ? "Command passed: unfilled" : "No command");
+  return [title, line(number && `#${number}`, closed || holder, address, kind)];
+}
+
 export function IncidentScreen({ id, view }: { id: number; view: string }) {
   const { board, refused } = useBoard(id);
   const known = !!board && viewsFor(board).includes(view as View);
+  const survivor = view === "review" ? null : board?.incident.merged_into;
   useLayoutEffect(() => {
-    if (board && !known) go(`/incidents/${id}/${firstView(board)}`, true);
+    if (survivor) {
+      toast({ text: `${board?.name} was merged into this incident.`, tone: "warning" });
+      go(`/incidents/${survivor}/${view}`, true);
+    } else if (board && !known) go(`/incidents/${id}/${firstView(board)}`, true);
   });
   if (!board || !known) {
     return (
@@ -50,33 +76,36 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
       </>
     );
   }
-  const Screen = VIEWS[view as View][1];
+  const Screen = VIEWS[view as View][2];
+  const [title, subtitle] = headingOf(board, view as View);
+  const onBoard = view === "command";
   const drill = board.state.drill.drill;
+  const tabs = viewsFor(board)
+    .filter((key) => key !== "review" || view === key)
+    .map((key) => ({ to: `/incidents/${id}/${key}`, label: VIEWS[key][0], icon: VIEWS[key][1] }));
   return (
     <>
       <TopBar
-        title={board.incident.address}
+        title={title}
+        subtitle={subtitle}
         badge={<Drill on={board.incident.drill} />}
         incident={id}
         closed={!board.open}
-      >
-        {viewsFor(board)
-          .filter((key) => key !== "review" || view === key)
-          .map((key) => (
-            <Link key={key} to={`/incidents/${id}/${key}`}>
-              {VIEWS[key][0]}
-            </Link>
-          ))}
-      </TopBar>
+        tools={onBoard && <BoardTools board={board} />}
+        onMaydayTap={onBoard && board.inCharge && board.open ? () => selection.set({ mode: "mayday" }) : undefined}
+      />
       {drill?.waiting_for && (
-        <div key={drill.cue} class="strip">
-          <span>
-            <strong>{drill.waiting_for}:</strong> {drill.cue}
-          </span>
-          <Button onClick={board.offer("drill.stand_in", {})}>Play it for them</Button>
-        </div>
+        <Banner>
+          <div key={drill.cue} class="strip">
+            <span>
+              <strong>{drill.waiting_for}:</strong> {drill.cue}
+            </span>
+            <Button onClick={board.offer("drill.stand_in", {})}>Play it for them</Button>
+          </div>
+        </Banner>
       )}
       <Screen board={board} />
+      <BottomBar tabs={tabs}>{onBoard && <BoardStatus board={board} />}</BottomBar>
     </>
   );
 }

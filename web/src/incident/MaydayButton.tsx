@@ -5,7 +5,7 @@ import { signedIn } from "../shell/session";
 import { dismiss, toast } from "../ui/toasts";
 import { record } from "./actions";
 import { useBoard } from "./board";
-import { bringsMe } from "./unsentChanges";
+import { bringsMe } from "./unsent/units";
 
 const HOLD_MS = 900;
 const HINT = { text: "Hold MAYDAY for a second to send it.", tone: "warning" } as const;
@@ -22,8 +22,8 @@ const isWaiting = (incident: number, unit?: string) =>
     (entry) => isMayday(entry) && entry.incident === incident && entry.fields.unit === unit && !entry.refused,
   );
 
-/** Guarded by a long press, with a finger or the space bar. */
-export function MaydayButton({ incident }: { incident: number }) {
+/** A long press, with a finger or the space bar, is this person's own mayday. `onTap` is for one heard by radio. */
+export function MaydayButton({ incident, onTap }: { incident: number; onTap?(): void }) {
   const timer = useRef(0);
   const [held, setHeld] = useState(false);
   const { board } = useBoard(incident);
@@ -45,7 +45,7 @@ export function MaydayButton({ incident }: { incident: number }) {
   }
 
   function stop(): void {
-    if (timer.current > 0) toast(HINT);
+    if (timer.current > 0) (onTap ?? (() => toast(HINT)))();
     clearTimeout(timer.current);
     timer.current = 0;
     setHeld(false);
@@ -67,7 +67,7 @@ export function MaydayButton({ incident }: { incident: number }) {
       onBlur={stop}
       onContextMenu={(event) => event.preventDefault()}
     >
-      MAYDAY<small>{drill ? "DRILL: hold" : "hold"}</small>
+      MAYDAY{(drill || !onTap) && <small>{[drill && "DRILL", !onTap && "hold"].filter(Boolean).join(": ")}</small>}
     </button>
   );
 }

@@ -1,4 +1,5 @@
 import { useMemo } from "preact/hooks";
+import { newKey } from "../api/http";
 import type {
   Action,
   Command,
@@ -9,7 +10,6 @@ import type {
   Given,
   LogEvent,
   Me,
-  Patient,
   Profile,
   Schemas,
   State,
@@ -26,9 +26,18 @@ import type { ClickHandler } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { send } from "./actions";
 import { grantsFor, type Permissions } from "./permissions";
-import { NOTHING_UNSENT, unitNamedIn, withUnsent } from "./unsentChanges";
+import { NOTHING_UNSENT, unitNamedIn, withUnsent } from "./unsent/overlay";
 
 export const WORKING: Unit["status"][] = ["dispatched", "on_scene", "transporting", "releasing"];
+
+/** With no signal the server can give no id, so the device names the PAR or the mayday that these start. */
+const MAY_CALL_PAR: Action[] = ["par.start", "mayday.declare", "evacuation.order", "strategy.declare", "benchmark.mark"];
+
+/** What the server does not have yet has no id. An answer's time then says what it answers. */
+export const serverId = (id: string) => (id.startsWith("ref-") ? undefined : id);
+
+/** A board that was kept by an earlier release lacks these kinds. */
+const LATER_KINDS = { alarm: {}, benchmark: {}, discrepancy: {}, held_entry: {}, place: {} };
 
 /** An ambulance that is released at the hospital is `releasing`, and is not there. */
 export const isPresent = ({ status, away }: Unit) =>
@@ -59,12 +68,23 @@ export class Board {
     return this.incident.status === "open";
   }
 
+  /** Such as "#26-0412 at 12 Oak St". A board that was kept by the first release has no number. */
+  get name(): string {
+    const { number, address } = this.incident;
+    return number ? `#${number} at ${address}` : address;
+  }
+
   get units(): Unit[] {
     return Object.values(this.state.unit).sort((a, b) => compareLabels(a.label, b.label));
   }
 
   get working(): Unit[] {
     return this.units.filter((unit) => WORKING.includes(unit.status));
+  }
+
+  /** The units that have a tile on the command board. */
+  get drawn(): Unit[] {
+    return this.units.filter((unit) => WORKING.includes(unit.status) || leftCommanderBehind(unit));
   }
 
   get myUnit(): Unit | undefined {
@@ -189,8 +209,8 @@ export class Board {
     return this.unsent.entries.filter(({ seq }) => !seq);
   }
 
-  /** Whether a patient or a unit is shown with a change that the server does not have. */
-  isNotSent(shown: Patient | Unit): boolean {
+  /** Whether an entity is shown with a change that the server does not have. */
+  isNotSent(shown: object): boolean {
     return this.unsent.changed.has(shown);
   }
 
@@ -202,7 +222,17 @@ export class Board {
   /** Sends an action, in command's name where this person acts for command. */
   act<A extends Action>(action: A, fields: FieldsOf<A>): Promise<Done | null> {
     const by = this.grants(action, fields)[0]?.by ?? undefined;
-    return send(this.id, action, { by, seen: this.seq, ...fields });
+    const marks = canQueue(action) && {
+      ...(MAY_CALL_PAR.includes(action) && { ref: `ref-${newKey()}` }),
+      ...(this.isForCommand(action, fields.by ?? by) && { for_command: true }),
+    };
+    return send(this.id, action, { by, seen: this.seq, ...marks, ...fields });
+  }
+
+  /** The server holds such an entry back if command has changed hands before it arrives. */
+  private isForCommand(action: Action, by?: string | null): boolean {
+    const holder = this.command("incident")?.holder;
+    return !!holder && (by ?? this.me.username) === holder && !action.startsWith("patient.");
   }
 
   /** Acts from a button, where a refusal has no form to be shown in. */
@@ -229,7 +259,7 @@ function boardOf(feed: Feed): Board | null {
     ...delivered.value.filter((entry) => entry.seq > seq),
     ...queue.value.filter(({ refused }) => !refused),
   ].filter(({ incident }) => incident === feed.id);
-  const [shown, unsent] = withUnsent(state, entries, me);
+  const [shown, unsent] = withUnsent({ ...LATER_KINDS, ...state }, entries, me, !!permissions?.records_for_others);
   return new Board(
     feed.id,
     me,

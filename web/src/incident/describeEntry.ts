@@ -1,6 +1,7 @@
 // An unsent entry in its author's words. These may go into the log, so they never hold a patient's identity.
 
 import type { Given, Schemas } from "../api/types";
+import { alarmName, keptTray } from "../command/tray";
 import { triageColor } from "../ems/patients";
 import { lastKnownState } from "../live/feed";
 import { overview } from "../live/overview";
@@ -9,8 +10,9 @@ import { getItem } from "../storage/items";
 import { humanize, timeOfDay } from "../ui/format";
 
 export function unitLabel(incident: number, key: string): string {
-  const known = lastKnownState(incident)?.unit[key] ?? overview.value?.units.find((unit) => unit.key === key);
-  return known?.label ?? "A crew";
+  const listed = [...keptTray(incident).units, ...(overview.value?.units ?? [])];
+  const known = lastKnownState(incident)?.unit[key] ?? listed.find((unit) => unit.key === key);
+  return known?.label ?? (key.split("/")[1] || "A crew");
 }
 
 export function hospitalName(incident: number, code: string | null | undefined): string {
@@ -53,6 +55,44 @@ export function describeEntry({ incident, action, fields }: Entry): string {
       return `${unit(fields.unit)} is on scene${fields.count ? ` with a crew of ${fields.count}` : ""}`;
     case "unit.air":
       return `${unit(fields.unit)} is ${fields.on_air ? "on" : "off"} air`;
+    case "unit.dispatch":
+      return `${unit(fields.unit)} dispatched`;
+    case "unit.add":
+      return `${fields.callsign} added`;
+    case "unit.assign":
+      return `${unit(fields.unit)} assigned to ${[fields.task, fields.place].filter(Boolean).join(", ") || "a new supervisor"}`;
+    case "unit.count":
+      return `${unit(fields.unit)} has a crew of ${fields.count}`;
+    case "unit.relieve":
+      return `${unit(fields.unit)} to rehab${fields.relief ? `, relieved by ${unit(fields.relief)}` : ""}`;
+    case "unit.role":
+      return `${unit(fields.unit)} has ${fields.title}`;
+    case "incident.alarm":
+      return `${alarmName(fields.level)} struck`;
+    case "benchmark.mark": {
+      const listed = lastKnownState(incident)?.rules.incident?.profile.benchmarks;
+      const title = listed?.find(({ key }) => key === fields.key)?.title ?? humanize(fields.key);
+      return fields.done === false ? `Taken back: ${title}` : title;
+    }
+    case "place.add":
+      return `${fields.name} added to the board`;
+    case "strategy.declare":
+      return `Strategy: ${fields.strategy}`;
+    case "par.start":
+      return "PAR called";
+    case "par.clock":
+      if (fields.interval_s) return `PAR every ${fields.interval_s / 60} min`;
+      return `PAR clock ${fields.paused ? "paused" : "resumed"}`;
+    case "evacuation.order":
+      return ["EVACUATE", fields.reason].filter(Boolean).join(". ");
+    case "mayday.acknowledge":
+      return "Mayday acknowledged";
+    case "mayday.deploy":
+      return `${unit(fields.unit)} deployed for the mayday`;
+    case "mayday.check":
+      return `Mayday checklist: ${fields.step}, ${fields.done === false ? "not done" : "done"}`;
+    case "mayday.resolve":
+      return ["Mayday resolved", fields.outcome].filter(Boolean).join(". ");
     case "par.answer":
       return `PAR: ${unit(fields.unit)} counted ${fields.count}`;
     case "evacuation.acknowledge":

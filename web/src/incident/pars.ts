@@ -1,11 +1,13 @@
-import type { Schemas, Unit } from "../api/types";
+import type { Par, Unit } from "../api/types";
+import { byTime } from "../ui/format";
 import type { Board } from "./board";
 
-export type Par = Schemas["ParEntity"];
+/** By when they were called, which is not the order in which the server heard of them. */
+const parsOf = (board: Board): Par[] => Object.values(board.state.par).sort((a, b) => byTime(a.started_at, b.started_at));
 
 /** Oldest first. */
 export const openPars = (board: Board): Par[] =>
-  Object.values(board.state.par).filter(({ closed_at }) => !closed_at);
+  parsOf(board).filter(({ closed_at }) => !closed_at);
 
 /** The newest PAR that a crew must still answer. One answer to it serves the older ones too. */
 export function pendingPar(board: Board, unit: string) {
@@ -23,11 +25,11 @@ export function pendingPar(board: Board, unit: string) {
   };
 }
 
-export const latestPar = (board: Board): Par | undefined => Object.values(board.state.par).at(-1);
+export const latestPar = (board: Board): Par | undefined => parsOf(board).at(-1);
 
 /** Closing a PAR incomplete finds nobody. This is that PAR, until a later one has the crew's count. */
 export function missedPar(board: Board, { id, arrived_at }: Unit): Par | undefined {
-  const last = Object.values(board.state.par).findLast(
+  const last = parsOf(board).findLast(
     ({ answered, outstanding, closed_at }) =>
       answered.includes(id) || (closed_at && outstanding.includes(id)),
   );

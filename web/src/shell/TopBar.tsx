@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect } from "preact/hooks";
+import { Banner } from "../alarms/Banner";
 import { download } from "../api/http";
 import { MaydayButton } from "../incident/MaydayButton";
 import { useNow } from "../live/clock";
@@ -13,21 +14,25 @@ import { count, text } from "../ui/fields";
 import { showForm } from "../ui/form";
 import { stopwatch, unsentEntries } from "../ui/format";
 import { Button } from "../ui/parts";
-import { go, Link } from "./router";
+import { go, Link, path } from "./router";
 import { StorageWarning } from "./StorageWarning";
 import { signedIn, signOut } from "./session";
-import { showUnsent, Unsent, UnsentRows } from "./Unsent";
+import { showUnsent, UnsentButton, UnsentRows, UnsentWarnings } from "./Unsent";
+import "../styles/board-bars.css";
 
 interface Props {
   title: string;
+  subtitle?: string;
   badge?: ComponentChildren;
   /** The incident that the screen is showing. */
   incident?: number;
   closed?: boolean;
+  tools?: ComponentChildren;
+  onMaydayTap?(): void;
   children?: ComponentChildren;
 }
 
-export function TopBar({ title, badge, incident, closed, children }: Props) {
+export function TopBar({ title, subtitle, badge, incident, closed, tools, onMaydayTap, children }: Props) {
   const { me, demo } = signedIn();
   const region = useStore(overview);
   const own = ownIncident(region, me);
@@ -43,31 +48,35 @@ export function TopBar({ title, badge, incident, closed, children }: Props) {
   return (
     <>
       <header class="topbar">
-        <Link to="/" class="home" aria-label="Muster: all incidents">
-          <img src="/static/web/icon.svg" alt="" />
-        </Link>
-        <h1>
-          {badge} {title}
-        </h1>
+        <Button icon="menu" class="account" onClick={() => showAccount(incident)} aria-label={`Menu: ${me.name}`} />
+        <div class="topbar-title">
+          <h1>
+            {badge} {title}
+          </h1>
+          <p>{subtitle ?? me.name}</p>
+        </div>
         {children && <nav aria-label="Screens">{children}</nav>}
-        <Signal />
-        {maydayFor && <MaydayButton key={maydayFor} incident={maydayFor} />}
-        <Button class="account" onClick={() => showAccount(incident)} aria-label={`Menu: ${me.name}`}>
-          <span>{me.name}</span> ☰
-        </Button>
+        <div class="topbar-status">
+          <Signal />
+          <UnsentButton />
+        </div>
+        {tools}
+        {maydayFor && <MaydayButton key={maydayFor} incident={maydayFor} onTap={onMaydayTap} />}
       </header>
-      {elsewhere && (
-        <Link to={`/incidents/${own}/crew`} class="button strip warning huge">
-          Your unit is on {elsewhere.address}. Open it.
-        </Link>
-      )}
-      <Unsent />
-      <StorageWarning />
-      {region?.delayed && (
-        <p class="strip warning" role="alert">
-          Notifications and timed alarms are delayed. Use the phone or the radio for anything urgent.
-        </p>
-      )}
+      <Banner>
+        {elsewhere && (
+          <Link to={`/incidents/${own}/crew`} class="button strip warning huge">
+            Your unit is on #{elsewhere.number} at {elsewhere.address}. Open it.
+          </Link>
+        )}
+        <UnsentWarnings />
+        <StorageWarning />
+        {region?.delayed && (
+          <p class="strip warning" role="alert">
+            Notifications and timed alarms are delayed. Use the phone or the radio for anything urgent.
+          </p>
+        )}
+      </Banner>
     </>
   );
 }
@@ -96,6 +105,7 @@ function showAccount(incident?: number): void {
   showMenu(
     me.name,
     [
+      path.value !== "/" && [me.role === "hospital" ? "Inbound patients" : "All incidents", () => go("/")],
       [`Use the ${otherTheme()} theme`, switchTheme],
       worksIncidents && !!incident && ["Reports and review", () => go(`/incidents/${incident}/review`)],
       worksIncidents && ["Past incidents", () => go("/past")],

@@ -14,7 +14,7 @@ import {
 } from "../live/queue";
 import { useStore } from "../live/store";
 import { Dialog, showDialog } from "../ui/dialog";
-import { unsentEntries } from "../ui/format";
+import { classes, plural, unsentEntries } from "../ui/format";
 import { Button, Empty } from "../ui/parts";
 
 // An entry that is on its way over a good link is not worth a banner.
@@ -22,39 +22,61 @@ const IN_FLIGHT_MS = 2000;
 
 const needsAuthor = ({ refused, failures }: Entry) => !!(refused || failures);
 
-export function Unsent() {
+function useIsStuck(): (entry: Entry) => boolean {
+  const offline = Object.keys(useStore(outages)).length > 0;
+  const now = useNow();
+  return ({ fields }) => offline || Math.abs(now - Date.parse(fields.at)) > IN_FLIGHT_MS;
+}
+
+/** It lies over the top bar's signal, so that it covers no control and moves none. */
+export function UnsentButton() {
   const entries = useStore(queue);
   const unread = useStore(sentWarnings).length;
-  const offline = Object.keys(useStore(outages)).length > 0;
-  const fault = useStore(serverFault);
-  const now = useNow();
+  const isStuck = useIsStuck();
   const toReview = entries.filter(needsAuthor).length;
-  const stuck = entries.filter(
-    (entry) => !needsAuthor(entry) && (offline || Math.abs(now - Date.parse(entry.fields.at)) > IN_FLIGHT_MS),
-  ).length;
-  const label = [
+  const stuck = entries.filter((entry) => !needsAuthor(entry) && isStuck(entry)).length;
+  const parts = [
     toReview && `${toReview} to review`,
     stuck && `${stuck} unsent`,
-    unread && `${unread} warning${unread === 1 ? "" : "s"}`,
-  ]
-    .filter(Boolean)
-    .join(", ");
+    unread && plural(unread, "warning"),
+  ].filter(Boolean);
+  if (!parts.length) return null;
+  return (
+    <Button class={classes("unsent", toReview > 0 && "unsent-refused")} aria-label={parts.join(", ")} onClick={showUnsent}>
+      <span>{parts[0]}</span>
+    </Button>
+  );
+}
+
+export function UnsentWarnings() {
+  const entries = useStore(queue);
+  const fault = useStore(serverFault);
+  const isStuck = useIsStuck();
+  const maydays = entries.filter(isMayday);
+  const refused = entries.filter(({ refused }) => refused).length;
   return (
     <>
-      {entries.some(isMayday) && (
+      {maydays.some(({ fields }) => !fields.heard) ? (
         <p class="strip alarm huge" role="alert">
           MAYDAY NOT SENT: USE THE RADIO
         </p>
+      ) : (
+        maydays.some(isStuck) && (
+          <p class="strip warning" role="alert">
+            This mayday is only on this device. Tell dispatch by radio.
+          </p>
+        )
       )}
       {fault && (
         <p class="strip alarm" role="alert">
           {fault}
         </p>
       )}
-      {label && (
-        <Button class={`unsent ${toReview ? "danger" : ""}`} onClick={showUnsent}>
-          {label}
-        </Button>
+      {refused > 0 && (
+        <div class="strip warning" role="alert">
+          <span>The server did not take {plural(refused, "entry", "entries")}.</span>
+          <Button onClick={showUnsent}>Review</Button>
+        </div>
       )}
     </>
   );

@@ -1,27 +1,12 @@
-import { Refusal } from "../../api/http";
-import type { CommandFunction, Given, Schemas } from "../../api/types";
-import { go, path } from "../../shell/router";
+import type { Schemas } from "../../api/types";
 import { closeDialog } from "../../ui/dialog";
-import { checkbox, choice, enumOptions, multipleChoice, optionsOf, text, textArea } from "../../ui/fields";
+import { checkbox, choice, enumOptions, multipleChoice, text, textArea } from "../../ui/fields";
 import { humanize } from "../../ui/format";
 import { Button, Facts } from "../../ui/parts";
-import type { Board } from "../board";
 import { codeOptions, type Forms, fetchHandover, form, peopleOnScene, unitOptions } from "./shared";
+import { commandName, goToBoard, MODES, onBehalfOf, sizeUpForms } from "./sizeUp";
 
 type OpenItem = Schemas["OpenItem"];
-
-const MODES = optionsOf({
-  formal: "Formal: at a fixed post",
-  combative: "Combative: working with the company",
-});
-
-const commandName = (which?: CommandFunction) => (which === "ems" ? "EMS Command" : "command");
-
-const reportFields = (board: Board, which?: CommandFunction) =>
-  board.rules(which).report_parts.map((part) => text(`report.${part}`, humanize(part)));
-
-/** Dispatch and aides record these for someone on scene, so they are asked who. */
-const onBehalfOf = (board: Board) => board.isScribe && choice("by", "Who", peopleOnScene(board));
 
 const overrideReason = (items: OpenItem[]) =>
   items.length > 0 && text("override_reason", "Reason to go ahead anyway", { required: true });
@@ -29,49 +14,8 @@ const overrideReason = (items: OpenItem[]) =>
 /** The server asks again about any open item that is not among these. */
 const keysOf = (items: OpenItem[]) => items.flatMap(({ keys }) => keys);
 
-/** Whoever takes command from the crew screen needs the board next. */
-function goToBoard(board: Board, fields: Given<"command.accept">): void {
-  if (path.value.endsWith("/crew") && (fields.by ?? board.me.username) === board.me.username)
-    go(`/incidents/${board.id}/${fields.function === "ems" ? "ems" : "command"}`);
-}
-
 export const commandForms: Forms = {
-  async "command.establish"(board, { function: which }) {
-    const rules = board.rules(which);
-    const { name } = await fetchHandover(board, which);
-    const modes = MODES.filter(([mode]) => rules.command_modes.includes(mode));
-    return form({
-      title: `Establish ${commandName(which)}`,
-      fields: [
-        onBehalfOf(board),
-        ...reportFields(board, which),
-        text("name", "Name", { hint: "It cannot be changed afterward." }),
-        modes.length > 1 && choice("mode", "Mode", modes, { required: false }),
-      ],
-      values: { name },
-      submit: `Take ${commandName(which)}`,
-      async send(fields) {
-        // If the suggested name was kept, the server chooses it again, so that it is still unique.
-        const chosenName = (fields.name !== name && fields.name) || undefined;
-        try {
-          await board.act("command.establish", { ...fields, report: fields.report ?? {}, name: chosenName });
-        } catch (error) {
-          if (error instanceof Refusal && error.code === "command_taken" && rules.meet_on_double_claim)
-            await board.act("command.contest", { function: fields.function, by: fields.by });
-          throw error;
-        }
-        goToBoard(board, fields);
-      },
-    });
-  },
-
-  "command.pass": (board) =>
-    form({
-      title: "Report and pass command",
-      intro: "Command stays unfilled until the next officer takes it.",
-      fields: [onBehalfOf(board), ...reportFields(board)],
-      submit: "Pass command",
-    }),
+  ...sizeUpForms,
 
   async "command.offer"(board, { function: which = "incident" }) {
     const { briefing } = await fetchHandover(board, which);

@@ -1,4 +1,5 @@
-import { checkbox, choice, count, enumOptions, type Option, text } from "../../ui/fields";
+import { showMenu } from "../../ui/dialog";
+import { checkbox, choice, count, type Option, text } from "../../ui/fields";
 import { ask } from "../../ui/question";
 import { latestPar, pendingPar } from "../pars";
 import { type Forms, form, inMoreMenu, positionOptions, unitOptions } from "./shared";
@@ -125,14 +126,16 @@ export const safetyForms: Forms = {
     });
   },
 
-  "strategy.declare": (board) =>
-    form({
-      title: "Strategy",
-      intro: "A change of strategy calls a PAR.",
-      fields: [choice("strategy", "Strategy", enumOptions(["offensive", "defensive"]))],
-      edits: board.state.clocks.clocks && { strategy: board.state.clocks.clocks.strategy || null },
-      submit: "Announce",
-    }),
+  "strategy.declare": () => ({
+    show(board) {
+      const present = board.state.clocks.clocks?.strategy;
+      const choices = (["offensive", "defensive"] as const).filter((strategy) => strategy !== present);
+      showMenu(
+        present ? `The strategy is ${present}. A change calls a PAR` : "Strategy",
+        choices.map((strategy) => [`Go ${strategy}`, board.offer("strategy.declare", { strategy })]),
+      );
+    },
+  }),
 
   "hazard.report": inMoreMenu("incident", "Report a hazard", () =>
     form({

@@ -1,6 +1,5 @@
 import { get } from "../../api/http";
 import type { FieldsOf, Schemas, Unit } from "../../api/types";
-import { listedTask, tasksOf } from "../../command/assignments";
 import { overview } from "../../live/overview";
 import { closeDialog } from "../../ui/dialog";
 import { checkbox, choice, count, multipleChoice, type Option, optionsOf, text } from "../../ui/fields";
@@ -8,6 +7,8 @@ import { unitsOfKind } from "../../ui/format";
 import { UNIT_KINDS } from "../../ui/labels";
 import { Button } from "../../ui/parts";
 import { type Board, isPresent } from "../board";
+import { listedTask, tasksOf } from "../choices";
+import { boardForms } from "./board";
 import {
   codeOptions,
   customForm,
@@ -51,6 +52,8 @@ export function showMovePerson(board: Board, from: Unit): void {
 }
 
 export const unitForms: Forms = {
+  ...boardForms,
+
   async "unit.arrive"(board, given) {
     const unit = unitOf(board, given.unit);
     const available = (await peopleNotOnScene(board)).filter(({ agency }) => agency === unit.agency);

@@ -1,0 +1,66 @@
+import { PatientTally } from "../ems/Counts";
+import type { Board } from "../incident/board";
+import { describeEntry } from "../incident/describeEntry";
+import { Log } from "../incident/Log";
+import { humanize } from "../ui/format";
+import { NotSent, Tag } from "../ui/parts";
+import { showLive } from "./LiveDialog";
+
+const LINES = 14;
+
+export const showLog = (board: Board) => showLive(board, "The whole log", Log);
+
+/** The latest lines. A tap anywhere on them opens the whole log. */
+export function BoardLog({ board }: { board: Board }) {
+  const struck = new Set(board.log.map(({ strikes }) => strikes));
+  const events = board.log.filter(({ routine }) => !routine).slice(-LINES);
+  return (
+    <section class="board-panel board-log" aria-label="Latest entries">
+      <header>
+        <h2>Log</h2>
+        <span>Open</span>
+      </header>
+      <button type="button" class="place-target" aria-label="Open the log" onClick={() => showLog(board)} />
+      {Object.keys(board.state.patient).length > 0 && <PatientTally board={board} />}
+      <Standing board={board} />
+      <ol>
+        {board.notSent.toReversed().map((entry) => (
+          <li key={entry.name}>
+            <time>{board.time(entry.fields.at)}</time>
+            <span>
+              {describeEntry(entry)} <NotSent />
+            </span>
+          </li>
+        ))}
+        {events.toReversed().map(({ seq, at, text }) => (
+          <li key={seq}>
+            <time>{board.time(at)}</time>
+            {struck.has(seq) ? <s>{text}</s> : <span>{text}</span>}
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}
+
+/** What has been declared, and stays true until it is changed. */
+export function Standing({ board }: { board: Board }) {
+  const { incident, state } = board;
+  const [command, ems] = [board.command("incident"), board.command("ems")];
+  const seats = Object.values(state.seat).map(({ agency_name }) => agency_name);
+  return (
+    <p class="board-standing">
+      {command?.takeover_reason && <Tag variant="warning">Emergency takeover: {command.takeover_reason}</Tag>}
+      {command?.mode === "combative" && <Tag>Combative, as {command.designation}</Tag>}
+      {ems && <Tag>EMS Command: {ems.holder_name}</Tag>}
+      {incident.stabilized_at && !incident.under_control_at && <Tag>Stabilized</Tag>}
+      {seats.length > 0 && <Tag>Unified: {seats.join(", ")}</Tag>}
+      {Object.values(state.channel).map(({ id, name, purpose, function: side }) => (
+        <Tag key={id}>
+          {side === "ems" ? `EMS ${purpose}` : humanize(purpose)}: {name}
+        </Tag>
+      ))}
+      {command?.report_writer && <Tag>Report writer: {command.report_writer}</Tag>}
+    </p>
+  );
+}

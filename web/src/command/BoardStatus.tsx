@@ -1,0 +1,40 @@
+// The command board's part of the bottom bar.
+
+import type { Board } from "../incident/board";
+import { RadioWords } from "../incident/Log";
+import { openPars } from "../incident/pars";
+import { useStore } from "../live/store";
+import { Button } from "../ui/parts";
+import { isTablet } from "./screen";
+import { selection } from "./selection";
+import { UndoButton } from "./UndoButton";
+
+export function BoardStatus({ board }: { board: Board }) {
+  if (!useStore(isTablet)) return null;
+  return (
+    <div class="board-status">
+      <RadioWords board={board} />
+      <ParHint board={board} />
+      <div class="board-undo-slot">
+        <UndoButton board={board} />
+      </div>
+    </div>
+  );
+}
+
+/** In a PAR a tap on a tile is that crew's answer. This is the way to do anything else with the crew. */
+export function ParHint({ board }: { board: Board }) {
+  const selecting = useStore(selection)?.mode === "select";
+  if (!openPars(board).length || !board.inCharge) return null;
+  return (
+    <Button
+      variant={selecting ? "primary" : "caution"}
+      class="board-par-hint"
+      aria-label="Short count or new order"
+      aria-pressed={selecting}
+      onClick={() => selection.set(selecting ? null : { mode: "select" })}
+    >
+      {selecting ? "Now tap the crew" : "Short count or new order"}
+    </Button>
+  );
+}

@@ -1,0 +1,101 @@
+// The board on a phone: one pane at a time, with the crews listed by place.
+
+import { useLayoutEffect, useState } from "preact/hooks";
+import { BannerSlot } from "../alarms/Banner";
+import type { Unit } from "../api/types";
+import type { Board } from "../incident/board";
+import { DrillCue } from "../incident/DrillCue";
+import { Log } from "../incident/Log";
+import { useStore } from "../live/store";
+import { classes } from "../ui/format";
+import { Benchmarks } from "./Benchmarks";
+import { Standing } from "./BoardLog";
+import { ParHint } from "./BoardStatus";
+import { DuePanel, useCommandPrompts } from "./DuePanel";
+import { MaydayPanel, WhichCrew } from "./MaydayPanel";
+import { type Box, boxesIn, type Layout } from "./places";
+import { selection } from "./selection";
+import { AddUnitsButton, AlarmButton } from "./TrayDialogs";
+import { onAirNote, onSceneNote } from "./totals";
+import { GROUP_TITLES, TakeCommand } from "./UnitPool";
+import { UnitTile } from "./UnitTile";
+
+type Pane = "Crews" | "Due" | "Marks" | "Log";
+
+export function PhoneBoard({ board, layout }: { board: Board; layout: Layout }) {
+  const [chosen, choose] = useState<Pane>("Crews");
+  const asking = useStore(selection)?.mode === "mayday";
+  const prompts = useCommandPrompts(board);
+  const maydays = board.openMaydays.length;
+  useLayoutEffect(() => void (maydays && choose("Due")), [maydays]);
+  const pane = asking ? "Crews" : chosen;
+  const urgent = maydays > 0 || prompts.some(({ urgency }) => urgency === "alarm");
+  const names: Record<Pane, string> = {
+    Crews: "Crews",
+    Due: maydays ? "Mayday" : "Due",
+    Marks: "Benchmarks",
+    Log: "Log",
+  };
+  return (
+    <main class="board board-phone">
+      <div class="board-panes" role="tablist" aria-label="Parts of the board">
+        {(Object.keys(names) as Pane[]).map((one) => (
+          <button
+            key={one}
+            type="button"
+            role="tab"
+            class={classes(one === "Due" && (urgent ? "danger" : prompts.length > 0 && "caution"))}
+            aria-label={names[one]}
+            aria-selected={one === pane}
+            onClick={() => choose(one)}
+          >
+            {names[one]} {one === "Due" && !maydays && (prompts.length || "")}
+          </button>
+        ))}
+      </div>
+      <div key={pane} class="board-pane" role="tabpanel" aria-label={names[pane]}>
+        <BannerSlot />
+        <DrillCue board={board} compact />
+        {asking && <WhichCrew board={board} />}
+        {pane === "Crews" && <Crews board={board} layout={layout} />}
+        {pane === "Due" && maydays > 0 && <MaydayPanel board={board} layout={layout} withBanners={false} />}
+        {pane === "Due" && !maydays && <DuePanel board={board} withBanners={false} />}
+        {pane === "Marks" && <Benchmarks board={board} />}
+        {pane === "Log" && <Standing board={board} />}
+        {pane === "Log" && <Log board={board} />}
+      </div>
+      <ParHint board={board} />
+    </main>
+  );
+}
+
+function Crews({ board, layout }: { board: Board; layout: Layout }) {
+  const list = (title: string, units: Unit[], box?: Box) =>
+    units.length > 0 && (
+      <section key={title} class="board-panel" aria-label={title}>
+        <header>
+          <h2>{title}</h2>
+          <span>{box?.leader?.holder_name}</span>
+        </header>
+        <div class="tiles">
+          {units.map((unit) => (
+            <UnitTile key={unit.id} board={board} unit={unit} box={box} />
+          ))}
+        </div>
+      </section>
+    );
+  const { groups } = layout;
+  return (
+    <>
+      {board.open && !board.command("incident") && <TakeCommand board={board} />}
+      <p class="board-hint">{[onSceneNote(board), onAirNote(board)].filter(Boolean).join(" · ")}</p>
+      {boxesIn(layout).map((box) => list(box.name, box.units, box))}
+      {Object.entries(GROUP_TITLES).map(([group, title]) => list(title, groups[group as keyof typeof groups]))}
+      {list("Command", groups.command)}
+      <div class="board-choices">
+        <AlarmButton board={board} />
+        <AddUnitsButton board={board} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,149 @@
+// Bringing units: a whole alarm from its run card, or one at a time from the tray.
+
+import type { Tray } from "../api/types";
+import { type Board, WORKING } from "../incident/board";
+import { offerForm } from "../incident/forms";
+import { closeDialog } from "../ui/dialog";
+import { plural } from "../ui/format";
+import { Icon } from "../ui/Icon";
+import { UNIT_STATUSES } from "../ui/labels";
+import { Button, Empty } from "../ui/parts";
+import { showLive } from "./LiveDialog";
+import { arrivalOf } from "./orders";
+import { iconOf } from "./tileFacts";
+import { alarmName, isOnIncident, nextAlarm, type TrayUnit, unitsOnCard, useTray, whyNot } from "./tray";
+import { releaseStep, showUnit } from "./unitMenu";
+
+export function AlarmButton({ board, label = alarmName }: { board: Board; label?(level: number): string }) {
+  const level = nextAlarm(board, useTray(board));
+  if (!board.open || !board.may("incident.alarm")) return null;
+  const show = () => showLive(board, `Strike the ${alarmName(level)}`, (live) => <Alarm {...live} level={level} />);
+  return (
+    <Button icon="alarm" onClick={show}>
+      {label(level)}
+    </Button>
+  );
+}
+
+function Alarm({ board, level }: { board: Board; level: number }) {
+  const tray = useTray(board);
+  const cards = tray.cards.filter((card) => card.level === level);
+  function strike(district?: string): void {
+    closeDialog();
+    board.tap("incident.alarm", { level, district: district || undefined });
+  }
+  return (
+    <div class="tray-alarm">
+      {cards.map((card) => (
+        <section key={card.district}>
+          <CardUnits board={board} tray={tray} card={card} />
+          <Button variant="primary" onClick={() => strike(card.district)}>
+            {cards.length > 1 ? `Strike it for ${card.district || "any other district"}` : "Strike the alarm"}
+          </Button>
+        </section>
+      ))}
+      {!cards.length && (
+        <section>
+          <p>No run card covers this alarm, so it brings no units. Add them from the tray as they are dispatched.</p>
+          <Button variant="primary" onClick={() => strike()}>
+            Record the alarm
+          </Button>
+        </section>
+      )}
+      <small>This puts the units on the board. Call for the alarm by radio too.</small>
+    </div>
+  );
+}
+
+function CardUnits({ board, tray, card }: { board: Board; tray: Tray; card: Tray["cards"][number] }) {
+  return (
+    <ul class="tray-card">
+      {unitsOnCard(tray, card).map((unit) => (
+        <li key={unit.key} class={whyNot(board, unit) ? "tray-skipped" : ""}>
+          <Name unit={unit} note={whyNot(board, unit)} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Name({ unit, note }: { unit: Pick<TrayUnit, "kind" | "label" | "staffing">; note?: string | null }) {
+  return (
+    <>
+      <Icon name={iconOf(unit.kind)} />
+      <div>
+        <strong>{unit.label}</strong>
+        <small>{note ?? (unit.staffing ? `Crew of ${unit.staffing}` : "No usual staffing")}</small>
+      </div>
+    </>
+  );
+}
+
+export const AddUnitsButton = ({ board }: { board: Board }) => (
+  <Button icon="add" onClick={() => showLive(board, "Add units", TrayUnits)}>
+    Add units
+  </Button>
+);
+
+function TrayUnits({ board }: { board: Board }) {
+  const { units } = useTray(board);
+  const gone = board.units.filter(({ status }) => !WORKING.includes(status));
+  return (
+    <div class="tray">
+      {!units.length && <Empty>The tray is empty. It needs a connection the first time it is opened.</Empty>}
+      {[...new Set(units.map(({ agency_name }) => agency_name))].map((agency) => (
+        <section key={agency} aria-label={agency}>
+          <h3>{agency}</h3>
+          <ul>
+            {units.map((unit) => unit.agency_name === agency && <TrayRow key={unit.key} board={board} unit={unit} />)}
+          </ul>
+        </section>
+      ))}
+      {gone.length > 0 && (
+        <section aria-label="Released">
+          <h3>{plural(gone.length, "unit")} released or canceled</h3>
+          <ul>
+            {gone.map((unit) => (
+              <li key={unit.id}>
+                <Name unit={unit} note={releaseStep(unit)} />
+                <Button aria-label={`${unit.label}: more`} onClick={() => showUnit(board, unit)}>
+                  More
+                </Button>
+              </li>
+            ))}
+          </ul>
+        </section>
+      )}
+      <Button icon="add" onClick={offerForm(board, "unit.add")}>
+        A unit that is not listed
+      </Button>
+    </div>
+  );
+}
+
+/** A button that has been used gives way to a word of the same size, so that the rows never move. */
+function TrayRow({ board, unit }: { board: Board; unit: TrayUnit }) {
+  const { key, label, staffing, busy_on } = unit;
+  const status = isOnIncident(board, key) ? board.state.unit[key]?.status : undefined;
+  const free = board.open && !status && !busy_on;
+  return (
+    <li>
+      <Name unit={unit} note={status ? null : whyNot(board, unit)} />
+      {free && (
+        <Button aria-label={`${label} dispatched`} onClick={board.offer("unit.dispatch", { unit: key })}>
+          Dispatched
+        </Button>
+      )}
+      {status && (
+        <span class="tray-status">
+          <Icon name="check" /> {UNIT_STATUSES[status]}
+        </span>
+      )}
+      {(free || status === "dispatched") && (
+        <Button aria-label={`${label} on scene`} onClick={board.offer("unit.arrive", arrivalOf(key, staffing))}>
+          On scene
+        </Button>
+      )}
+    </li>
+  );
+}

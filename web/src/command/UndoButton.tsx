@@ -1,0 +1,24 @@
+import { undo } from "../incident/actions";
+import type { Board } from "../incident/board";
+import { describeEntry } from "../incident/describeEntry";
+import { isEmergency } from "../live/declarations";
+import { outages } from "../live/outages";
+import { discard } from "../live/queue";
+import { useStore } from "../live/store";
+import { Button } from "../ui/parts";
+
+/** It names what it will take back. With no signal, that is the latest entry that is still on this device. */
+export function UndoButton({ board }: { board: Board }) {
+  const offline = Object.keys(useStore(outages)).length > 0;
+  const [unsent, event] = [board.notSent.at(-1), board.undoable];
+  const [text, onClick] = unsent
+    ? [describeEntry(unsent), offline && !isEmergency(unsent.action) ? () => discard(unsent) : undefined]
+    : [event?.text, event && (() => undo(board.id, event.seq, board.seq))];
+  return (
+    <Button icon="undo" class="board-undo" aria-label={`Undo: ${text}`} onClick={onClick}>
+      <span>
+        Undo<small>{text}</small>
+      </span>
+    </Button>
+  );
+}

@@ -1,0 +1,37 @@
+// Who is close to a crew in trouble, and who can go in after it.
+
+import type { Mayday, Unit } from "../api/types";
+import type { Board } from "../incident/board";
+import { sameName } from "../incident/choices";
+import { type Layout, rolesOf } from "./places";
+
+const MOST_NEAREST = 3;
+const FIRE_CREWS: Unit["kind"][] = ["engine", "ladder", "rescue", "hazmat", "brush", "boat", "other"];
+
+/** Those in the crew's own place come first, then those in the places next to it in the same area. */
+export function nearestCrews(board: Board, { areas }: Layout, mayday: Mayday): Unit[] {
+  const isThere = ({ name }: { name: string }) => sameName(name, mayday.place);
+  const boxes = areas.find((area) => area.boxes.some(isThere))?.boxes ?? [];
+  const there = boxes.findIndex(isThere);
+  const byDistance = boxes
+    .map((box, index) => ({ box, distance: Math.abs(index - there) }))
+    .sort((a, b) => a.distance - b.distance)
+    .flatMap(({ box }) => (box.post ? [] : box.units));
+  const inside = board.working.filter(({ inside }) => inside);
+  return [...new Set([...byDistance, ...inside])]
+    .filter(({ id }) => !board.inMayday(id) && !mayday.deployed.some(({ unit }) => unit === id))
+    .slice(0, MOST_NEAREST);
+}
+
+const ready = (board: Board) =>
+  board.units.filter(({ id, status, duty_unsure }) => status === "on_scene" && !duty_unsure && !board.inMayday(id));
+
+export const standingRit = (board: Board): Unit | undefined => ready(board).find(({ duty }) => duty === "rescue_crew");
+
+/** Fire crews with nothing else to do: on deck first, then staging, then unassigned. */
+export function freeCrews(board: Board): Unit[] {
+  const crews = ready(board).filter(
+    (unit) => FIRE_CREWS.includes(unit.kind) && unit.headcount !== 0 && !rolesOf(board, unit).length,
+  );
+  return ["on_deck", "staging", null].flatMap((duty) => crews.filter((unit) => unit.duty === duty));
+}

@@ -1,0 +1,81 @@
+import { newKey, post, Refusal } from "../api/http";
+import type { PostBody, Schemas } from "../api/types";
+import { sizeUpNext } from "../command/screen";
+import { codeOptions, fetchDirectory, leadAgencies } from "../incident/forms/shared";
+import { go } from "../shell/router";
+import { signedIn } from "../shell/session";
+import { getItem } from "../storage/items";
+import { showMenu, whileLoading } from "../ui/dialog";
+import { checkbox, choice, count, decimal, optionsOf, text } from "../ui/fields";
+import { showForm } from "../ui/form";
+import { INCIDENT_TYPES } from "../ui/labels";
+import { showError } from "../ui/toasts";
+
+type NewIncident = PostBody<"incidents/">;
+type Entered = NewIncident & { on_scene?: boolean; more?: boolean };
+
+export function showNewIncident(onOpened: (id: number) => void): void {
+  // An iPad raises its keyboard only for a field that gets the focus straight from the tap.
+  const kept = signedIn().me.role === "responder" && getItem<Schemas["Listings"]>("get/directory/");
+  if (kept) showCallForm(kept, onOpened);
+  else whileLoading(fetchDirectory()).then((directory) => showCallForm(directory, onOpened), showError);
+}
+
+function showCallForm({ agencies }: Schemas["Listings"], onOpened: (id: number) => void): void {
+  const { me } = signedIn();
+  const responder = me.role === "responder";
+  const leads = leadAgencies(agencies, me);
+  const usualLead = (leads.find(({ kind }) => kind === "fire") ?? leads[0])?.code;
+  const districts = [...new Set(leads.flatMap((agency) => agency.districts))];
+  // One key for the form, so that submitting again after a lost reply opens no second incident.
+  let key = newKey();
+
+  function arriveAt(id: number, onScene?: boolean): void {
+    if (!onScene) return onOpened(id);
+    sizeUpNext.set(id);
+    go(`/incidents/${id}/command`);
+  }
+
+  async function open(entered: Entered, confirmed: string[]): Promise<void> {
+    const { on_scene, more: _, ...call } = entered;
+    try {
+      const { id } = await post("incidents/", { ...call, agency: call.agency ?? usualLead, confirmed }, key);
+      arriveAt(id, on_scene);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      key = newKey(); // The server remembers a refusal by its key.
+      if (error.code !== "same_address") throw error;
+      const { incident, number } = error.body;
+      showMenu(
+        "This call may already be open",
+        [
+          typeof incident === "number" && [`Go to #${number}`, () => onOpened(incident)],
+          ["Open a second incident", () => open(entered, [error.code]).catch(showError)],
+        ],
+        <p class="intro">{error.message}</p>,
+      );
+    }
+  }
+
+  showForm<Entered>({
+    title: "New incident",
+    fields: ({ more = !responder }) => [
+      text("address", "Address", { required: true }),
+      choice("type", "Type", optionsOf(INCIDENT_TYPES)),
+      (!responder || !leads.length) &&
+        choice("agency", "Lead agency", codeOptions(leads), {
+          hint: leads.length ? undefined : "Add an agency first, under Administration.",
+        }),
+      responder && checkbox("on_scene", "I am on scene: size up next"),
+      checkbox("drill", "This is a drill"),
+      responder && checkbox("more", "Add a district, vehicles or coordinates"),
+      !!more && text("district", "District or zone", { options: districts.map((name) => [name, name]) }),
+      !!more && count("vehicles", "Vehicles"),
+      !!more && decimal("lat", "Latitude"),
+      !!more && decimal("lon", "Longitude", { hint: "Muster uses these to find the nearest hospitals." }),
+    ],
+    values: { agency: usualLead, on_scene: responder },
+    submit: "Open incident",
+    send: (entered) => open(entered, []),
+  });
+}

@@ -1,0 +1,90 @@
+import type { Given, Me, Patient, State } from "../../api/types";
+import { patientTagged, triageColor } from "../../ems/patients";
+import type { Entry } from "../../live/queue";
+import { unitLabel } from "../describeEntry";
+import type { Draft } from "./draft";
+
+type Details = Omit<Given<"patient.update">, keyof Given<"patient.move">>;
+
+/** The private details of a patient. The compiler checks that these are all that the server takes. */
+const NO_DETAILS: Record<keyof Details, null> = {
+  name: null,
+  age: null,
+  sex: null,
+  description: null,
+  mechanism: null,
+  injuries: null,
+  signs: null,
+  treatment: null,
+  burns: null,
+};
+
+const detailsIn = (fields: Details): Details =>
+  Object.fromEntries(Object.entries(fields).filter(([name]) => name in NO_DETAILS));
+
+/** An untagged patient has no label until the server gives one, so nothing more can be recorded of them. */
+export const awaitsLabel = ({ id, tagged }: Patient) => !tagged && id.startsWith("queue/");
+
+export function applyToPatients(draft: Draft, entry: Entry): void {
+  const change = changeToPatient(entry, draft.state, draft.me);
+  if (change)
+    for (const tag of tagsNamedIn(entry))
+      draft.put("patient", patientTagged(draft.state, tag) ?? newPatient(entry, tag), change);
+}
+
+/** An empty tag is an untagged patient. */
+const tagsNamedIn = ({ fields }: Entry): string[] =>
+  "tags" in fields ? fields.tags : [("tag" in fields && fields.tag) || ""];
+
+function changeToPatient({ incident, action, fields }: Entry, state: State, me: Me): Partial<Patient> | null {
+  switch (action) {
+    case "patient.update":
+      return detailsIn(fields);
+    case "patient.triage": {
+      const category = triageColor(state, fields);
+      return { ...detailsIn(fields), ...(category && { category }) };
+    }
+    case "patient.move":
+      return { area: fields.area };
+    case "patient.load":
+    case "patient.transport": {
+      const vehicle = fields.unit ? unitLabel(incident, fields.unit) : (fields.vehicle ?? "");
+      return { status: "en_route", hospital: fields.hospital, vehicle, departed_at: fields.at };
+    }
+    case "patient.receive":
+      return {
+        ...detailsIn(fields),
+        ...(fields.category && { category: fields.category }),
+        status: "received",
+        hospital: fields.hospital ?? me.hospital,
+        received_at: fields.at,
+      };
+    default:
+      return null;
+  }
+}
+
+function newPatient({ name, action, fields }: Entry, tag: string): Patient {
+  return {
+    id: `${name}/${tag}`,
+    tag: tag || "no label yet",
+    tagged: !!tag,
+    category: null,
+    status: "on_scene",
+    area: "",
+    hospital: null,
+    former_hospitals: [],
+    unit: null,
+    vehicle: "",
+    walk_in: action === "patient.receive",
+    merged_into: null,
+    found_at: fields.at,
+    departed_at: null,
+    eta: null,
+    received_at: null,
+    assessments: [],
+    ...NO_DETAILS,
+    earlier_names: null,
+  };
+}
+
