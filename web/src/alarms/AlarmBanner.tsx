@@ -25,7 +25,15 @@ export function useSounding(source: string, texts: string[]): Sounding {
 }
 
 /** `unseen` is for a screen that shows the words itself, and needs only the sound. */
-export function AlarmBanner({ board, sounding, unseen }: { board: Board; sounding: Sounding; unseen?: boolean }) {
+export function AlarmBanner({
+  board,
+  sounding,
+  unseen,
+}: {
+  board: Board;
+  sounding: Sounding;
+  unseen?: boolean;
+}) {
   const [first, ...others] = sounding.texts;
   useAlarm(!!first, "notice");
   if (!first || unseen) return null;

@@ -8,10 +8,10 @@ import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
 import { path } from "../shell/router";
 import { Banner } from "./Banner";
-import { HeldAlarm } from "./HeldAlarm";
 import { CrewAlarms } from "./CrewAlarms";
 import { DueAlarms } from "./DueAlarms";
 import { Emergencies } from "./Emergencies";
+import { HeldAlarm } from "./HeldAlarm";
 import { Notices } from "./Notices";
 import { ConnectionLost, Readiness } from "./Readiness";
 
@@ -51,7 +51,11 @@ export function Alarms({ me }: { me: Me }) {
             <Emergencies board={board} />
             <DueAlarms board={board} />
             {/* The command board has its own tile for each crew's count. */}
-            {!(board.inCharge && where === `/incidents/${board.id}/command`) && <Banner><ParPrompt board={board} /></Banner>}
+            {!(board.inCharge && where === `/incidents/${board.id}/command`) && (
+              <Banner>
+                <ParPrompt board={board} />
+              </Banner>
+            )}
             <HeldAlarm board={board} />
             <CrewAlarms board={board} />
           </div>

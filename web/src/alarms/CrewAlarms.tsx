@@ -30,12 +30,14 @@ export function CrewAlarms({ board }: { board: Board }) {
     <>
       <AlarmBanner board={board} sounding={sounding} />
       {unit?.message && (
-        <Banner><div key={unit.message} class="strip warning" role="alert">
-          <span>
-            <Drill on={board.incident.drill} /> {unit.message}
-          </span>
-          <Button onClick={() => board.tap("crew.heard", { unit: unit.id })}>Copy</Button>
-        </div></Banner>
+        <Banner>
+          <div key={unit.message} class="strip warning" role="alert">
+            <span>
+              <Drill on={board.incident.drill} /> {unit.message}
+            </span>
+            <Button onClick={() => board.tap("crew.heard", { unit: unit.id })}>Copy</Button>
+          </div>
+        </Banner>
       )}
     </>
   );

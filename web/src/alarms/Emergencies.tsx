@@ -1,8 +1,11 @@
 import { useMemo, useState } from "preact/hooks";
 import type { Mayday } from "../api/types";
-import { ParPrompt } from "../crew/ParPrompt";
-import { type Board, serverId } from "../incident/board";
 import { showEvacuation } from "../command/EvacuationDialog";
+import { standingRit } from "../command/rescue";
+import { useSideColumn } from "../command/screen";
+import { ParPrompt } from "../crew/ParPrompt";
+import type { Board } from "../incident/board";
+import { postName } from "../incident/choices";
 import { openForm } from "../incident/forms";
 import { MaydayButton } from "../incident/MaydayButton";
 import { RealTimer } from "../incident/Timer";
@@ -10,12 +13,9 @@ import { overview, ownIncident } from "../live/overview";
 import { isMayday } from "../live/queue";
 import { useStore } from "../live/store";
 import { Button, type ButtonVariant, Drill, Facts } from "../ui/parts";
-import { standingRit } from "../command/rescue";
-import { useSideColumn } from "../command/screen";
-import { postName } from "../incident/choices";
-import { Banner } from "./Banner";
 import { soundBlocked, useAlarm } from "../ui/sound";
 import { Takeover } from "../ui/Takeover";
+import { Banner } from "./Banner";
 
 // A crew gets out before anything else, command answers a mayday first, and anything real comes before a drill.
 const RANKS = { mayday: 0, evacuation: 1, maydayToAnswer: 2, real: 3 };
@@ -101,17 +101,21 @@ function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday }) {
 
   return (
     <>
-      {!inSideColumn && <Banner><div class="strip alarm" role="alert">
-        <span>
-          <Drill on={board.incident.drill} /> <strong>MAYDAY {mayday.who}</strong>{" "}
-          <RealTimer since={mayday.declared_at} /> {mayday.location}
-          {mayday.status !== "open" &&
-            (mayday.command_has_it
-              ? " · command has it"
-              : " · dispatch has it, and command has NOT answered")}
-        </span>
-        <Button onClick={() => setWorking(true)}>Open</Button>
-      </div></Banner>}
+      {!inSideColumn && (
+        <Banner>
+          <div class="strip alarm" role="alert">
+            <span>
+              <Drill on={board.incident.drill} /> <strong>MAYDAY {mayday.who}</strong>{" "}
+              <RealTimer since={mayday.declared_at} /> {mayday.location}
+              {mayday.status !== "open" &&
+                (mayday.command_has_it
+                  ? " · command has it"
+                  : " · dispatch has it, and command has NOT answered")}
+            </span>
+            <Button onClick={() => setWorking(true)}>Open</Button>
+          </div>
+        </Banner>
+      )}
       {shown && (
         <Takeover
           label={`Mayday: ${mayday.who}`}
@@ -205,31 +209,33 @@ function EvacuationAlarm({ board }: { board: Board }) {
   useAlarm(unacknowledged, "emergency");
   const inSideColumn = useSideColumn(board);
   if (!order) return null;
-  const acknowledge = (unit: string) => board.offer("evacuation.acknowledge", { unit, evacuation: serverId(order.id) });
+  const acknowledge = (unit: string) => board.offer("evacuation.acknowledge", { unit, evacuation: order.id });
   const others = board.inCharge && !inSideColumn ? order.outstanding.filter((unit) => unit !== mine) : [];
   return (
     <>
-      <Banner><div class="strip alarm" role="alert">
-        <span>
-          <Drill on={board.incident.drill} /> <strong>EVACUATE</strong> {!inSideColumn && board.name}.{" "}
-          {order.reason}
-          {" · "}
-          {order.outstanding.length
-            ? `${order.outstanding.length} yet to acknowledge`
-            : "every crew has acknowledged"}
-          {others.length > 0 && ". Tap each crew as it answers by radio:"}
-          {board.notSent.some(({ action }) => action === "evacuation.acknowledge") &&
-            ". The acknowledgment from this device is not sent. Use the radio."}
-        </span>
-        {others.slice(0, 6).map((unit) => (
-          <Button key={order.id + unit} onClick={acknowledge(unit)}>
-            {board.label(unit)} copied
+      <Banner>
+        <div class="strip alarm" role="alert">
+          <span>
+            <Drill on={board.incident.drill} /> <strong>EVACUATE</strong> {!inSideColumn && board.name}.{" "}
+            {order.reason}
+            {" · "}
+            {order.outstanding.length
+              ? `${order.outstanding.length} yet to acknowledge`
+              : "every crew has acknowledged"}
+            {others.length > 0 && ". Tap each crew as it answers by radio:"}
+            {board.notSent.some(({ action }) => action === "evacuation.acknowledge") &&
+              ". The acknowledgment from this device is not sent. Use the radio."}
+          </span>
+          {others.slice(0, 6).map((unit) => (
+            <Button key={order.id + unit} onClick={acknowledge(unit)}>
+              {board.label(unit)} copied
+            </Button>
+          ))}
+          <Button variant="caution" onClick={board.inCharge ? () => showEvacuation(board) : undefined}>
+            {order.outstanding.length ? "Answers" : "Lift…"}
           </Button>
-        ))}
-        <Button variant="caution" onClick={board.inCharge ? () => showEvacuation(board) : undefined}>
-          {order.outstanding.length ? "Answers" : "Lift…"}
-        </Button>
-      </div></Banner>
+        </div>
+      </Banner>
       {unacknowledged && (
         <Takeover key={order.id} label="Evacuate" rank={rankOf(board, "evacuation")}>
           <header>

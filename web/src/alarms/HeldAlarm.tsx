@@ -12,7 +12,8 @@ export function HeldAlarm({ board }: { board: Board }) {
     <Banner>
       <div class="strip warning" role="alert">
         <span>
-          Command changed hands, so {plural(mine, "entry", "entries")} from this device {mine > 1 ? "were" : "was"} not applied.
+          Command changed hands, so {plural(mine, "entry", "entries")} from this device{" "}
+          {mine > 1 ? "were" : "was"} not applied.
         </span>
         <Button onClick={() => showHeldEntries(board)}>Review</Button>
       </div>

@@ -1,5 +1,6 @@
 import type { Board } from "../incident/board";
 import { byTime } from "../ui/format";
+import { Icon } from "../ui/Icon";
 import { Button } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 
@@ -25,6 +26,7 @@ export function Notices({ boards }: { boards: Board[] }) {
   }
   return (
     <section class={`notices ${loud ? "loud" : ""}`} role="alert" aria-label="Notices">
+      <Icon name="alarm" />
       <ul>
         {shown.map(({ board, notice }) => (
           <li key={notice.id}>

@@ -26,7 +26,15 @@ export function Benchmarks({ board }: { board: Board }) {
   );
 }
 
-function Benchmark({ board, listed, elapsed }: { board: Board; listed: Profile["benchmarks"][number]; elapsed: number }) {
+function Benchmark({
+  board,
+  listed,
+  elapsed,
+}: {
+  board: Board;
+  listed: Profile["benchmarks"][number];
+  elapsed: number;
+}) {
   const { key, title, due_s } = listed;
   const stamp = board.state.benchmark[key];
   const overdue = !stamp && due_s ? elapsed - due_s * 1000 : 0;

@@ -47,7 +47,13 @@ function ParButton({ board }: { board: Board }) {
   const { next_par_at: due, par_paused: paused } = board.state.clocks.clocks ?? {};
   if (newest)
     return (
-      <Button icon="crew" class="board-par" variant={overdue ? "danger" : "caution"} aria-label="Open the PAR" onClick={() => showPar(board)}>
+      <Button
+        icon="crew"
+        class="board-par"
+        variant={overdue ? "danger" : "caution"}
+        aria-label="Open the PAR"
+        onClick={() => showPar(board)}
+      >
         PAR {text}
       </Button>
     );
@@ -60,7 +66,18 @@ function ParButton({ board }: { board: Board }) {
       aria-label="PAR"
       onClick={board.offer("par.start", {})}
     >
-      <span>PAR {paused ? "paused" : late ? "is due" : due && <>in <Countdown to={due} /></>}</span>
+      <span>
+        PAR{" "}
+        {paused
+          ? "paused"
+          : late
+            ? "is due"
+            : due && (
+                <>
+                  in <Countdown to={due} />
+                </>
+              )}
+      </span>
     </Button>
   );
 }

@@ -1,6 +1,6 @@
-import type { Prompt } from "../api/types";
 import { BannerSlot } from "../alarms/Banner";
 import { SilenceButton } from "../alarms/DueAlarms";
+import type { Prompt } from "../api/types";
 import type { Board } from "../incident/board";
 import { handlerFor, usePrompts } from "../incident/prompts";
 import { Button } from "../ui/parts";
@@ -9,15 +9,24 @@ import { Requests } from "./Requests";
 
 /** EMS Command has its own list. Incident command sees only what it must see to. */
 export const useCommandPrompts = (board: Board) =>
-  usePrompts(board, ({ function: side, code }) => side === "incident" || !board.command("ems") || code === "transfer_due");
+  usePrompts(
+    board,
+    ({ function: side, code }) => side === "incident" || !board.command("ems") || code === "transfer_due",
+  );
 
 export function PromptRows({ board, prompts }: { board: Board; prompts: Prompt[] }) {
   return (
     <ul class="board-prompts">
       {prompts.map((prompt) => (
-        <li key={prompt.code + JSON.stringify(prompt.fields) + (prompt.fields.unit ? "" : prompt.text)} class={`board-${prompt.urgency}`}>
+        <li
+          key={prompt.code + JSON.stringify(prompt.fields) + (prompt.fields.unit ? "" : prompt.text)}
+          class={`board-${prompt.urgency}`}
+        >
           <div role={prompt.urgency === "alarm" ? "alert" : undefined}>{prompt.text}</div>
-          <Button variant={prompt.urgency === "alarm" ? "danger" : "plain"} onClick={handlerFor(board, prompt)}>
+          <Button
+            variant={prompt.urgency === "alarm" ? "danger" : "plain"}
+            onClick={handlerFor(board, prompt)}
+          >
             {prompt.button}
           </Button>
         </li>

@@ -1,4 +1,4 @@
-import { type Board, serverId } from "../incident/board";
+import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { Button, Empty } from "../ui/parts";
 import { showLive } from "./LiveDialog";
@@ -8,7 +8,7 @@ export const showEvacuation = (board: Board) => showLive(board, "Evacuation", Ev
 function Evacuation({ board }: { board: Board }) {
   const order = board.evacuation;
   if (!order) return <Empty>The evacuation has been lifted.</Empty>;
-  const evacuation = serverId(order.id);
+  const evacuation = order.id;
   return (
     <>
       <p class="intro">
@@ -18,7 +18,11 @@ function Evacuation({ board }: { board: Board }) {
       <div class="menu">
         {board.drawn.map(({ id, label, status }) =>
           order.outstanding.includes(id) ? (
-            <Button key={id} variant="caution" onClick={board.offer("evacuation.acknowledge", { unit: id, evacuation })}>
+            <Button
+              key={id}
+              variant="caution"
+              onClick={board.offer("evacuation.acknowledge", { unit: id, evacuation })}
+            >
               {label} copied
             </Button>
           ) : (
@@ -27,7 +31,7 @@ function Evacuation({ board }: { board: Board }) {
         )}
       </div>
       <div class="menu">
-        <Button onClick={evacuation ? offerForm(board, "evacuation.end", { evacuation }) : undefined}>Lift…</Button>
+        <Button onClick={offerForm(board, "evacuation.end", { evacuation })}>Lift…</Button>
       </div>
     </>
   );

@@ -20,19 +20,37 @@ export function Fireground({ board, layout }: { board: Board; layout: Layout }) 
     <div class="board-ground">
       {stacked && <AreaPanel board={board} area={stacked} note={onAirNote(board)} stacked />}
       {(stacked ? others : layout.areas).map((area) => (
-        <AreaPanel key={area.name} board={board} area={area} note={area.name === SUPPORT ? onSceneNote(board) : ""} />
+        <AreaPanel
+          key={area.name}
+          board={board}
+          area={area}
+          note={area.name === SUPPORT ? onSceneNote(board) : ""}
+        />
       ))}
     </div>
   );
 }
 
-function AreaPanel({ board, area, note, stacked }: { board: Board; area: Area; note: string; stacked?: boolean }) {
+function AreaPanel({
+  board,
+  area,
+  note,
+  stacked,
+}: {
+  board: Board;
+  area: Area;
+  note: string;
+  stacked?: boolean;
+}) {
   const [body, { height }] = useSize();
   const lines = stacked ? howManyFit(height, STACKED_ROW_PX) : Math.ceil(area.boxes.length / MOST_ON_A_LINE);
   const evacuating = stacked && board.evacuation;
   const kind = stacked ? "stacked" : area.name === SUPPORT ? "support" : "around";
   return (
-    <section class={classes("board-panel", `board-${kind}`, evacuating && "board-evacuating")} aria-label={area.name}>
+    <section
+      class={classes("board-panel", `board-${kind}`, evacuating && "board-evacuating")}
+      aria-label={area.name}
+    >
       <header>
         <h2>{area.name}</h2>
         {evacuating && <strong role="alert">Evacuation ordered {board.time(evacuating.ordered_at)}</strong>}
@@ -66,17 +84,28 @@ function PlaceBox({ board, box }: { board: Board; box: Box }) {
   const overflows = Math.ceil(units.length / columns) > howManyFit(size.height);
   return (
     <section
-      class={classes("place", post && `place-${post}`, units.length > 0 && "place-worked", moveHere && "place-open")}
+      class={classes(
+        "place",
+        post && `place-${post}`,
+        units.length > 0 && "place-worked",
+        moveHere && "place-open",
+      )}
       aria-label={name}
       data-drop={name}
     >
-      {moveHere && <button type="button" class="place-target" aria-label={`Assign to ${name}`} onClick={moveHere} />}
+      {moveHere && (
+        <button type="button" class="place-target" aria-label={`Assign to ${name}`} onClick={moveHere} />
+      )}
       <h3>
         {name}
         {leader && <small title={leader.title}>{leader.holder_name}</small>}
         {overflows && <small>{plural(units.length, "unit")}</small>}
       </h3>
-      <div ref={room} class={classes("tiles", overflows && "tiles-overflow")} style={{ "--columns": columns }}>
+      <div
+        ref={room}
+        class={classes("tiles", overflows && "tiles-overflow")}
+        style={{ "--columns": columns }}
+      >
         {units.map((unit) => (
           <UnitTile key={unit.id} board={board} unit={unit} box={box} />
         ))}

@@ -9,7 +9,8 @@ const heldOn = (board: Board) => Object.values(board.state.held_entry).sort((a, 
 
 export const waitingFor = (board: Board) => heldOn(board).filter(({ status }) => status === "waiting");
 
-export const showHeldEntries = (board: Board) => showLive(board, "Entries that were not applied", HeldEntries);
+export const showHeldEntries = (board: Board) =>
+  showLive(board, "Entries that were not applied", HeldEntries);
 
 function HeldEntries({ board }: { board: Board }) {
   const ids = waitingFor(board).map(({ id }) => id);
@@ -19,7 +20,9 @@ function HeldEntries({ board }: { board: Board }) {
     <>
       <p class="intro">
         These were made for command, and reached the server after command had changed hands.{" "}
-        {settles ? "Apply those that are still true." : `Go over them with ${board.command("incident")?.holder_name ?? "command"}.`}
+        {settles
+          ? "Apply those that are still true."
+          : `Go over them with ${board.command("incident")?.holder_name ?? "command"}.`}
       </p>
       <ul class="rows">
         {heldOn(board).map(({ id, at, text, author_name, status }) => (

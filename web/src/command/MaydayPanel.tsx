@@ -1,9 +1,9 @@
 // A mayday takes the side column. The rest of the board stays as it was.
 
-import type { Mayday } from "../api/types";
 import { BannerSlot } from "../alarms/Banner";
 import { SilenceButton } from "../alarms/DueAlarms";
 import { Acknowledgments, MaydayChecklist, maydayStatus } from "../alarms/Emergencies";
+import type { Mayday } from "../api/types";
 import type { Board } from "../incident/board";
 import { postName } from "../incident/choices";
 import { offerForm } from "../incident/forms";
@@ -38,8 +38,18 @@ export function WhichCrew({ board }: { board: Board }) {
   );
 }
 
-export function MaydayPanel({ board, layout, withBanners = true }: { board: Board; layout: Layout; withBanners?: boolean }) {
-  const alarms = useCommandPrompts(board).filter(({ urgency, code }) => urgency === "alarm" && code !== "par_overdue");
+export function MaydayPanel({
+  board,
+  layout,
+  withBanners = true,
+}: {
+  board: Board;
+  layout: Layout;
+  withBanners?: boolean;
+}) {
+  const alarms = useCommandPrompts(board).filter(
+    ({ urgency, code }) => urgency === "alarm" && code !== "par_overdue",
+  );
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must be able to reach it.
     <section class="mayday-panel" aria-label="Mayday" tabIndex={0}>
@@ -68,7 +78,8 @@ function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; ma
     "Air left": mayday.air,
     Names: [mayday.name, ...(names || [])].filter(Boolean).join(", ") || "Not given",
     Needs: mayday.needs,
-    Nearest: nearest.map(({ label, place }) => (place ? `${label} (${place})` : label)).join(", ") || "No crew near",
+    Nearest:
+      nearest.map(({ label, place }) => (place ? `${label} (${place})` : label)).join(", ") || "No crew near",
   };
   const steps = board.rules().mayday_checklist;
   const showChecklist = () =>
@@ -78,7 +89,7 @@ function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; ma
     });
   return (
     <article aria-label={`Mayday: ${mayday.who}`}>
-      <header role="alert">
+      <header>
         <h2>
           MAYDAY <Drill on={board.incident.drill} />
         </h2>
@@ -95,11 +106,13 @@ function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; ma
             ),
         )}
       </dl>
-      {!mayday.command_has_it && <p>{maydayStatus(board, mayday)}</p>}
+      {!mayday.command_has_it && <p role="alert">{maydayStatus(board, mayday)}</p>}
       <Acknowledgments board={board} mayday={mayday} variant="danger" />
       {board.may("mayday.deploy", { id }) && <Rescue board={board} mayday={{ ...mayday, deployed }} />}
       <div class="mayday-panel-tools">
-        <Button onClick={offerForm(board, "mayday.update", { id })}>{mayday.unit ? "Details" : "Which crew?"}</Button>
+        <Button onClick={offerForm(board, "mayday.update", { id })}>
+          {mayday.unit ? "Details" : "Which crew?"}
+        </Button>
         {board.may("mayday.check", { id }) && (
           <Button aria-label="Checklist" onClick={showChecklist}>
             Checklist
@@ -122,7 +135,10 @@ function Rescue({ board, mayday: { id, deployed, declared_at } }: { board: Board
     const onScene = board.units.filter((unit) => unit.status === "on_scene" && !board.inMayday(unit.id));
     const crews = [...new Set([...(rit ? [rit] : []), ...freeCrews(board), ...onScene])];
     const waiting = crews.filter((crew) => !deployed.some(({ unit }) => unit === crew.id));
-    showMenu("Send in a crew", waiting.map((crew) => [crew.label, deploy(crew.id)]));
+    showMenu(
+      "Send in a crew",
+      waiting.map((crew) => [crew.label, deploy(crew.id)]),
+    );
   }
   const { alarm } = board.state.alarm;
   const asRit = { task: term, duty: "rescue_crew", place: "", position: "" } as const;
@@ -145,7 +161,11 @@ function Rescue({ board, mayday: { id, deployed, declared_at } }: { board: Board
       ) : (
         <Button
           variant={sent ? "caution" : "plain"}
-          onClick={next ? board.offer("unit.assign", { unit: next.id, ...asRit }) : offerForm(board, "unit.assign", asRit)}
+          onClick={
+            next
+              ? board.offer("unit.assign", { unit: next.id, ...asRit })
+              : offerForm(board, "unit.assign", asRit)
+          }
         >
           {next ? `Make ${next.label} the new ${term}` : `Name a new ${term}`}
         </Button>

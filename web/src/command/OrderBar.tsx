@@ -9,7 +9,7 @@ import type { MenuItem } from "../ui/dialog";
 import { Button, type ClickHandler } from "../ui/parts";
 import { useMoveHere } from "./Fireground";
 import { isAssignable, onDeck, reliefOf, tapTask, usualArrival } from "./orders";
-import { type Box, boxesIn, isPost, type Layout } from "./places";
+import { type Box, boxesIn, carriesCommander, isPost, type Layout } from "./places";
 import { showRoles } from "./roles";
 import { clearSelection, type Selected, selection } from "./selection";
 import { nextSteps, showUnit } from "./unitMenu";
@@ -49,7 +49,8 @@ function likelySteps(board: Board, unit: Unit): MenuItem[] {
 }
 
 function hintFor(unit: Unit, { gave, orderAhead }: Selected): string {
-  if (unit.status === "dispatched") return orderAhead ? "An order for its arrival" : "Assigning marks it on scene";
+  if (unit.status === "dispatched")
+    return orderAhead ? "An order for its arrival" : "Assigning marks it on scene";
   return gave ? `Now tap a ${gave === "place" ? "task" : "place"}` : "Tap a place and a task";
 }
 
@@ -82,7 +83,9 @@ export function OrderBar({ board, layout, selected, unit, withPlaces }: Props) {
             {name}
           </Button>
         ))}
-        {assignable && <Button onClick={thenDone(offerForm(board, "unit.assign", { unit: unit.id }))}>Other</Button>}
+        {assignable && (
+          <Button onClick={thenDone(offerForm(board, "unit.assign", { unit: unit.id }))}>Other</Button>
+        )}
       </div>
       {/* A button that comes and goes is on the left of these, so that Role, More and Done stay put. */}
       <div class="board-choices board-steps">
@@ -96,14 +99,14 @@ export function OrderBar({ board, layout, selected, unit, withPlaces }: Props) {
           </Button>
         )}
         {likelySteps(board, unit)
-          .flatMap((step) => (step && step[1] ? [step] : []))
+          .flatMap((step) => (Array.isArray(step) && step[1] ? [step] : []))
           .slice(0, 2)
           .map(([label, onClick]) => (
             <Button key={label} onClick={thenDone(onClick)}>
               {label}
             </Button>
           ))}
-        {assignable && board.may("unit.role") && (
+        {assignable && board.may("unit.role") && !carriesCommander(board, unit) && (
           <Button onClick={thenDone(() => showRoles(board, unit, orderAhead))}>Role</Button>
         )}
         <Button aria-label={`More for ${unit.label}`} onClick={thenDone(() => showUnit(board, unit))}>
@@ -118,7 +121,11 @@ export function OrderBar({ board, layout, selected, unit, withPlaces }: Props) {
 function PlaceChip({ board, box, unit }: { board: Board; box: Box; unit: Unit }) {
   const here = box.units.includes(unit) || sameName(box.name, unit.place);
   return (
-    <Button variant={here ? "primary" : "plain"} aria-label={`Assign to ${box.name}`} onClick={useMoveHere(board, box)}>
+    <Button
+      variant={here ? "primary" : "plain"}
+      aria-label={`Assign to ${box.name}`}
+      onClick={useMoveHere(board, box)}
+    >
       {box.name}
     </Button>
   );

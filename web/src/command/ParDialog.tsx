@@ -52,7 +52,10 @@ function ParList({ board }: { board: Board }) {
       <div class="menu">
         <Button onClick={offerForm(board, "par.start")}>Call another PAR</Button>
         {openPars(board).map((par, _, all) => (
-          <Button key={par.id} onClick={board.isNotSent(par) ? undefined : offerForm(board, "par.close", { id: par.id })}>
+          <Button
+            key={par.id}
+            onClick={board.isNotSent(par) ? undefined : offerForm(board, "par.close", { id: par.id })}
+          >
             {all.length > 1 ? `Close the ${board.time(par.started_at)} PAR incomplete` : "Close incomplete"}
           </Button>
         ))}
@@ -82,7 +85,10 @@ function Owed({ board, unit }: { board: Board; unit: string }) {
         <small>{notes.filter(Boolean).join(" · ")}</small>
       </div>
       {roster !== null && (
-        <Button aria-label={`${label} has all ${roster}`} onClick={board.offer("par.answer", { unit, count: roster, par })}>
+        <Button
+          aria-label={`${label} has all ${roster}`}
+          onClick={board.offer("par.answer", { unit, count: roster, par })}
+        >
           All {roster}
         </Button>
       )}

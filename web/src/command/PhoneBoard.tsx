@@ -2,7 +2,7 @@
 
 import { useLayoutEffect, useState } from "preact/hooks";
 import { BannerSlot } from "../alarms/Banner";
-import type { Unit } from "../api/types";
+import { AssignmentGrid } from "./AssignmentGrid";
 import type { Board } from "../incident/board";
 import { DrillCue } from "../incident/DrillCue";
 import { Log } from "../incident/Log";
@@ -13,11 +13,10 @@ import { Standing } from "./BoardLog";
 import { ParHint } from "./BoardStatus";
 import { DuePanel, useCommandPrompts } from "./DuePanel";
 import { MaydayPanel, WhichCrew } from "./MaydayPanel";
-import { type Box, boxesIn, type Layout } from "./places";
+import type { Layout } from "./places";
 import { selection } from "./selection";
 import { AddUnitsButton, AlarmButton } from "./TrayDialogs";
-import { onAirNote, onSceneNote } from "./totals";
-import { GROUP_TITLES, TakeCommand } from "./UnitPool";
+import { TakeCommand } from "./UnitPool";
 import { UnitTile } from "./UnitTile";
 
 type Pane = "Crews" | "Due" | "Marks" | "Log";
@@ -70,32 +69,14 @@ export function PhoneBoard({ board, layout }: { board: Board; layout: Layout }) 
 }
 
 function Crews({ board, layout }: { board: Board; layout: Layout }) {
-  const list = (title: string, units: Unit[], box?: Box) =>
-    units.length > 0 && (
-      <section key={title} class="board-panel" aria-label={title}>
-        <header>
-          <h2>{title}</h2>
-          <span>{box?.leader?.holder_name}</span>
-        </header>
-        <div class="tiles">
-          {units.map((unit) => (
-            <UnitTile key={unit.id} board={board} unit={unit} box={box} />
-          ))}
-        </div>
-      </section>
-    );
-  const { groups } = layout;
   return (
     <>
       {board.open && !board.command("incident") && <TakeCommand board={board} />}
-      <p class="board-hint">{[onSceneNote(board), onAirNote(board)].filter(Boolean).join(" · ")}</p>
-      {boxesIn(layout).map((box) => list(box.name, box.units, box))}
-      {Object.entries(GROUP_TITLES).map(([group, title]) => list(title, groups[group as keyof typeof groups]))}
-      {list("Command", groups.command)}
       <div class="board-choices">
         <AlarmButton board={board} />
         <AddUnitsButton board={board} />
       </div>
+      <AssignmentGrid board={board} layout={layout} tile={(unit, box) => <UnitTile key={unit.id} board={board} unit={unit} box={box} />} />
     </>
   );
 }

@@ -6,18 +6,18 @@ import { offerForm } from "../incident/forms";
 import { closeDialog } from "../ui/dialog";
 import { plural } from "../ui/format";
 import { Icon } from "../ui/Icon";
-import { UNIT_STATUSES } from "../ui/labels";
+import { UNIT_STATUSES, unitIcon } from "../ui/labels";
 import { Button, Empty } from "../ui/parts";
 import { showLive } from "./LiveDialog";
 import { arrivalOf } from "./orders";
-import { iconOf } from "./tileFacts";
 import { alarmName, isOnIncident, nextAlarm, type TrayUnit, unitsOnCard, useTray, whyNot } from "./tray";
 import { releaseStep, showUnit } from "./unitMenu";
 
 export function AlarmButton({ board, label = alarmName }: { board: Board; label?(level: number): string }) {
   const level = nextAlarm(board, useTray(board));
   if (!board.open || !board.may("incident.alarm")) return null;
-  const show = () => showLive(board, `Strike the ${alarmName(level)}`, (live) => <Alarm {...live} level={level} />);
+  const show = () =>
+    showLive(board, `Strike the ${alarmName(level)}`, (live) => <Alarm {...live} level={level} />);
   return (
     <Button icon="alarm" onClick={show}>
       {label(level)}
@@ -44,7 +44,10 @@ function Alarm({ board, level }: { board: Board; level: number }) {
       ))}
       {!cards.length && (
         <section>
-          <p>No run card covers this alarm, so it brings no units. Add them from the tray as they are dispatched.</p>
+          <p>
+            No run card covers this alarm, so it brings no units. Add them from the tray as they are
+            dispatched.
+          </p>
           <Button variant="primary" onClick={() => strike()}>
             Record the alarm
           </Button>
@@ -70,7 +73,7 @@ function CardUnits({ board, tray, card }: { board: Board; tray: Tray; card: Tray
 function Name({ unit, note }: { unit: Pick<TrayUnit, "kind" | "label" | "staffing">; note?: string | null }) {
   return (
     <>
-      <Icon name={iconOf(unit.kind)} />
+      <Icon name={unitIcon(unit.kind)} />
       <div>
         <strong>{unit.label}</strong>
         <small>{note ?? (unit.staffing ? `Crew of ${unit.staffing}` : "No usual staffing")}</small>
@@ -95,7 +98,9 @@ function TrayUnits({ board }: { board: Board }) {
         <section key={agency} aria-label={agency}>
           <h3>{agency}</h3>
           <ul>
-            {units.map((unit) => unit.agency_name === agency && <TrayRow key={unit.key} board={board} unit={unit} />)}
+            {units.map(
+              (unit) => unit.agency_name === agency && <TrayRow key={unit.key} board={board} unit={unit} />,
+            )}
           </ul>
         </section>
       ))}
@@ -140,7 +145,10 @@ function TrayRow({ board, unit }: { board: Board; unit: TrayUnit }) {
         </span>
       )}
       {(free || status === "dispatched") && (
-        <Button aria-label={`${label} on scene`} onClick={board.offer("unit.arrive", arrivalOf(key, staffing))}>
+        <Button
+          aria-label={`${label} on scene`}
+          onClick={board.offer("unit.arrive", arrivalOf(key, staffing))}
+        >
           On scene
         </Button>
       )}

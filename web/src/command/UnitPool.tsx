@@ -4,18 +4,13 @@ import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { Button } from "../ui/parts";
 import { columnsFor } from "./fitting";
-import type { Group, Layout } from "./places";
+import { GROUP_TITLES, type Layout } from "./places";
+import { valuesOf } from "../ui/labels";
 import { AddUnitsButton, AlarmButton } from "./TrayDialogs";
 import { UnitTile } from "./UnitTile";
 import { useSize } from "./useSize";
 
-export const GROUP_TITLES: Record<Exclude<Group, "command">, string> = {
-  unassigned: "Unassigned",
-  elsewhere: "Elsewhere",
-  en_route: "En route",
-  leaving: "Leaving",
-};
-const GROUPS = Object.keys(GROUP_TITLES) as (keyof typeof GROUP_TITLES)[];
+const GROUPS = valuesOf(GROUP_TITLES).filter((group) => group !== "command");
 const HEADING_PX = 22;
 
 export function UnitPool({ board, layout: { groups } }: { board: Board; layout: Layout }) {
@@ -67,7 +62,11 @@ export function UnitPool({ board, layout: { groups } }: { board: Board; layout: 
 
 export function TakeCommand({ board }: { board: Board }) {
   return (
-    <Button variant="primary" class="board-take" onClick={offerForm(board, "command.establish", { function: "incident" })}>
+    <Button
+      variant="primary"
+      class="board-take"
+      onClick={offerForm(board, "command.establish", { function: "incident" })}
+    >
       {board.me.role === "responder" ? "Take command" : "Establish command"}
     </Button>
   );

@@ -24,7 +24,8 @@ function tapOn(board: Board, unit: Unit): [name: string, onClick: () => unknown]
   // One stray touch must never account for a crew that is short or in trouble.
   if (miscount !== undefined || board.inMayday(unit.id))
     return [unit.label, () => selection.set({ mode: "unit", unit: unit.id })];
-  if (roster === null) return [`${unit.label}: give a count`, () => openForm(board, "par.answer", { unit: unit.id })];
+  if (roster === null)
+    return [`${unit.label}: give a count`, () => openForm(board, "par.answer", { unit: unit.id })];
   return [
     `${unit.label} has all ${roster}`,
     () => {

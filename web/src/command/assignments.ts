@@ -19,12 +19,9 @@ export const reportTo = ({ id, title, kind }: Position): Assignment =>
 const dutyOn = (side: Side | undefined, staysOnAir: boolean): Assignment =>
   side === "inside" ? { duty: "interior" } : { duty: "work", ...(staysOnAir && { on_air: true }) };
 
-/** A crew reports to whoever runs its place. A supervisor who has no place, such as a group's, is kept. */
-function supervisorAt(board: Board, unit: Unit, { leader }: Box): Assignment {
-  if (leader && leader.unit !== unit.id && !board.isNotSent(leader)) return { position: leader.id };
-  const present = board.state.position[unit.position ?? ""];
-  return present && (present.place || isPost(present.kind)) ? { position: "" } : {};
-}
+/** A crew that goes to work no longer reports to staging or rehab. The server finds its place's supervisor. */
+const leavingPost = (board: Board, { position }: Unit): Assignment =>
+  isPost(board.state.position[position ?? ""]?.kind) ? { position: "" } : {};
 
 /** Only a move to an outside place reports the crew out, and so stops its air clock (S2). */
 export function moveTo(board: Board, unit: Unit, box: Box): Assignment {
@@ -33,13 +30,12 @@ export function moveTo(board: Board, unit: Unit, box: Box): Assignment {
     place: box.name,
     ...(isPost(unit.duty) && { task: NO_TASK_YET }),
     ...dutyOn(box.side, box.side === "either" && !!unit.air_since),
-    ...supervisorAt(board, unit, box),
+    ...leavingPost(board, unit),
   };
 }
 
 /** The crew's place decides its duty. With no place, the profile's duty for the task stands. */
 export function giveTask(board: Board, unit: Unit, task: string, boxes: Box[]): Assignment {
   const box = boxes.find(({ name, post }) => !post && sameName(name, unit.place));
-  const leavesPost = isPost(board.state.position[unit.position ?? ""]?.kind);
-  return { task, ...(box && dutyOn(box.side, !!unit.air_since)), ...(leavesPost && { position: "" }) };
+  return { task, ...(box && dutyOn(box.side, !!unit.air_since)), ...leavingPost(board, unit) };
 }

@@ -9,7 +9,8 @@ const LEAST_PX = 48;
 const GAP_PX = 3;
 const WIDEST_PX = 210;
 
-export const howManyFit = (length: number, each = LEAST_PX) => Math.max(1, Math.floor((length + GAP_PX) / (each + GAP_PX)));
+export const howManyFit = (length: number, each = LEAST_PX) =>
+  Math.max(1, Math.floor((length + GAP_PX) / (each + GAP_PX)));
 
 /** The fewest columns in which these groups of tiles fit, each group starting a new line. */
 export function columnsFor(groups: number[], { width, height }: Size): number {

@@ -27,7 +27,14 @@ export interface Area {
 }
 
 /** The units that are in no box. */
-export type Group = "command" | "unassigned" | "elsewhere" | "en_route" | "leaving";
+export const GROUP_TITLES = {
+  unassigned: "Unassigned",
+  elsewhere: "Elsewhere",
+  en_route: "En route",
+  leaving: "Leaving",
+  command: "Command",
+};
+export type Group = keyof typeof GROUP_TITLES;
 
 export interface Layout {
   areas: Area[];
@@ -64,16 +71,20 @@ function boxesOf(board: Board): Box[] {
   }));
 }
 
+const carries = ({ crew }: Unit, username?: string | null) =>
+  crew.some((member) => member.on_scene && member.username === username);
+
+export const carriesCommander = (board: Board, unit: Unit) =>
+  ["incident", "ems"].some((which) => carries(unit, board.command(which)?.holder));
+
 /** The titles that the unit or its crew hold, such as "IC" or "Division 2". */
 export function rolesOf(board: Board, unit: Unit): string[] {
-  const rides = (username?: string | null) =>
-    unit.crew.some((member) => member.on_scene && member.username === username);
   const positions = Object.values(board.state.position).filter(
-    (position) => position.unit === unit.id || rides(position.holder),
+    (position) => position.unit === unit.id || carries(unit, position.holder),
   );
   return [
-    ...(rides(board.command("incident")?.holder) ? ["IC"] : []),
-    ...(rides(board.command("ems")?.holder) ? ["EMS Command"] : []),
+    ...(carries(unit, board.command("incident")?.holder) ? ["IC"] : []),
+    ...(carries(unit, board.command("ems")?.holder) ? ["EMS Command"] : []),
     ...positions.map(({ title }) => title),
   ];
 }

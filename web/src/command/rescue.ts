@@ -24,9 +24,12 @@ export function nearestCrews(board: Board, { areas }: Layout, mayday: Mayday): U
 }
 
 const ready = (board: Board) =>
-  board.units.filter(({ id, status, duty_unsure }) => status === "on_scene" && !duty_unsure && !board.inMayday(id));
+  board.units.filter(
+    ({ id, status, duty_unsure }) => status === "on_scene" && !duty_unsure && !board.inMayday(id),
+  );
 
-export const standingRit = (board: Board): Unit | undefined => ready(board).find(({ duty }) => duty === "rescue_crew");
+export const standingRit = (board: Board): Unit | undefined =>
+  ready(board).find(({ duty }) => duty === "rescue_crew");
 
 /** Fire crews with nothing else to do: on deck first, then staging, then unassigned. */
 export function freeCrews(board: Board): Unit[] {

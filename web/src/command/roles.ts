@@ -9,7 +9,9 @@ import { arriveFirst } from "./orders";
 export function showRoles(board: Board, unit: Unit, orderAhead: boolean): void {
   const positions = Object.values(board.state.position);
   const listed = offeredHere(board, board.rules().roles).map(({ title }) => title);
-  const others = positions.map(({ title }) => title).filter((title) => !listed.some((one) => sameName(one, title)));
+  const others = positions
+    .map(({ title }) => title)
+    .filter((title) => !listed.some((one) => sameName(one, title)));
   const held = positions.find((position) => position.unit === unit.id);
   function choice(title: string): MenuItem {
     const holder = positions.find((position) => sameName(position.title, title))?.holder_name;
@@ -22,6 +24,10 @@ export function showRoles(board: Board, unit: Unit, orderAhead: boolean): void {
   showMenu(`Give ${unit.label} a role`, [
     ...[...listed, ...others].map(choice),
     ["Another role", offerForm(board, "unit.role", { unit: unit.id })],
-    held && !board.isNotSent(held) && [`Relieve it of ${held.title}`, board.offer("position.relieve", { id: held.id })],
+    held &&
+      !board.isNotSent(held) && [
+        `Relieve it of ${held.title}`,
+        board.offer("position.relieve", { id: held.id }),
+      ],
   ]);
 }

@@ -23,5 +23,6 @@ export const clearSelection = () => selection.set(null);
 let lapse = 0;
 selection.watch(() => {
   clearTimeout(lapse);
-  if (selection.value && selection.value.mode !== "mayday") lapse = window.setTimeout(clearSelection, LAPSES_MS);
+  if (selection.value && selection.value.mode !== "mayday")
+    lapse = window.setTimeout(clearSelection, LAPSES_MS);
 });

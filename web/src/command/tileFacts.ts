@@ -5,7 +5,7 @@ import { type Board, isPresent } from "../incident/board";
 import { airUsed, LOW_AIR, needsRehab } from "../incident/crewClocks";
 import { latestPar, missedPar, openPars, pendingPar } from "../incident/pars";
 import { stopwatch } from "../ui/format";
-import type { IconName } from "../ui/Icon";
+import { unitIcon, unitStatus } from "../ui/labels";
 import { type Box, rolesOf } from "./places";
 import type { TileFacts } from "./Tile";
 import { releaseStep } from "./unitMenu";
@@ -13,12 +13,12 @@ import { releaseStep } from "./unitMenu";
 // After a PAR is complete, its check marks stay long enough to be seen.
 const CHECKS_STAY_MS = 30_000;
 
-export const iconOf = (kind: Unit["kind"]): IconName => (kind === "support" || kind === "other" ? "truck" : kind);
-
 /** The call sign, with an initial where a neighbor's unit has the same one. */
 function shortLabel(board: Board, { id, label, agency }: Unit): string {
   const callsign = (key: string) => key.slice(key.indexOf("/") + 1);
-  const shared = Object.keys(board.state.unit).some((other) => other !== id && callsign(other) === callsign(id));
+  const shared = Object.keys(board.state.unit).some(
+    (other) => other !== id && callsign(other) === callsign(id),
+  );
   return shared && agency !== board.incident.agency ? `${label[0]}·${callsign(id)}` : callsign(id);
 }
 
@@ -43,17 +43,22 @@ function doingOf(board: Board, unit: Unit, box?: Box): string {
   const roles = rolesOf(board, unit);
   const assignment = [unit.task, !box && unit.place].filter(Boolean).join(", ");
   if (unit.status === "dispatched")
-    return assignment ? `Order: ${assignment}` : (roles[0] ?? (unit.responding_at ? "En route" : "Dispatched"));
+    return assignment ? `Order: ${assignment}` : (roles[0] ?? unitStatus(unit));
   const leaving = releaseStep(unit);
-  if (leaving) return [...roles, unit.away && unit.status === "releasing" && "off scene", leaving].filter(Boolean).join(" · ");
-  if (box?.post) return unit.clock_alert === "rested" ? "Rested" : box.post === "rehab" ? "Resting" : "Standing by";
+  if (leaving)
+    return [...roles, unit.away && unit.status === "releasing" && "off scene", leaving]
+      .filter(Boolean)
+      .join(" · ");
+  if (box?.post)
+    return unit.clock_alert === "rested" ? "Rested" : box.post === "rehab" ? "Resting" : "Standing by";
   const supervisor = !box && board.state.position[unit.position ?? ""]?.title;
   return [...roles, assignment || supervisor].filter(Boolean).join(" · ") || (box ? "No task" : "On scene");
 }
 
 function countOf(board: Board, unit: Unit): TileFacts["count"] {
   const pending = pendingPar(board, unit.id);
-  if (pending?.miscount !== undefined) return { kind: "wrong", text: `${pending.miscount}/${pending.roster ?? "?"}` };
+  if (pending?.miscount !== undefined)
+    return { kind: "wrong", text: `${pending.miscount}/${pending.roster ?? "?"}` };
   if (pending) return { kind: "owed", text: `${pending.roster ?? ""}?` };
   const size = unit.headcount ?? (unit.status === "dispatched" ? unit.staffing : null);
   const par = openPars(board).at(-1) ?? latestPar(board);
@@ -75,7 +80,7 @@ export function tileFacts(board: Board, unit: Unit, box?: Box): TileFacts {
   return {
     label: unit.label,
     short: shortLabel(board, unit),
-    icon: iconOf(unit.kind),
+    icon: unitIcon(unit.kind),
     doing,
     tone,
     count,

@@ -121,14 +121,19 @@ export function showUnit(board: Board, unit: Unit): void {
     unit.label,
     [
       ...nextSteps(board, unit),
-      unit.status === "on_scene" && !isPost(unit.duty) && ["Relieve", board.offer("unit.relieve", reliefOf(board, unit))],
+      unit.status === "on_scene" &&
+        !isPost(unit.duty) && ["Relieve", board.offer("unit.relieve", reliefOf(board, unit))],
       unit.position && ["Report to command", board.offer("unit.assign", { unit: unit.id, position: "" })],
       ...crewItems(board, unit),
       WORKING.includes(unit.status) && ["Wrong call sign", offerForm(board, "unit.swap", { unit: unit.id })],
       guest && ["Sign this guest out", board.offer("guest.dismiss", { id: guest.id })],
       WORKING.includes(unit.status) && [
         "Mayday for this crew",
-        () => openForm(board, "mayday.declare", { unit: unit.id, heard: board.inCharge && unit !== board.myUnit }),
+        () =>
+          openForm(board, "mayday.declare", {
+            unit: unit.id,
+            heard: board.inCharge && unit !== board.myUnit,
+          }),
       ],
     ],
     <Facts of={facts} />,

@@ -92,7 +92,9 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
         incident={id}
         closed={!board.open}
         tools={onBoard && <BoardTools board={board} />}
-        onMaydayTap={onBoard && board.inCharge && board.open ? () => selection.set({ mode: "mayday" }) : undefined}
+        onMaydayTap={
+          onBoard && board.inCharge && board.open ? () => selection.set({ mode: "mayday" }) : undefined
+        }
       />
       {drill?.waiting_for && (
         <Banner>

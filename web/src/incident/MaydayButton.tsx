@@ -67,7 +67,8 @@ export function MaydayButton({ incident, onTap }: { incident: number; onTap?(): 
       onBlur={stop}
       onContextMenu={(event) => event.preventDefault()}
     >
-      MAYDAY{(drill || !onTap) && <small>{[drill && "DRILL", !onTap && "hold"].filter(Boolean).join(": ")}</small>}
+      MAYDAY
+      {(drill || !onTap) && <small>{[drill && "DRILL", !onTap && "hold"].filter(Boolean).join(": ")}</small>}
     </button>
   );
 }

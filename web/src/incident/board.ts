@@ -31,10 +31,13 @@ import { NOTHING_UNSENT, unitNamedIn, withUnsent } from "./unsent/overlay";
 export const WORKING: Unit["status"][] = ["dispatched", "on_scene", "transporting", "releasing"];
 
 /** With no signal the server can give no id, so the device names the PAR or the mayday that these start. */
-const MAY_CALL_PAR: Action[] = ["par.start", "mayday.declare", "evacuation.order", "strategy.declare", "benchmark.mark"];
-
-/** What the server does not have yet has no id. An answer's time then says what it answers. */
-export const serverId = (id: string) => (id.startsWith("ref-") ? undefined : id);
+const MAY_CALL_PAR: Action[] = [
+  "par.start",
+  "mayday.declare",
+  "evacuation.order",
+  "strategy.declare",
+  "benchmark.mark",
+];
 
 /** A board that was kept by an earlier release lacks these kinds. */
 const LATER_KINDS = { alarm: {}, benchmark: {}, discrepancy: {}, held_entry: {}, place: {} };
@@ -259,7 +262,12 @@ function boardOf(feed: Feed): Board | null {
     ...delivered.value.filter((entry) => entry.seq > seq),
     ...queue.value.filter(({ refused }) => !refused),
   ].filter(({ incident }) => incident === feed.id);
-  const [shown, unsent] = withUnsent({ ...LATER_KINDS, ...state }, entries, me, !!permissions?.records_for_others);
+  const [shown, unsent] = withUnsent(
+    { ...LATER_KINDS, ...state },
+    entries,
+    me,
+    !!permissions?.records_for_others,
+  );
   return new Board(
     feed.id,
     me,

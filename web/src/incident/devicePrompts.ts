@@ -71,9 +71,11 @@ function crewClock(board: Board, unit: Unit): Prompt | null {
     const fields = { unit: unit.id, on_air: false };
     return prompt({ code: "air", text, urgency: "alarm", button: "Off air", action: "unit.air", fields });
   }
-  if (used >= 1) return prompt({ ...relieve, urgency: "alarm", text: `${unit.label} needs rehab: its air time is up.` });
+  if (used >= 1)
+    return prompt({ ...relieve, urgency: "alarm", text: `${unit.label} needs rehab: its air time is up.` });
   if (board.inMayday(unit.id) || unit.status !== "on_scene") return null;
-  if (needsRehab(board, unit)) return prompt({ ...relieve, text: `${unit.label} needs rehab: its work time is up.` });
+  if (needsRehab(board, unit))
+    return prompt({ ...relieve, text: `${unit.label} needs rehab: its work time is up.` });
   const minutes = Math.floor((used * board.rules().air_s) / 60);
   return used >= LOW_AIR
     ? prompt({ ...relieve, code: "low_air", text: `${unit.label} has been on air for ${minutes} min.` })
@@ -88,19 +90,22 @@ function parAlarms(board: Board): Prompt[] {
   });
   const short = waiting.filter(({ miscount }) => miscount !== undefined);
   const silent = waiting.filter(({ unit, miscount }) => miscount === undefined && late.includes(unit.id));
-  return [...short, ...silent].slice(0, Math.max(short.length, MOST_SILENT)).map(({ unit, miscount, roster }) => {
-    const fault = miscount === undefined ? "has not answered the PAR" : `counted ${miscount} of ${roster ?? "?"}`;
-    const assignment = [unit.task, unit.place].filter(Boolean).join(", ") || "none";
-    return prompt({
-      code: miscount === undefined ? "par_overdue" : "par_miscount",
-      text: `${unit.label} ${fault}. Last assignment: ${assignment}.`,
-      urgency: "alarm",
-      button: "Enter count",
-      action: "par.answer",
-      fields: { unit: unit.id },
-      ask: true,
+  return [...short, ...silent]
+    .slice(0, Math.max(short.length, MOST_SILENT))
+    .map(({ unit, miscount, roster }) => {
+      const fault =
+        miscount === undefined ? "has not answered the PAR" : `counted ${miscount} of ${roster ?? "?"}`;
+      const assignment = [unit.task, unit.place].filter(Boolean).join(", ") || "none";
+      return prompt({
+        code: miscount === undefined ? "par_overdue" : "par_miscount",
+        text: `${unit.label} ${fault}. Last assignment: ${assignment}.`,
+        urgency: "alarm",
+        button: "Enter count",
+        action: "par.answer",
+        fields: { unit: unit.id },
+        ask: true,
+      });
     });
-  });
 }
 
 function missingRit(board: Board): Prompt[] {
@@ -114,7 +119,9 @@ function missingRit(board: Board): Prompt[] {
     ? `Crews are inside, and the ${rit} has ${size}. It needs at least 2.`
     : `Crews are inside with no ${rit} assigned.`;
   const fields = { task: rit, duty: "rescue_crew" };
-  return [prompt({ code: "two_out", text, button: `Assign ${rit}`, action: "unit.assign", fields, ask: true })];
+  return [
+    prompt({ code: "two_out", text, button: `Assign ${rit}`, action: "unit.assign", fields, ask: true }),
+  ];
 }
 
 function timedPar(board: Board): Prompt[] {

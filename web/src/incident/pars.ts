@@ -3,11 +3,11 @@ import { byTime } from "../ui/format";
 import type { Board } from "./board";
 
 /** By when they were called, which is not the order in which the server heard of them. */
-const parsOf = (board: Board): Par[] => Object.values(board.state.par).sort((a, b) => byTime(a.started_at, b.started_at));
+const parsOf = (board: Board): Par[] =>
+  Object.values(board.state.par).sort((a, b) => byTime(a.started_at, b.started_at));
 
 /** Oldest first. */
-export const openPars = (board: Board): Par[] =>
-  parsOf(board).filter(({ closed_at }) => !closed_at);
+export const openPars = (board: Board): Par[] => parsOf(board).filter(({ closed_at }) => !closed_at);
 
 /** The newest PAR that a crew must still answer. One answer to it serves the older ones too. */
 export function pendingPar(board: Board, unit: string) {

@@ -17,7 +17,8 @@ const SECTIONS = ["pars", "discrepancies", "vacancy", "transfers", "interior_wor
 export function usePrompts(board: Board, wanted: (prompt: Prompt) => boolean): Prompt[] {
   const now = useNow();
   const offline = Object.keys(useStore(outages)).length > 0;
-  const place = (section: string) => (SECTIONS.includes(section) ? SECTIONS.indexOf(section) : SECTIONS.length);
+  const place = (section: string) =>
+    SECTIONS.includes(section) ? SECTIONS.indexOf(section) : SECTIONS.length;
   const fromServer = Object.values(board.state.due)
     .sort((a, b) => place(a.id) - place(b.id) || a.id.localeCompare(b.id))
     .flatMap((section) => section.prompts);
@@ -31,5 +32,7 @@ export function handlerFor(board: Board, prompt: Prompt): ClickHandler {
   const [action, given] = [prompt.action, prompt.fields] as [Action, FieldsOf<Action>];
   const fields = prompt.person ? { ...given, by: prompt.person } : given;
   if (!board.may(action, fields)) return undefined;
-  return prompt.ask ? () => openForm(board, action, fields) : () => board.act(action, fields).catch(showError);
+  return prompt.ask
+    ? () => openForm(board, action, fields)
+    : () => board.act(action, fields).catch(showError);
 }

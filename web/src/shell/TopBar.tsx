@@ -48,7 +48,12 @@ export function TopBar({ title, subtitle, badge, incident, closed, tools, onMayd
   return (
     <>
       <header class="topbar">
-        <Button icon="menu" class="account" onClick={() => showAccount(incident)} aria-label={`Menu: ${me.name}`} />
+        <Button
+          icon="menu"
+          class="account"
+          onClick={() => showAccount(incident)}
+          aria-label={`Menu: ${me.name}`}
+        />
         <div class="topbar-title">
           <h1>
             {badge} {title}

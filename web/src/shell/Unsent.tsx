@@ -42,7 +42,11 @@ export function UnsentButton() {
   ].filter(Boolean);
   if (!parts.length) return null;
   return (
-    <Button class={classes("unsent", toReview > 0 && "unsent-refused")} aria-label={parts.join(", ")} onClick={showUnsent}>
+    <Button
+      class={classes("unsent", toReview > 0 && "unsent-refused")}
+      aria-label={parts.join(", ")}
+      onClick={showUnsent}
+    >
       <span>{parts[0]}</span>
     </Button>
   );

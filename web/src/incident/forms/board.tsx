@@ -2,8 +2,8 @@
 
 import { showHeldEntries } from "../../command/HeldEntries";
 import { layoutOf, SUPPORT } from "../../command/places";
-import { choice, type Option, optionsOf, text } from "../../ui/fields";
 import { showMenu } from "../../ui/dialog";
+import { choice, type Option, optionsOf, text } from "../../ui/fields";
 import type { Board } from "../board";
 import { sameName } from "../choices";
 import { type Forms, form, unitOptions } from "./shared";
@@ -29,7 +29,11 @@ export const boardForms: Forms = {
       title: "Add a place",
       fields: [
         text("name", "Name", { required: true }),
-        choice("area", "Part of the board", areas.map((area): Option => [area, area])),
+        choice(
+          "area",
+          "Part of the board",
+          areas.map((area): Option => [area, area]),
+        ),
         choice("side", "A crew there is", SIDES),
       ],
       values: { name: floor, area: areas[0], side: floor ? "inside" : undefined },
@@ -43,7 +47,13 @@ export const boardForms: Forms = {
     return form({
       title: "Remove a place",
       intro: "Only a place that was added, and that has no crew in it, can be removed.",
-      fields: [choice("id", "Place", empty.map(({ id, name }): Option => [id, name]))],
+      fields: [
+        choice(
+          "id",
+          "Place",
+          empty.map(({ id, name }): Option => [id, name]),
+        ),
+      ],
       submit: "Remove",
     });
   },
@@ -59,7 +69,10 @@ export const boardForms: Forms = {
             `Every ${minutes} min`,
             () => board.tap("par.clock", { interval_s: minutes * 60, paused: false }),
           ]),
-          [par_paused ? "Resume the clock" : "Pause the clock", board.offer("par.clock", { paused: !par_paused })],
+          [
+            par_paused ? "Resume the clock" : "Pause the clock",
+            board.offer("par.clock", { paused: !par_paused }),
+          ],
         ],
         <p class="intro">{par_paused ? "The clock is paused." : every} Each change is logged.</p>,
       );
@@ -70,7 +83,8 @@ export const boardForms: Forms = {
     form({
       title: unit ? `Give ${board.label(unit)} a role` : `Who has ${title}?`,
       fields: [
-        !unit && choice("unit", "Unit", unitOptions(board.units.filter(({ status }) => status === "on_scene"))),
+        !unit &&
+          choice("unit", "Unit", unitOptions(board.units.filter(({ status }) => status === "on_scene"))),
         !title && text("title", "Role", { required: true }),
       ],
       submit: "Give the role",

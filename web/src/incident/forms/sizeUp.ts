@@ -52,7 +52,9 @@ function reportFields(board: Board, which: CommandFunction | undefined, typing: 
   const rows = rowsOf(board, which);
   const parts = board.rules(which).report_parts;
   return [
-    ...rows.map(({ label, choices }, row) => choice(`chips.${row}`, label, asChips(choices), { required: false })),
+    ...rows.map(({ label, choices }, row) =>
+      choice(`chips.${row}`, label, asChips(choices), { required: false }),
+    ),
     checkbox("typing", "Type my own words"),
     // A part that has no chips can only be typed.
     ...parts
@@ -61,9 +63,16 @@ function reportFields(board: Board, which: CommandFunction | undefined, typing: 
   ];
 }
 
-function reportOf(board: Board, which: CommandFunction | undefined, { chips = {}, report = {} }: SizeUp): Report {
+function reportOf(
+  board: Board,
+  which: CommandFunction | undefined,
+  { chips = {}, report = {} }: SizeUp,
+): Report {
   const rows = rowsOf(board, which);
-  const said = (part: keyof Report) => [...rows.map((row, index) => row.part === part && chips[index]), report[part]];
+  const said = (part: keyof Report) => [
+    ...rows.map((row, index) => row.part === part && chips[index]),
+    report[part],
+  ];
   return Object.fromEntries(
     board.rules(which).report_parts.map((part) => [part, said(part).filter(Boolean).join(", ")]),
   );
@@ -74,7 +83,9 @@ function ownArrival(board: Board) {
   const { me, myUnit } = board;
   if (me.role !== "responder" || board.onScene.some(({ username }) => username === me.username)) return null;
   const key = myUnit?.id ?? me.unit;
-  const listed = [...keptTray(board.id).units, ...(overview.value?.units ?? [])].find((unit) => unit.key === key);
+  const listed = [...keptTray(board.id).units, ...(overview.value?.units ?? [])].find(
+    (unit) => unit.key === key,
+  );
   const staffing = myUnit?.staffing ?? (listed && "staffing" in listed ? listed.staffing : null);
   const usual = myUnit?.headcount ?? staffing ?? (listed?.kind === "chief" ? 1 : null);
   return {

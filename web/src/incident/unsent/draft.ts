@@ -41,5 +41,7 @@ export class Draft {
 export const later = (at: string, seconds: number) => new Date(Date.parse(at) + seconds * 1000).toISOString();
 
 /** Something made on this device goes by its `ref`, even after the server has given it an id. */
-export const named = <T extends { id: string; ref: string }>(among: Record<string, T>, name?: string | null) =>
-  name ? (among[name] ?? Object.values(among).find(({ ref }) => ref === name)) : undefined;
+export const named = <T extends { id: string; ref: string }>(
+  among: Record<string, T>,
+  name?: string | null,
+) => (name ? (among[name] ?? Object.values(among).find(({ ref }) => ref === name)) : undefined);

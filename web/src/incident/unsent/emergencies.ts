@@ -11,7 +11,11 @@ export function applyToEmergencies(draft: Draft, entry: Entry): void {
   const evacuation = Object.values(draft.state.evacuation).find(({ ended_at }) => !ended_at);
   if (action === "mayday.declare") declare(draft, fields);
   else if (action === "evacuation.order" && !evacuation) evacuate(draft, fields);
-  else if (action === "evacuation.acknowledge" && evacuation && (fields.evacuation ?? evacuation.id) === evacuation.id)
+  else if (
+    action === "evacuation.acknowledge" &&
+    evacuation &&
+    evacuation === named(draft.state.evacuation, fields.evacuation)
+  )
     draft.put("evacuation", evacuation, {
       outstanding: evacuation.outstanding.filter((unit) => unit !== fields.unit),
     });
@@ -90,12 +94,13 @@ function changeToMayday(draft: Draft, { action, fields }: Entry, mayday: Mayday)
 }
 
 function evacuate(draft: Draft, fields: Entry<"evacuation.order">["fields"]): void {
-  if (!fields.ref || named(draft.state.par, fields.ref)) return;
+  if (!fields.ref || named(draft.state.evacuation, fields.ref)) return;
   const others = Object.values(draft.state.unit).filter(
     (unit) => isPresent(unit) && !unit.crew.some(({ username }) => username === draft.me.username),
   );
   draft.put("evacuation", {
     id: fields.ref,
+    ref: fields.ref,
     reason: fields.reason ?? "",
     by: draft.me.name,
     ordered_at: fields.at,

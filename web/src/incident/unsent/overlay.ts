@@ -24,10 +24,19 @@ export const unitNamedIn = ({ fields }: Entry) => ("unit" in fields ? fields.uni
  * Command's own record of a PAR or a mayday stands at once. A crew's does not, because command has not heard it.
  * The server's event may come before its answer, so an entry must be harmless on a state that already has it.
  */
-export function withUnsent(known: State, entries: Unsent["entries"], me: Me, inCharge: boolean): [State, Unsent] {
+export function withUnsent(
+  known: State,
+  entries: Unsent["entries"],
+  me: Me,
+  inCharge: boolean,
+): [State, Unsent] {
   if (!entries.length) return [known, NOTHING_UNSENT];
   const draft = new Draft(known, me);
-  const steps = [applyToPatients, applyToUnits, ...(inCharge ? [applyToCommand, applyToEmergencies, applyToPars] : [])];
+  const steps = [
+    applyToPatients,
+    applyToUnits,
+    ...(inCharge ? [applyToCommand, applyToEmergencies, applyToPars] : []),
+  ];
   for (const entry of entries) {
     draft.delivered = !!entry.seq;
     for (const apply of steps) apply(draft, entry);

@@ -13,17 +13,27 @@ export function applyToPars(draft: Draft, { action, fields }: Entry): void {
   if (action === "par.clock" && clocks) {
     const par_interval_s = fields.interval_s ?? clocks.par_interval_s;
     const par_paused = fields.paused ?? clocks.par_paused;
-    const next_par_at = par_paused ? null : later(fields.at, par_interval_s);
+    // A new interval counts from the last PAR, and a clock that was paused starts afresh.
+    const start = clocks.next_par_at ? later(clocks.next_par_at, -clocks.par_interval_s) : fields.at;
+    const next_par_at = par_paused ? null : later(start, par_interval_s);
     draft.put("clocks", clocks, { par_interval_s, par_paused, next_par_at });
   }
 }
 
-export function callPar(draft: Draft, { ref, at }: { ref?: string | null; at: string }, reason: string): void {
+export function callPar(
+  draft: Draft,
+  { ref, at }: { ref?: string | null; at: string },
+  reason: string,
+): void {
   if (!ref || named(draft.state.par, ref)) return;
   const for_mayday = reason === "mayday";
   const crews = Object.values(draft.state.unit).filter(mustAnswer);
-  const inTrouble = Object.values(draft.state.mayday).map(({ unit, status }) => status !== "resolved" && unit);
-  const excused = crews.filter(({ id, duty }) => for_mayday && duty === "rescue_crew" && !inTrouble.includes(id));
+  const inTrouble = Object.values(draft.state.mayday).map(
+    ({ unit, status }) => status !== "resolved" && unit,
+  );
+  const excused = crews.filter(
+    ({ id, duty }) => for_mayday && duty === "rescue_crew" && !inTrouble.includes(id),
+  );
   const par: Par = {
     id: ref,
     ref,
@@ -45,7 +55,9 @@ export function callPar(draft: Draft, { ref, at }: { ref?: string | null; at: st
   settle(draft, par, at);
   const { clocks } = draft.state.clocks;
   if (clocks?.next_par_at)
-    draft.put("clocks", clocks, { next_par_at: later(at, clocks.par_interval_s ?? draft.rules.par_interval_s) });
+    draft.put("clocks", clocks, {
+      next_par_at: later(at, clocks.par_interval_s ?? draft.rules.par_interval_s),
+    });
 }
 
 function settle(draft: Draft, par: Par, at: string): void {
@@ -58,7 +70,9 @@ function settle(draft: Draft, par: Par, at: string): void {
 function answer(draft: Draft, { unit, count, par: name, at }: Entry<"par.answer">["fields"]): void {
   const seen = named(draft.state.par, name);
   if (!seen) return;
-  const earlier = stillOpen(draft).filter(({ started_at }) => Date.parse(started_at) < Date.parse(seen.started_at));
+  const earlier = stillOpen(draft).filter(
+    ({ started_at }) => Date.parse(started_at) < Date.parse(seen.started_at),
+  );
   const corrects = seen.status === "complete" ? [seen] : [];
   for (const par of [...earlier, ...(seen.closed_at ? corrects : [seen])]) {
     if (![...par.outstanding, ...par.answered].includes(unit)) continue;

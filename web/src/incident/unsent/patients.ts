@@ -87,4 +87,3 @@ function newPatient({ name, action, fields }: Entry, tag: string): Patient {
     earlier_names: null,
   };
 }
-

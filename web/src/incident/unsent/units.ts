@@ -29,7 +29,8 @@ export function applyToUnits(draft: Draft, entry: Entry): void {
       const card = tray.cards.find(
         ({ level, district }) => level === fields.level && district === (fields.district ?? district),
       );
-      for (const unit of card ? unitsOnCard(tray, card) : []) if (unit.in_service && !unit.busy_on) bring(unit.key);
+      for (const unit of card ? unitsOnCard(tray, card) : [])
+        if (unit.in_service && !unit.busy_on) bring(unit.key);
       if (fields.level > (draft.state.alarm.alarm?.level ?? 0))
         draft.put("alarm", { id: "alarm", level: fields.level, struck_at: fields.at });
       return;
@@ -106,7 +107,10 @@ function relieve(draft: Draft, tired: Unit | undefined, relief: Unit | undefined
   if (!tired || tired.duty === "rehab") return;
   const { task, place, position, duty } = tired;
   if (relief)
-    draft.put("unit", assigned(draft, relief, { at, task, duty, place: place ?? "", position: position ?? "" }));
+    draft.put(
+      "unit",
+      assigned(draft, relief, { at, task, duty, place: place ?? "", position: position ?? "" }),
+    );
   const rehab = { task: postName(draft, "rehab"), duty: "rehab", place: "", position: "" } as const;
   draft.put("unit", assigned(draft, tired, { at, ...rehab }));
 }
