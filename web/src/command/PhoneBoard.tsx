@@ -2,12 +2,12 @@
 
 import { useLayoutEffect, useState } from "preact/hooks";
 import { BannerSlot } from "../alarms/Banner";
-import { AssignmentGrid } from "./AssignmentGrid";
 import type { Board } from "../incident/board";
 import { DrillCue } from "../incident/DrillCue";
 import { Log } from "../incident/Log";
 import { useStore } from "../live/store";
 import { classes } from "../ui/format";
+import { AssignmentGrid } from "./AssignmentGrid";
 import { Benchmarks } from "./Benchmarks";
 import { Standing } from "./BoardLog";
 import { ParHint } from "./BoardStatus";
@@ -76,7 +76,11 @@ function Crews({ board, layout }: { board: Board; layout: Layout }) {
         <AlarmButton board={board} />
         <AddUnitsButton board={board} />
       </div>
-      <AssignmentGrid board={board} layout={layout} tile={(unit, box) => <UnitTile key={unit.id} board={board} unit={unit} box={box} />} />
+      <AssignmentGrid
+        board={board}
+        layout={layout}
+        tile={(unit, box) => <UnitTile key={unit.id} board={board} unit={unit} box={box} />}
+      />
     </>
   );
 }

@@ -5,7 +5,8 @@ import "../styles/board-tiles.css";
 
 export interface TileFacts {
   label: string;
-  /** The call sign, for when the tile is narrow. */
+  /** What the tile calls the unit, if not its label, and its call sign for when the tile is narrow. */
+  name?: string;
   short: string;
   icon: IconName;
   /** Its task, its role or its status. */
@@ -25,9 +26,20 @@ interface Props extends Pick<ButtonHTMLAttributes, "onPointerDown" | "aria-label
   onClick?(): void;
 }
 
+/** A name that is too long loses its middle, because its number is what tells two crews apart. */
+function KeepingTheEnd({ text }: { text: string }) {
+  const cut = text.includes(" ") ? text.lastIndexOf(" ") : text.length;
+  return (
+    <>
+      <span>{text.slice(0, cut)}</span>
+      {text.slice(cut)}
+    </>
+  );
+}
+
 /** One crew. It shows as much as its size allows, and always its call sign, its count and its air. */
 export function Tile({ facts, selected = false, ...rest }: Props) {
-  const { label, short, icon, doing, tone, count, time, air, notSent } = facts;
+  const { label, name = label, short, icon, doing, tone, count, time, air, notSent } = facts;
   return (
     <button
       type="button"
@@ -38,7 +50,7 @@ export function Tile({ facts, selected = false, ...rest }: Props) {
     >
       <span class="tile-face">
         <Icon name={notSent ? "offline" : icon} />
-        <strong class="tile-label">{label}</strong>
+        <strong class="tile-label"><KeepingTheEnd text={name} /></strong>
         <b class="tile-short">{short}</b>
         <span class={`tile-count tile-${count.kind}`}>
           {count.kind === "size" && <Icon name="crew" />}

@@ -2,10 +2,10 @@
 
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
+import { valuesOf } from "../ui/labels";
 import { Button } from "../ui/parts";
 import { columnsFor } from "./fitting";
 import { GROUP_TITLES, type Layout } from "./places";
-import { valuesOf } from "../ui/labels";
 import { AddUnitsButton, AlarmButton } from "./TrayDialogs";
 import { UnitTile } from "./UnitTile";
 import { useSize } from "./useSize";

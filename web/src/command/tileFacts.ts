@@ -13,13 +13,16 @@ import { releaseStep } from "./unitMenu";
 // After a PAR is complete, its check marks stay long enough to be seen.
 const CHECKS_STAY_MS = 30_000;
 
-/** The call sign, with an initial where a neighbor's unit has the same one. */
-function shortLabel(board: Board, { id, label, agency }: Unit): string {
+/** Where two agencies have the same call sign, "Birch Engine 1" is "Birch E1", or "B·E1" on a narrow tile. */
+function namesOf(board: Board, { id, label, agency }: Unit): Pick<TileFacts, "label" | "name" | "short"> {
   const callsign = (key: string) => key.slice(key.indexOf("/") + 1);
-  const shared = Object.keys(board.state.unit).some(
-    (other) => other !== id && callsign(other) === callsign(id),
-  );
-  return shared && agency !== board.incident.agency ? `${label[0]}·${callsign(id)}` : callsign(id);
+  const own = callsign(id);
+  const shared = Object.keys(board.state.unit).some((other) => other !== id && callsign(other) === own);
+  return {
+    label,
+    name: shared ? label.replace(/ \S+ \d+$/, () => ` ${own}`) : label,
+    short: shared && agency !== board.incident.agency ? `${label[0]}·${own}` : own,
+  };
 }
 
 /** What is wrong with the crew, which the tile says instead of its task. */
@@ -41,7 +44,7 @@ function troubleOf(board: Board, unit: Unit): [string, TileFacts["tone"]] | null
 
 function doingOf(board: Board, unit: Unit, box?: Box): string {
   const roles = rolesOf(board, unit);
-  const assignment = [unit.task, !box && unit.place].filter(Boolean).join(", ");
+  const assignment = [!box && unit.place, unit.task].filter(Boolean).join(", ");
   if (unit.status === "dispatched")
     return assignment ? `Order: ${assignment}` : (roles[0] ?? unitStatus(unit));
   const leaving = releaseStep(unit);
@@ -78,8 +81,7 @@ export function tileFacts(board: Board, unit: Unit, box?: Box): TileFacts {
   const since = unit.status === "dispatched" ? unit.dispatched_at : (unit.release?.since ?? unit.task_since);
   const used = airUsed(board, unit);
   return {
-    label: unit.label,
-    short: shortLabel(board, unit),
+    ...namesOf(board, unit),
     icon: unitIcon(unit.kind),
     doing,
     tone,
