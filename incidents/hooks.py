@@ -36,6 +36,9 @@ class Units(Protocol):
 
 units: Units
 
+# Gives the username of the one person whom a drill is for, if they run it alone.
+solo_trainee: Callable[[Incident], str | None]
+
 # Each finds what is still open, which termination must ask about (C6).
 open_items: list[Callable[[Incident], Iterable[OpenItem]]] = []
 

@@ -15,7 +15,7 @@ from agencies import callsigns
 from agencies.models import Hospital, Person, Unit
 from agencies.shapes import Shape
 from agencies.terms import IncidentType, UnitKind
-from incidents import audiences, authority, jobs
+from incidents import audiences, authority, hooks, jobs
 from incidents.entities import rfc3339
 from incidents.models import Digest, Incident, Restoration
 from incidents.statuses import DispatchItemStatus, IncidentStatus
@@ -50,6 +50,7 @@ class Summary(Shape):
     emergency: bool = False
     alarms: list[str] = []
     for_dispatch: int = 0
+    solo_for: str | None = Field(None, description="A drill that only this username's screens should list.")
 
 
 class UnitStatus(Shape):
@@ -173,6 +174,7 @@ def _listing(incident_id: int) -> Listing:
         Summary,
         timezone=incident.lead.timezone,
         merged_into=incident.merged_into_id,
+        solo_for=hooks.solo_trainee(incident) if incident.drill else None,
         commands=[Holder(function=c.function, name=c.name, holder_name=str(c.holder)) for c in commands],
         **stays.aggregate(units=Count("pk"), on_scene=Count("pk", filter=ON_SCENE)),
         patients=incident.patients.exclude(status=PatientStatus.MERGED).count(),

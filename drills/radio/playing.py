@@ -7,7 +7,7 @@ from django.db import transaction
 
 from agencies.errors import Refusal
 from agencies.models import Person
-from drills.models import Drill
+from drills.models import Drill, Player
 from drills.radio import traffic
 from drills.radio.fireground import Call, Fireground
 from drills.radio.script import Transmission
@@ -16,11 +16,16 @@ from incidents import authority, reading
 from incidents.act import Act, acting
 from incidents.audiences import Audience
 from incidents.jobs import finishing, job
-from incidents.models import Job
+from incidents.models import Incident, Job
 from incidents.pipeline import perform
 
 REPEAT_AFTER_S = 30
 SIMULATED_COMMAND_TAKES_S = 5
+
+
+def solo_trainee(incident: Incident) -> str | None:
+    players = Player.objects.filter(drill__incident=incident, drill__on_radio=True, trainee=True)
+    return players.values_list("person__username", flat=True).first()
 
 
 def follow_command(act: Act) -> None:

@@ -137,6 +137,7 @@ def test_any_agency_with_two_alarms_on_its_run_cards_can_run_it(county):
         "in one district. Add them to the directory."
     )
     assert Fire(county, start("battalion1").json()["id"]).radio().startswith("Dispatch: Battalion 1,")
+    assert [one["solo_for"] for one in county.get("dispatch", "incidents/")["incidents"]] == ["battalion1"]
 
 
 def test_with_no_trainee_a_simulated_commander_keeps_the_board(county):

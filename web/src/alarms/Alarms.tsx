@@ -33,8 +33,8 @@ export function Alarms({ me }: { me: Me }) {
 
   function reaches(board: Board): boolean {
     if (board === onScreen) return true;
-    // A drill never breaks in on real work.
-    if (board.incident.drill && workingReal) return false;
+    // A drill never breaks in on real work, or on a chief who is drilling alone.
+    if (board.incident.drill && (workingReal || onScreen?.state.drill.drill?.on_radio)) return false;
     if (watchesAll || board.id === lastOwn.current || isOn(board)) return true;
     // A crew that is working one incident is not taken over by another's.
     return !onScreen?.open || onScreen.incident.drill;

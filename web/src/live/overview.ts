@@ -12,7 +12,7 @@ export const incidentOnScreen = personalStore<number | null>(null);
 
 let lastRestore: string | null | undefined;
 
-export function followOverview(): () => void {
+export function followOverview(me: Me): () => void {
   overview.set(getItem<Overview>("overview"));
   let lastHeard = getItem<number>("overview-heard");
   let first = true;
@@ -29,7 +29,7 @@ export function followOverview(): () => void {
       lastHeard = now();
       setItem("overview-heard", lastHeard);
       reportUp("overview");
-      if (Object.keys(parts).length) afterTouch(() => connection.isOpen() && show(parts));
+      if (Object.keys(parts).length) afterTouch(() => connection.isOpen() && show(parts, me));
     },
     down: () => reportDown("overview", lastHeard),
   });
@@ -39,10 +39,12 @@ export function followOverview(): () => void {
   };
 }
 
-function show(parts: Partial<Overview>): void {
+function show(parts: Partial<Overview>, me: Me): void {
   // After a restore, every board that this device holds is of a log that no longer exists.
   const restored = lastRestore !== undefined && (parts.restored_at ?? lastRestore) !== lastRestore;
   const current = { ...overview.value, ...parts } as Overview;
+  // Someone else's solo drill is not listed, so it raises no alarm here (S8).
+  current.incidents = current.incidents.filter(({ solo_for }) => !solo_for || solo_for === me.username);
   lastRestore = current.restored_at;
   if (restored) location.reload();
   overview.set(current);

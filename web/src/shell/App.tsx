@@ -71,7 +71,7 @@ function NoConnection() {
 }
 
 function SignedIn({ me, where }: { me: Me; where: string }) {
-  useLayoutEffect(followOverview, []);
+  useLayoutEffect(() => followOverview(me), []);
   useLayoutEffect(() => runQueue(() => isStillSignedIn(me)), []);
   useLayoutEffect(() => {
     // These are needed most when there is no signal to fetch them with.
