@@ -10,7 +10,7 @@ ALARMS = {
         "AFD/E1", "AFD/E2", "AFD/E3", "AFD/E4", "AFD/E5", "AFD/L1", "AFD/L2", "AFD/R1", "AFD/B1", "AFD/B2",
         "AFD/T1", "AEMS/M1",
     ],
-    2: ["AFD/E6", "AFD/E7", "AFD/R2", "AFD/B3", "BVFD/E1", "BVFD/E2", "BVFD/L1", "AEMS/M2"],
+    2: ["AFD/E6", "AFD/E7", "AFD/R2", "AFD/B3", "BVFD/E8", "BVFD/E9", "BVFD/L1", "AEMS/M2"],
     3: [f"BVFD/E{number}" for number in range(10, 50)],
 }  # fmt: skip
 
@@ -23,7 +23,7 @@ DEPLOYMENT = {
     "AFD/E3": ("Alpha", "Water supply", "work"),
     "AFD/T1": ("Alpha", "Water supply", "work"),
     "AFD/L2": ("Charlie", "Ventilation", "work"),
-    "BVFD/E1": ("Exposures", "Fire attack", "work"),
+    "BVFD/E8": ("Exposures", "Fire attack", "work"),
     "AFD/E4": ("", "RIT", "rescue_crew"),
     "AFD/E5": ("", "On deck", "on_deck"),
     "AFD/E6": ("", "Staging", "staging"),
@@ -77,9 +77,9 @@ def working_fire(api):
         then = ago(seconds=760 - 53 * index - 200 * (0 < index < 10))
         arrive(scene, key, at=then)
         scene.act(CHIEF, "unit.assign", unit=key, place=place, task=task, duty=duty, at=then)
-    arrive(scene, "AFD/B2", "BVFD/E2")
+    arrive(scene, "AFD/B2", "BVFD/E9")
     scene.act(CHIEF, "unit.role", unit="AFD/B2", title="Division 2")
     scene.act(CHIEF, "unit.assign", unit="BVFD/L1", place="Delta", task="Ventilation", duty="work")
-    for mark, minutes in zip(scene.state()["rules"]["incident"]["profile"]["benchmarks"], (12, 9), strict=False):
-        scene.act(CHIEF, "benchmark.mark", key=mark["key"], at=ago(minutes=minutes))
+    for key, minutes in (("walk_around", 12), ("water_on_fire", 9)):
+        scene.act(CHIEF, "benchmark.mark", key=key, at=ago(minutes=minutes))
     return scene

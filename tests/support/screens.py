@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.support.chromium import TABLET
 from tests.support.county import ROOT
 from tests.support.remote import PASSWORD
+from tests.support.scene import Scene
 from tests.support.waiting import PATIENCE_S, eventually
 
 expect.set_options(timeout=PATIENCE_S * 1000)
@@ -173,11 +174,30 @@ class Screen:
 
         eventually(pressed, f"a press on {control}")
 
+    def scene(self, api):
+        """The incident that the page is showing."""
+        return Scene(api, int(re.search(r"/incidents/(\d+)", self.page.url)[1]))
+
     def chip(self, label):
         return self.page.locator(f'.chip[data-name="{label}"]')
 
+    def tile(self, label, within=None):
+        return (self.region(within) if within else self.page).locator(f'.tile[data-name="{label}"]')
+
     def pick(self, label):
-        self.chip(label).click()
+        self.tile(label).click()
+        self.taps += 1
+
+    def assign(self, label, place, task=None):
+        """A place is tapped on its name, because a crew's tile may lie over its middle."""
+        self.pick(label)
+        self.button(f"Assign to {place}").click(position={"x": 20, "y": 20})
+        self.taps += 1
+        if task:
+            self.tap(task)
+
+    def tap_mayday(self):
+        self.page.locator(".mayday-button").click()
         self.taps += 1
 
     def triage(self, tag, *answers):
