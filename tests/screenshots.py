@@ -5,6 +5,7 @@ from playwright.sync_api import sync_playwright
 from tests.support import chromium
 from tests.support.chromium import PHONE, TABLET
 from tests.support.county import ROOT
+from tests.support.scene import ago
 from tests.support.screens import Screen
 from tests.support.showcase import bus_crash
 
@@ -15,6 +16,7 @@ def keep_awake(screen):
 
 
 def test_make_screenshots(live):
+    live.open("structure_fire", "1420 Oak St", at=ago(minutes=31))
     at = f"/incidents/{bus_crash(live).id}"
     shots = {
         "dispatch": ("dispatch", "/", TABLET, "Power company"),

@@ -50,7 +50,9 @@ export function Tile({ facts, selected = false, ...rest }: Props) {
     >
       <span class="tile-face">
         <Icon name={notSent ? "offline" : icon} />
-        <strong class="tile-label"><KeepingTheEnd text={name} /></strong>
+        <strong class="tile-label">
+          <KeepingTheEnd text={name} />
+        </strong>
         <b class="tile-short">{short}</b>
         <span class={`tile-count tile-${count.kind}`}>
           {count.kind === "size" && <Icon name="crew" />}

@@ -1,5 +1,5 @@
 import type { Board } from "../incident/board";
-import { dotted, humanize, numberOf } from "../ui/format";
+import { humanize, numberOf } from "../ui/format";
 import { INCIDENT_TYPES } from "../ui/labels";
 import { Facts, Panel } from "../ui/parts";
 
@@ -19,10 +19,8 @@ export function Briefing({ board }: { board: Board }) {
     <Panel title="Briefing">
       <Facts
         of={{
-          Incident: dotted(
-            `${INCIDENT_TYPES[board.incident.type]}, ${board.incident.address}`,
-            numberOf(board.incident),
-          ),
+          Incident: `${INCIDENT_TYPES[board.incident.type]}, ${board.incident.address}`,
+          Number: numberOf(board.incident),
           Command: command
             ? `${command.designation}: ${command.holder_name}${short ? '. On scene, call "Command"' : ""}`
             : board.open

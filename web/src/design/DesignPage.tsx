@@ -1,3 +1,4 @@
+import { Tiles } from "./Tiles";
 import "../styles/design.css";
 import { LinkButton } from "../ui/parts";
 import { Containers } from "./Containers";
@@ -20,6 +21,7 @@ export function DesignPage() {
       <Foundations />
       <Controls />
       <Containers />
+      <Tiles />
       <Messages />
     </main>
   );

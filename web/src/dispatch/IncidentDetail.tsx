@@ -1,11 +1,13 @@
 import type { Unit } from "../api/types";
 import { Requests } from "../command/Requests";
+import { AlarmButton } from "../command/TrayDialogs";
 import { nextSteps, releaseStep } from "../command/unitMenu";
 import { type Board, WORKING } from "../incident/board";
-import { Prompts, usePrompts } from "../incident/Due";
+import { Prompts } from "../incident/Due";
 import { offerForm, openForm } from "../incident/forms";
 import { estimateTitle } from "../incident/forms/medical";
 import { Log } from "../incident/Log";
+import { usePrompts } from "../incident/prompts";
 import { Timer } from "../incident/Timer";
 import { showMenu } from "../ui/dialog";
 import { dotted, humanize, numberOf } from "../ui/format";
@@ -68,6 +70,7 @@ export function IncidentDetail({ board }: { board: Board }) {
           ))}
         </UnitChips>
         <ButtonRow>
+          <AlarmButton board={board} />
           <LinkButton to={`/incidents/${board.id}/command`} icon="board">
             Board
           </LinkButton>

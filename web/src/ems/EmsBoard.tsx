@@ -25,7 +25,7 @@ export function EmsBoard({ board }: { board: Board }) {
     );
   return (
     <main class="ems-board">
-      <CommandHeader board={board} which="ems" />
+      <CommandHeader board={board} />
       <div class="column">
         <Panel
           title="Patients"
@@ -86,7 +86,7 @@ export function EmsBoard({ board }: { board: Board }) {
             ))}
           </Rows>
         </Panel>
-        <Panel title="Transport log" scrolls>
+        <Panel title="Transport log" scrolls class="transport-log">
           {!departed.length && <Empty icon="ambulance">No patient has been transported.</Empty>}
           <Rows>
             {departed.map((patient) => (

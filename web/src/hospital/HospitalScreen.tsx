@@ -21,7 +21,7 @@ export function HospitalScreen({ me }: { me: Me }) {
   );
   return (
     <>
-      <TopBar title={me.hospital_name ?? "Hospital"} />
+      <TopBar title={me.hospital_name ?? "Hospital"} tools={<Clock />} />
       {all.length ? (
         <main class="wall">
           <Inbound boards={all} />
@@ -40,11 +40,12 @@ export function HospitalScreen({ me }: { me: Me }) {
   );
 }
 
+const Clock = () => <time class="wall-clock">{timeOfDay(useNow())}</time>;
+
 function IdleScreen() {
   return (
     <EmptyPage icon="hospital" title="No incident is sending patients">
       <p>Leave this screen on. It sounds when EMS sends an alert or a patient.</p>
-      <time class="wall-clock">{timeOfDay(useNow())}</time>
     </EmptyPage>
   );
 }

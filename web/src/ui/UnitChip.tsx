@@ -8,7 +8,7 @@ import { unitIcon } from "./labels";
 interface Props extends ButtonAttributes {
   unit: Pick<Unit, "label" | "kind">;
   detail: ComponentChildren;
-  /** A timer, after the detail. */
+  /** A timer, opposite the call sign. */
   timer?: ComponentChildren;
   state?: "normal" | "available" | "busy" | "waiting" | "mayday";
   onClick(): unknown;
@@ -30,10 +30,7 @@ export function UnitChip({ unit, detail, timer, state, onClick, children, ...res
     >
       <Icon name={unitIcon(unit.kind)} />
       <span>
-        <strong>{unit.label}</strong>{" "}
-        <small>
-          {detail} {timer}
-        </small>
+        <strong>{unit.label}</strong> {timer} <small>{detail}</small>
         {children}
       </span>
     </button>
