@@ -4,11 +4,10 @@ from datetime import datetime
 
 from django.db.models import QuerySet
 
-from accountability import stays
 from accountability.models import Evacuation, Stay
-from agencies.models import Unit
 from agencies.prepared import first, prepared
 from incidents.act import Act
+from incidents.facts import Subject
 
 
 @prepared
@@ -24,14 +23,19 @@ def ordered_since(act: Act, since: datetime | None) -> bool:
     return since is not None and act.incident.evacuations.filter(ordered_at__gt=since).exists()
 
 
-def acknowledge_ahead(act: Act, unit: Unit) -> None:
+def acknowledge_ahead(act: Act, key: str) -> None:
     """Keeps an acknowledgment that overtook its crew's arrival in a device's queue."""
-    act.sets(stays.subject(unit), "evacuation answer")
+    act.sets(_by_key(key), "evacuation answer")
+
+
+def _by_key(key: str) -> Subject:
+    """The entry that adds the unit may be waiting too, so it may have no id yet."""
+    return Subject(f"unit key/{key.casefold()}", key)
 
 
 def acknowledged_since(act: Act, stay: Stay, arrived_at: datetime) -> bool:
     """Whether the crew acknowledged the order under way after it arrived, and before that was known."""
-    answer = act.facts.last(stays.subject(stay.unit), "evacuation answer")
+    answer = act.facts.last(_by_key(stay.unit.key), "evacuation answer")
     order = current(act) if answer else None
     return bool(answer and order and answer.at >= max(arrived_at, order.ordered_at))
 

@@ -146,7 +146,9 @@ def begin(act: Act, par: Par, crews: list[CrewToAsk], called_at: datetime | None
     if par.started_at < act.now:
         later = ParCrew.objects.filter(par__incident=act.incident, par__started_at__gt=par.started_at)
         counted_since = later.filter(state=ParCrewState.ANSWERED).values("unit")
-        par.crews.filter(unit__in=counted_since).exclude(unit__in=earlier).update(state=ParCrewState.ANSWERED)
+        miscounted = _outstanding_entries(act.incident.pk).exclude(missing=None).values("unit")
+        settled = par.crews.filter(unit__in=counted_since).exclude(unit__in=miscounted)
+        settled.update(state=ParCrewState.ANSWERED)
     update_status(act, par)
     if not par.closed_at:
         act.enqueue("par.overdue", after_s=wait_s(act, par.due_at), par=par.pk)

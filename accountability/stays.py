@@ -45,6 +45,15 @@ def unit_named(incident: Incident, key: str) -> Unit:
         raise
 
 
+def label_of(act: Act, key: str) -> str:
+    """What the log calls a unit, even one that will not exist until a waiting entry adds it."""
+    try:
+        unit = unit_named(act.incident, key)
+    except BadInput:
+        return key.rpartition("/")[2]
+    return str(latest(act, unit) or unit.spoken)
+
+
 def subject(unit: Unit) -> Subject:
     """The unit, as the subject of the facts that decide whether an entry is late."""
     return Subject(f"unit/{unit.pk}", unit.spoken)

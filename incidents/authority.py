@@ -65,12 +65,6 @@ def not_commander(incident: Incident, function: str, what: str) -> Forbidden:
     return Forbidden("not_commander", f"Only {TITLES[function]} can {what}. {way}", rule="P3")
 
 
-def supervises(person: Person, position: Position | None) -> bool:
-    """Whether the person holds this position or one above it."""
-    held = set(positions_of(position.incident, person)) if position else set()
-    return not held.isdisjoint(chain_of_command(position))
-
-
 def chain_of_command(position: Position | None) -> Iterator[Position]:
     """The position, then each one above it."""
     while position is not None:

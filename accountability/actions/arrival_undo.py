@@ -1,5 +1,6 @@
 """Takes back an arrival that was tapped by mistake, as long as nothing has relied on it (S1, S7)."""
 
+from datetime import timedelta
 from typing import Any
 
 from accountability import clocks, evacuations, maydays, rosters, stays
@@ -12,6 +13,8 @@ from incidents.act import Act
 from incidents.declarations import undoer
 
 COLUMNS = (*ASSIGNMENT, "status", "arrived_at", "unnamed")
+# A slip of the finger is noticed within this time.
+A_SLIP = timedelta(minutes=1)
 
 
 def remember(act: Act, unit: Unit, crew: list[str] | None) -> dict[str, Any] | None:
@@ -48,6 +51,9 @@ def undo_arrival(
             rule="S1",
         )
     maydays.ask_before_leaving(act, [stay])
+    if stay.air_since and act.now - stay.air_since > A_SLIP:
+        detail = f"{stay} is shown on air, and this takes it off the scene."
+        act.ask("crew_inside", detail, confirm="It has not arrived", rule="S2")
     if evacuations.is_waiting_for(act, stay):
         evacuations.stop_waiting_for(act, stay)
     stay.riders.all().delete()

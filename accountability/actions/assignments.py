@@ -15,9 +15,9 @@ from agencies.inputs import Flag, Line, Name
 from agencies.profiles.schema import CrewDuty
 from incidents import late
 from incidents.act import Act
-from incidents.actions.organization import mark_reassigned
+from incidents.actions.organization import mark_reassigned, undo_reassigned
 from incidents.declarations import action, undoer
-from incidents.models import Command, Position
+from incidents.models import Position
 
 # How the log gives the answer to "inside or outside?".
 SIDES: dict[str, str] = {Duty.INTERIOR: ", inside", Duty.WORK: ", outside"}
@@ -149,10 +149,7 @@ def undo_assignment(
         )
     clocks.resume(act, restored)
     pars.revoke_rit_excuse(act, restored)
-    for command_id, person_id in relieved:
-        for command in Command.on(act.incident).filter(pk=command_id, relieved=None):
-            command.relieved_id = person_id
-            act.save(command)
+    undo_reassigned(act, relieved)
 
 
 def update_duties(act: Act, former_type: str) -> None:

@@ -9,7 +9,7 @@ from accountability import evacuations, pars, permissions, stays
 from accountability.actions import par
 from accountability.fields import OnUnit, WithRef
 from accountability.models import Evacuation, Stay
-from agencies.errors import Refusal
+from agencies.errors import BadInput, Refusal
 from agencies.inputs import Name, Text
 from agencies.terms import counted, listed
 from incidents import authority, hooks, late, who
@@ -119,7 +119,9 @@ class AnswersOrder(late.Answers):
 @action(
     "evacuation.acknowledge",
     Acknowledgment,
-    who=permissions.OWN_CREW,
+    # Recorders come first, since they may name a unit that their queue has yet to add.
+    who=who.those(lambda standing: standing.records_for_others, permissions.OWN_CREW.refuse)
+    | permissions.OWN_CREW,
     behalf="named",
     offline=True,
     late=AnswersOrder("evacuation order"),
@@ -129,12 +131,15 @@ class AnswersOrder(late.Answers):
 )
 def acknowledge(act: Act, fields: Acknowledgment) -> None:
     """Records that a crew has heard the evacuation order and is getting out."""
-    unit = stays.unit_named(act.incident, fields.unit)
-    known = stays.latest(act, unit)
-    if fields.at and fields.for_command and not (known and known.arrived_at):
+    if (
+        fields.at
+        and fields.for_command
+        and act.standing.records_for_others
+        and not _has_arrived(act, fields.unit)
+    ):
         if _answered(act, fields):
-            evacuations.acknowledge_ahead(act, unit)
-            act.say(f"{known or unit.spoken} acknowledged the evacuation.")
+            evacuations.acknowledge_ahead(act, fields.unit)
+            act.say(f"{stays.label_of(act, fields.unit)} acknowledged the evacuation.")
         return
     stay = stays.require_on_incident(act, fields.unit)
     if (
@@ -144,6 +149,14 @@ def acknowledge(act: Act, fields: Acknowledgment) -> None:
     ):
         evacuations.stop_waiting_for(act, stay)
         act.say(f"{stay} acknowledged the evacuation.")
+
+
+def _has_arrived(act: Act, key: str) -> bool:
+    try:
+        stay = stays.latest(act, stays.unit_named(act.incident, key))
+    except BadInput:
+        return False
+    return stay is not None and stay.arrived_at is not None
 
 
 MAY_LIFT = who.those(

@@ -5,19 +5,9 @@ from typing import Any
 
 from accountability import stays
 from accountability.models import Mayday
-from agencies.errors import BadInput
 from agencies.terms import ordinal
 from incidents.act import Act
 from incidents.held_entries import describes
-
-
-def _label(act: Act, key: str) -> str:
-    """The unit may be one that an earlier held entry adds, and so not exist yet."""
-    try:
-        unit = stays.unit_named(act.incident, key)
-    except BadInput:
-        return key.rpartition("/")[2]
-    return str(stays.latest(act, unit) or unit.spoken)
 
 
 def _crew_of(count: int | None) -> str:
@@ -72,7 +62,7 @@ OF_THE_INCIDENT: dict[str, Callable[[Any], str]] = {
 
 @describes(*OF_A_UNIT)
 def of_a_unit(act: Act, fields: Any) -> str:
-    return f"{_label(act, fields.unit)} {OF_A_UNIT[act.name](fields)}"
+    return f"{stays.label_of(act, fields.unit)} {OF_A_UNIT[act.name](fields)}"
 
 
 @describes(*OF_A_MAYDAY)
@@ -87,5 +77,5 @@ def of_the_incident(act: Act, fields: Any) -> str:
 
 @describes("unit.relieve")
 def of_a_relief(act: Act, fields: Any) -> str:
-    relief = _label(act, fields.relief) if fields.relief else "the crew on deck"
-    return f"{_label(act, fields.unit)} to rehab, relieved by {relief}"
+    relief = stays.label_of(act, fields.relief) if fields.relief else "the crew on deck"
+    return f"{stays.label_of(act, fields.unit)} to rehab, relieved by {relief}"

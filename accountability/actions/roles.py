@@ -98,14 +98,21 @@ def give_role(act: Act, fields: Role) -> None:
     act.sets(about, "role")
     changing = [post for post in chart if post == position or post.unit_id == stay.unit_id]
     was = [{"pk": post.pk, **{column: getattr(post, column) for column in HOLDING}} for post in changing]
-    position.place = place
+    position.place, relieved = place, []
     if position.unit_id == stay.unit_id:
         act.save(position)
         act.say(f"{position} now covers {place or 'no one place'}.")
     else:
-        _give_to_unit(act, position, stay)
+        relieved = _give_to_unit(act, position, stay)
     crews = _take_crews_at_place(act, position)
-    act.undoable(position=position.pk, unit=stay.unit_id, created=found is None, was=was, crews=crews)
+    act.undoable(
+        position=position.pk,
+        unit=stay.unit_id,
+        created=found is None,
+        was=was,
+        crews=crews,
+        relieved=relieved,
+    )
 
 
 def _subject(position: Position) -> Subject:
@@ -123,7 +130,8 @@ def _usual_role(act: Act, title: str) -> RoleChoice:
     return next(named, RoleChoice(title=title, kind="group"))
 
 
-def _give_to_unit(act: Act, position: Position, stay: Stay) -> None:
+def _give_to_unit(act: Act, position: Position, stay: Stay) -> list[tuple[int, int]]:
+    """Returns the relieved commanders who now have a job again (F6)."""
     incident, people = act.incident, [rider.person for rider in stay.crew()]
     for command in act.standing.commands.values():
         if command.holder in people:
@@ -141,12 +149,11 @@ def _give_to_unit(act: Act, position: Position, stay: Stay) -> None:
     position.unit, position.unit_label = stay.unit, stay.label
     position.pending = incident.rules_for(position.function).read_back
     act.save(position)
-    for person in people:
-        organization.mark_reassigned(act, person)
     act.say(f"{stay} has {position}{', pending read-back' if position.pending else ''}.")
     act.radio.append(radio.role_given(authority.designation(incident, act.actor), stay.label, position.title))
     if not position.pending:
         organization.mark_filled(act, position)
+    return [command for person in people for command in organization.mark_reassigned(act, person)]
 
 
 def _take_crews_at_place(act: Act, position: Position) -> list[int]:
@@ -162,7 +169,13 @@ def _take_crews_at_place(act: Act, position: Position) -> list[int]:
 
 @undoer("role")
 def undo_role(
-    act: Act, position: int, unit: int, created: bool, was: list[dict[str, Any]], crews: list[int]
+    act: Act,
+    position: int,
+    unit: int,
+    created: bool,
+    was: list[dict[str, Any]],
+    crews: list[int],
+    relieved: list[list[int]],
 ) -> None:
     """Takes the role back, and returns each role that changed to whoever had it."""
     given = Position.on(act.incident).filter(pk=position, unit=unit).first()
@@ -179,6 +192,7 @@ def undo_role(
         act.warn("not_restored", f"{given} stays on the org chart, because others report to it.", rule="S7")
     for earlier in was:
         _give_back(act, **earlier)
+    organization.undo_reassigned(act, relieved)
 
 
 def _give_back(

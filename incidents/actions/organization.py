@@ -1,6 +1,6 @@
 """The chart: positions, who holds them, and who reports to whom (C8, J5)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from agencies.errors import BadInput, Refusal
 from agencies.inputs import Flag, Name
@@ -333,6 +333,14 @@ def mark_reassigned(act: Act, person: Person) -> list[tuple[int, int]]:
         command.relieved = None
         act.save(command)
     return [(command.pk, person.pk) for command in commands]
+
+
+def undo_reassigned(act: Act, relieved: Iterable[Sequence[int]]) -> None:
+    """Takes back `mark_reassigned`, given what it returned."""
+    for command_id, person_id in relieved:
+        for command in Command.on(act.incident).filter(pk=command_id, relieved=None):
+            command.relieved_id = person_id
+            act.save(command)
 
 
 def mark_filled(act: Act, position: Position) -> None:

@@ -36,7 +36,7 @@ from incidents.pipeline import ACTIONS
 from patients.models import Capacity
 from tests.support.any_order import entries
 from tests.support.any_order.entries import ACTORS, CREWS, Entry
-from tests.support.any_order.model import DEPARTURES, Model, commanders
+from tests.support.any_order.model import DEPARTURES, Model, commanders, present, supervisors
 from tests.support.scene import fold
 
 MINUTES = float(os.environ.get("MUSTER_TEST_MINUTES", 0))
@@ -47,10 +47,11 @@ OFTEN = """
     mayday.resolve evacuation.order evacuation.acknowledge evacuation.end patient.triage patient.triage
     patient.transport patient.load patient.receive patient.redirect patient.disposition patient.merge
     notice.acknowledge notice.telephoned command.takeover command.offer position.assign par.close
-    patient.unmerge""".split()  # noqa: SIM905
+    patient.unmerge
+    unit.relieve unit.role mayday.deploy benchmark.mark incident.alarm""".split()  # noqa: SIM905
 NAMES = [*OFTEN * 6, *sorted(ACTIONS.keys() - {"log.undo"})]
 NEVER_HELD = {"mayday.declare", "evacuation.order", "unit.arrive", "unit.air", "patient.triage", *DEPARTURES}
-COMMANDS_OWN = ("unit.assign", "unit.release")
+COMMANDS_OWN = ("unit.assign", "unit.release", "unit.relieve", "unit.role")
 
 
 class Fireground(RuleBasedStateMachine):
@@ -214,6 +215,8 @@ class Fireground(RuleBasedStateMachine):
         slip, seq, before, after = self.undoable.pop(self.rng.choice([-1, -1, 0]))
         user, state = self.rng.choice([slip.user, slip.user, *sorted(commanders(self.state))]), self.state
         changed = {"unit": [key for key, unit in after["unit"].items() if unit != before["unit"].get(key)]}
+        was_there = [key for key, unit in before["unit"].items() if present(unit)]
+        changed["arrived"] = [key for key in changed["unit"] if key not in was_there]
         undo = Entry(
             user, "log.undo", {"seq": seq}, timezone.now(), state | {"undone": changed}, str(next(self.keys))
         )
@@ -221,8 +224,7 @@ class Fireground(RuleBasedStateMachine):
         if not (answer := self.send(undo)):
             return
         if slip.action in COMMANDS_OWN:
-            above = {*commanders(state), *(post["holder"] for post in state["position"].values())}
-            assert above & {user, slip.actor if user == slip.user else None}, "S7: no authority"
+            assert supervisors(state) & {user, slip.actor if user == slip.user else None}, "S7: no authority"
         if was_last and "not_restored" not in [warning["code"] for warning in answer["warnings"]]:
             assert what_matters(self.state) == what_matters(before), "S7: not everything is back"
 
@@ -323,5 +325,5 @@ def test_s4_these_actions_set_a_fact_whatever_a_later_declaration_says():
         position.remove position.rename rescue.report strategy.declare unified.leave unified.seat
         unified.spokesperson unit.air unit.assign unit.cancel unit.channel unit.confirm_release
         unit.continue unit.count unit.dispatch unit.reassign unit.recall unit.release unit.return
-        worksheet.tick"""
+        worksheet.tick unit.role benchmark.mark par.clock mayday.deploy"""
     assert [name for name in names.split() if not entries.sets_a_fact(name)] == []

@@ -19,18 +19,38 @@ CREWS = {
 PEOPLE = [*CREWS, "engine1ff"]
 ACTORS = [*PEOPLE, "dispatch", "mercy", "univ"]
 TAGS = ["1", "2", "3", "4"]
-TASKS = ["Fire attack", "Search", "RIT", "Rehab", "Staging", "Ventilation", "Fast attack", "Investigate"]
+TASKS = [
+    "Fire attack",
+    "Search",
+    "RIT",
+    "Rehab",
+    "Staging",
+    "On deck",
+    "Ventilation",
+    "Fast attack",
+    "Investigate",
+]
 KIND_OF = {"dispatch": "dispatch_item", "hospital": "message"}
 # These say which question an answer is to. The first release's screens send none of them.
 NAMING_THE_QUESTION = ("par", "evacuation")
 # Optional in the schema, and pointless to leave out.
 USUALLY_GIVEN = ("tag", "category", "task", "crew", "count", "face_to_face")
-SELDOM_GIVEN = ("untagged", "protocol", "findings", "duty", "override_reason", "lat", "lon", "shown")
+SELDOM_GIVEN = (
+    "untagged",
+    "protocol",
+    "findings",
+    "duty",
+    "override_reason",
+    "lat",
+    "lon",
+    "shown",
+    "on_air",
+)
 
 # Optional in the schema, and refused without.
 NEEDED = {"par.close": {"override_reason": "Alpha"}, "command.offer": {"briefing": EMS_BRIEFING}}
 # The model cannot tell from these actions' fields which fact they set.
-NOT_MODELED = ("command.withdraw", "unit.arrive", "unit.respond")
+NOT_MODELED = ("command.withdraw", "unit.arrive", "unit.respond", "unit.relieve")
 
 
 def sets_a_fact(action):
@@ -80,6 +100,10 @@ def choices(action, name, state):
         "id": ids(state, KIND_OF.get(noun, noun)) if KIND_OF.get(noun, noun) in state else None,
         "unit": [key for key in units if key.startswith("AEMS") or noun != "patient"] or units,
         "units": units,
+        "relief": units,
+        "key": ["water_on_fire", "primary_search", "under_control"],
+        "interval_s": [300.0, 900.0],
+        "place": ["Floor 1", "Floor 2", "Alpha"],
         "out_of_service": units,
         "position": [*posts, ""] if noun == "unit" else posts or ["0"],
         "parent": posts or ["0"],
@@ -102,9 +126,11 @@ def make(model, action, state, pick):
     made = dict(NEEDED.get(action, {})) if issubclass(model, Fields) else {}
     for name, declared in model.model_fields.items():
         odds = [1, 1, 1, 0] if name in USUALLY_GIVEN else [0] * 7 + [1] if name in SELDOM_GIVEN else [0, 1]
-        own = name not in (*Fields.model_fields, *NAMING_THE_QUESTION)
+        own = name not in (*Fields.model_fields, *NAMING_THE_QUESTION, "ref")
         if own and name not in made and (declared.is_required() or pick(odds)):
             made[name] = _value(declared.annotation, choices(action, name, state), action, state, pick)
+    if action == "position.assign" and ("unit" in made) == ("person" in made):
+        made = {"id": made["id"], "person": pick(PEOPLE)}
     unit = state["unit"].get(made.get("unit"))
     if unit and "count" in made and unit["headcount"]:
         made["count"] = unit["headcount"] + pick([0, 0, 0, -1, 1])

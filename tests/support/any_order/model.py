@@ -6,7 +6,7 @@ fails here until the model is told of it.
 
 from datetime import datetime
 
-INSIDE, OUT = {"Fire attack", "Search"}, {"Rehab", "Staging"}
+INSIDE, OUT = {"Fire attack", "Search"}, {"Rehab", "Staging", "On deck"}
 LIVING = {"red", "yellow", "green", "gray"}
 MOVES_PEOPLE = {"crew.move", "crew.split", "crew.rejoin", "crew.leave", "unit.arrive", "guest.admit"}
 DEPARTURES = {"patient.transport", "patient.load"}
@@ -27,6 +27,13 @@ def on_scene(state):
     }
 
 
+def supervisors(state):
+    """Those in command, those with a role, and the officers on a unit that has one."""
+    crews = [state["unit"][post["unit"]]["crew"] for post in state["position"].values() if post["unit"]]
+    officers = [one["username"] for crew in crews for one in crew if one["rank"] != "member"]
+    return {*commanders(state), *officers, *(post["holder"] for post in state["position"].values())}
+
+
 def recorded(state):
     return {kind: entities for kind, entities in state.items() if kind not in WORKED_OUT}
 
@@ -42,6 +49,7 @@ class Model:
         self.replaced = {}  # By seq: what an entry changed in `known`, for its undo.
         self.owed = {}  # By PAR, then by unit: how many people have yet to be accounted for.
         self.merged = set()
+        self.called_late = set()  # The PARs that began when they were called, and not when they arrived.
 
     def take(self, entry, answer, before, after):
         """Learns of an entry that the server accepted, and checks the board that came of it."""
@@ -99,9 +107,17 @@ class Model:
             "crew.leave": 1,
             "unit.count": 0 if relied_on and not self.fields.get("override_reason") else own,
             **dict.fromkeys(DEPARTURES, own if aboard or not crew.get("air_since") else 0),
+            "log.undo": 0 if action != "log.undo" else self.arrived_by_mistake(),
             "unit.return": 0 if commanders(self.before) else own,
         }
         assert lost <= allowed.get(action, 0), f"S1: {self.changes}"
+
+    def arrived_by_mistake(self):
+        """How many an undo may take off the count: those who had arrived, unless a PAR awaits them."""
+        asked = {crew for par in self.before["par"].values() for crew in par["outstanding"]}
+        return sum(
+            on_scene(self.before)[key] for key in self.entry.saw["undone"]["arrived"] if key not in asked
+        )
 
     def open_pars(self):
         return [owed for key, owed in self.owed.items() if not self.before["par"][key]["closed_at"]]
@@ -114,7 +130,7 @@ class Model:
             if moved and any(owed.get(source) for source, n in self.changes.items() if n < 0):
                 for crew, change in self.changes.items():
                     owed[crew] = max(0, owed.get(crew, 0) + change)
-            if action == "par.answer" and key in self.entry.saw["par"] and self.speaks_for(unit):
+            if action == "par.answer" and self.answers(key) and self.speaks_for(unit):
                 if 0 < count >= owed.get(unit, 0):
                     owed.pop(unit, None)
             elif action == "unit.confirm_release" and not present(self.after["unit"][unit]):
@@ -123,8 +139,17 @@ class Model:
                 owed[unit] = count
             for crew in [crew for crew, people in owed.items() if not people]:
                 del owed[crew]
-        self.check_pars()
+        self.check_pars(starting=action == "par.start")
         self.no_short_count_is_cleared_unseen()
+
+    def answers(self, key):
+        """A count serves a PAR that its author saw, and one that was called by radio before it was given."""
+        pars = self.before["par"]
+        named = pars.get(self.fields.get("par"))
+        latest = moment(named["started_at"]) if named else self.entry.at
+        return key in self.entry.saw["par"] or (
+            key in self.called_late and moment(pars[key]["started_at"]) <= latest
+        )
 
     def no_short_count_is_cleared_unseen(self):
         unit = self.fields.get("unit")
@@ -140,14 +165,25 @@ class Model:
         """Not from another crew, unless they command or hold a position."""
         crews = self.before["unit"].items()
         own = [key for key, one in crews if self.entry.actor in [rider["username"] for rider in one["crew"]]]
-        above = {*commanders(self.before), *(post["holder"] for post in self.before["position"].values())}
-        return own in ([], [unit]) or self.entry.actor in above
+        return own in ([], [unit]) or self.entry.actor in supervisors(self.before)
 
-    def check_pars(self):
+    def must_answer(self, crew, par):
+        """Not if it arrived after the PAR was called, or has answered a later one."""
+        began = moment(par["started_at"])
+        later = [one for one in self.after["par"].values() if moment(one["started_at"]) > began]
+        came_later = crew not in par["rosters"] and moment(self.after["unit"][crew]["arrived_at"]) > began
+        return not came_later and not (
+            crew in par["answered"] and any(crew in one["answered"] for one in later)
+        )
+
+    def check_pars(self, starting=False):
         for key, par in self.after["par"].items():
             if key not in self.owed:
                 asked = {crew: people for crew, people in on_scene(self.after).items() if people}
                 listed = {*par["outstanding"], *par["excused"]}
+                if starting and moment(par["started_at"]) == self.entry.at:
+                    self.called_late.add(key)
+                    asked = {crew: people for crew, people in asked.items() if self.must_answer(crew, par)}
                 assert par["scope"] or asked.keys() <= listed, "S1: a PAR left out a crew"
                 self.owed[key] = {crew: people for crew, people in asked.items() if crew in listed}
             for crew in self.owed[key]:
@@ -168,7 +204,10 @@ class Model:
         if action == "unit.assign":
             duty, task = fields.get("duty"), fields.get("task")
             post = self.before["position"].get(units[unit]["position"], {})
-            if duty in ("work", "staging", "rehab") or (
+            if fields.get("on_air"):
+                if self.newest(("air", unit), applied) and applied and present(units[unit]):
+                    assert units[unit]["air_since"], "S2: on air with no clock"
+            elif duty in ("work", "staging", "on_deck", "rehab") or (
                 not duty and task in (OUT | {post.get("title")}) - {None}
             ):
                 stopped |= {unit} if self.newest(("air", unit), False) else set()
@@ -176,6 +215,19 @@ class Model:
                 fire = self.after["incident"].values()
                 if duty or [one["type"] for one in fire] == ["structure_fire"]:
                     assert units[unit]["air_since"] or self.said_since(unit), "S2: inside with no clock"
+        if action == "unit.relieve":  # The relief comes off air too, if the work that it takes is outside.
+            moved = [
+                key
+                for key in units
+                if units[key]["duty"] != "interior" and units[key] != self.before["unit"][key]
+            ]
+            stopped |= {
+                key
+                for key in moved
+                if key in (unit, fields.get("relief")) or self.before["unit"][key]["duty"] == "on_deck"
+            }
+        if action == "mayday.deploy" and applied and present(units[unit]):
+            assert units[unit]["air_since"] or self.said_since(unit), "S2: sent in with no clock"
         if action in {"unit.confirm_release", "unit.return", "unit.cancel", "unit.release", *DEPARTURES}:
             stopped |= {unit} if unit in units and not present(units[unit]) else set()
         if action == "unit.release_many" or action in MOVES_PEOPLE:
@@ -205,10 +257,13 @@ class Model:
         """S3."""
         for key, order in self.after["evacuation"].items():
             was = self.before["evacuation"].get(key, order)
+            if key not in self.before["evacuation"]:
+                self.newest(("ordered by", key), self.entry.actor)
             for crew in set(was["outstanding"]) - set(order["outstanding"]):
-                answered = (
-                    self.entry.action == "evacuation.acknowledge" and key in self.entry.saw["evacuation"]
+                knew = (
+                    key in self.entry.saw["evacuation"] or self.value("ordered by", key) == self.entry.actor
                 )
+                answered = self.entry.action == "evacuation.acknowledge" and knew
                 assert answered or not present(self.after["unit"][crew]), "S3: an evacuation"
             if order["ended_at"] != was["ended_at"] and self.entry.action == "evacuation.end":
                 assert key in self.entry.saw["evacuation"], (
