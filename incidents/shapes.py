@@ -50,6 +50,8 @@ class Done(Shape):
 
 class Opened(Shape):
     id: int
+    number: str
+    warnings: list[Problem]
 
 
 _kinds: dict[str, Any] = {kind: (dict[str, shape], ...) for kind, shape in kinds().items()}  # type: ignore[valid-type]

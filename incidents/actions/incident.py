@@ -1,5 +1,8 @@
+from typing import Annotated
+
 from django.db import transaction
 from django.utils import timezone
+from pydantic import Field
 
 from agencies import lookups
 from agencies.errors import Forbidden, Refusal
@@ -17,7 +20,7 @@ from agencies.inputs import (
 )
 from agencies.models import Agency, Person
 from agencies.terms import IncidentType, words
-from incidents import clock_steps, hooks, late, numbering, who
+from incidents import clock_steps, hooks, late, numbering, same_address, who
 from incidents.act import Act, acting
 from incidents.actions import markers
 from incidents.actions.dispatch import announce, check_language
@@ -47,6 +50,10 @@ class NewIncident(Input):
     drill: Flag = False
     vehicles: Count | None = None
     at: Moment | None = None
+    confirmed: Annotated[
+        Annotated[list[Name], Field(max_length=20)] | None,
+        Field(description="The questions answered yes. Without this field, a question is only a warning."),
+    ] = None
 
 
 @transaction.atomic
@@ -81,10 +88,11 @@ def open_incident(
         opened_at=opened_at,
         pace=pace or 1,
         pace_from=now if pace else None,
-        **new.model_dump(exclude={"agency", "at"}),
+        **new.model_dump(exclude={"agency", "at", "confirmed"}),
     )
     with acting(incident.pk, "incident.open") as act:
-        act.person = caller
+        act.person, act.confirmed = caller, new.confirmed
+        same_address.ask_if_open(act)
         backdate(act, new.at or incident.opened_at)
         join(act, lead)
         act.say(f"{'DRILL: ' if new.drill else ''}{incident} opened for {lead}.", to_hospitals=True)

@@ -21,7 +21,8 @@ def test_stored_incidents_are_numbered_in_order_and_a_cads_keep_its_own(db, tmp_
         from_cad = before("cad.CadCall").get().incident_id
         assert incidents.get(pk=from_cad).number == "25-0001"
         real = list(incidents.filter(drill=False).exclude(pk=from_cad).values_list("number", flat=True))
-        assert real and real == [f"25-{serial:04}" for serial in range(2, len(real) + 2)]
+        assert real
+        assert real == [f"25-{serial:04}" for serial in range(2, len(real) + 2)]
         assert [drill.number for drill in incidents.filter(drill=True)] == ["D25-0001"]
         assert dict(rows("incidents.Serial").values_list("series", "last")) == {"25": len(real) + 1, "D25": 1}
         assert list(rows("incidents.Event").order_by("pk").values()) == logs

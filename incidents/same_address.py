@@ -1,0 +1,29 @@
+"""Two callers often report one fire, so opening a call at the address of an open one asks first."""
+
+from agencies.errors import Question
+from incidents import audiences
+from incidents.act import Act
+from incidents.models import Incident
+from incidents.rules.addresses import same_place
+
+CODE = "same_address"
+
+
+def ask_if_open(act: Act) -> None:
+    """Asks the author of a new incident. A program that cannot be asked is warned."""
+    new = act.incident
+    others = Incident.objects.filter(closed_at=None, drill=new.drill).exclude(pk=new.pk).order_by("pk")
+    matches = [pk for pk, address in others.values_list("pk", "address") if same_place(address, new.address)]
+    if not matches:
+        return
+    if known := audiences.visible_to(act.actor).filter(pk__in=matches).order_by("pk").first():
+        detail = f"{known} is already open. If this is the same call, use that one."
+    else:
+        # Enough to ask dispatch about it, and nothing of what it is.
+        known = Incident.objects.get(pk=matches[0])
+        detail = f"Another agency has #{known.number} open at this address. Ask dispatch to add you to it."
+    try:
+        act.ask(CODE, detail, confirm="Open another incident")
+    except Question as question:
+        question.extra |= {"incident": known.pk, "number": known.number}
+        raise
