@@ -116,7 +116,7 @@ class Incident(Shown):
     touched_at = models.DateTimeField(auto_now_add=True, db_index=True)
 
     def __str__(self) -> str:
-        return f"{self.get_type_display()} {self.label}"
+        return f"{self.get_type_display()} at {self.address} (#{self.number})"
 
     @classmethod
     def on(cls, incident: "Incident | int") -> "models.QuerySet[Incident]":
