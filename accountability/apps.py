@@ -6,7 +6,7 @@ class AccountabilityConfig(AppConfig):
     name = "accountability"
 
     def ready(self) -> None:
-        from accountability import actions, clocks, incident_hooks, release_steps, renames
+        from accountability import actions, clocks, incident_hooks, release_steps, renames, retiming
         from accountability.actions import assignments, evacuation, incident_clocks, mayday, par
         from agencies.models import Person, Unit
         from incidents import act, hooks, on_scene, registry
@@ -22,6 +22,8 @@ class AccountabilityConfig(AppConfig):
             incident_hooks.units_not_released,
         ]
         hooks.retyped.append(assignments.update_duties)
+        hooks.retimed.append(retiming.follow)
+        hooks.reopened.append(incident_hooks.reopen)
         # A guest who was dismissed must not get back in because the clock was put back.
         hooks.shared_times.append(lambda: Person.objects.exclude(expires_at=None))
         act.observers.append(incident_clocks.start_or_stop)

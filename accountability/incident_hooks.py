@@ -5,7 +5,7 @@ from datetime import datetime
 
 from accountability import release_steps, stays
 from accountability.actions import aid, release
-from accountability.models import COMMITTED, ON_SCENE, PRESENT, AidRequest, Evacuation, Par, Rider, Stay
+from accountability.models import COMMITTED, ON_SCENE, PRESENT, AidRequest, Evacuation, Par, Pass, Rider, Stay
 from accountability.statuses import AidStatus, Duty, StayStatus
 from agencies import lookups
 from agencies.models import Person
@@ -95,6 +95,20 @@ class Units:
             in_service=[stay.label for stay in own if stay.unit_id not in broken],
             out_of_service=[stay.label for stay in came if stay.unit_id in broken],
         )
+
+
+def reopen(act: Act) -> None:
+    """Commits the units that are still out with a patient, and keeps an old guest pass from working again."""
+    for issued in Pass.on(act.incident).filter(revoked=False):
+        issued.revoked = True
+        act.save(issued)
+    still_out = Stay.on(act.incident).filter(status__in=COMMITTED).exclude(unit__stays__commits=True)
+    for stay in () if act.incident.drill else still_out:
+        stay.commits = True
+        stay.riders.exclude(person__rides__commits=True).update(commits=True)
+        act.save(stay)
+    if Stay.on(act.incident).exists():
+        act.say("Units that were released stay released. Mark each one that is on scene as arrived.")
 
 
 def units_not_released(incident: Incident) -> Iterator[hooks.OpenItem]:

@@ -14,6 +14,7 @@ from agencies.models import Agency, Person
 from agencies.shapes import Problem, Shape
 from agencies.terms import IncidentType, UnitKind
 from cad.models import CadCall
+from incidents.act import acting_on_survivor
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.models import Incident
 from incidents.pipeline import perform
@@ -66,11 +67,18 @@ def receive(system: Person, number: str, call: Call) -> CallReceipt:
         known = CadCall(agency=agency, number=number, incident=incident, facts=facts)
     assert known is not None
     warnings: list[ProblemBody] = []
+    # The lock keeps a merge from coming between two steps of this message.
+    with acting_on_survivor(known.incident_id, "cad.receive") as locked:
+        incident = locked.incident
+    merged = incident.pk != known.incident_id
+    if merged:
+        detail = f"#{known.incident.number} was merged into #{incident.number}, so this went there."
+        warnings.append(problem("incident_merged", detail))
 
     def enter(action: str, **fields: Any) -> bool:
         """One step that the scene refuses must not lose the rest of the message."""
         try:
-            warnings.extend(perform(known.incident_id, action, fields, clerk).warnings)
+            warnings.extend(perform(incident.pk, action, fields, clerk).warnings)
         except BadInput:
             raise
         except Refusal as refusal:
@@ -89,14 +97,19 @@ def receive(system: Person, number: str, call: Call) -> CallReceipt:
             step = f"{key} {unit.dispatched_at.isoformat()} {action}"
             if step not in known.entered:
                 if not (
-                    _recorded_on_scene(known.incident, key, action) or enter(action, unit=key, at=at, **more)
+                    _recorded_on_scene(incident, key, action)
+                    or (merged and action == "unit.return" and _on_own_call(incident, key))
+                    or enter(action, unit=key, at=at, **more)
                 ):
                     break
                 known.entered.append(step)
-    if call.closed_at and not Incident.objects.get(pk=known.incident_id).closed_at:
-        enter("incident.close", at=call.closed_at)
+    # Closing a duplicate call says nothing of the incident that goes on, and a repeat closes no reopened one.
+    closing = f"closed {call.closed_at.isoformat()}" if call.closed_at and not merged else None
+    is_news = closing and closing not in known.entered
+    if is_news and (incident.closed_at or enter("incident.close", at=call.closed_at)):
+        known.entered.append(closing)
     known.save()
-    return CallReceipt.model_validate({"id": known.incident_id, "created": created, "warnings": warnings})
+    return CallReceipt.model_validate({"id": incident.pk, "created": created, "warnings": warnings})
 
 
 def _steps(unit: CadUnit) -> list[tuple[str, datetime, dict[str, Any]]]:
@@ -107,6 +120,12 @@ def _steps(unit: CadUnit) -> list[tuple[str, datetime, dict[str, Any]]]:
         ("unit.return", unit.cleared_at, {"in_service": True}),
     ]
     return [(action, at, more) for action, at, more in steps if at]
+
+
+def _on_own_call(incident: Incident, key: str) -> bool:
+    """Whether the CAD also has the unit on the surviving call. Clearing it from the other only tidies up."""
+    calls = CadCall.objects.filter(incident=incident).values_list("entered", flat=True)
+    return any(step.startswith(f"{key} ") for entered in calls for step in entered)
 
 
 def _recorded_on_scene(incident: Incident, key: str, action: str) -> bool:

@@ -83,6 +83,14 @@ class Act:
             for row in model.snapshot_of(self.incident) if issubclass(model, Shown) else ():
                 self.show(row)
 
+    def take_back_shown(self) -> set[tuple[type[Shown], object]]:
+        """Empties the event of its rows, for a caller that will show them afresh. Gives their keys."""
+        shown, self._rows, self._removed = set(self._rows), {}, []
+        return shown
+
+    def changes(self) -> list[Change]:
+        return [*self._removed, *(row.change() for row in self._rows.values())]
+
     def withdraw(self, last: Change) -> None:
         """Takes an entity off every screen."""
         self._removed.append({**last, "data": None, "was": last["data"]})
@@ -101,7 +109,9 @@ class Act:
 
     def tell(self, hospital: Hospital | None, text: str) -> None:
         """Adds to the line that one hospital reads, or that all do."""
-        code = hospital.code if hospital else Event.ALL_HOSPITALS
+        self.tell_code(hospital.code if hospital else Event.ALL_HOSPITALS, text)
+
+    def tell_code(self, code: str, text: str) -> None:
         self._hospital_lines[code] = f"{self._hospital_lines.get(code, '')} {text}".strip()
 
     def warn(self, code: str, detail: str, *, rule: str | None = None) -> None:
@@ -172,7 +182,7 @@ class Act:
             undo=self.undo,
             strikes=self.strikes,
             warnings=self.warnings,
-            changes=[*self._removed, *(row.change() for row in self._rows.values())],
+            changes=self.changes(),
         )
         event.link = self.incident.chain = chain.link(self.incident.chain, event)
         self.incident.save(update_fields=["seq", "touched_at", "chain"])
@@ -193,6 +203,36 @@ def acting(incident_id: int, name: str) -> Iterator[Act]:
         yield act
         act.log()
         act.facts.save()
+
+
+class _Merged(Exception):
+    def __init__(self, into: int) -> None:
+        self.into = into
+
+
+@contextmanager
+def acting_on_survivor(incident_id: int, name: str) -> Iterator[Act]:
+    """Like `acting`, but on the incident that this one was merged into, even while it waited for the lock."""
+    while True:
+        try:
+            with acting(incident_id, name) as act:
+                if act.incident.merged_into_id:
+                    # Rolling back frees this lock before the next is taken, so nothing can deadlock.
+                    raise _Merged(act.incident.merged_into_id)
+                yield act
+            return
+        except _Merged as merged:
+            incident_id = merged.into
+
+
+@contextmanager
+def acting_with(incident_id: int, name: str, other_id: int) -> Iterator[Act]:
+    """Like `acting`, for a change to two incidents. Locking them in order of id rules out a deadlock."""
+    with transaction.atomic():
+        for one in sorted((incident_id, other_id)):
+            _locked(one)
+        with acting(incident_id, name) as act:
+            yield act
 
 
 @prepared

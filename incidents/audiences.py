@@ -96,8 +96,14 @@ def admit(person: Person, incident_id: int) -> Incident:
 
 def require_sight(person: Person, incident_id: int) -> None:
     scope = scope_of(person)
-    if not (incident_id < 2**63 and _seen_through(scope.lookup)(incident_id, scope.key)):
-        raise NotFound("not_found", "There is no such incident, or you are not on it. Ask dispatch.")
+    if incident_id < 2**63:
+        if _seen_through(scope.lookup)(incident_id, scope.key):
+            return None
+        # A merged incident's log is part of the survivor's record, so the survivor's responders may read it.
+        merged = Incident.objects.filter(pk=incident_id).values_list("merged_into", flat=True)
+        if person.role == "responder" and (survivor_id := merged.first()):
+            return require_sight(person, survivor_id)
+    raise NotFound("not_found", "There is no such incident, or you are not on it. Ask dispatch.")
 
 
 @cache

@@ -10,11 +10,11 @@ from typing import Any
 
 from django.apps import apps
 from django.db import transaction
-from django.db.models import DateTimeField, F, Model, Q, QuerySet
+from django.db.models import DateTimeField, F, Q, QuerySet
 from django.utils import timezone
 
 from agencies.prepared import first, prepared
-from incidents import hooks
+from incidents import hooks, rewrites
 from incidents.act import Act, acting
 from incidents.entities import rfc3339
 from incidents.models import ClockReading, Event, Fact, Incident, Job
@@ -61,7 +61,7 @@ def _shift_if_stepped() -> None:
 
 def _shift_incident(act: Act, step: timedelta) -> None:
     for model in apps.get_models():
-        if (path := _path_to_incident(model)) and model is not Event:
+        if (path := rewrites.path_to_incident(model)) and model is not Event:
             _shift(model._default_manager.filter(**{path: act.incident}), step)
     for job in act.incident.jobs.all():
         job.arguments = {name: _earlier(value, step) for name, value in job.arguments.items()}
@@ -71,11 +71,6 @@ def _shift_incident(act: Act, step: timedelta) -> None:
         f"The server's clock went back {round(step.total_seconds() / 60)} min. "
         "The times on the board went back with it, so every timer runs on."
     )
-
-
-def _path_to_incident(model: type[Model]) -> str | None:
-    named = getattr(model, "INCIDENT_PATH", None)
-    return named or next((one.name for one in model._meta.fields if one.name == "incident"), None)
 
 
 def _shift(rows: QuerySet[Any], step: timedelta) -> None:

@@ -169,6 +169,16 @@ class DiscrepancyEntity(Entity):
     settled: bool
 
 
+class TimeCorrectionEntity(Entity):
+    """Its id is the `seq` of the entry whose time was corrected."""
+
+    KIND = "time_correction"
+    GUESTS_SEE = True
+
+    was: datetime
+    at: datetime
+
+
 class ObjectiveEntity(Entity):
     KIND = "objective"
     GUESTS_SEE = True

@@ -10,6 +10,7 @@ from agencies.shapes import Shape
 from incidents.act import Act
 from incidents.models import Event, Incident, Position
 from incidents.rules.radio import Departures
+from incidents.stamps import Retiming
 
 
 class OpenItem(Shape):
@@ -47,6 +48,15 @@ undone: list[Callable[[Act, Event], None]] = []
 
 # Each runs when the incident's type is changed, with the type that it had.
 retyped: list[Callable[[Act, str], None]] = []
+
+# Each runs once the times that an entry stamped have been corrected, for whatever depends on them.
+retimed: list[Callable[[Act, Retiming], None]] = []
+
+# Each runs when a closed incident is reopened.
+reopened: list[Callable[[Act], None]] = []
+
+# Each rewords an entry that was made for an incident (the second argument) that has since been merged.
+forwarded: list[Callable[[Act, Incident, dict[str, Any]], dict[str, Any]]] = []
 
 # Rows that belong to no one incident, and whose times must follow a step of the server's clock.
 shared_times: list[Callable[[], QuerySet[Any]]] = []

@@ -10,7 +10,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from incidents import nudges
-from incidents.act import Act, acting
+from incidents.act import Act, acting_on_survivor
 from incidents.models import DispatchItem, Job
 from incidents.registry import mark
 
@@ -37,7 +37,7 @@ def job(kind: str) -> Callable[[Callable[[Job], None]], Callable[[Job], None]]:
 @contextmanager
 def finishing(queued: Job) -> Iterator[Act]:
     """Strikes off the job and records its result in one transaction, so that no step happens twice."""
-    with acting(queued.incident_id, queued.kind) as act:
+    with acting_on_survivor(queued.incident_id, queued.kind) as act:
         if not Job.objects.filter(pk=queued.pk).delete()[0]:
             raise AlreadyDone
         yield act
@@ -82,7 +82,7 @@ def run(job_id: int) -> None:
 def _set_aside(queued: Job) -> None:
     """It is never dropped, since an upgrade may fix it. The incident and dispatch are told once."""
     wait = LEASE * 2 ** min(queued.claims - MOST_CLAIMS, MOST_DOUBLINGS)
-    with acting(queued.incident_id, "job.failing") as act:
+    with acting_on_survivor(queued.incident_id, "job.failing") as act:
         kept = Job.objects.filter(pk=queued.pk).update(
             set_aside=True, due_at=act.now + wait, leased_until=None
         )

@@ -1,5 +1,6 @@
 """The one path for every change: lock, check, apply, log, nudge."""
 
+from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
 
 from django.db import IntegrityError
@@ -8,12 +9,13 @@ from agencies import lookups
 from agencies.errors import Forbidden, NotFound, Refusal
 from agencies.inputs import parse
 from agencies.models import Person
-from incidents import audiences, clock_steps, held_entries
-from incidents.act import Act, acting
+from incidents import audiences, clock_steps, held_entries, hooks
+from incidents.act import Act, acting, acting_on_survivor, acting_with
 from incidents.authority import Standing
 from incidents.declarations import ACTIONS, UNDOERS, Action
 from incidents.extensions import action, undoer
 from incidents.fields import Fields, OnId
+from incidents.models import Incident
 from incidents.who import CREWS, EVERYONE, FIELD, NAMING_FIELDS
 
 __all__ = [
@@ -24,6 +26,15 @@ __all__ = [
 CLOCK_TOLERANCE = timedelta(minutes=1)
 # An incident may be entered well after the call, but a time earlier than this is a device's wrong clock.
 LONG_BEFORE = timedelta(hours=6)
+# Each is about the very incident or log that it was sent to.
+NEVER_FORWARDED = ("log.undo", "log.correct_time", "incident.reopen", "drill.stop")
+
+
+class OnTwoIncidents(Fields):
+    """The fields of an action that also changes another incident."""
+
+    def other_incident(self) -> int:
+        raise NotImplementedError
 
 
 def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
@@ -35,7 +46,9 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
     fields = parse(chosen.fields, body)
     clock_steps.follow()
     try:
-        with acting(incident_id, name) as act:
+        with _locking(incident_id, chosen, fields) as act:
+            if act.incident.pk != incident_id:
+                fields = _forward(act, Incident.objects.get(pk=incident_id), fields)
             _set_author(act, caller, fields.by)
             backdate(act, fields.at)
             _carry_out(act, chosen, fields)
@@ -47,10 +60,38 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
     return act
 
 
+def _locking(incident_id: int, chosen: Action, fields: Fields) -> AbstractContextManager[Act]:
+    if isinstance(fields, OnTwoIncidents):
+        return acting_with(incident_id, chosen.name, fields.other_incident())
+    # Whatever can wait on a device, or still comes after a close, must not be lost to a merge (S9).
+    if (chosen.offline or chosen.after_close) and chosen.name not in NEVER_FORWARDED:
+        return acting_on_survivor(incident_id, chosen.name)
+    return acting(incident_id, chosen.name)
+
+
+def _forward(act: Act, source: Incident, fields: Fields) -> Fields:
+    """The entry as the surviving incident takes it. Its `seen` counts another log, so only its time tells."""
+    act.warn(
+        "incident_merged", f"#{source.number} was merged into #{act.incident.number}, so this went there."
+    )
+    fields = fields.model_copy(update={"seen": None})
+    for reword in hooks.forwarded:
+        fields = fields.model_copy(update=reword(act, source, fields.given()))
+    return fields
+
+
+def closed_refusal(incident: Incident) -> Refusal:
+    if incident.merged_into_id:
+        survivor = incident.survivor()
+        detail = f"#{incident.number} was merged into {survivor.label}. Use that incident."
+        return Refusal("incident_closed", detail, incident=survivor.pk)
+    return Refusal("incident_closed", "This incident is closed. Reopen it first, or ask dispatch to.")
+
+
 def _carry_out(act: Act, chosen: Action, fields: Fields) -> None:
     named = {name: value for name, value in fields.given().items() if name in NAMING_FIELDS}
     if act.incident.closed_at and not chosen.after_close and act.actor.role in chosen.who.roles:
-        raise Refusal("incident_closed", "This incident is closed. Ask dispatch to open a new one.")
+        raise closed_refusal(act.incident)
     if held_entries.hold_back(act, chosen, fields):
         return
     chosen.who.require(act.standing, named)

@@ -9,8 +9,8 @@ from incidents.rules.addresses import same_place
 CODE = "same_address"
 
 
-def ask_if_open(act: Act) -> None:
-    """Asks the author of a new incident. A program that cannot be asked is warned."""
+def ask_if_open(act: Act, *, confirm: str) -> None:
+    """Asks whoever opens or reopens an incident. A program that cannot be asked is warned."""
     new = act.incident
     others = Incident.objects.filter(closed_at=None, drill=new.drill).exclude(pk=new.pk).order_by("pk")
     matches = [pk for pk, address in others.values_list("pk", "address") if same_place(address, new.address)]
@@ -23,7 +23,7 @@ def ask_if_open(act: Act) -> None:
         known = Incident.objects.get(pk=matches[0])
         detail = f"Another agency has #{known.number} open at this address. Ask dispatch to add you to it."
     try:
-        act.ask(CODE, detail, confirm="Open another incident")
+        act.ask(CODE, detail, confirm=confirm)
     except Question as question:
         question.extra |= {"incident": known.pk, "number": known.number}
         raise

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
-from incidents.act import acting
+from incidents.act import acting_on_survivor
 from notifications.models import Notice
 from notifications.statuses import NoticeKind, NoticeStatus
 
@@ -45,7 +45,7 @@ def withdraw_moot(notices: Iterable[Notice]) -> bool:
         if delayed(notice) and not notice.superseded and notice.kind in MOOT and MOOT[notice.kind](notice)
     ]
     if moot:
-        with acting(moot[0].incident_id, "notice.withdraw") as act:
+        with acting_on_survivor(moot[0].incident_id, "notice.withdraw") as act:
             for notice in Notice.on(act.incident).filter(pk__in=[one.pk for one in moot], moot=False):
                 notice.moot, notice.superseded, notice.escalate_at = True, True, None
                 act.save(notice)

@@ -36,6 +36,7 @@ def for_test(hospital: Hospital) -> Payload:
     document: dict[str, Any] = {
         "id": key,
         "incident": None,
+        "incident_number": None,
         "drill": True,
         "kind": "test",
         "text": text,
@@ -65,6 +66,7 @@ def _document(notice: Notice) -> dict[str, Any]:
     return {
         "id": str(notice.pk),
         "incident": incident.pk,
+        "incident_number": incident.number,
         "drill": incident.drill,
         "kind": notice.kind,
         "text": notice.with_drill_prefix(outdated.wording(notice)),

@@ -11,7 +11,7 @@ from django.views.decorators.csrf import csrf_exempt
 
 from agencies.models import Hospital
 from incidents import late
-from incidents.act import Act, acting
+from incidents.act import Act, acting_on_survivor
 from notifications import links, outdated
 from notifications.actions import mark_acknowledged
 from notifications.models import Notice
@@ -49,7 +49,8 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
     form = CapacityForm(posted, initial={"opened": timezone.now().isoformat()})
     if form.is_valid():
-        with acting(notice.incident_id, "notice.acknowledge") as act:
+        with acting_on_survivor(notice.incident_id, "notice.acknowledge") as act:
+            notice.incident = act.incident
             outcome = _record(act, notice, notice.hospital, form, request.POST.getlist("shown"))
         # A reload then fetches the page, and posts nothing.
         return HttpResponseRedirect(f"{request.path}?answer={outcome}", status=303)

@@ -5,15 +5,20 @@ class PatientsConfig(AppConfig):
     name = "patients"
 
     def ready(self) -> None:
+        from accountability import swaps
         from incidents import act, audiences, hooks, registry
         from notifications import outdated
         from notifications.statuses import NoticeKind
-        from patients import actions, capacity, identity, notices, records, undoing
+        from patients import actions, capacity, corrections, identity, merge_rules, notices, records, undoing
         from patients.models import Capacity
 
         registry.register(actions, capacity, undoing)
         act.observers.append(capacity.refresh_after_incident_change)
         audiences.private_readers["patient"] = identity.private_fields
         hooks.open_items.append(records.patients_on_scene)
+        hooks.retimed.append(corrections.follow_times)
+        hooks.reopened.append(corrections.reopen)
+        hooks.forwarded.append(merge_rules.forward_tags)
+        swaps.followers.append(corrections.follow_swap)
         hooks.shared_times.append(lambda: Capacity.objects.filter(drill=None))
         outdated.MOOT[NoticeKind.PATIENT] = notices.no_longer_inbound

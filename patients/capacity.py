@@ -121,6 +121,12 @@ def refresh(job: Job) -> None:
             act.say(f"The beds or status of {hospital} changed on another incident.")
 
 
+def refresh_all(act: Act) -> None:
+    """For an incident that has missed its hospitals' news, or has taken on another's patients."""
+    for shown in Receiver.all_on(act.incident):
+        _refresh(act, shown.hospital)
+
+
 def _refresh(act: Act, hospital: Hospital) -> bool:
     """Brings the hospital's entity up to date, and returns whether it changed."""
     shown, current = receiver(act, hospital), availability(act.incident, hospital)

@@ -63,7 +63,7 @@ def units(record: Record) -> Log:
 
 
 def as_pdf(record: Record, log: Log) -> bytes:
-    top = pdf.blocks(("Incident", record.name), ("Number", record.incident["id"]))
+    top = pdf.blocks(("Incident", record.name), ("Number", record.number))
     return pdf.render(
         record, log.title, top, [pdf.table(f"{len(log.rows)} in all", log.columns, log.rows)], landscape=True
     )
@@ -71,10 +71,15 @@ def as_pdf(record: Record, log: Log) -> bytes:
 
 def as_csv(record: Record, log: Log) -> bytes:
     text = io.StringIO()
-    incident = [record.name, record.zone.key]
+    incident = [record.name, record.zone.key, record.incident["number"]]
     csv.writer(text).writerows(
         [
-            [*(RELEASED_HEADINGS.get(name, name) for name in log.columns), "Incident", "Time zone"],
+            [
+                *(RELEASED_HEADINGS.get(name, name) for name in log.columns),
+                "Incident",
+                "Time zone",
+                "Incident number",
+            ],
             *([_inert(cell) for cell in (*row, *incident)] for row in log.rows),
         ]
     )

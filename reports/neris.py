@@ -36,7 +36,7 @@ def payload(record: Record) -> bytes:
         if incident["lat"] is None
         else {"crs": 4326, "geometry": {"type": "Point", "coordinates": [incident["lon"], incident["lat"]]}}
     )
-    where = {"incident_number": f"MUSTER-{incident['id']}", "location": location, "point": point}
+    where = {"incident_number": _incident_number(incident["number"]), "location": location, "point": point}
     units = [_response(unit) for unit in record.stays]
     drill = "DRILL. " if incident["drill"] else ""
     search = record.state["search"].get("primary", {})
@@ -69,6 +69,11 @@ def payload(record: Record) -> bytes:
         "unit_responses": units,
     }
     return json.dumps(_known(draft), indent=2).encode()
+
+
+def _incident_number(number: str) -> str:
+    """NERIS takes only letters, digits, hyphens and colons."""
+    return re.sub(r"[^\w:-]", "-", number, flags=re.ASCII)
 
 
 def _response(unit: Data) -> Data:

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cached_property
@@ -8,10 +9,11 @@ from django.utils import timezone
 
 from accountability.statuses import StayStatus
 from agencies.models import Person
-from agencies.terms import by_color, words
+from agencies.terms import by_color, listed, words
 from incidents import audiences, reading
 from incidents.models import Incident
 from patients.statuses import PatientStatus
+from reports import true_log
 
 Data = dict[str, Any]
 
@@ -37,12 +39,8 @@ class Record:
 
     @cached_property
     def events(self) -> list[Data]:
-        logged = self._row.events.filter(seq__lte=self._snapshot["seq"])
-        return audiences.show_events(logged.iterator(), audiences.audience_of(self.reader))
-
-    @cached_property
-    def struck(self) -> set[int]:
-        return {event["strikes"] for event in self.events}
+        """Its log, with those of the incidents that were merged into it. See `reports.true_log`."""
+        return true_log.read(self._row, self._snapshot["seq"], audiences.audience_of(self.reader))
 
     def all(self, kind: str) -> list[Data]:
         return list(self.state[kind].values())
@@ -50,17 +48,38 @@ class Record:
     def history(self, kind: str) -> Iterator[tuple[Data, Data]]:
         """Each event that changed an entity of this kind, with the entity as that event left it."""
         for event in self.events:
-            yield from (
-                (event, change["data"])
-                for change in event["changes"]
-                if change["kind"] == kind and change["data"]
-            )
+            for change in event["changes"]:
+                # One that went to another incident in a merge is in that incident's reports.
+                if change["kind"] == kind and change["data"] and change["id"] in self.state[kind]:
+                    yield event, change["data"]
+
+    @cached_property
+    def visits(self) -> dict[tuple[str, int], list[Data]]:
+        """The events of each stay of each unit, each with the `unit` as that event left it."""
+        found: dict[tuple[str, int], list[Data]] = defaultdict(list)
+        for event, unit in self.history("unit"):
+            found[unit["id"], self._stay_number(unit)].append(event | {"unit": unit})
+        return found
+
+    def _stay_number(self, unit: Data) -> int:
+        """Which of its unit's stays this is, now that a merge or a swap may have added or removed one."""
+        now = self.state["unit"][unit["id"]]
+        starts = [stay["dispatched_at"] for stay in (*now["earlier_stays"], now)]
+        if starts.count(unit["dispatched_at"]) == 1:
+            return starts.index(unit["dispatched_at"])
+        return min(len(unit["earlier_stays"]), len(starts) - 1)
 
     @cached_property
     def stays(self) -> list[Data]:
         """Every stay of every unit, each as it last stood."""
-        latest = {(unit["id"], len(unit["earlier_stays"])): unit for _, unit in self.history("unit")}
-        return sorted(latest.values(), key=lambda unit: moment(unit["dispatched_at"]))
+        stays = (self.as_corrected(events[-1]["unit"], number) for (_, number), events in self.visits.items())
+        return sorted(stays, key=lambda unit: moment(unit["dispatched_at"]))
+
+    def as_corrected(self, unit: Data, stay_number: int) -> Data:
+        """An earlier stay is no longer an entity, so a correction to its times shows only in the latest."""
+        now = self.state["unit"][unit["id"]]
+        earlier: list[Data] = now["earlier_stays"]
+        return unit | earlier[stay_number] if stay_number < len(earlier) else now
 
     @property
     def patients(self) -> list[Data]:
@@ -79,12 +98,30 @@ class Record:
         return f"{self.kind}, {self.incident['address']}"
 
     @property
+    def number(self) -> str:
+        """With what became of it, or what it took in, so that a reader knows to look for the other."""
+        incident = self.incident
+        if incident["merged_into"]:
+            return f"{incident['number']} (merged into {incident['merged_into_number']})"
+        merged = listed(one["number"] for one in incident["merged_from"])
+        return f"{incident['number']} (includes {merged})" if merged else str(incident["number"])
+
+    @property
+    def numbered_name(self) -> str:
+        return f"{self.name}, #{self.number}"
+
+    @property
     def end(self) -> datetime:
         return moment(self.incident["closed_at"]) if self.incident["closed_at"] else self.now
 
     def time(self, when: str | datetime | None, form: str = "%Y-%m-%d %H:%M") -> str:
         when = moment(when) if isinstance(when, str) else when
         return when.astimezone(self.zone).strftime(form) if when else ""
+
+    def clock_time(self, when: str | datetime | None) -> str:
+        """A time of day, with its date if the incident has passed midnight."""
+        days = {self.time(one, "%F") for one in (self.incident["opened_at"], self.end, when) if one}
+        return self.time(when, "%H:%M" if len(days) == 1 else "%b %d %H:%M")
 
     def agency_name(self, code: str) -> str:
         return next(

@@ -16,7 +16,19 @@ from reports.record import Data, Record, moment
 COLORS = ("red", "yellow", "green")
 SHADES = {"command": "#c9b6f2", "travel": "#dde3ea", "work": "#a9c8f5"}
 # These say something of a record, and nothing of how the incident was run.
-NOT_DEPARTURES = {"late_entry", "clock_ahead", "borderline", "already_released", "par_not_waiting"}
+NOT_DEPARTURES = {
+    "late_entry",
+    "clock_ahead",
+    "borderline",
+    "already_released",
+    "par_not_waiting",
+    "incident_merged",
+    "same_address",
+    "before_opening",
+    "after_closing",
+    "order_changes",
+    "units_trade",
+}
 TICKS = 6
 
 Kind = Literal["command", "travel", "work"]
@@ -116,7 +128,7 @@ def _measures(record: Record, start: datetime) -> Iterator[Measure]:
         yield Measure(
             title=title,
             seconds=_between(start, at),
-            note=f"after the call, at {record.time(at, '%H:%M')}" if at else "",
+            note=f"after the call, at {record.clock_time(at)}" if at else "",
         )
     for par in record.all("par"):
         done = moment(par["closed_at"]) if par["status"] == ParStatus.COMPLETE else None
@@ -127,7 +139,7 @@ def _measures(record: Record, start: datetime) -> Iterator[Measure]:
             if par["closed_at"]
             else "still open"
         )
-        title = f"PAR at {record.time(par['started_at'], '%H:%M')}: {par['reason']}"
+        title = f"PAR at {record.clock_time(par['started_at'])}: {par['reason']}"
         yield Measure(title=title, seconds=_between(moment(par["started_at"]), done), note=note)
 
 
@@ -173,7 +185,7 @@ def _departures(record: Record) -> Iterator[Finding]:
     """Every warning, every clock that ran out, and whatever was still due when the incident closed."""
     due: dict[str, list[Data]] = {}
     for event in record.events:
-        if event["seq"] in record.struck:
+        if event["struck"]:
             continue
         yield from (
             _finding(event, w["detail"]) for w in event["warnings"] if w["code"] not in NOT_DEPARTURES
@@ -181,9 +193,10 @@ def _departures(record: Record) -> Iterator[Finding]:
         if event["type"] in ("par.overdue", "mayday.escalate", "release.chase"):
             yield _finding(event, event["text"])
         if any(change["kind"] == "incident" and change["data"]["closed_at"] for change in event["changes"]):
-            left = (p for prompts in due.values() for p in prompts if p["urgency"] != "suggested")
+            left = () if record.incident["merged_into"] else due.values()
+            urgent = (p for prompts in left for p in prompts if p["urgency"] != "suggested")
             overdue = (
-                p for p in left if not p["not_before"] or moment(p["not_before"]) < moment(event["at"])
+                p for p in urgent if not p["not_before"] or moment(p["not_before"]) < moment(event["at"])
             )
             yield from (_finding(event, f"Still due at the close: {prompt['text']}") for prompt in overdue)
             due = {}
@@ -226,9 +239,7 @@ def as_pdf(record: Record) -> bytes:
         {
             "kind": "timeline",
             "label": "Command and units",
-            "ticks": [
-                [n / TICKS, record.time(found.start + length * n / TICKS, "%H:%M")] for n in range(TICKS)
-            ],
+            "ticks": [[n / TICKS, record.clock_time(found.start + length * n / TICKS)] for n in range(TICKS)],
             "lanes": [[row.title, [bar(span) for span in row.spans]] for row in found.lanes],
         },
         pdf.table(
@@ -240,7 +251,7 @@ def as_pdf(record: Record) -> bytes:
         findings("Departures from procedure", found.departures),
     ]
     top = pdf.blocks(
-        ("Incident", record.name),
+        ("Incident", record.numbered_name),
         ("From", record.time(found.start)),
         ("To", record.time(found.end)),
         ("Procedure", record.state["rules"]["incident"]["profile"]["title"]),

@@ -1,3 +1,5 @@
+import re
+
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
@@ -29,7 +31,9 @@ class Report(Download):
             theirs = listed(other for other, report in REPORTS.items() if report.is_for(person.role))
             raise Forbidden("wrong_role", f"That report is for responders and dispatch. Yours are {theirs}.")
         record = Record(incident, person)
-        headers = {"Content-Disposition": f'attachment; filename="incident-{id}-{name}"'}
+        # A CAD's number may have characters that a file's name or a header cannot.
+        number = re.sub(r"[^\w-]+", "-", incident.number, flags=re.ASCII)
+        headers = {"Content-Disposition": f'attachment; filename="incident-{number}-{name}"'}
         if name == "neris.json":
             headers |= {
                 "Muster-Draft": "For review. Not sent to NERIS.",

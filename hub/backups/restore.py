@@ -23,6 +23,7 @@ from django.utils import timezone
 from agencies.errors import Refusal
 from hub.backups import archive, backup
 from incidents.models import Restoration
+from incidents.models.incident import Serial
 
 BATCH = 500
 SCRATCH = "scratch"
@@ -37,7 +38,12 @@ def restore(source: archive.Archive) -> None:
     with _in_todays_schema(source) as current:
         try:
             with transaction.atomic():
+                given_out = list(Serial.objects.all())
                 _load(current, current_apps, DEFAULT_DB_ALIAS)
+                # A number that was given out after the backup is on paper somewhere, and is not used again.
+                for serial in given_out:
+                    if not Serial.objects.filter(series=serial.series, last__gte=serial.last).exists():
+                        serial.save()
                 connections[DEFAULT_DB_ALIAS].check_constraints()
                 Restoration.objects.create(at=timezone.now())
         except (DataError, IntegrityError) as error:

@@ -33,7 +33,7 @@ class Undo(Fields):
     after_close=True,
 )
 def undo(act: Act, fields: Undo) -> None:
-    """Takes back a note, a dispatch, an assignment, a release, a triage, a transport or a reception."""
+    """Takes back a note, a dispatch, an assignment, a swap, a release or a patient's step."""
     mistake = act.incident.events.filter(seq=fields.seq).first()
     if mistake is None:
         raise BadInput("unknown_event", "This incident has no such entry. Choose one from its log.")
@@ -42,6 +42,11 @@ def undo(act: Act, fields: Undo) -> None:
     ):
         raise Forbidden(
             "not_author", "Only its author or incident command can undo an entry. Ask one of them."
+        )
+    if act.incident.merged_into:
+        raise Refusal(
+            "incident_closed",
+            f"This incident was merged into {act.incident.survivor().label}. Correct it there.",
         )
     if mistake.undo is None:
         raise Refusal("cannot_undo", "That cannot be undone. Record what is true now instead.")
@@ -63,7 +68,7 @@ def _require_authority(standing: Standing, mistake: Event, undo: dict[str, Any])
     undone = ACTIONS[mistake.type]
     if standing.incident.closed_at and not undone.after_close:
         raise Refusal(
-            "incident_closed", "This incident is closed, so that can no longer be undone. Add a note instead."
+            "incident_closed", "This incident is closed. Reopen it to undo that, or add a note instead."
         )
     # The first release did not keep what a request named.
     named = undo.get("named", {change["kind"]: change["id"] for change in reversed(mistake.changes)})

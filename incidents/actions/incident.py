@@ -92,7 +92,7 @@ def open_incident(
     )
     with acting(incident.pk, "incident.open") as act:
         act.person, act.confirmed = caller, new.confirmed
-        same_address.ask_if_open(act)
+        same_address.ask_if_open(act, confirm="Open another incident")
         backdate(act, new.at or incident.opened_at)
         join(act, lead)
         act.say(f"{'DRILL: ' if new.drill else ''}{incident} opened for {lead}.", to_hospitals=True)

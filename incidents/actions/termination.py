@@ -62,7 +62,7 @@ def terminate(act: Act, fields: Terminate) -> None:
     _check_open_items(act, fields.function, fields)
     act.say(f"{command.name} is terminated.", to_hospitals=True)
     if fields.function == "incident":
-        departures = _close(act, fields.out_of_service)
+        departures = close_incident(act, fields.out_of_service)
     else:
         departures = radio.Departures()
         _end(act, command)
@@ -93,7 +93,7 @@ def _refuse_closing(standing: Standing, named: who.Named) -> Forbidden:
     who=who.those(_may_close, _refuse_closing),
     behalf="named",
     offline=False,
-    late=late.ADDS,
+    late=late.Newest("status"),
     priority="routine",
     undo=None,
 )
@@ -101,7 +101,7 @@ def close(act: Act, fields: Close) -> None:
     """Closes an incident that has no incident commander, such as a false alarm or a routine call."""
     _check_open_items(act, "incident", fields)
     act.say("The incident is closed.", to_hospitals=True)
-    _close(act, ())
+    close_incident(act, ())
 
 
 def _check_open_items(act: Act, function: str, fields: Close) -> None:
@@ -129,7 +129,7 @@ def _check_open_items(act: Act, function: str, fields: Close) -> None:
     act.say(f"Left open: {summary}")
 
 
-def _close(act: Act, out_of_service: Collection[str]) -> radio.Departures:
+def close_incident(act: Act, out_of_service: Collection[str]) -> radio.Departures:
     incident = act.incident
     for command in Command.on(incident).filter(status=CommandStatus.ACTIVE):
         _end(act, command)

@@ -133,6 +133,14 @@ class Incident(Shown):
     def status(self) -> IncidentStatus:
         return IncidentStatus.CLOSED if self.closed_at else IncidentStatus.OPEN
 
+    def survivor(self) -> "Incident":
+        """The incident that this one goes on as: itself, unless it was merged into another."""
+        return self.merged_into.survivor() if self.merged_into else self
+
+    def with_merged(self) -> list["Incident"]:
+        """This incident, and then each one that was merged into it."""
+        return [self, *(one for merged in self.merged.order_by("pk") for one in merged.with_merged())]
+
     @cached_property
     def rules(self) -> Profile:
         return library.from_stored(self.lead_rules)

@@ -4,8 +4,8 @@ from datetime import datetime
 from django.db import models
 
 from agencies.models import Person
-from incidents.entities import rfc3339
-from incidents.models.incident import Incident
+from incidents.entities import TimeCorrectionEntity, rfc3339
+from incidents.models.incident import Incident, Shown
 
 
 class ExactTimes(json.JSONEncoder):
@@ -44,6 +44,18 @@ class Event(models.Model):
         ordering = ["seq"]
         constraints = [models.UniqueConstraint("incident", "seq", name="one_event_per_seq")]
 
+    def ids_of(self, kind: str) -> set[str]:
+        """The entities of this kind that it changed."""
+        return {change["id"] for change in self.changes if change["kind"] == kind}
+
+    def new_unit_keys(self) -> dict[str, str]:
+        """If it corrected a call sign, or undid that, the key that each crew went by and its new one."""
+        swap = self.incident.events.get(seq=self.strikes) if self.strikes else self
+        if swap.type != "unit.swap" or not swap.undo:
+            return {}
+        one, other = swap.undo["arguments"]["keys"]
+        return {one: other, other: one}
+
     @property
     def routine(self) -> bool:
         """Whether it is one of Muster's own lines, which would bury what people did. A failure is not."""
@@ -52,6 +64,21 @@ class Event(models.Model):
             attempts = (attempt for notice in notices for attempt in notice["attempts"])
             return all(attempt["ok"] for attempt in attempts if attempt["at"] == rfc3339(self.recorded_at))
         return not self.text or self.type in ("dispatch.acknowledge", "hospital.refresh")
+
+
+class TimeCorrection(Shown):
+    """When an entry really happened. The entry itself keeps the time that it was written with."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="time_corrections")
+    seq = models.PositiveIntegerField()
+    was = models.DateTimeField()
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("incident", "seq", name="one_correction_per_entry")]
+
+    def entity(self) -> TimeCorrectionEntity:
+        return self.shaped(TimeCorrectionEntity, id=self.seq)
 
 
 class Job(models.Model):

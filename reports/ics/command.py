@@ -14,6 +14,8 @@ FEET_PER_DEGREE = 364_000
 TACTICS = (
     "command.",
     "unit.assign",
+    "unit.swap",
+    "benchmark.",
     "position.assign",
     "strategy.",
     "incident.",
@@ -65,7 +67,7 @@ def briefing(record: Record) -> bytes:
                     u["label"],
                     record.time(u["dispatched_at"]),
                     "",
-                    record.time(u["arrived_at"], "%H:%M"),
+                    record.clock_time(u["arrived_at"]),
                     ", ".join(filter(None, (u["task"], unit_status(u)))),
                 ]
                 for u in record.stays
@@ -186,9 +188,11 @@ def _log(record: Record, events: Iterator[Data]) -> Iterator[tuple[str, str]]:
     for event in events:
         who = ", recorded by ".join(filter(None, (event["actor_name"], event["recorded_by_name"])))
         notes = [
-            "STRUCK OUT:" if event["seq"] in record.struck else "",
+            "STRUCK OUT:" if event["struck"] else "",
+            f"[#{event['from']}]" if event["from"] else "",
             event["text"],
             f"Override: {event['override']}" if event["override"] else "",
             f"({who})" if who else "",
         ]
-        yield record.time(event["at"]), " ".join(filter(None, notes))
+        was = f"\n(was {record.clock_time(event['was'])})" if event["was"] else ""
+        yield record.time(event["at"]) + was, " ".join(filter(None, notes))

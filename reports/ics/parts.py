@@ -6,11 +6,11 @@ from reports.record import Data, Record
 
 def with_period(record: Record) -> Data:
     period = f"From {record.time(record.incident['opened_at'])} to {record.time(record.end)}"
-    return blocks(("1. Incident Name", record.name), ("2. Operational Period", period))
+    return blocks(("1. Incident Name", record.numbered_name), ("2. Operational Period", period))
 
 
 def with_number(record: Record, *more: tuple[str, object]) -> Data:
-    return blocks(("1. Incident Name", record.name), ("2. Incident Number", record.incident["id"]), *more)
+    return blocks(("1. Incident Name", record.name), ("2. Incident Number", record.number), *more)
 
 
 def marked(record: Record, kind: str) -> list[str]:

@@ -64,14 +64,11 @@ def check_in_list(record: Record) -> bytes:
 
 def check_out(record: Record) -> bytes:
     """One page for each stay of a unit that came."""
-    steps: dict[tuple[str, int], list[Data]] = {}
-    for event, unit in record.history("unit"):
-        steps.setdefault((unit["id"], len(unit["earlier_stays"])), []).append(event | {"unit": unit})
     pages = [
         part
-        for events in steps.values()
-        if events[-1]["unit"]["arrived_at"]
-        for part in _check_out(record, events)
+        for (_, number), events in record.visits.items()
+        if (unit := record.as_corrected(events[-1]["unit"], number))["arrived_at"]
+        for part in _check_out(record, unit, events)
     ]
     empty = [blocks(("4. Resource or Personnel Released", "No unit has arrived."))]
     return render(
@@ -88,8 +85,7 @@ def _awaited(event: Data) -> set[str]:
     return set((event["unit"]["release"] or {}).get("signoffs", ()))
 
 
-def _check_out(record: Record, events: list[Data]) -> list[Data]:
-    unit = events[-1]["unit"]
+def _check_out(record: Record, unit: Data, events: list[Data]) -> list[Data]:
     ordered = next((e for e in reversed(events) if e["type"].startswith("unit.release")), None)
     signed = {
         name: event
