@@ -33,14 +33,12 @@ def verify(arguments: Namespace) -> None:
         for pk, head in verdict.heads.items():
             if fault := _fault(pk, head):
                 verdict.faults[pk] = fault
-        numbers = dict(Incident.objects.values_list("pk", "number"))
         if arguments.against:
             verdict.faults = _differences_from(arguments.against) | verdict.faults
     if arguments.json:
         print(verdict.model_dump_json())
     elif verdict.faults:
-        for pk, fault in sorted(verdict.faults.items()):
-            print(f"Incident {pk}: {fault}.{f' Its number is {numbers[pk]}.' if pk in numbers else ''}")
+        print("\n".join(f"Incident {pk}: {fault}." for pk, fault in sorted(verdict.faults.items())))
     elif not verdict.heads:
         print(f"{database_name()} has no incident, so there was nothing to check.")
     else:
