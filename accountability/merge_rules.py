@@ -9,18 +9,20 @@ from accountability.models import (
     COMMITTED,
     OPEN_MAYDAY,
     AidRequest,
+    Alarm,
     Clocks,
     Evacuation,
     Guest,
     Mayday,
     Par,
     Pass,
+    Place,
     Rider,
     Stay,
 )
 from accountability.statuses import MaydayStatus, ParCoverage, StayStatus
 from incidents import authority, rewrites
-from incidents.merges import Merge, Rule, move
+from incidents.merges import Merge, Rule, move, move_unless_there
 
 
 def _stays(merge: Merge, model: type[Stay]) -> None:
@@ -59,10 +61,12 @@ def _absorb(kept: Stay, other: Stay) -> None:
 def _clocks(merge: Merge, model: type[Clocks]) -> None:
     """The timed PAR comes when the sooner of the two would have. Its job has moved with the rest."""
     theirs, ours = merge.theirs(model).first(), merge.ours(model).first()
-    if theirs and not ours:
+    if theirs and not (ours and ours.running):
+        merge.ours(model).delete()
         move(merge, model)
     elif theirs and ours:
-        ours.next_par_at = min(filter(None, (ours.next_par_at, theirs.next_par_at)), default=None)
+        if ours.next_par_at and theirs.next_par_at:
+            ours.next_par_at = min(ours.next_par_at, theirs.next_par_at)
         ours.strategy = ours.strategy or theirs.strategy
         ours.save()
         if theirs.strategy and theirs.strategy != ours.strategy:
@@ -108,6 +112,8 @@ RULES: dict[type[Model], Rule] = {
     Clocks: _clocks,
     Evacuation: _evacuations,
     Mayday: _maydays,
+    Place: move_unless_there("name"),
+    Alarm: move_unless_there(replace_if=lambda theirs, ours: theirs.level > ours.level),
     Par: move,
     AidRequest: move,
     Pass: move,

@@ -13,7 +13,7 @@ from accountability.statuses import ParCrewState
 from agencies.models import Unit
 from incidents import rewrites
 from incidents.act import Act
-from incidents.models import Command, Discrepancy, Fact, Incident, Shown
+from incidents.models import Command, Discrepancy, Fact, Incident
 
 # Each runs for a stay that has a new call sign.
 followers: list[Callable[[Act, Stay], None]] = []
@@ -59,7 +59,7 @@ def _unit_columns() -> Iterator[tuple[Any, str, str]]:
     """Each column by which an incident's rows name a unit, except those that are settled one by one."""
     for model in apps.get_models():
         path = "pk" if model is Incident else rewrites.path_to_incident(model)
-        if path and issubclass(model, Shown) and model not in (Guest, Mayday, Command):
+        if path and model not in (Guest, Mayday, Command):
             for column in model._meta.fields:
                 names_a_unit = isinstance(column, ForeignKey) and column.related_model is Unit
                 if names_a_unit and (model, column.name) != (Stay, "unit"):
@@ -69,8 +69,15 @@ def _unit_columns() -> Iterator[tuple[Any, str, str]]:
 def _exchange_references(act: Act, new_unit: dict[int, Unit]) -> None:
     for model, path, column in _unit_columns():
         rows = model._default_manager.filter(**{path: act.incident.pk, f"{column}__in": new_unit})
-        for key, unit_id in list(rows.values_list("pk", column)):
-            model._default_manager.filter(pk=key).update(**{column: new_unit[unit_id].pk})
+        moving = list(rows)
+        # They make way first, since a unit has only one role and is deployed to a mayday only once.
+        if model._meta.get_field(column).null:
+            rows.update(**{column: None})
+        else:
+            rows.delete()
+        for row in moving:
+            setattr(row, column, new_unit[getattr(row, column)].pk)
+            row.save()
     act.incident.refresh_from_db(fields=["passed_by_unit"])
 
 
@@ -94,6 +101,7 @@ def relabel(act: Act, stay_id: int) -> Stay:
         team.label = stay.label + team.label.removeprefix(was)
         team.save()
     stay.maydays.update(unit=stay.unit, who=stay.label, crew=stay.names())
+    act.incident.positions.filter(unit=stay.unit).update(unit_label=stay.label)
     # A command goes by the unit that its holder is on.
     holders = Rider.objects.filter(stay=stay).values("person")
     Command.on(act.incident).filter(holder__in=holders).update(unit=stay.unit, call_sign=stay.label)

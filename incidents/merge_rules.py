@@ -3,7 +3,7 @@
 from django.db.models import Model
 
 from incidents import authority, hooks, late
-from incidents.actions.organization import step_down
+from incidents.actions.organization import step_down, vacate
 from incidents.merges import Merge, Rule, move, move_unless_there, stay_behind
 from incidents.models import (
     Channel,
@@ -13,6 +13,7 @@ from incidents.models import (
     DispatchItem,
     Event,
     Fact,
+    HeldEntry,
     Job,
     Marker,
     Objective,
@@ -63,15 +64,12 @@ def _commands(merge: Merge, model: type[Command]) -> None:
 def _positions(merge: Merge, model: type[Position]) -> None:
     """Every box that is in use is kept. One whose title is taken is marked with its incident's number."""
     titles = {position.title.casefold() for position in merge.ours(model)}
-    holders = set(merge.ours(model).exclude(holder=None).values_list("holder", flat=True))
     for position in merge.theirs(model).reverse():
-        if position.holder_id in holders:
-            merge.say(f"{position.holder} is relieved of {position}, and keeps their other position.")
-            position.holder, position.pending = None, False
+        holder = {"holder": position.holder_id} if position.holder_id else {"unit": position.unit_id}
+        if position.filled and merge.ours(model).filter(**holder).exists():
+            vacate(merge.source, position)  # Nobody holds two.
         taken = position.title.casefold() in titles
-        if taken and not (
-            position.holder or position.unit or position.stays.exists() or position.children.exists()
-        ):
+        if taken and not (position.filled or position.stays.exists() or position.children.exists()):
             position.delete()
             continue
         position.title = merge.marked(position.title) if taken else position.title
@@ -85,6 +83,10 @@ def _discrepancies(merge: Merge, model: type[Discrepancy]) -> None:
     """Each names the events that raised and settled it. In the other log, that is the merge."""
     merge.theirs(model).exclude(settled_in=None).update(settled_in=merge.target.seq)
     merge.take(merge.theirs(model), raised_in=merge.target.seq)
+
+
+def _held_entries(merge: Merge, model: type[HeldEntry]) -> None:
+    merge.take(merge.theirs(model), seen=merge.target.seq)
 
 
 def _facts(merge: Merge, model: type[Fact]) -> None:
@@ -118,6 +120,7 @@ RULES: dict[type[Model], Rule] = {
     Command: _commands,
     Position: _positions,
     Discrepancy: _discrepancies,
+    HeldEntry: _held_entries,
     Objective: move,
     DispatchItem: move,
     Marker: move,

@@ -9,7 +9,7 @@ from agencies import lookups
 from agencies.errors import Forbidden, NotFound, Refusal
 from agencies.inputs import parse
 from agencies.models import Person
-from incidents import audiences, clock_steps, held_entries, hooks
+from incidents import audiences, clock_steps, forwarding, held_entries
 from incidents.act import Act, acting, acting_on_survivor, acting_with
 from incidents.authority import Standing
 from incidents.declarations import ACTIONS, UNDOERS, Action
@@ -26,8 +26,6 @@ __all__ = [
 CLOCK_TOLERANCE = timedelta(minutes=1)
 # An incident may be entered well after the call, but a time earlier than this is a device's wrong clock.
 LONG_BEFORE = timedelta(hours=6)
-# Each is about the very incident or log that it was sent to.
-NEVER_FORWARDED = ("log.undo", "log.correct_time", "incident.reopen", "drill.stop")
 
 
 class OnTwoIncidents(Fields):
@@ -47,11 +45,12 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
     clock_steps.follow()
     try:
         with _locking(incident_id, chosen, fields) as act:
-            if act.incident.pk != incident_id:
-                fields = _forward(act, Incident.objects.get(pk=incident_id), fields)
             _set_author(act, caller, fields.by)
             backdate(act, fields.at)
-            _carry_out(act, chosen, fields)
+            if act.incident.pk == incident_id:
+                _carry_out(act, chosen, fields)
+            elif reworded := forwarding.take_over(act, Incident.objects.get(pk=incident_id), chosen, fields):
+                _carry_out(act, chosen, reworded)
     except IntegrityError as error:
         # The lock covers one incident. A constraint settles a race between two.
         raise Refusal(
@@ -63,21 +62,9 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
 def _locking(incident_id: int, chosen: Action, fields: Fields) -> AbstractContextManager[Act]:
     if isinstance(fields, OnTwoIncidents):
         return acting_with(incident_id, chosen.name, fields.other_incident())
-    # Whatever can wait on a device, or still comes after a close, must not be lost to a merge (S9).
-    if (chosen.offline or chosen.after_close) and chosen.name not in NEVER_FORWARDED:
+    if forwarding.applies_to(chosen):
         return acting_on_survivor(incident_id, chosen.name)
     return acting(incident_id, chosen.name)
-
-
-def _forward(act: Act, source: Incident, fields: Fields) -> Fields:
-    """The entry as the surviving incident takes it. Its `seen` counts another log, so only its time tells."""
-    act.warn(
-        "incident_merged", f"#{source.number} was merged into #{act.incident.number}, so this went there."
-    )
-    fields = fields.model_copy(update={"seen": None})
-    for reword in hooks.forwarded:
-        fields = fields.model_copy(update=reword(act, source, fields.given()))
-    return fields
 
 
 def closed_refusal(incident: Incident) -> Refusal:

@@ -21,7 +21,10 @@ from incidents.models import Event, Fact, Incident, Job, Shown
 from incidents.models.log import TimeCorrection
 
 # Muster's own times, and a bed count's, which other incidents share. They may equal an entry's, and stay.
-NEVER_MOVED = {"touched_at", "created_at", "raised_at", "release_since", "pace_from", "reported_at"}
+NEVER_MOVED = {
+    "touched_at", "created_at", "raised_at", "release_since", "pace_from", "due_at", "next_par_at",
+    "reported_at",
+}  # fmt: skip
 # The steps of one unit, patient, incident or emergency, in the only order in which they can happen.
 STEPS = {
     "opened_at": "the incident was opened",
@@ -122,13 +125,16 @@ def _stamped_by(entry: Event) -> set[tuple[str, str, str]]:
 def _is_among(stamped: set[tuple[str, str, str]], row: Model, column: str) -> bool:
     if isinstance(row, Shown):
         change = row.change()
-        return (change["kind"], change["id"], column) in stamped
-    # A row such as a triage is shown in a list on the entity that it belongs to.
-    owners = (one for one in row._meta.fields if one.many_to_one and one.related_model is not Incident)
+        data = change["data"] or {}
+        # A team and a mayday take their clocks from a crew.
+        crew = data.get("split_from") or data.get("unit") if column.endswith("_since") else None
+        return bool(stamped & {(change["kind"], change["id"], column), ("unit", crew, column)})
+    # Any other row is shown as part of an entity, as a triage is, or shares its key, as a milestone does.
+    related = (getattr(row, one.name) for one in row._meta.fields if one.many_to_one)
+    owners = [one.change() for one in related if isinstance(one, Shown) and not isinstance(one, Incident)]
     return any(
-        _is_among(stamped, owner, str(one.remote_field.related_name))  # type: ignore[union-attr]
-        for one in owners
-        if isinstance(owner := getattr(row, one.name), Shown)
+        key == getattr(row, "key", None) or any((kind, key) == (one["kind"], one["id"]) for one in owners)
+        for kind, key, _ in stamped
     )
 
 

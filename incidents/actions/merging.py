@@ -108,6 +108,8 @@ def _combine(merge: Merge) -> None:
     for agency in source.agencies.all():
         join(merge.target, agency)
     target.hospitals.add(*source.hospitals.all())
+    if source.under_control_at and not target.under_control_at:
+        merge.target.say(f"#{source.number} had been marked under control, and this incident has not.")
     _fill_in(target, source)
     merges.carry_over(merge)
     source.closed_at, source.merged_into = merge.source.at, target

@@ -145,6 +145,7 @@ def _end(act: Act, command: Command) -> None:
     command.requested_by = command.contested_by = command.offered_to = None
     act.save(command)
     act.reach("command_terminated", command.function)
-    for position in Position.on(act.incident).filter(function=command.function).exclude(holder=None):
-        position.holder, position.pending = None, False
-        act.save(position)
+    for position in Position.on(act.incident).filter(function=command.function):
+        if position.filled:
+            position.holder, position.unit, position.unit_label, position.pending = None, None, "", False
+            act.save(position)

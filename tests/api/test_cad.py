@@ -59,3 +59,32 @@ def test_its_token_can_do_nothing_else_and_can_be_revoked(api, put):
     )
     tokens.revoke(api.tokens["cad"])
     assert put(CALL).status_code == 401
+
+
+def test_a_repeat_of_the_closing_message_leaves_a_reopened_incident_open(api, put):
+    over = CALL | {"units": [], "closed_at": ago(minutes=1)}
+    scene = Scene(api, put(over).json()["id"])
+    scene.act("dispatch", "incident.reopen", reason="Rekindle")
+    snapshot = scene.get("")
+    assert (put(over).json()["warnings"], scene.get("")) == ([], snapshot)
+    put(over | {"closed_at": ago(minutes=0)})
+    assert (scene.one("incident")["number"], scene.one("incident")["status"]) == ("26-0042", "closed")
+
+
+def test_a_merged_calls_updates_reach_the_survivor_and_closing_it_closes_nothing(api, put):
+    duplicate = Scene(api, put(CALL).json()["id"])
+    moved = CALL | {"address": "3 Oak St"}  # The CAD's dispatcher has put Engine 1 on this call too.
+    main = Scene(api, api.call("cad", "PUT", "cad/incidents/26-0041/", moved | {"units": []}).json()["id"])
+    duplicate.act("dispatch", "incident.merge", into=main.id)
+    api.call("cad", "PUT", "cad/incidents/26-0041/", moved)
+    units = [
+        CALL["units"][0] | {"cleared_at": ago(minutes=1)},
+        {"callsign": "E2", "dispatched_at": SENT, "arrived_at": CAME},
+    ]
+    answer = put(CALL | {"units": units, "closed_at": ago(minutes=0)}).json()
+    assert (answer["id"], [warning["code"] for warning in answer["warnings"]]) == (
+        main.id,
+        ["incident_merged"],
+    )
+    assert [unit["status"] for unit in main.all("unit")] == ["dispatched", "on_scene"]
+    assert main.one("incident")["status"] == "open"

@@ -69,7 +69,15 @@ def grant_for(grants, state, fields):
 
 
 # These also check something that only the request's other fields can settle.
-CHECKED_FURTHER = {"log.undo", "crew.leave", "crew.check_in", "crew.move", "unit.add", "unit.dispatch"}
+CHECKED_FURTHER = {
+    "log.undo",
+    "crew.leave",
+    "crew.check_in",
+    "crew.move",
+    "unit.add",
+    "unit.dispatch",
+    "log.correct_time",
+}
 
 
 @pytest.mark.parametrize("user", ["rescue1", "engine2", "medic2", "medic1", "dispatch", "mercy"])

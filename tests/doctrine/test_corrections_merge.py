@@ -211,3 +211,20 @@ def test_two_drills_that_share_a_unit_keep_its_larger_count_and_earlier_air_cloc
     assert "two_counts" in codes(merge(one, other, "engine1"))
     assert (other.unit("engine2")["headcount"], other.unit("engine2")["air_since"]) == (4, since)
     assert other.one("estimate")["red"] == 2
+
+
+def test_s9_orders_from_a_commander_who_gave_way_are_held_and_the_board_comes_along(extra, main):
+    extra.arrive("engine2", "rescue1").establish("engine2")
+    main.led()
+    extra.act("engine2", "benchmark.mark", key="primary_search")
+    extra.act("engine2", "incident.alarm", level=2)
+    extra.act("engine2", "place.add", name="Garage", area="Outside", side="outside")
+    order = {"unit": "AFD/R1", "task": "Search", "for_command": True, "seen": extra.get("")["seq"]}
+    merge(extra, main, "dispatch", "two_commanders")
+    assert (main.one("benchmark")["id"], main.one("alarm")["level"]) == ("primary_search", 2)
+    assert main.one("place")["name"] == "Garage"
+
+    assert "command_changed" in codes(extra.act("engine2", "unit.assign", **order))
+    assert main.unit("rescue1")["task"] is None
+    main.act("engine1", "held.apply", ids=[main.one("held_entry")["id"]])
+    assert main.unit("rescue1")["task"] == "Search"

@@ -5,6 +5,8 @@ from datetime import UTC, datetime
 import pytest
 import time_machine
 
+from agencies import tokens
+from agencies.models import Person
 from incidents.rules.addresses import same_place
 from tests.support.corrections import logs_verify
 from tests.support.scene import Scene, ago, codes
@@ -15,6 +17,9 @@ def post(api, user="dispatch", **body):
 
 
 def test_numbers_run_by_the_leads_year_and_drills_and_a_cad_use_none_up(api):
+    agency = Person.objects.get(username="engine1").agency
+    api.tokens["cad"] = tokens.issue(Person.objects.create_user("cad", role="cad", agency=agency))
+
     def opened(**more):
         return post(api, address="1 Oak St", **more).json()["number"]
 
@@ -85,8 +90,9 @@ def test_a_closed_incident_is_reopened_with_a_reason_and_command_starts_again(ap
     assert scene.refused("engine1", "incident.reopen", reason=" ") == "400 invalid"
     for user in ("engine1ff", "birchchief"):
         assert scene.refused(user, "incident.reopen", reason="Rekindle") == "403 not_commander"
-    other = api.open(address="5 Front St")
-    other.estimate(hospitals=["MERCY"])
+    other = api.open(address="5 Front St").arrive("rescue1")
+    other.establish("rescue1")
+    other.estimate("rescue1", hospitals=["MERCY"])
     other.act("mercy", "hospital.capacity", red=4, yellow=4, green=4)
 
     assert "Reason: Rekindle." in scene.act("engine2", "incident.reopen", reason="rekindle")["text"]
@@ -97,5 +103,20 @@ def test_a_closed_incident_is_reopened_with_a_reason_and_command_starts_again(ap
     assert other.refused("dispatch", "unit.dispatch", unit="AEMS/M1") == "409 unit_committed"
     assert "late_entry" in codes(scene.act("dispatch", "incident.close", at=closed, override_reason="Late"))
     scene.led()
+    assert (other.command()["name"], scene.command()["name"]) == (
+        "Front Street Command",
+        "393 Front Street Command",
+    )
     assert scene.one("clocks")["next_par_at"]
     assert logs_verify()
+
+
+def test_a_past_incident_is_found_by_its_number_or_its_address(api):
+    scenes = [api.open(address=address) for address in ("1 Oak St", "2 Elm St")]
+    for scene in scenes:
+        scene.act("dispatch", "incident.close")
+    number = scenes[1].one("incident")["number"]
+    for query in (f"search=%23{number}", f"search={number[-4:]}", "search=elm", "address=elm"):
+        assert [one["number"] for one in api.get("engine1", f"past-incidents/?{query}")["incidents"]] == [
+            number
+        ]

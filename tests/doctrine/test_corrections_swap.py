@@ -2,9 +2,6 @@
 
 import pytest
 
-from agencies import lookups
-from incidents.act import acting
-from incidents.models import Position
 from tests.support.scene import ago
 
 KEPT = ("status", "task", "place", "position", "air_since", "work_since", "headcount", "arrived_at")
@@ -79,10 +76,12 @@ def test_s7_each_call_sign_keeps_its_own_dispatch_and_an_undo_puts_everything_ba
 
 
 def test_two_units_that_were_confused_trade_places_once_that_is_confirmed(fire):
-    engine = inside(fire)
+    inside(fire)
     fire.act("engine1", "unit.arrive", unit="AFD/R1", count=2)
     fire.act("engine1", "unit.assign", unit="AFD/R1", task="RIT")
-    rescue = fire.unit("AFD/R1")
+    for key, title in (("AFD/E2", "Division 2"), ("AFD/R1", "Safety")):
+        fire.act("engine1", "unit.role", unit=key, title=title)
+    engine, rescue = fire.unit("AFD/E2"), fire.unit("AFD/R1")
     fire.act("engine1", "par.start")
     fire.act("engine1", "par.answer", unit="AFD/R1", count=2)
     assert fire.refused("engine1", "unit.swap", unit="AFD/E2", to="AFD/R1", confirmed=[]) == "409 units_trade"
@@ -90,6 +89,8 @@ def test_two_units_that_were_confused_trade_places_once_that_is_confirmed(fire):
 
     assert [kept(fire.unit(key)) for key in ("AFD/R1", "AFD/E2")] == [kept(engine), kept(rescue)]
     assert [fire.unit(key)["crew"] for key in ("AFD/E2", "AFD/R1")] == [engine["crew"], rescue["crew"]]
+    roles = {one["title"]: (one["unit"], one["holder_name"]) for one in fire.all("position")}
+    assert roles == {"Division 2": ("AFD/R1", "Rescue 1"), "Safety": ("AFD/E2", "Engine 2")}
     par = fire.one("par")
     assert (par["answered"], par["outstanding"], par["rosters"]["AFD/R1"]) == (
         ["AFD/E2"],
@@ -98,15 +99,9 @@ def test_two_units_that_were_confused_trade_places_once_that_is_confirmed(fire):
     )
 
 
-def test_a_commander_a_role_and_a_patient_go_with_the_crew(fire):
-    with acting(fire.id, "position.create") as act:
-        unit = lookups.unit("AFD/E1")
-        act.save(
-            Position(incident=act.incident, function="incident", title="Safety", kind="staff", unit=unit)
-        )
+def test_a_commander_and_a_patient_go_with_the_crew(fire):
     swap(fire, "AFD/E1", "AFD/L1")
     assert [one["username"] for one in fire.unit("AFD/L1")["crew"]] == ["engine1"]
-    assert fire.one("position")["unit"] == "AFD/L1"
 
     fire.arrive("medic1").triage("1")
     fire.act("dispatch", "patient.transport", tag="1", hospital="MERCY", unit="AEMS/M1")
@@ -129,3 +124,12 @@ def test_a1_a_busy_unit_is_refused_and_a_closed_incident_can_still_be_corrected(
     fire.act("engine1", "command.terminate", function="incident", override_reason="Done")
     swap(fire, "AFD/L1", "AFD/R1")
     assert (fire.unit("AFD/R1")["status"], other.unit("AFD/R1")["status"]) == ("released", "on_scene")
+
+
+def test_a_crew_that_was_sent_in_for_a_mayday_still_is(fire):
+    inside(fire)
+    fire.act("engine1", "unit.arrive", unit="AFD/R1", count=2)
+    fire.act("engine1", "mayday.declare", unit="AFD/E2")
+    fire.act("engine1", "mayday.deploy", id=fire.one("mayday")["id"], unit="AFD/R1")
+    swap(fire, "AFD/R1", "AFD/L1")
+    assert [one["unit"] for one in fire.one("mayday")["deployed"]] == ["AFD/L1"]

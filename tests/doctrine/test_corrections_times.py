@@ -159,3 +159,17 @@ def test_t4_a_patients_color_and_eta_follow_and_their_hospital_is_told(fire):
     assert "ETA 10 min" in fire.one("notice", "mercy", superseded=False)["text"]
     received = fire.act("mercy", "patient.receive", tag="1")["seq"]
     assert "Time corrected from" in correct(fire, received, "mercy", minutes=-1)["text"]
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_benchmark_keeps_its_corrected_time_and_a_mayday_its_crews_air_clock(fire, shared):
+    at = ago(minutes=5)
+    fire.act("engine1", "unit.arrive", unit="AFD/E2", count=4, at=ago(minutes=20))
+    inside = fire.act("engine1", "unit.assign", unit="AFD/E2", task="Fire attack", at=at)["seq"]
+    marked = fire.act("engine1", "benchmark.mark", key="primary_search", at=at if shared else None)["seq"]
+    fire.act("engine1", "mayday.declare", unit="AFD/E2")
+    correct(fire, inside, minutes=-2)
+    correct(fire, marked, minutes=-1)
+    fire.act("engine1", "benchmark.mark", key="secondary_search")
+    assert fire.one("mayday")["air_since"] == shifted(at, minutes=-2)
+    assert fire.one("benchmark", id="primary_search")["at"] == shifted(entry_at(fire, marked), minutes=-1)

@@ -34,7 +34,8 @@ def test_h9_a_burst_becomes_one_current_summary_with_no_identity(mailed):
     scene.act("dispatch", "hospital.message", hospital="MERCY", text="Secret Name is coming")
     scene.api.wait(400)
     first, summary = inbox
-    assert (first["Subject"], first["Bcc"]) == ("Vehicle crash at 1 Café St Bcc: x@y.example", None)
+    subject = f"Vehicle crash at 1 Café St Bcc: x@y.example (#{scene.one('incident')['number']})"
+    assert (first["Subject"].strip(), first["Bcc"]) == (subject, None)
     text = summary.get_content()
     assert ("7 red" in text, "Inbound: 2 red and 4 green." in text, "Secret" in summary.as_string()) == (
         True,

@@ -107,3 +107,27 @@ def test_revoking_a_pass_closes_its_sockets(live):
         scene.act("engine1", "pass.revoke")
         with pytest.raises(ConnectionClosed):
             events_until(socket, lambda event: True)
+
+
+def test_incidents_that_are_opened_at_once_get_one_number_each(live):
+    body = {"agency": "AFD", "type": "alarm", "address": "1 Race St"}
+    answers = at_once([lambda: live.call("dispatch", "POST", "incidents/", body | {"confirmed": []})] * 6)
+    assert Counter(answer.status_code for answer in answers) == {201: 1, 409: 5}
+    answers += at_once([lambda: live.call("dispatch", "POST", "incidents/", body)] * 6)
+    serials = sorted(int(answer.json()["number"][3:]) for answer in answers if answer.status_code == 201)
+    assert serials == list(range(serials[0], serials[0] + 7))
+
+
+def test_two_incidents_that_are_merged_into_each_other_at_once_lose_nothing(live):
+    for _ in range(3):
+        one, other = scenes = [live.open(address=f"{number} Merge St") for number in (1, 2)]
+        merges = [(one, "incident.merge", {"into": other.id}), (other, "incident.merge", {"into": one.id})]
+        triages = [(scenes[n % 2], "patient.triage", {"tag": f"{n}", "category": "red"}) for n in range(6)]
+        calls = [*triages[:2], *merges, *triages[2:]]
+        answers = at_once([lambda call=call: call[0].post("dispatch", *call[1:]) for call in calls])
+        assert Counter(answer.json().get("code") for answer in answers) == {None: 7, "incident_closed": 1}
+        [survivor] = [scene for scene in scenes if scene.one("incident")["status"] == "open"]
+        assert sorted(patient["tag"] for patient in survivor.all("patient")) == list("012345")
+        for scene in scenes:
+            state = scene.state()
+            assert fold({kind: {} for kind in state}, scene.events()) == state

@@ -4,7 +4,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("incidents", "0015_number_incidents"),
+        ("incidents", "0016_command_board"),
     ]
 
     operations = [
