@@ -42,4 +42,4 @@ def repoint(old: Model, new: Model) -> None:
     for relation in old._meta.get_fields(include_hidden=True):
         if relation.one_to_many and relation.related_model:
             column = relation.remote_field.name  # type: ignore[union-attr]
-            relation.related_model._default_manager.filter(**{column: old}).update(**{column: new})  # type: ignore[union-attr]
+            relation.related_model._default_manager.filter(**{column: old}).update(**{column: new})

@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 from agencies.http import answers, responder_or_dispatcher
 from agencies.inputs import Input, Line, parse
 from agencies.shapes import Shape
+from agencies.terms import IncidentType
 from incidents import audiences
 
 
@@ -22,7 +23,7 @@ class Search(Input):
 class Past(Shape):
     id: int
     number: str
-    type: str
+    type: IncidentType
     address: str
     drill: bool
     opened_at: datetime

@@ -7,7 +7,8 @@ from typing import Literal
 
 from accountability.statuses import ParStatus, StayStatus
 from agencies.shapes import Shape
-from agencies.terms import words
+from agencies.terms import ordinal, words
+from incidents.models import HeldStatus
 from incidents.statuses import CommandStatus
 from patients.statuses import PatientStatus
 from reports import pdf
@@ -124,7 +125,7 @@ def _measures(record: Record, start: datetime) -> Iterator[Measure]:
         "First acknowledgement": _earliest(notice["acknowledged_at"] for notice in notices),
         "Last red off the scene": max(map(moment, left)) if left and all(left) else None,
     }
-    for title, at in firsts.items():
+    for title, at in [*firsts.items(), *_milestones(record)]:
         yield Measure(
             title=title,
             seconds=_between(start, at),
@@ -141,6 +142,27 @@ def _measures(record: Record, start: datetime) -> Iterator[Measure]:
         )
         title = f"PAR at {record.clock_time(par['started_at'])}: {par['reason']}"
         yield Measure(title=title, seconds=_between(moment(par["started_at"]), done), note=note)
+
+
+def _milestones(record: Record) -> list[tuple[str, datetime]]:
+    """The benchmarks, the highest alarm, and each crew that was sent in for a mayday, as they happened."""
+    profile = record.state["rules"]["incident"]["profile"]
+    titles = {benchmark["key"]: benchmark["title"] for benchmark in profile["benchmarks"]}
+    labels = {unit["id"]: unit["label"] for unit in record.all("unit")}
+    reached = [
+        *((titles.get(mark["id"], words(mark["id"])), mark["at"]) for mark in record.all("benchmark")),
+        *(
+            (f"{ordinal(one['level'])} alarm struck", one["struck_at"])
+            for one in record.all("alarm")
+            if one["level"]
+        ),
+        *(
+            (f"{labels.get(sent['unit'], sent['unit'])} sent in for {mayday['who']}", sent["at"])
+            for mayday in record.all("mayday")
+            for sent in mayday["deployed"]
+        ),
+    ]
+    return sorted(((title, moment(at)) for title, at in reached), key=lambda milestone: milestone[1])
 
 
 def _doing(kind: str, entity: Data) -> tuple[Kind, str] | None:
@@ -183,6 +205,10 @@ def _flows(record: Record) -> Iterator[Flow]:
 
 def _departures(record: Record) -> Iterator[Finding]:
     """Every warning, every clock that ran out, and whatever was still due when the incident closed."""
+    for held in record.all("held_entry"):
+        if held["status"] != HeldStatus.APPLIED:
+            text = f"Held after command changed hands, and never applied: {held['text']}"
+            yield Finding(at=held["at"], who=held["author_name"], text=text)
     due: dict[str, list[Data]] = {}
     for event in record.events:
         if event["struck"]:

@@ -183,8 +183,15 @@ def _drop_order(act: Act, order: Stay, stay: Stay) -> None:
 
 def _shut_out_late_arrival(act: Act, unit: Unit) -> None:
     """A second report of the same arrival, still waiting on a device, must not bring the unit back (S4)."""
-    about = {"subject": f"{act.incident.pk}/{stays.subject(unit).key}", "name": "departure"}
-    Fact.objects.update_or_create(**about, defaults={"incident": act.incident, "at": act.now, "seq": act.seq})
+    Fact.objects.update_or_create(
+        subject=_subject_key(act, unit),
+        name="departure",
+        defaults={"incident": act.incident, "at": act.now, "seq": act.seq},
+    )
+
+
+def _subject_key(act: Act, unit: Unit) -> str:
+    return f"{act.incident.pk}/{stays.subject(unit).key}"
 
 
 def _as_it_was(stay: Stay) -> dict[str, Any]:
@@ -207,9 +214,7 @@ def undo_swap(act: Act, keys: list[str], was: list[dict[str, Any]], in_service: 
         Rider.objects.filter(stay__in=moved).delete()
         _require_riders_free(riders)
         if len(moved) == 1:
-            Fact.objects.filter(
-                subject=f"{act.incident.pk}/{stays.subject(wrong).key}", name="departure"
-            ).delete()
+            Fact.objects.filter(subject=_subject_key(act, wrong), name="departure").delete()
         swaps.exchange(act, wrong, right, moved)
         for one in was:
             Stay(**one["columns"]).save()

@@ -15,6 +15,8 @@ TACTICS = (
     "command.",
     "unit.assign",
     "unit.swap",
+    "unit.role",
+    "unit.relieve",
     "benchmark.",
     "position.assign",
     "strategy.",

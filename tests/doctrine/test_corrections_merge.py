@@ -222,6 +222,9 @@ def test_s9_orders_from_a_commander_who_gave_way_are_held_and_the_board_comes_al
     order = {"unit": "AFD/R1", "task": "Search", "for_command": True, "seen": extra.get("")["seq"]}
     merge(extra, main, "dispatch", "two_commanders")
     assert (main.one("benchmark")["id"], main.one("alarm")["level"]) == ("primary_search", 2)
+    assert {"2nd alarm struck", "Primary clear"} < {
+        measure["title"] for measure in main.get("review/")["measures"]
+    }
     assert main.one("place")["name"] == "Garage"
 
     assert "command_changed" in codes(extra.act("engine2", "unit.assign", **order))
