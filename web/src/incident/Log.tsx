@@ -1,10 +1,14 @@
 import type { LogEvent } from "../api/types";
 import { useNow } from "../live/clock";
 import { isMayday } from "../live/queue";
-import { Button, NotSent, Panel } from "../ui/parts";
+import { numberOf } from "../ui/format";
+import { Button, LinkButton, NotSent, Panel } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { undo } from "./actions";
 import type { Board } from "./board";
+import { mayCorrectTime } from "./CorrectTime";
+import { LogTime } from "./LogTime";
+import "../styles/corrections.css";
 import { describeEntry } from "./describeEntry";
 import { openForm } from "./forms";
 
@@ -16,6 +20,7 @@ export function Log({ board }: { board: Board }) {
   return (
     <Panel
       title="Log"
+      subtitle={board.may("log.correct_time") && "Tap a line to correct its time."}
       scrolls
       class="log-panel"
       tools={<Button onClick={() => openForm(board, "log.note")}>Add note</Button>}
@@ -27,7 +32,7 @@ export function Log({ board }: { board: Board }) {
           .reverse()
           .map((event) => (
             <li key={event.seq}>
-              <time>{board.time(event.at)}</time>
+              <LogTime board={board} at={event.at} seq={event.seq} />
               <div>
                 {struck.has(event.seq) ? <s>{event.text}</s> : event.text}
                 {event.override && <strong class="override">Override: {event.override}</strong>}
@@ -43,6 +48,13 @@ export function Log({ board }: { board: Board }) {
                   </small>
                 )}
               </div>
+              {!struck.has(event.seq) && mayCorrectTime(board, event) && (
+                <Button
+                  class="correct-time"
+                  aria-label={`Correct the time of entry ${event.seq}`}
+                  onClick={() => openForm(board, "log.correct_time", { seq: event.seq })}
+                />
+              )}
               {event === undoable && (
                 <Button variant="quiet" onClick={() => undo(board.id, event.seq, board.seq)}>
                   Undo
@@ -56,6 +68,12 @@ export function Log({ board }: { board: Board }) {
           Show earlier
         </Button>
       )}
+      {board.me.role !== "guest" &&
+        board.incident.merged_from?.map((merged) => (
+          <LinkButton key={merged.id} variant="quiet" to={`/incidents/${merged.id}/review`}>
+            Earlier entries in {numberOf(merged)}
+          </LinkButton>
+        ))}
     </Panel>
   );
 }
@@ -65,7 +83,7 @@ export function NotSentLines({ board }: { board: Board }) {
     <>
       {board.notSent.toReversed().map((entry) => (
         <li key={entry.name}>
-          <time>{board.time(entry.fields.at)}</time>
+          <LogTime board={board} at={entry.fields.at} />
           <div>
             {describeEntry(entry)} <NotSent />
           </div>

@@ -1,44 +1,55 @@
 import { useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { useFetched } from "../live/fetched";
-import { Link } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
 import { text } from "../ui/fields";
 import { Input } from "../ui/form";
-import { humanize } from "../ui/format";
-import { Drill, Empty, Panel } from "../ui/parts";
+import { dotted, humanize, numberOf } from "../ui/format";
+import { Icon } from "../ui/Icon";
+import { INCIDENT_ICONS } from "../ui/labels";
+import { Drill, Empty, LinkButton, Panel, Row, Rows } from "../ui/parts";
+
+function detailOf({ number, type, opened_at, timezone, merged_into_number }: Schemas["Past"]): string {
+  return dotted(
+    numberOf({ number }),
+    humanize(type),
+    new Date(opened_at).toLocaleDateString("en-US", { dateStyle: "medium", timeZone: timezone }),
+    merged_into_number && `Merged into #${merged_into_number}`,
+  );
+}
 
 export function PastIncidents() {
-  const [address, setAddress] = useState("");
+  const [search, setSearch] = useState("");
   const found = useFetched<Schemas["Archive"]>(
-    `past-incidents/?${new URLSearchParams({ address })}`,
+    `past-incidents/?${new URLSearchParams({ search })}`,
   )?.incidents;
   return (
     <>
       <TopBar title="Past incidents" />
       <main class="page">
         <Input
-          field={text("address", "Address contains")}
-          value={address}
-          set={(value) => setAddress(String(value))}
+          field={text("search", "Address or number")}
+          value={search}
+          set={(value) => setSearch(String(value))}
         />
         <Panel title="The latest 100">
           {found?.length === 0 && <Empty>No closed incident matches.</Empty>}
-          <ul class="rows">
+          <Rows>
             {found?.map((incident) => (
-              <li key={incident.id}>
-                <div>
-                  <Drill on={incident.drill} /> <strong>{incident.address}</strong>
-                  <small>
-                    {humanize(incident.type)}, {new Date(incident.opened_at).toLocaleDateString()}
-                  </small>
-                </div>
-                <Link to={`/incidents/${incident.id}/review`} class="button">
-                  Reports
-                </Link>
-              </li>
+              <Row
+                key={incident.id}
+                lead={<Icon name={INCIDENT_ICONS[incident.type]} />}
+                detail={detailOf(incident)}
+                actions={
+                  <LinkButton icon="report" to={`/incidents/${incident.id}/review`}>
+                    Reports
+                  </LinkButton>
+                }
+              >
+                <Drill on={incident.drill} /> <strong>{incident.address}</strong>
+              </Row>
             ))}
-          </ul>
+          </Rows>
         </Panel>
       </main>
     </>

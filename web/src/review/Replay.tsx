@@ -4,6 +4,7 @@ import type { LogEvent, Schemas, State } from "../api/types";
 import { AssignmentGrid } from "../command/AssignmentGrid";
 import { PatientTally } from "../ems/Counts";
 import { Board } from "../incident/board";
+import { datedTime, trueTime } from "../incident/LogTime";
 import { useFetched } from "../live/fetched";
 import { applyEvents } from "../live/reducer";
 import { Panel } from "../ui/parts";
@@ -28,13 +29,14 @@ export function Replay({ board }: { board: Board }) {
   const last = log.at(-1) as LogEvent;
   const nothing = Object.fromEntries(Object.keys(board.state).map((kind) => [kind, {}])) as State;
   const past = new PastBoard(board.id, board.me, last.seq, applyEvents(nothing, log), log, null);
+  const when = datedTime(board, trueTime(board, last));
   const command = past.command("incident");
   return (
     <Panel title="Replay" class="replay">
       <input
         type="range"
         aria-label="Moment to show"
-        aria-valuetext={board.time(last.at)}
+        aria-valuetext={when}
         min={1}
         max={events.length}
         value={log.length}
@@ -42,8 +44,7 @@ export function Replay({ board }: { board: Board }) {
       />
       <p>
         <strong>
-          {board.time(last.at)}{" "}
-          {command ? `${command.name}: ${command.holder_name}.` : "Nobody is in command."}
+          {when} {command ? `${command.name}: ${command.holder_name}.` : "Nobody is in command."}
         </strong>{" "}
         {last.text}
       </p>

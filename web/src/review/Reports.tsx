@@ -5,7 +5,7 @@ import { whileLoading } from "../ui/dialog";
 import { dateTime, select, text, textArea } from "../ui/fields";
 import { showForm } from "../ui/form";
 import { humanize } from "../ui/format";
-import { Button, Panel } from "../ui/parts";
+import { Button, ButtonGrid, Panel } from "../ui/parts";
 import { showError } from "../ui/toasts";
 
 const REPORTS = {
@@ -25,7 +25,7 @@ const REPORTS = {
 };
 
 const fetchReport = (board: Board, name: string) =>
-  download(`incidents/${board.id}/reports/${name}`, `incident-${board.id}-${name}`);
+  download(`incidents/${board.id}/reports/${name}`, `incident-${board.incident.number}-${name}`);
 
 /** A datetime-local field has no zone, and means the device's. */
 const local = (moment?: string) =>
@@ -73,18 +73,19 @@ async function showFireReport(board: Board): Promise<void> {
 export function Reports({ board }: { board: Board }) {
   return (
     <Panel title="Reports">
-      <div class="menu">
+      <ButtonGrid>
         {Object.entries(REPORTS).map(([name, label]) => (
-          <Button key={name} onClick={() => fetchReport(board, name).catch(showError)}>
+          <Button key={name} icon="download" onClick={() => fetchReport(board, name).catch(showError)}>
             {label}
           </Button>
         ))}
         <Button
+          icon="report"
           onClick={board.may("fire_report.answer") ? () => showFireReport(board).catch(showError) : undefined}
         >
           Fire report, NERIS
         </Button>
-      </div>
+      </ButtonGrid>
     </Panel>
   );
 }

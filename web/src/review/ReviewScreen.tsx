@@ -1,54 +1,94 @@
 import type { Schemas } from "../api/types";
 import type { Board } from "../incident/board";
+import { offerForm } from "../incident/forms";
+import { Log } from "../incident/Log";
+import { datedTime, LogTime } from "../incident/LogTime";
 import { useFetched } from "../live/fetched";
-import { stopwatch } from "../ui/format";
-import { Empty, Facts, Panel } from "../ui/parts";
+import { showMenu } from "../ui/dialog";
+import { classes, stopwatch } from "../ui/format";
+import { Button, type ClickHandler, Empty, Facts, Panel, Row, Rows } from "../ui/parts";
 import { Replay } from "./Replay";
 import { Reports } from "./Reports";
+import { Standing } from "./Standing";
+import "../styles/review-parts.css";
 
 type Review = Schemas["Review"];
 
 const TICKS = 4;
+const CHANGES_THE_REVIEW = ["log.correct_time", "log.undo", "unit.swap", "incident.merge"];
 
 export function ReviewScreen({ board }: { board: Board }) {
-  const review = useFetched<Review>(`incidents/${board.id}/review/`, board.open);
-  const took = ({ seconds, note }: Schemas["Measure"]) =>
-    seconds === null ? note || "Not recorded" : `${stopwatch(seconds * 1000)} ${note}`;
+  // It is worked out again when the record is put right.
+  const corrected = board.log.findLast(({ type }) => CHANGES_THE_REVIEW.includes(type))?.seq;
+  const review = useFetched<Review>(`incidents/${board.id}/review/`, `${board.open} ${corrected}`);
+  const merged = !!board.incident.merged_into;
   return (
     <main class="review">
-      <Reports board={board} />
+      <Standing board={board} />
+      {!merged && <Reports board={board} />}
       {!review && <Empty>The review needs a connection.</Empty>}
-      {review && (
+      {review && !merged && (
         <>
-          <Panel title="Times">
-            <Facts
-              of={Object.fromEntries(
-                review.measures.map((measure, index) => [`${index + 1}. ${measure.title}`, took(measure)]),
-              )}
-            />
-          </Panel>
+          <Times measures={review.measures} />
           <Timeline board={board} review={review} />
           <Flows flows={review.flows} />
           <Findings board={board} title="Overrides" findings={review.overrides} />
           <Findings board={board} title="Departures from procedure" findings={review.departures} />
-          <Replay board={board} />
         </>
       )}
+      <Log board={board} />
+      {review && <Replay board={board} />}
     </main>
+  );
+}
+
+function Times({ measures }: { measures: Review["measures"] }) {
+  return (
+    <Panel title="Times">
+      <dl class="measures">
+        {measures.map(({ title, seconds, note }, index) => (
+          <div key={`${index} ${title}`} class={classes(seconds === null && "unknown")}>
+            <dt>{title}</dt>
+            <dd>
+              {seconds !== null && <strong>{stopwatch(seconds * 1000)} </strong>}
+              <small>{note || (seconds === null && "Not recorded")}</small>
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </Panel>
   );
 }
 
 function Timeline({ board, review }: { board: Board; review: Review }) {
   const start = Date.parse(review.start);
   const length = Date.parse(review.end) - start;
+  const swaps = board.units.map(({ id, label }): [string, ClickHandler] => [
+    label,
+    offerForm(board, "unit.swap", { unit: id }),
+  ]);
   const share = (at: string) => Math.min(100, Math.max(0, ((Date.parse(at) - start) / length) * 100));
   return (
-    <Panel title="Command and units" class="timeline">
+    <Panel
+      title="Command and units"
+      class="timeline"
+      tools={
+        <Button
+          onClick={
+            swaps.some(([, offered]) => offered)
+              ? () => showMenu("Which unit was entered wrong?", swaps)
+              : undefined
+          }
+        >
+          Wrong call sign
+        </Button>
+      }
+    >
       <div>
         <span />
         <div class="ticks">
           {Array.from({ length: TICKS }, (_, n) => (
-            <time key={n}>{board.time(start + (length * n) / TICKS)}</time>
+            <time key={n}>{datedTime(board, start + (length * n) / TICKS)}</time>
           ))}
         </div>
       </div>
@@ -100,17 +140,13 @@ function Findings({
   return (
     <Panel title={title}>
       {!findings.length && <Empty>None.</Empty>}
-      <ul class="rows">
+      <Rows>
         {findings.map(({ at, who, text }) => (
-          <li key={at + text}>
-            <time>{board.time(at)}</time>
-            <div>
-              {text}
-              <small>{who}</small>
-            </div>
-          </li>
+          <Row key={at + text} lead={<LogTime board={board} at={at} />} detail={who}>
+            {text}
+          </Row>
         ))}
-      </ul>
+      </Rows>
     </Panel>
   );
 }

@@ -6,13 +6,21 @@ import type { ClickHandler } from "../../ui/parts";
 import { showError } from "../../ui/toasts";
 import type { Board } from "../board";
 import { commandForms } from "./command";
+import { correctionForms } from "./corrections";
 import { medicalForms } from "./medical";
 import { planForms } from "./plan";
 import { safetyForms } from "./safety";
 import { customForm, type Forms, type MenuSection } from "./shared";
 import { unitForms } from "./units";
 
-const FORMS: Forms = { ...commandForms, ...unitForms, ...planForms, ...safetyForms, ...medicalForms };
+const FORMS: Forms = {
+  ...commandForms,
+  ...unitForms,
+  ...planForms,
+  ...safetyForms,
+  ...medicalForms,
+  ...correctionForms,
+};
 
 /** Asks for whatever an action needs beyond the fields given. An action with no form is sent at once. */
 export async function openForm<A extends Action>(
