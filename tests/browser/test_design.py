@@ -75,7 +75,7 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
     }
     for tab, landmark in tabs.items():
         board.go(tab)
-        expect(board.locator(landmark)).to_be_visible()
+        expect(board.locator(landmark).first).to_be_visible()
         found += faults(board, tab)
     board.tap("Send 0102")
     board.shows("best first")
@@ -105,7 +105,7 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
     assert found + faults(board, "mayday") == []
 
 
-def test_the_first_load_is_under_200_kb_and_nothing_leaves_the_origin(screen, live, record_property):
+def test_the_first_load_is_under_200_kb_and_nothing_leaves_the_origin(screen, live):
     requests, scene = [], live.open().led()
     board = screen(
         "engine1",
@@ -117,7 +117,6 @@ def test_the_first_load_is_under_200_kb_and_nothing_leaves_the_origin(screen, li
     # Headers and bodies as they crossed the wire: the page, its code, the font and the incident itself.
     sizes = [request.sizes() for request in list(requests)]
     loaded = sum(size["responseHeadersSize"] + size["responseBodySize"] for size in sizes)
-    record_property("first_load_bytes", loaded)
     print(f"The first load is {loaded:,} bytes in {len(sizes)} requests.")
     assert 100_000 < loaded < 200_000
     assert not [one.url for one in requests if re.search("sceneMap|barcodes|DesignPage", one.url)]
@@ -135,7 +134,7 @@ def test_the_font_is_kept_for_no_signal_with_the_accents_that_the_device_has_sho
     crew = screen("engine1", at(scene, "crew"), PHONE, service_workers="allow").live()
     eventually(lambda: crew.evaluate("!!navigator.serviceWorker.controller"), "the service worker")
     assert crew.evaluate(KEPT_FONTS) == ["latin"]
-    scene.act("dispatch", "incident.describe", address="12 Dvořák St at Nguyễn Ave")
+    scene.act("dispatch", "incident.describe", address="12 Dvořák St at Phương Ave")
     crew.shows("Dvořák")
     eventually(lambda: crew.evaluate(KEPT_FONTS) == ["latin", "latin-ext", "vietnamese"], "the accents")
     assert crew.evaluate(LOADED_FONTS) == 3
@@ -183,7 +182,7 @@ def test_a_live_update_does_not_move_a_button_under_a_finger(screen, live):
         one.on("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
 
     board = screen("engine1", f"/incidents/{scene.id}/command", before=watch_frames).live()
-    board.hold(board.chip("Engine 2"))
+    board.hold(board.tile("Engine 2"))
     scene.act("engine1", "unit.assign", unit="AFD/E2", task="Rehab")
     eventually(lambda: board.title() and any("assigned to Rehab" in frame for frame in frames), "the update")
     board.evaluate("new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)))")
