@@ -36,7 +36,7 @@ def three_alarms(shared_server):
 
 def all_in_sight(tablet, count):
     expect(tablet.locator(".tile")).to_have_count(count)
-    eventually(lambda: not tablet.evaluate(OUT_OF_SIGHT), "every tile to be in sight")
+    assert tablet.evaluate(OUT_OF_SIGHT) == []
     assert not tablet.evaluate(SCROLLS)
 
 

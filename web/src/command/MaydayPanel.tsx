@@ -67,8 +67,6 @@ export function MaydayPanel({
 function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; mayday: Mayday }) {
   const { id, air_since, deployed = [] } = mayday;
   const crew = board.state.unit[mayday.unit ?? ""];
-  const unnamed = Math.max(0, (crew?.headcount ?? 0) - mayday.crew.length);
-  const names = mayday.crew.length > 0 && [...mayday.crew, ...(unnamed ? [`${unnamed} more`] : [])];
   const nearest = nearestCrews(board, layout, { ...mayday, deployed });
   const facts = {
     Unit: `${mayday.who}${crew?.headcount ? `, crew of ${crew.headcount}` : ""}`,
@@ -76,7 +74,7 @@ function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; ma
     "Last place": [mayday.place, mayday.task].filter(Boolean).join(", ") || "Not known",
     "On air": air_since ? <Timer board={board} since={air_since} /> : "No air clock",
     "Air left": mayday.air,
-    Names: [mayday.name, ...(names || [])].filter(Boolean).join(", ") || "Not given",
+    Names: [mayday.name, ...mayday.crew].filter(Boolean).join(", ") || "Not given",
     Needs: mayday.needs,
     Nearest:
       nearest.map(({ label, place }) => (place ? `${label} (${place})` : label)).join(", ") || "No crew near",

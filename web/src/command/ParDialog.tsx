@@ -5,6 +5,7 @@ import { offerForm } from "../incident/forms";
 import { missedPar, openPars, pendingPar } from "../incident/pars";
 import { Countdown } from "../incident/Timer";
 import { msUntil, useNow } from "../live/clock";
+import { compareLabels } from "../ui/format";
 import { Button, Empty } from "../ui/parts";
 import { showLive } from "./LiveDialog";
 
@@ -29,7 +30,11 @@ export function ParOwed({ board }: { board: Board }) {
         PAR still owed{newest.scope && ` by ${newest.scope}`}
         {overdue ? <strong>Overdue</strong> : <Countdown to={newest.due_at} />}
       </h3>
-      <p>{owed.map((unit) => board.label(unit)).join(", ")}</p>
+      <p>
+        {owed.map((unit) => board.label(unit)).sort(compareLabels).map((label, index) => (
+          <span key={label}>{label}{index < owed.length - 1 && ", "}</span>
+        ))}
+      </p>
     </div>
   );
 }

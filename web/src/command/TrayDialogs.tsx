@@ -1,5 +1,6 @@
 // Bringing units: a whole alarm from its run card, or one at a time from the tray.
 
+import { useState } from "preact/hooks";
 import type { Tray } from "../api/types";
 import { type Board, WORKING } from "../incident/board";
 import { offerForm } from "../incident/forms";
@@ -76,7 +77,7 @@ function Name({ unit, note }: { unit: Pick<TrayUnit, "kind" | "label" | "staffin
       <Icon name={unitIcon(unit.kind)} />
       <div>
         <strong>{unit.label}</strong>
-        <small>{note ?? (unit.staffing ? `Crew of ${unit.staffing}` : "No usual staffing")}</small>
+        <small>{note ?? (unit.staffing ? `Crew of ${unit.staffing}` : "Crew not set")}</small>
       </div>
     </>
   );
@@ -89,11 +90,14 @@ export const AddUnitsButton = ({ board }: { board: Board }) => (
 );
 
 function TrayUnits({ board }: { board: Board }) {
-  const { units } = useTray(board);
+  // Those that were here when it opened are left out. One that arrives while it is open keeps its row.
+  const [here] = useState(() => board.working.filter(({ status }) => status !== "dispatched").map(({ id }) => id));
+  const listed = useTray(board).units;
+  const units = listed.filter(({ key }) => !here.includes(key));
   const gone = board.units.filter(({ status }) => !WORKING.includes(status));
   return (
     <div class="tray">
-      {!units.length && <Empty>The tray is empty. It needs a connection the first time it is opened.</Empty>}
+      {!listed.length && <Empty>The tray is empty. It needs a connection the first time it is opened.</Empty>}
       {[...new Set(units.map(({ agency_name }) => agency_name))].map((agency) => (
         <section key={agency} aria-label={agency}>
           <h3>{agency}</h3>
@@ -141,7 +145,7 @@ function TrayRow({ board, unit }: { board: Board; unit: TrayUnit }) {
       )}
       {status && (
         <span class="tray-status">
-          <Icon name="check" /> {UNIT_STATUSES[status]}
+          <Icon name="check" /><br />{UNIT_STATUSES[status]}
         </span>
       )}
       {(free || status === "dispatched") && (

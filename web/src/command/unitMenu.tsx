@@ -1,5 +1,5 @@
 import type { Unit } from "../api/types";
-import { type Board, isPresent, WORKING } from "../incident/board";
+import { type Board, crewNames, isPresent, WORKING } from "../incident/board";
 import { offerForm, openForm } from "../incident/forms";
 import { showMovePerson } from "../incident/forms/units";
 import { latestPar } from "../incident/pars";
@@ -96,11 +96,8 @@ export function showUnit(board: Board, unit: Unit): void {
   const guest = Object.values(board.state.guest).find(
     (one) => one.unit === unit.id && one.status === "admitted",
   );
-  const unnamed = (unit.headcount ?? 0) - unit.crew.length;
   const facts = {
-    Crew:
-      [...unit.crew.map(({ name }) => name), ...(unnamed > 0 ? [`${unnamed} not named`] : [])].join(", ") ||
-      "Not counted",
+    Crew: crewNames(unit).join(", ") || "Not counted",
     Assignment: unit.task && `${unit.task}, since ${at(unit.task_since)}`,
     Location: unit.place,
     Role: rolesOf(board, unit).join(", "),

@@ -50,6 +50,12 @@ export const isPresent = ({ status, away }: Unit) =>
 export const leftCommanderBehind = (unit: Unit) =>
   !isPresent(unit) && unit.crew.some(({ on_scene }) => on_scene);
 
+/** Those who are named, and then how many are not. */
+export function crewNames({ crew, headcount }: Unit): string[] {
+  const unnamed = (headcount ?? 0) - crew.length;
+  return [...crew.map(({ name }) => name), ...(unnamed > 0 ? [`${unnamed} not named`] : [])];
+}
+
 /** One incident as one person sees it, and their way of acting on it. */
 export class Board {
   readonly incident: Schemas["IncidentEntity"];

@@ -1,6 +1,6 @@
 import type { Mayday, Unit } from "../../api/types";
 import type { Entry } from "../../live/queue";
-import { isPresent } from "../board";
+import { crewNames, isPresent } from "../board";
 import { postName } from "../choices";
 import { type Draft, named } from "./draft";
 import { callPar, excuse } from "./pars";
@@ -28,7 +28,7 @@ export function applyToEmergencies(draft: Draft, entry: Entry): void {
 const aboutCrew = (unit?: Unit) => ({
   unit: unit?.id ?? null,
   who: unit?.label ?? "Unknown crew",
-  crew: unit?.crew.map(({ name }) => name) ?? [],
+  crew: unit ? crewNames(unit) : [],
   last_assignment: [unit?.task, unit?.place].filter(Boolean).join(", "),
   place: unit?.place ?? "",
   task: unit?.task ?? "",
