@@ -147,7 +147,7 @@ def test_p2_a_mayday_from_a_closed_board_goes_to_the_incident_that_the_crew_is_o
     drill.act("dispatch", "incident.close", override_reason="Over")
     real = live.open().led("engine2")
     phone = screen("engine2", at(drill, "crew"), PHONE).live()
-    phone.shows("Your unit is on 393 Front St.")
+    phone.shows(re.compile(r"Your unit is on #\d\d-\d{4} at 393 Front St"))
     phone.hold_mayday(until="Waiting for command.")
     assert (drill.all("mayday"), real.one("mayday")["unit"]) == ([], "AFD/E2")
 
@@ -178,5 +178,5 @@ def test_p2_a_crew_declares_a_mayday_from_under_an_evacuation_and_command_sees_i
     phone.shows("MAYDAY NOT SENT", phone.top)
     phone.mouse.up()
     link.mend()
-    fire.tap("Acknowledge", within=fire.get_by_role("dialog", name="Mayday"))
+    fire.tap("Acknowledge", within=fire.region("Mayday"))
     phone.shows("Your mayday is in. Command has acknowledged.")

@@ -26,7 +26,9 @@ OUT_OF_SIGHT = """() => [...document.querySelectorAll(".tile")].filter((tile) =>
     return Math.min(width, height) < 47.5 || name.scrollWidth > name.clientWidth
         || edges.some(([x, y]) => !tile.contains(document.elementFromPoint(x, y)));
 }).map((tile) => tile.dataset.name)"""
-SCROLLS = "document.documentElement.scrollHeight > innerHeight || document.documentElement.scrollWidth > innerWidth"
+SCROLLS = (
+    "document.documentElement.scrollHeight > innerHeight || document.documentElement.scrollWidth > innerWidth"
+)
 
 
 @pytest.fixture(scope="module", autouse=True)

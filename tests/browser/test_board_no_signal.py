@@ -161,6 +161,8 @@ def test_an_air_alarm_sounds_with_no_signal_and_entries_wait_if_command_changed_
     chief.tap("Review")
     expect(chief.top.get_by_text("Not applied", exact=True)).to_have_count(4)
 
-    successor.tap(scene.due()["held_entries"]["button"], re.compile("Dismiss: .*360 done"), "Apply all 3, in order")
+    successor.tap(
+        scene.due()["held_entries"]["button"], re.compile("Dismiss: .*360 done"), "Apply all 3, in order"
+    )
     expect(chief.top.get_by_text("Applied", exact=True)).to_have_count(3)
     assert (scene.unit("AFD/E1")["place"], scene.all("benchmark")) == ("Basement", [])

@@ -18,13 +18,15 @@ def test_a_mayday_from_a_phone_takes_over_the_fire_ems_and_dispatch_screens(scre
         screen("medic1", at(scene, "ems")),
         screen("dispatch"),
     )
-    phone.shows("Your unit is on 393 Front St")
+    phone.shows(re.compile("Your unit is on .* 393 Front St"))
     phone.hold_mayday(until="Waiting for command.")
-    for board in (fire, ems, dispatch):
-        expect(board.get_by_role("dialog", name="Mayday: Engine 2")).to_contain_text(
-            re.compile("Engine 2 Officer.*Extrication")
-        )
-    fire.tap("Acknowledge", "Deploy the RIT", within=fire.top)
+    for mayday in (
+        fire.region("Mayday"),
+        *(one.get_by_role("dialog", name="Mayday: Engine 2") for one in (ems, dispatch)),
+    ):
+        expect(mayday).to_contain_text("Engine 2 Officer")
+        expect(mayday).to_contain_text("Extrication")
+    fire.tap("Acknowledge", "Checklist", "Clear the channel", "Close")
     for board in (phone, ems):
         board.shows("command has it")
         expect(board.locator("dialog[open]")).to_have_count(0)
@@ -35,7 +37,7 @@ def test_a_mayday_from_a_phone_takes_over_the_fire_ems_and_dispatch_screens(scre
     fire.submit("The crew is safe")
     fire.tap("Engine 1 has all 1", "Engine 2 has all 1")
     eventually(lambda: scene.one("par")["status"] == "complete", "the PAR")
-    assert (scene.one("mayday", status="resolved")["checked"], ems.taps) == (["Deploy the RIT"], 1)
+    assert (scene.one("mayday", status="resolved")["checked"], ems.taps) == (["Clear the channel"], 1)
 
 
 def test_an_evacuation_comes_before_a_form_that_is_being_typed_in_and_wipes_nothing(screen, live):
@@ -63,17 +65,18 @@ def test_a_guest_goes_from_the_qr_code_to_release(screen, live):
     expect(guest.region("Briefing")).to_contain_text(re.compile("Front Street Command.*Diesel"))
     assert guest.taps + fire.taps == stated_taps("Join as a guest and be admitted") <= 5
     fire.pick("<b>Cedar</b> Engine 7")
-    fire.tap("Release")
+    fire.tap("More for <b>Cedar</b> Engine 7", "Release")
     guest.tap("All 3 with me: leaving", "Back in service")
-    expect(fire.chip("<b>Cedar</b> Engine 7")).to_contain_text("in service")
+    fire.tap("Add units")
+    expect(fire.region("Released")).to_contain_text("<b>Cedar</b> Engine 7in service")
 
 
 def test_units_and_positions_are_arranged_by_drag_or_tap_and_a_slip_is_undone(screen, live):
     scene = live.open("structure_fire").led("engine2", "rescue1")
     fire = screen("engine1", at(scene, "command")).live()
-    fire.chip("Engine 2").drag_to(fire.region("Water supply"), steps=5)
-    expect(fire.region("Water supply")).to_contain_text("Engine 2")
-    fire.tap("Undo", within=fire.region("Log"))
+    fire.tile("Engine 2").drag_to(fire.region("Alpha"), steps=5)
+    expect(fire.region("Alpha")).to_contain_text("Engine 2")
+    fire.tap(re.compile("^Undo: Engine 2 assigned"))
     expect(fire.region("Unassigned")).to_contain_text("Engine 2")
 
     fire.go("Org chart")
@@ -91,7 +94,7 @@ def test_units_and_positions_are_arranged_by_drag_or_tap_and_a_slip_is_undone(sc
     eventually(lambda: scene.one("position", title="Ventilation Group")["parent"] == division, "the move")
 
     for supervisor, position in (("Division 1", division), ("Command", None)):
-        fire.pick("Rescue 1")
+        fire.chip("Rescue 1").click()
         fire.top.get_by_label(supervisor, exact=True).check()
         fire.submit("Assign", Task="Search")
         box = fire.locator(f'[data-drop="{position or "incident"}"]')
@@ -178,11 +181,11 @@ def test_a_commander_whose_ambulance_has_left_is_counted_and_answers_alone(scree
     scene.act("univ", "patient.receive", tag="1")
     scene.act("engine1", "unit.release", **ambulance)
     board = screen("engine1", f"/incidents/{scene.id}").live()
-    board.shows("People counted on scene: 2")
+    board.shows("2 on scene")
     board.pick("Medic 2")
-    expect(board.chip("Medic 2")).to_contain_text("off scene")
+    expect(board.tile("Medic 2")).to_contain_text("off scene")
     expect(board.button("Back on scene")).to_be_visible()
-    expect(board.button("Other task")).to_have_count(0)
+    expect(board.button("Other")).to_have_count(0)
 
     scene.act("engine1", "evacuation.order")
     partner, commander = (screen(user, at(scene, "crew"), PHONE) for user in ("medic1", "medic2"))

@@ -80,9 +80,11 @@ def test_offline_a_mayday_says_so_authority_waits_and_a_stale_entry_is_kept_to_s
     phone.shows(REFUSAL["detail"])
     phone.tap("Save as a note", "Close")
     phone.go("Command")
+    phone.get_by_role("tab", name="Log").click()
     phone.shows("Could not be applied. Engine 2 is on air")
     expect(phone.get_by_text("Said while you were away")).to_have_count(1)
 
+    phone.go("Crew")
     phone.lose_signal(link)
     phone.hold_mayday(until="MAYDAY NOT SENT: USE THE RADIO")
     expect(phone.locator(".radio q")).to_have_text("Mayday, mayday, mayday. Engine 2.")

@@ -54,8 +54,8 @@ def test_after_a_restore_an_open_board_shows_the_restored_log(screen, live, tmp_
     board = screen("engine1", f"/incidents/{scene.id}").live()
     assert live.server.run("backup", tmp_path / "backup.zip").returncode == 0
     scene.act("engine1", "unit.add", callsign="E77", kind="engine")
-    expect(board.chip("Engine 77")).to_be_visible()
+    expect(board.tile("Engine 77")).to_be_visible()
     assert live.server.run("restore", tmp_path / "backup.zip", "--replace").returncode == 0
     scene.act("engine1", "unit.add", callsign="E88", kind="engine")  # It takes the lost event's number.
-    expect(board.chip("Engine 88")).to_be_visible()
-    expect(board.chip("Engine 77")).to_have_count(0)
+    expect(board.tile("Engine 88")).to_be_visible()
+    expect(board.tile("Engine 77")).to_have_count(0)

@@ -20,7 +20,7 @@ def test_a_past_incident_is_reviewed_replayed_and_written_up(screen, live):
     officer.get_by_role("link", name="Reports").first.click()
     expect(officer.region("Overrides")).to_contain_text("Second call")
     officer.get_by_label("Moment to show").fill(str(seq))
-    expect(officer.locator('.replay [aria-label="Extrication"]')).to_contain_text("Engine 2")
+    expect(officer.locator('.replay .tile[data-name="Engine 2"]')).to_contain_text("Extrication")
     with officer.expect_download() as form:
         officer.tap("ICS 214 Activity log")
     assert form.value.path().read_bytes().startswith(b"%PDF")

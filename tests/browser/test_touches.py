@@ -65,7 +65,7 @@ def test_s10_a_double_tap_on_any_primary_control_does_one_thing(screen, live, ga
     crew.shows("Tag 7 triaged red.")
 
     fire = screen("engine1", at(scene, "command")).live()
-    double_tap(fire, re.compile("^Rescue 1"), "Assign to Ventilation", "PAR", re.compile("Engine 1 has all"))
+    double_tap(fire, "Rescue 1", "Assign to Staging", "Water on fire", "PAR", re.compile("Engine 1 has all"))
     double_tap(crew, "All 1 with me")
     fire.go("Plan")
     double_tap(fire, re.compile("Life safety"))
@@ -88,7 +88,7 @@ def test_s10_a_double_tap_on_any_primary_control_does_one_thing(screen, live, ga
     double_tap(fire, "Evacuate", "EVACUATE")
     double_tap(crew, "We are getting out")
     expected = Counter([
-        "unit.respond", "unit.arrive", "patient.triage", "unit.assign", "par.start", "par.answer",
+        "unit.respond", "unit.arrive", "patient.triage", "unit.assign", "par.start", "par.answer", "benchmark.mark",
         "par.answer", "worksheet.tick", "patient.load", "patient.receive", "hospital.disaster_plan",
         "dispatch.acknowledge", "unit.dispatch", "evacuation.order", "evacuation.acknowledge",
     ])  # fmt: skip
@@ -100,7 +100,7 @@ def test_s10_a_second_tap_adds_nothing_while_the_server_is_slow_and_steppers_sta
     scene, held = live.open().led(), []
     fire = screen("engine1", at(scene, "command"), before=without_timeouts).live()
     fire.route("**/actions/par.start/", lambda route: held.append(route))
-    fire.tap("PAR", "PAR", "More", "Add a unit")
+    fire.tap("PAR", "Open the PAR", "Call another PAR", "Call PAR", "More", "Add a unit")
     assert fire.double_tap(fire.button("Crew size: more"), 0.08) == 2
     assert len({route.request.headers["idempotency-key"] for route in held}) == 1
 
@@ -117,7 +117,7 @@ def test_s10_a_second_tap_adds_nothing_while_the_server_is_slow_and_steppers_sta
 def test_s10_typing_through_an_alarm_acknowledges_nothing_and_wipes_nothing(screen, live, user, alarm, by):
     scene = live.open().led("engine2")
     page = screen(user, "/" if user == "dispatch" else at(scene, "command")).live()
-    page.tap("Add note")
+    page.tap(*([] if user == "dispatch" else ["More"]), "Add note")
     typist = Typist(page)
     typist.press(*"so far")
     before = scene.act(by, alarm)["seq"]
@@ -137,12 +137,12 @@ def test_s10_a_form_that_was_slow_to_load_does_not_land_on_the_one_that_was_open
     fire.route("**/command/?*", lambda route: held.append(route))
     fire.tap("More", "Terminate command")
     fire.shows("Waiting for the server")
-    fire.tap("Close", "Add note")
+    fire.tap("Close", "More", "Add note")
     fire.type(Note="Wind from the west")
     with fire.expect_request_finished(lambda request: "/command/" in request.url):
         held[0].continue_()
     fire.submit("Add")
-    fire.shows("Wind from the west", fire.region("Log"))
+    fire.shows("Wind from the west", fire.region("Latest entries"))
     expect(fire.locator("dialog[open]")).to_have_count(0)
 
 
@@ -157,6 +157,6 @@ def test_s10_escape_never_closes_an_unanswered_evacuation_and_no_later_dialog_co
         phone.keyboard.press("Escape")
     expect(phone.button("We are getting out")).to_be_visible()
     held[0].continue_()
-    expect(phone.locator('dialog[open][aria-label="Establish EMS Command"]')).to_have_count(1)
+    expect(phone.locator('dialog[open][aria-label="Size up and establish EMS Command"]')).to_have_count(1)
     phone.tap("We are getting out")
     eventually(lambda: scene.one("evacuation")["outstanding"] == ["AFD/E1"], "the acknowledgment")

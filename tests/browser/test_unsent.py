@@ -81,9 +81,9 @@ def test_s9_entries_made_offline_are_on_their_authors_board_as_not_sent(screen, 
     page.tap("More", "On air")
     expect(page.region("My assignment")).to_contain_text(re.compile("Not sent.*On air"))
     page.go("Command")
-    expect(page.chip("Medic 1")).to_contain_text(re.compile("air.*Not sent"))
-    expect(page.region("PAR: 0 of 3")).to_contain_text("Not sent Counted 1")
-    expect(page.region("Log")).to_contain_text(
+    expect(page.tile("Medic 1")).to_contain_text(re.compile("air.*Not sent"))
+    expect(page.button("Open the PAR")).to_have_text("PAR 1 of 3")
+    expect(page.region("Latest entries")).to_contain_text(
         re.compile("Medic 1 is on air Not sent.*PAR: Medic 1 counted 1 Not sent.*Tag 7 triaged red Not sent")
     )
     link.mend()
@@ -160,7 +160,7 @@ def test_s2_timers_run_and_entries_keep_their_times_through_a_step_of_either_clo
 
     scene = live.open(at=ago(minutes=10)).led()
     fire = screen("engine1", at(scene, "command"), url=link.url, before=with_clocks).live()
-    timer = fire.locator(".clock > .timer")
+    timer = fire.locator(".board-clock > .timer")
 
     def runs_on():
         for _ in range(2):
@@ -171,7 +171,7 @@ def test_s2_timers_run_and_entries_keep_their_times_through_a_step_of_either_clo
     began = time.time()
     for error_ms in (-3_600_000, 7_200_000):
         fire.evaluate(f"error = {error_ms}")
-        fire.tap("Add note")
+        fire.tap("More", "Add note")
         fire.submit("Add", Note="Made offline")
         runs_on()
     ended = time.time()

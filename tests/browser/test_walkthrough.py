@@ -20,6 +20,7 @@ WALKTHROUGH = ROOT / "docs/walkthrough.md"
 PICTURES = ROOT / "docs/images/walkthrough"
 # The headless shell has no screen to keep awake, and the app would say so in every picture.
 KEEP_AWAKE = "navigator.wakeLock.request = async () => ({ release() {} })"
+CHIPS = ("Two vehicles", "Entrapment", "Fuel leak", "Starting extrication")
 
 
 class Reader:
@@ -31,6 +32,7 @@ class Reader:
 
     def new_tab(self, role):
         tab = Tab(self)
+        tab.use("Other ways to sign in", tab.locator("summary"))
         tab.follow(role)
         return tab.live()
 
@@ -53,6 +55,11 @@ class Tab(Screen):
     def tap(self, *labels, within=None):
         for label in labels:
             self.use(label, self.button(label, within).first)
+
+    def more(self, label):
+        self.button("More").click()
+        self.reader.clicked.append("⋯")
+        self.tap(label)
 
     def follow(self, label):
         self.use(label, self.page.get_by_role("link", name=label, exact=True).first)
@@ -83,11 +90,10 @@ def reader(browser, tmp_path):
 def dispatch_the_call(reader):
     dispatch = reader.new_tab("Dispatcher")
     dispatch.follow("Board")
-    expect(dispatch.region("Command").first).to_contain_text("Harbor Road Command")
-    dispatch.tap("More", "Stop the simulated crews")
+    expect(dispatch.locator("h1")).to_contain_text("Harbor Road Command")
+    dispatch.more("Stop the simulated crews")
     dispatch.shows("The drill's script was stopped.")
-    dispatch.get_by_role("link", name="Muster: all incidents").click()
-    reader.clicked.append("Muster logo")
+    dispatch.follow("Dispatch")
 
     dispatch.tap("New incident")
     dispatch.choose("Vehicle crash")
@@ -113,13 +119,9 @@ def arrive(reader, role, crew_size):
 def take_command(reader):
     engine = arrive(reader, "Engine 1 Officer", 4)
     engine.tap("Establish command")
-    engine.submit(
-        "Take command",
-        Description="Two cars, head-on",
-        Conditions="Five hurt, one trapped",
-        Hazards="Fuel leak",
-        Actions="Starting extrication",
-    )
+    for chip in CHIPS:
+        engine.choose(chip)
+    engine.submit("Take command")
     expect(engine.locator(".radio")).to_contain_text("Front Street Command")
     return engine
 
@@ -127,23 +129,24 @@ def take_command(reader):
 def assign_a_crew(reader, engine):
     rescue = arrive(reader, "Rescue 1 Officer", 3)
     expect(engine.region("Unassigned")).to_contain_text("Rescue 1")
-    engine.use("Rescue 1", engine.chip("Rescue 1"))
-    engine.use("Extrication", engine.button("Assign to Extrication"))
+    engine.use("Rescue 1", engine.tile("Rescue 1"))
+    engine.use("Vehicle 1", engine.region("Vehicle 1"))
+    engine.tap("Extrication")
     expect(rescue.region("My assignment")).to_contain_text("Extrication")
-    expect(engine.region("Extrication")).to_contain_text("Rescue 1")
+    expect(engine.region("Vehicle 1")).to_contain_text("Rescue 1")
     engine.picture("command")
     return rescue
 
 
 def call_a_par(engine, rescue):
     rescue.set_viewport_size(PHONE)
-    engine.tap("PAR")
-    engine.use("All 4", engine.button("Engine 1 has all 4"))
-    expect(engine.region("PAR: 1 of 2")).to_be_visible()
+    engine.use("PAR", engine.button("PAR"))
+    engine.use("Engine 1", engine.button("Engine 1 has all 4"))
+    engine.shows("PAR 1 of 2")
     rescue.shows("PAR: count your crew")
     rescue.picture("par", height=480)
     rescue.tap("All 3 with me")
-    expect(engine.locator(".par-panel")).to_have_count(0)
+    expect(engine.locator(".tile-owed")).to_have_count(0)
 
 
 def answer_a_mayday(reader, engine, rescue):
@@ -151,20 +154,20 @@ def answer_a_mayday(reader, engine, rescue):
     rescue.hold_mayday(until="MAYDAY Rescue 1")
     reader.clicked.append("MAYDAY")
     engine.tap("Acknowledge")
-    engine.shows("Clear the channel", engine.top)
-    engine.picture("mayday", height=490)
+    expect(engine.region("Mayday")).to_contain_text("Vehicle 1, Extrication")
+    engine.picture("mayday")
     engine.tap("Resolve")
     engine.submit("The crew is safe")
-    engine.use("All 4", engine.button("Engine 1 has all 4"))
-    expect(engine.region("PAR: 1 of 2")).to_be_visible()
-    engine.use("All 3", engine.button("Rescue 1 has all 3"))
-    expect(engine.locator(".par-panel")).to_have_count(0)
+    engine.use("Engine 1", engine.button("Engine 1 has all 4"))
+    engine.shows("PAR 1 of 2")
+    engine.use("Rescue 1", engine.button("Rescue 1 has all 3"))
+    expect(engine.locator(".tile-owed")).to_have_count(0)
 
 
 def alert_the_hospitals(reader):
     medic = arrive(reader, "Medic 1 Paramedic", 2)
     medic.tap("Take EMS Command")
-    medic.submit("Take EMS Command", Description="Five patients")
+    medic.submit("Take EMS Command")
     medic.tap("MCI alert", within=medic.region("Patients"))
     medic.submit("Send to hospitals", Red=1, Yellow=2, Green=2)
 
@@ -181,9 +184,8 @@ def alert_the_hospitals(reader):
 
 
 def triage_and_transport(engine, medic):
-    engine.use("Medic 2", engine.chip("Medic 2"))
+    engine.use("Medic 2", engine.tile("Medic 2"))
     engine.tap("On scene")
-    engine.submit("On scene", Crew_size=2)
     expect(engine.region("Unassigned")).to_contain_text("Medic 2")
 
     medic.follow("Triage")
@@ -208,7 +210,7 @@ def receive_the_patient(medic, hospital):
 
 
 def close_and_get_the_report(engine):
-    engine.tap("More", "Terminate command")
+    engine.more("Terminate command")
     engine.shows("Still open", engine.top)
     engine.submit("Terminate", Reason_to_go_ahead_anyway="End of the walkthrough")
     engine.follow("Reports and review")

@@ -3,7 +3,15 @@
 from tests.support.scene import ago
 
 CHIEF = "battalion1"
-KINDS = {"E": "engine", "L": "ladder", "R": "rescue", "B": "chief", "C": "chief", "M": "ambulance", "T": "tanker"}
+KINDS = {
+    "E": "engine",
+    "L": "ladder",
+    "R": "rescue",
+    "B": "chief",
+    "C": "chief",
+    "M": "ambulance",
+    "T": "tanker",
+}
 STAFFING = {"engine": 4, "ladder": 4, "rescue": 3, "chief": 1, "ambulance": 2, "tanker": 2}
 ALARMS = {
     1: [
@@ -47,7 +55,13 @@ def directory():
             for key in keys
         ],
         "run_cards": [
-            {"agency": "AFD", "type": "structure_fire", "district": "District 1", "alarm": level, "units": units}
+            {
+                "agency": "AFD",
+                "type": "structure_fire",
+                "district": "District 1",
+                "alarm": level,
+                "units": units,
+            }
             for level, units in ALARMS.items()
         ],
     }

@@ -12,7 +12,7 @@ import { EmsBoard } from "../ems/EmsBoard";
 import { TriageScreen } from "../ems/TriageScreen";
 import { MapScreen } from "../map/MapScreen";
 import { ReviewScreen } from "../review/ReviewScreen";
-import { BottomBar } from "../shell/BottomBar";
+import { BottomBar, type Tab } from "../shell/BottomBar";
 import { go } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
 import { INCIDENT_TYPES } from "../ui/labels";
@@ -80,9 +80,10 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
   const [title, subtitle] = headingOf(board, view as View);
   const onBoard = view === "command";
   const drill = board.state.drill.drill;
-  const tabs = viewsFor(board)
+  const tabs: Tab[] = viewsFor(board)
     .filter((key) => key !== "review" || view === key)
     .map((key) => ({ to: `/incidents/${id}/${key}`, label: VIEWS[key][0], icon: VIEWS[key][1] }));
+  if (board.me.role === "dispatcher") tabs.unshift({ to: "/", label: "Dispatch", icon: "radio" });
   return (
     <>
       <TopBar
