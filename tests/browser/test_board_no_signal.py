@@ -53,9 +53,8 @@ def test_ten_minutes_of_the_fire_with_the_link_cut_reach_the_log_as_they_were_ta
     scene.act(CHIEF, "unit.assign", unit="AFD/E1", place="Floor 2", task="Fire attack", at=ago(minutes=15))
     before, tapped = scene.get("")["seq"], []
     chief = kept_for_no_signal(screen, scene, link)
-    chief.goto("about:blank")
     chief.add_init_script("localStorage['minutes-behind'] ??= 10")
-    chief.goto(link.url + at(scene, "command"))
+    chief.reload()
     behind = 10
 
     def minute(number):
@@ -96,7 +95,7 @@ def test_ten_minutes_of_the_fire_with_the_link_cut_reach_the_log_as_they_were_ta
     chief.shows("Engine 3 has not answered the PAR. Last assignment: RIT.")
     expect(chief.tile("Engine 2", "Floor 1")).to_contain_text(re.compile(r"air [56]:\d\d"))
     chief.pick("Engine 3")
-    noted(("par.answer", "Engine 3 has PAR: 4. The PAR is complete"))
+    noted(("par.answer", "PAR is complete: 4 crews"))
     chief.assign("Engine 6", "On deck")
     noted(("unit.arrive", "Engine 6 on scene"), ("unit.assign", "Engine 6 assigned to On deck"))
 

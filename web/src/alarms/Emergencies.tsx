@@ -206,8 +206,10 @@ function EvacuationAlarm({ board }: { board: Board }) {
   // An acknowledgment of an earlier order does not answer this one.
   const answered = board.pendingEntry("evacuation.acknowledge", mine)?.fields.evacuation === order?.id;
   const unacknowledged = !!order?.outstanding.includes(mine) && !answered;
-  useAlarm(unacknowledged, "emergency");
   const inSideColumn = useSideColumn(board);
+  // Command needs its board now, and needs no telling of its own order.
+  const ownOrder = inSideColumn && order?.by === board.me.name;
+  useAlarm(unacknowledged && !ownOrder, "emergency");
   if (!order) return null;
   const acknowledge = (unit: string) => board.offer("evacuation.acknowledge", { unit, evacuation: order.id });
   const others = board.inCharge && !inSideColumn ? order.outstanding.filter((unit) => unit !== mine) : [];
@@ -226,6 +228,7 @@ function EvacuationAlarm({ board }: { board: Board }) {
             {board.notSent.some(({ action }) => action === "evacuation.acknowledge") &&
               ". The acknowledgment from this device is not sent. Use the radio."}
           </span>
+          {unacknowledged && inSideColumn && !ownOrder && <Button onClick={acknowledge(mine)}>Copy</Button>}
           {others.slice(0, 6).map((unit) => (
             <Button key={order.id + unit} onClick={acknowledge(unit)}>
               {board.label(unit)} copied
@@ -236,7 +239,7 @@ function EvacuationAlarm({ board }: { board: Board }) {
           </Button>
         </div>
       </Banner>
-      {unacknowledged && (
+      {unacknowledged && !inSideColumn && (
         <Takeover key={order.id} label="Evacuate" rank={rankOf(board, "evacuation")}>
           <header>
             <h2 class="order">

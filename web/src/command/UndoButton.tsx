@@ -10,7 +10,9 @@ import { Button } from "../ui/parts";
 /** It names what it will take back. With no signal, that is the latest entry that is still on this device. */
 export function UndoButton({ board }: { board: Board }) {
   const offline = Object.keys(useStore(outages)).length > 0;
-  const [unsent, event] = [board.notSent.at(-1), board.undoable];
+  const unsent = board.notSent.at(-1);
+  // Whoever has just slipped must not undo something older by mistake. The log can still reach that.
+  const event = board.undoable === board.latestEntry ? board.undoable : undefined;
   const [text, onClick] = unsent
     ? [describeEntry(unsent), offline && !isEmergency(unsent.action) ? () => discard(unsent) : undefined]
     : [event?.text, event && (() => undo(board.id, event.seq, board.seq))];

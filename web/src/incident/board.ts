@@ -128,13 +128,22 @@ export class Board {
     return !hasNewerTask && (!order.ended_at || duty === "interior");
   }
 
+  /** This person's entries that still stand, oldest first. */
+  private get ownEntries(): LogEvent[] {
+    const struck = new Set(this.log.map(({ strikes }) => strikes));
+    return this.log.filter(
+      ({ actor, recorded_by, seq, strikes }) =>
+        !strikes && !struck.has(seq) && [actor, recorded_by].includes(this.me.username),
+    );
+  }
+
+  get latestEntry(): LogEvent | undefined {
+    return this.ownEntries.at(-1);
+  }
+
   /** This person's latest entry that can be taken back, if they still may. */
   get undoable(): LogEvent | undefined {
-    const struck = new Set(this.log.map(({ strikes }) => strikes));
-    const last = this.log.findLast(
-      ({ actor, recorded_by, undoable, seq }) =>
-        undoable && !struck.has(seq) && [actor, recorded_by].includes(this.me.username),
-    );
+    const last = this.ownEntries.findLast(({ undoable }) => undoable);
     return last && this.may(last.type as Action) ? last : undefined;
   }
 

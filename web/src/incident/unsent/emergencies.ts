@@ -95,9 +95,6 @@ function changeToMayday(draft: Draft, { action, fields }: Entry, mayday: Mayday)
 
 function evacuate(draft: Draft, fields: Entry<"evacuation.order">["fields"]): void {
   if (!fields.ref || named(draft.state.evacuation, fields.ref)) return;
-  const others = Object.values(draft.state.unit).filter(
-    (unit) => isPresent(unit) && !unit.crew.some(({ username }) => username === draft.me.username),
-  );
   draft.put("evacuation", {
     id: fields.ref,
     ref: fields.ref,
@@ -105,7 +102,7 @@ function evacuate(draft: Draft, fields: Entry<"evacuation.order">["fields"]): vo
     by: draft.me.name,
     ordered_at: fields.at,
     ended_at: null,
-    outstanding: others.map(({ id }) => id),
+    outstanding: Object.values(draft.state.unit).filter(isPresent).map(({ id }) => id),
   });
   callPar(draft, fields, "evacuation");
 }
