@@ -65,6 +65,7 @@ MIDDLEWARE = [
     "hub.security.middleware.known_host",
     "django.middleware.security.SecurityMiddleware",
     "hub.security.middleware.browser_policies",
+    "hub.api.compression.CompressedReads",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

@@ -16,7 +16,7 @@ def test_a_past_incident_is_reviewed_replayed_and_written_up(screen, live):
     seq = scene.act("engine1", "unit.assign", unit="AFD/E2", task="Extrication")["seq"]
     scene.act("engine1", "command.terminate", function="incident", override_reason="Second call")
     officer = screen("engine1", "/past")
-    officer.type(Address_contains="review")
+    officer.type(Address_or_number="review")
     officer.get_by_role("link", name="Reports").first.click()
     expect(officer.region("Overrides")).to_contain_text("Second call")
     officer.get_by_label("Moment to show").fill(str(seq))

@@ -2,6 +2,7 @@ import { PatientTally } from "../ems/Counts";
 import type { Board } from "../incident/board";
 import { describeEntry } from "../incident/describeEntry";
 import { Log } from "../incident/Log";
+import { LogTime } from "../incident/LogTime";
 import { humanize } from "../ui/format";
 import { NotSent, Tag } from "../ui/parts";
 import { showLive } from "./LiveDialog";
@@ -26,7 +27,7 @@ export function BoardLog({ board }: { board: Board }) {
       <ol>
         {board.notSent.toReversed().map((entry) => (
           <li key={entry.name}>
-            <time>{board.time(entry.fields.at)}</time>
+            <LogTime board={board} at={entry.fields.at} />
             <span>
               {describeEntry(entry)} <NotSent />
             </span>
@@ -34,7 +35,7 @@ export function BoardLog({ board }: { board: Board }) {
         ))}
         {events.toReversed().map(({ seq, at, text }) => (
           <li key={seq}>
-            <time>{board.time(at)}</time>
+            <LogTime board={board} at={at} seq={seq} />
             {struck.has(seq) ? <s>{text}</s> : <span>{text}</span>}
           </li>
         ))}

@@ -274,7 +274,7 @@ function boardOf(feed: Feed): Board | null {
   const { me } = signedIn();
   if (!state || !me) return null;
   const entries = [
-    ...delivered.value.filter((entry) => entry.seq > seq),
+    ...delivered.value.filter((entry) => entry.seq > seq && !state.incident[feed.id]?.merged_into),
     ...queue.value.filter(({ refused }) => !refused),
   ].filter(({ incident }) => incident === feed.id);
   const [shown, unsent] = withUnsent(
