@@ -31,9 +31,15 @@ export function ParOwed({ board }: { board: Board }) {
         {overdue ? <strong>Overdue</strong> : <Countdown to={newest.due_at} />}
       </h3>
       <p>
-        {owed.map((unit) => board.label(unit)).sort(compareLabels).map((label, index) => (
-          <span key={label}>{label}{index < owed.length - 1 && ", "}</span>
-        ))}
+        {owed
+          .map((unit) => board.label(unit))
+          .sort(compareLabels)
+          .map((label, index) => (
+            <span key={label}>
+              {label}
+              {index < owed.length - 1 && ", "}
+            </span>
+          ))}
       </p>
     </div>
   );

@@ -91,7 +91,9 @@ export const AddUnitsButton = ({ board }: { board: Board }) => (
 
 function TrayUnits({ board }: { board: Board }) {
   // Those that were here when it opened are left out. One that arrives while it is open keeps its row.
-  const [here] = useState(() => board.working.filter(({ status }) => status !== "dispatched").map(({ id }) => id));
+  const [here] = useState(() =>
+    board.working.filter(({ status }) => status !== "dispatched").map(({ id }) => id),
+  );
   const listed = useTray(board).units;
   const units = listed.filter(({ key }) => !here.includes(key));
   const gone = board.units.filter(({ status }) => !WORKING.includes(status));
@@ -145,7 +147,9 @@ function TrayRow({ board, unit }: { board: Board; unit: TrayUnit }) {
       )}
       {status && (
         <span class="tray-status">
-          <Icon name="check" /><br />{UNIT_STATUSES[status]}
+          <Icon name="check" />
+          <br />
+          {UNIT_STATUSES[status]}
         </span>
       )}
       {(free || status === "dispatched") && (

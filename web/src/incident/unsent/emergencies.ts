@@ -102,7 +102,9 @@ function evacuate(draft: Draft, fields: Entry<"evacuation.order">["fields"]): vo
     by: draft.me.name,
     ordered_at: fields.at,
     ended_at: null,
-    outstanding: Object.values(draft.state.unit).filter(isPresent).map(({ id }) => id),
+    outstanding: Object.values(draft.state.unit)
+      .filter(isPresent)
+      .map(({ id }) => id),
   });
   callPar(draft, fields, "evacuation");
 }
