@@ -186,6 +186,6 @@ def test_a_live_update_does_not_move_a_button_under_a_finger(screen, live):
     scene.act("engine1", "unit.assign", unit="AFD/E2", task="Rehab")
     eventually(lambda: board.title() and any("assigned to Rehab" in frame for frame in frames), "the update")
     board.evaluate("new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)))")
-    assert "Engine 2" in board.region("Unassigned").inner_text()
+    assert board.tile("Engine 2", "Unassigned").count() == 1
     board.mouse.up()
-    expect(board.region("Rehab")).to_contain_text("Engine 2")
+    expect(board.tile("Engine 2", "Rehab")).to_be_visible()
