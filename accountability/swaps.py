@@ -8,7 +8,7 @@ from django.apps import apps
 from django.db.models import ForeignKey, Q
 
 from accountability import labels, stay_order, stays
-from accountability.models import Evacuation, Guest, Mayday, ParCrew, Rider, Stay
+from accountability.models import COMMITTED, Evacuation, Guest, Mayday, ParCrew, Rider, Stay
 from accountability.statuses import ParCrewState
 from agencies.models import Unit
 from incidents import rewrites
@@ -29,7 +29,9 @@ def exchange(act: Act, one: Unit, other: Unit, moving: list[Stay]) -> None:
         rows.filter(pk=stay.pk).update(unit=new_unit[stay.unit_id], commits=stay.commits, former_keys=[])
     _exchange_par_lines(act, new_unit, since=min(stay.arrived_at or stay.dispatched_at for stay in moving))
     _exchange_references(act, new_unit)
-    _exchange_facts(act, one, other)
+    separate_trips = Stay.objects.filter(incident=act.incident, unit__in=counterpart).exclude(pk__in=rows)
+    if not separate_trips.filter(status__in=COMMITTED).exists():  # One that is under way keeps its facts.
+        _exchange_facts(act, one, other)
     for unit in (one, other):
         stay_order.restack(act.incident, unit.pk)
 

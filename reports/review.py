@@ -147,7 +147,8 @@ def _measures(record: Record, start: datetime) -> Iterator[Measure]:
 def _milestones(record: Record) -> list[tuple[str, datetime]]:
     """The benchmarks, the highest alarm, and each crew that was sent in for a mayday, as they happened."""
     profile = record.state["rules"]["incident"]["profile"]
-    titles = {benchmark["key"]: benchmark["title"] for benchmark in profile["benchmarks"]}
+    # An incident that an earlier release closed has none in its rules.
+    titles = {benchmark["key"]: benchmark["title"] for benchmark in profile.get("benchmarks", ())}
     labels = {unit["id"]: unit["label"] for unit in record.all("unit")}
     reached = [
         *((titles.get(mark["id"], words(mark["id"])), mark["at"]) for mark in record.all("benchmark")),
@@ -170,7 +171,8 @@ def _doing(kind: str, entity: Data) -> tuple[Kind, str] | None:
         return ("command", entity["holder_name"]) if entity["status"] == CommandStatus.ACTIVE else None
     status = entity["status"]
     if status in (StayStatus.DISPATCHED, StayStatus.TRANSPORTING) or entity.get("away"):
-        return "travel", "En route" if status == StayStatus.DISPATCHED else entity["task"]
+        coming = "En route" if entity["responding_at"] else "Dispatched"
+        return "travel", coming if status == StayStatus.DISPATCHED else entity["task"]
     working = status in (StayStatus.ON_SCENE, StayStatus.RELEASING)
     return ("work", entity["task"] or "On scene") if working else None
 

@@ -40,17 +40,22 @@ def _as_corrected(log: list[Event], audience: Audience, *, own: bool) -> list[tu
 
 def _use_right_call_signs(events: list[tuple[Event, Data]]) -> None:
     """Files what a crew did under a wrong call sign under the right one. The lines keep their words."""
-    # By log, the unit that each key turned out to be. It is built from the last event back.
-    right: dict[int, dict[str, Data]] = {}
+    # By log and key, the unit that it turned out to be. It is built from the last event back.
+    right: dict[tuple[int, str], Data | None] = {}
+    swapped_stay: dict[tuple[int, str], int] = {}
     for stored, event in reversed(events):
-        names = right.setdefault(stored.incident_id, {})
+        log = stored.incident_id
         for change in event["changes"]:
-            if change["kind"] == "unit" and change["data"] and (name := names.get(change["id"])):
-                change["id"], change["data"] = name["id"], change["data"] | name
+            key = log, change["id"]
+            if change["kind"] == "unit" and change["data"] and (name := right.get(key)):
+                stay = len(change["data"]["earlier_stays"])
+                if swapped_stay.setdefault(key, stay) == stay:  # An earlier trip was under its own call sign.
+                    change["id"], change["data"] = name["id"], change["data"] | name
         if keys := stored.new_unit_keys():
-            after = {change["id"]: change["data"] for change in stored.changes if change["kind"] == "unit"}
-            names |= {
-                old: names.get(new) or {part: unit[part] for part in ("id", "label", "agency", "kind")}
-                for old, new in keys.items()
-                if (unit := after.get(new))
-            }
+            after = {one["id"]: one["data"] for one in stored.changes if one["kind"] == "unit"}
+            right |= {(log, old): right.get((log, new)) or _name(after.get(new)) for old, new in keys.items()}
+            swapped_stay = {key: stay for key, stay in swapped_stay.items() if key[1] not in keys}
+
+
+def _name(unit: Data | None) -> Data | None:
+    return unit and {part: unit[part] for part in ("id", "label", "agency", "kind")}

@@ -217,7 +217,8 @@ def undo_swap(act: Act, keys: list[str], was: list[dict[str, Any]], in_service: 
             Fact.objects.filter(subject=_subject_key(act, wrong), name="departure").delete()
         swaps.exchange(act, wrong, right, moved)
         for one in was:
-            Stay(**one["columns"]).save()
+            Stay(**one["columns"] | {"latest": False}).save()
+            stay_order.restack(act.incident, one["columns"]["unit_id"])
             Mayday.objects.filter(pk__in=one["maydays"]).update(stay=one["columns"]["id"])
         Rider.objects.bulk_create(Rider(**rider) for rider in riders)
         for one in was:

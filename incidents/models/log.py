@@ -53,8 +53,10 @@ class Event(models.Model):
         swap = self.incident.events.get(seq=self.strikes) if self.strikes else self
         if swap.type != "unit.swap" or not swap.undo:
             return {}
-        one, other = swap.undo["arguments"]["keys"]
-        return {one: other, other: one}
+        arguments = swap.undo["arguments"]
+        one, other = reversed(arguments["keys"]) if self.strikes else arguments["keys"]
+        traded = len(arguments["was"]) > 1
+        return {one: other, other: one} if traded else {one: other}
 
     @property
     def routine(self) -> bool:

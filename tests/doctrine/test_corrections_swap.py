@@ -133,3 +133,21 @@ def test_a_crew_that_was_sent_in_for_a_mayday_still_is(fire):
     fire.act("engine1", "mayday.deploy", id=fire.one("mayday")["id"], unit="AFD/R1")
     swap(fire, "AFD/R1", "AFD/L1")
     assert [one["unit"] for one in fire.one("mayday")["deployed"]] == ["AFD/L1"]
+
+
+def test_each_units_earlier_trip_stays_its_own(fire):
+    for key in ("AFD/E2", "AFD/L1"):
+        fire.act("dispatch", "unit.dispatch", unit=key)
+        fire.act("dispatch", "unit.cancel", unit=key)
+    inside(fire)
+    before = fire.state()["unit"]
+
+    def trips():
+        listed = fire.get("reports/neris.json")["unit_responses"]
+        return [(one["reported_unit_id"], "on_scene" in one) for one in listed[1:]]
+
+    seq = swap(fire, "AFD/E2", "AFD/L1")["seq"]
+    assert trips() == [("AFD/E2", False), ("AFD/L1", False), ("AFD/L1", True)]
+    fire.act("engine1", "log.undo", seq=seq)
+    assert fire.state()["unit"] == before
+    assert trips() == [("AFD/E2", False), ("AFD/L1", False), ("AFD/E2", True)]

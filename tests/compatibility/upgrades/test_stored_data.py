@@ -76,6 +76,9 @@ def reads_as_it_did(api, then):
         "open",
         "VALLEY",
     )
+    assert all(one["number"] for one in api.get("dispatch", "incidents/")["incidents"])
+    assert crash.get("review/")["lanes"]
+    assert len(crash.get("reports/neris.json")["unit_responses"]) == len(crash.all("unit"))
 
 
 def runs_its_pending_jobs(api, then):
