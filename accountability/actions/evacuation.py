@@ -109,9 +109,9 @@ class AnswersOrder(late.Answers):
 
     def what_stands(self, act: Act, fields: Fields) -> Fields | None:
         current, given = evacuations.current(act), act.facts.last(late.INCIDENT, self.fact)
-        if current and given and fields.at and current.ordered_at <= act.at:
+        if current and given and current.ordered_at <= act.at:
             by_ref = current.ref and fields.given().get("evacuation") == current.ref
-            if by_ref or given.author_id == act.actor.pk:
+            if by_ref or (fields.at and given.author_id == act.actor.pk):
                 return fields
         return super().what_stands(act, fields)
 

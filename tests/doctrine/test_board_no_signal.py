@@ -192,3 +192,13 @@ def test_s10_counts_for_a_par_that_someone_else_had_just_called_answer_that_one(
     assert codes(fire.do("par.start", ref="p", seen=seen)) == ["already_called"]
     fire.do("par.answer", par="p", unit=E1, count=4)
     assert fire.one("par")["answered"] == [E1]
+
+
+def test_s3_an_answer_may_name_an_order_that_its_board_has_not_shown_yet(fire):
+    seen = fire.get("")["seq"]
+    fire.do("evacuation.order", ref="out", seen=seen)
+    fire.do("evacuation.acknowledge", evacuation="out", unit=E1, seen=seen)
+    assert E1 not in fire.one("evacuation")["outstanding"]
+    fire.act("dispatch", "evacuation.order")
+    assert codes(fire.do("evacuation.acknowledge", evacuation="out", unit=E1)) == ["late_entry"]
+    assert E1 in fire.one("evacuation", ended_at=None)["outstanding"]
