@@ -21,7 +21,7 @@ def take_over(act: Act, source: Incident, chosen: Action, fields: Fields) -> Fie
         "incident_merged", f"#{source.number} was merged into #{act.incident.number}, so this went there."
     )
     if fields.for_command and held_entries.may_be_held(chosen) and _lost_command(act, source):
-        held_entries._store(
+        held_entries.store(
             act, chosen, fields.model_copy(update={"seen": act.seq}), act.recorder or act.actor
         )
         holder = act.standing.commands["incident"].holder

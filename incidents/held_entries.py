@@ -65,7 +65,7 @@ def hold_back(act: Act, chosen: Action, fields: Fields) -> bool:
         return False
     if not _wrote_for_command(author, act.actor, then):
         return False
-    _store(act, chosen, fields, author)
+    store(act, chosen, fields, author)
     detail = f"{command.holder} has command now, so this was not applied. It is waiting for them to review."
     act.warn("command_changed", detail, rule="C4")
     return True
@@ -99,7 +99,8 @@ def _wrote_for_command(author: Person, actor: Person, then: State) -> bool:
     return author.username in {*commanders, *officers, *(post["holder"] for post in aides)}
 
 
-def _store(act: Act, chosen: Action, fields: Fields, author: Person) -> None:
+def store(act: Act, chosen: Action, fields: Fields, author: Person) -> None:
+    """Keeps the entry for the present commander, unless the same one is already waiting."""
     given, held = fields.given("json"), waiting(act.incident.pk)
     if any(
         (one.action, one.fields, one.at, one.author) == (chosen.name, given, act.at, author) for one in held

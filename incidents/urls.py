@@ -4,7 +4,6 @@ from incidents import views
 from incidents.declarations import ACTIONS
 
 urlpatterns = [
-    path("past-incidents/", views.PastIncidents.as_view()),
     path("incidents/<int:id>/", views.Snapshot.as_view()),
     path("incidents/<int:id>/events/", views.Events.as_view()),
     path("incidents/<int:id>/permissions/", views.Permissions.as_view()),

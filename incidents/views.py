@@ -1,7 +1,6 @@
 """Opening, reading and acting on an incident."""
 
 import re
-from datetime import datetime
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
@@ -10,23 +9,9 @@ from rest_framework.views import APIView
 
 from agencies import run_cards
 from agencies.http import answers, body, caller, responder_or_dispatcher
-from agencies.inputs import Input, Line, parse
 from agencies.shapes import Shape
 from incidents import audiences, idempotency, permissions, reading, shapes
-from incidents.actions.incident import NewIncident, open_incident
 from incidents.pipeline import Action, perform
-
-
-class OpenIncident(APIView):
-    @extend_schema(
-        request=NewIncident, responses=answers(shapes.Opened, 201), parameters=[idempotency.HEADER]
-    )
-    def post(self, request: Request) -> Response:
-        """Opens an incident."""
-        sent = body(request)
-        return idempotency.once(
-            request, sent, lambda: (201, {"id": open_incident(caller(request), parse(NewIncident, sent)).pk})
-        )
 
 
 class Snapshot(APIView):
@@ -118,32 +103,3 @@ class RunCardProposal(APIView):
             )
         call = run_cards.describe_call(incident.type, incident.district)
         return Response({"covered": False, "detail": f"No run card covers {call}.", "units": []})
-
-
-class AddressQuery(Input):
-    address: Line = ""
-
-
-class Past(Shape):
-    id: int
-    type: str
-    address: str
-    drill: bool
-    opened_at: datetime
-
-
-class Archive(Shape):
-    incidents: list[Past]
-
-
-class PastIncidents(APIView):
-    @extend_schema(responses=answers(Archive), parameters=[OpenApiParameter("address", str)])
-    def get(self, request: Request) -> Response:
-        """The latest 100 closed incidents that you may see, at any address that contains the text."""
-        text = parse(AddressQuery, request.query_params.dict()).address
-        closed = (
-            audiences.visible_to(responder_or_dispatcher(request))
-            .exclude(closed_at=None)
-            .filter(address__icontains=text)
-        )
-        return Response({"incidents": list(closed.order_by("-pk").values(*Past.model_fields)[:100])})

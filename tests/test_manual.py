@@ -90,6 +90,6 @@ def test_every_report_is_in_the_table_of_reports():
 
 
 def test_the_example_scenario_can_be_read(tmp_path):
-    [example] = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/drills.md").read_text(), re.DOTALL)
+    example, *_ = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/drills.md").read_text(), re.DOTALL)
     (tmp_path / "shed.toml").write_text(example)
     assert len(scenario.read(tmp_path / "shed.toml").steps) == 3

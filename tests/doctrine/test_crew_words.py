@@ -1,5 +1,7 @@
 """What crews and commanders read, and the titles that programs may still send."""
 
+import re
+
 import pytest
 
 from accountability.actions.mayday import RENAMED_STEPS
@@ -45,7 +47,9 @@ def test_a_refusal_gives_the_reason_and_the_way_forward_with_its_rule_apart(api)
     api.open(address="12 Oak St").arrive("rescue1")
     scene = api.open()
     assert scene.refused("dispatch", "unit.dispatch", unit="AFD/R1") == "409 unit_committed"
-    assert scene.detail == "Rescue 1 is on another incident, at 12 Oak St. Reassign it, or send another unit."
+    assert re.fullmatch(
+        r"Rescue 1 is on #\d\d-0001 at 12 Oak St\. Reassign it, or send another unit\.", scene.detail
+    )
     assert scene.rule == "A1"
 
 

@@ -11,7 +11,8 @@ def test_a1_a_unit_is_on_one_open_incident_and_the_other_dispatcher_may_reassign
     assert other.refused("engine2", "unit.reassign", unit="AFD/E2") == "403 wrong_role"
     other.act("dispatch", "unit.reassign", unit="AFD/E2")
     assert (scene.unit("engine2")["status"], other.unit("engine2")["status"]) == ("released", "dispatched")
-    assert scene.events()[-1]["text"] == "Dispatch reassigned Engine 2 to 1 Oak St."
+    number = other.one("incident")["number"]
+    assert scene.events()[-1]["text"] == f"Dispatch reassigned Engine 2 to #{number} at 1 Oak St."
 
 
 def test_a1_a_person_is_on_one_crew(api, scene):

@@ -56,6 +56,11 @@ class World:
     def furnish(self):
         """Gives each action something real to name, so that only authority can refuse it."""
         scene = self.scene
+        order = {"unit": "AFD/E2", "task": "Triage", "for_command": True, "seen": scene.get("")["seq"]}
+        scene.transfer("engine1", "engine2")
+        scene.act("engine1", "unit.assign", **order)
+        scene.transfer("engine2", "engine1")
+        scene.act("engine1", "place.add", name="Ditch", area="Roadway", side="outside")
         scene.position("Division A", "engine2")
         scene.act("engine1", "unit.count", unit="AFD/E2", count=4)
         scene.act("engine1", "marker.place", kind="hazard", lat=37.7, lon=-121.0)
@@ -76,6 +81,7 @@ class World:
         self.ids["notice"] = scene.one("notice", hospital="MERCY", kind="estimate")["id"]
         self.values = VALUES | {
             "seq": undoable,
+            "ids": [self.ids["held_entry"]],
             "step": state["rules"]["incident"]["profile"]["mayday_checklist"][0],
         }
         self.line = state["worksheet"]["incident"]["lines"][0]["title"]
@@ -138,8 +144,6 @@ SPECIAL = {
     "position.assign": {"person": "engine2"},
     "par.clock": {"paused": True},
     "benchmark.mark": {"key": "under_control"},
-    "held.apply": {"ids": ["1"]},
-    "held.dismiss": {"ids": ["1"]},
     "crew.split": {"unnamed": 1},
     "patient.triage": {"tag": "2", "category": "red"},
     "patient.receive": {"tag": "1", "hospital": "MERCY"},
