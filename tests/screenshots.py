@@ -1,13 +1,15 @@
-"""Makes the manual's screenshots. It runs only when named: ./run test tests/screenshots.py"""
+"""Makes the guides' pictures, except the board's. It runs only when named: ./run test tests/screenshots.py"""
 
 from playwright.sync_api import sync_playwright
 
 from tests.support import chromium
-from tests.support.chromium import PHONE, TABLET
+from tests.support.chromium import TABLET, WALL
 from tests.support.county import ROOT
 from tests.support.scene import ago
 from tests.support.screens import Screen
 from tests.support.showcase import bus_crash
+
+PHONE = {"width": 390, "height": 780}
 
 
 def keep_awake(screen):
@@ -17,21 +19,25 @@ def keep_awake(screen):
 
 def test_make_screenshots(live):
     live.open("structure_fire", "1420 Oak St", at=ago(minutes=31))
-    at = f"/incidents/{bus_crash(live).id}"
+    scene = bus_crash(live)
+    scene.act("engine1", "unit.assign", unit="AFD/R1", place="Rear of the bus")
+    scene.act("medic1", "patient.transport", tag="0104", hospital="UNIV", eta_minutes=6)
+    scene.act("univ", "patient.receive", tag="0105", category="green")
+    at = f"/incidents/{scene.id}"
     shots = {
         "dispatch": ("dispatch", "/", TABLET, "Power company"),
-        "command": ("engine1", f"{at}/command", TABLET, "requests Harbor Road Command"),
         "ems": ("medic1", f"{at}/ems", TABLET, "Hazards: Diesel"),
-        "crew": ("medic2", f"{at}/crew", PHONE, "Briefing"),
+        "crew": ("rescue1", f"{at}/crew", PHONE, "Briefing"),
         "triage": ("medic2", f"{at}/triage?tag=0107", PHONE, "Can they walk?"),
-        "hospital": ("univ", "/", {"width": 1440, "height": 810}, "Chest injury"),
+        "hospital": ("univ", "/", WALL, "Chest injury"),
     }
     with (
         sync_playwright() as playwright,
         chromium.launch(playwright, "--autoplay-policy=no-user-gesture-required") as browser,
     ):
         for name, (user, path, size, text) in shots.items():
-            screen = Screen(browser, live, user, path, size, before=keep_awake).live()
+            theme = "dark" if size == WALL else "light"
+            screen = Screen(browser, live, user, path, size, before=keep_awake, color_scheme=theme).live()
             screen.shows(text)
             screen.screenshot(path=ROOT / f"docs/images/{name}.png", animations="disabled")
             screen.context.close()

@@ -33,7 +33,8 @@ KEPT_FONTS = """async () => (await (await caches.open((await caches.keys())[0]))
 UNDER_TOASTS = """() => [...document.querySelectorAll(".toast")].flatMap((toast) => {
     const { left, top, width, height } = toast.getBoundingClientRect();
     const shares = [0.02, 0.25, 0.5, 0.75, 0.98];
-    return shares.flatMap((x) => shares.map((y) => document.elementFromPoint(left + x * width, top + y * height)))
+    const hitAt = (x, y) => document.elementFromPoint(left + x * width, top + y * height);
+    return shares.flatMap((x) => shares.map((y) => hitAt(x, y)))
         .filter((hit) => !toast.contains(hit) && hit.closest("button, a, label, input, .result"))
         .map((hit) => hit.outerHTML.slice(0, 100));
 })"""

@@ -1,7 +1,9 @@
 import type { Unit } from "../api/types";
 import { type Board, isPresent } from "../incident/board";
+import { airUsed, LOW_AIR } from "../incident/crewClocks";
 import { Timer } from "../incident/Timer";
-import { dotted } from "../ui/format";
+import { useNow } from "../live/clock";
+import { classes, dotted } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { unitIcon, unitStatus } from "../ui/labels";
 import { NotSent, Tag } from "../ui/parts";
@@ -94,12 +96,19 @@ export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
           <NotSent /> Command cannot see your latest status. Give it by radio.
         </p>
       )}
-      {unit.air_since && (
-        <p class="on-air">
-          <Icon name="air" />
-          On air <Timer board={board} since={unit.air_since} />
-        </p>
-      )}
+      {unit.air_since && <OnAir board={board} unit={unit} since={unit.air_since} />}
     </section>
+  );
+}
+
+/** It turns amber and red when the crew's tile on the command board does. */
+function OnAir({ board, unit, since }: { board: Board; unit: Unit; since: string }) {
+  useNow();
+  const used = airUsed(board, unit);
+  return (
+    <p class={classes("on-air", used >= 1 ? "is-out" : used >= LOW_AIR && "is-low")}>
+      <Icon name={used >= LOW_AIR ? "warning" : "air"} />
+      On air{used >= 1 && ": time is up"} <Timer board={board} since={since} />
+    </p>
   );
 }

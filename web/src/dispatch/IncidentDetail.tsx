@@ -81,7 +81,7 @@ export function IncidentDetail({ board }: { board: Board }) {
           )}
         </ButtonRow>
       </Panel>
-      <Panel title="Needs attention" scrolls class="attention">
+      <Panel title="Needs attention" count={alarms.length + items.length} scrolls class="attention">
         {!alarms.length && !items.length && <Empty icon="allClear">Nothing is waiting for dispatch.</Empty>}
         <Prompts board={board} prompts={alarms} />
         <Rows>

@@ -21,7 +21,7 @@ export function HospitalScreen({ me }: { me: Me }) {
   );
   return (
     <>
-      <TopBar title={me.hospital_name ?? "Hospital"} tools={<Clock />} />
+      <TopBar title={me.hospital_name ?? "Hospital"} tools={<Clock timezone={all[0]?.incident.timezone} />} />
       {all.length ? (
         <main class="wall">
           <Inbound boards={all} />
@@ -40,7 +40,10 @@ export function HospitalScreen({ me }: { me: Me }) {
   );
 }
 
-const Clock = () => <time class="wall-clock">{timeOfDay(useNow())}</time>;
+/** It keeps the time zone of the other times on the screen. */
+const Clock = ({ timezone }: { timezone?: string }) => (
+  <time class="wall-clock">{timeOfDay(useNow(), timezone)}</time>
+);
 
 function IdleScreen() {
   return (

@@ -45,7 +45,6 @@ import message from "@tabler/icons/outline/message.svg?raw";
 import subtract from "@tabler/icons/outline/minus.svg?raw";
 import staging from "@tabler/icons/outline/parking.svg?raw";
 import note from "@tabler/icons/outline/pencil.svg?raw";
-import phone from "@tabler/icons/outline/phone.svg?raw";
 import aircraft from "@tabler/icons/outline/plane.svg?raw";
 import pause from "@tabler/icons/outline/player-pause.svg?raw";
 import play from "@tabler/icons/outline/player-play.svg?raw";
@@ -126,7 +125,6 @@ const SOURCES = {
   scan,
   download,
   message,
-  phone,
   bed,
   walk,
   divert,
