@@ -216,8 +216,10 @@ def undo_swap(act: Act, keys: list[str], was: list[dict[str, Any]], in_service: 
         if len(moved) == 1:
             Fact.objects.filter(subject=_subject_key(act, wrong), name="departure").delete()
         swaps.exchange(act, wrong, right, moved)
+        labels = {stay.pk: stay.label for stay in moved}  # Its teams are still named for this one.
         for one in was:
-            Stay(**one["columns"] | {"latest": False}).save()
+            label = labels.get(one["columns"]["id"], one["columns"]["label"])
+            Stay(**one["columns"] | {"latest": False, "label": label}).save()
             stay_order.restack(act.incident, one["columns"]["unit_id"])
             Mayday.objects.filter(pk__in=one["maydays"]).update(stay=one["columns"]["id"])
         Rider.objects.bulk_create(Rider(**rider) for rider in riders)

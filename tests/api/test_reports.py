@@ -3,9 +3,11 @@ import io
 import json
 import re
 import sys
+from datetime import UTC, datetime
 
 import pypdfium2
 import pytest
+import time_machine
 import xmlschema
 from neris_api_client.models import IncidentPayload
 
@@ -214,3 +216,17 @@ def test_cap_and_have_are_valid_and_mark_a_drill_as_an_exercise(worked):
     xmlschema.XMLSchema(SHARED / "edxl-have/edxl-have.xsd", allow="local", validation="lax").validate(status)
     assert "<status>Exercise</status>" in alert
     assert (status.count("EXERCISE"), status.count("<EMSCapacity>"), status.count("Closed")) == (4, 1, 1)
+
+
+def test_reports_carry_the_incidents_number_and_show_dates_past_midnight(api):
+    with time_machine.travel(datetime(2031, 3, 2, 7, 55, tzinfo=UTC)) as clock:  # 23:55 in the county.
+        scene = api.open()
+        clock.shift(600)
+        scene.led()
+        for name in ("neris.json", "cap.xml", "units.csv"):
+            response = fetch(scene, name, "dispatch")
+            assert b"31-0001" in response.content
+            assert f'"incident-31-0001-{name}"' in response["Content-Disposition"]
+        review = " ".join(pages(scene, "after-action.pdf", "dispatch"))
+        assert "#31-0001" in review
+        assert "after the call, at Mar 02 00:05" in review

@@ -151,3 +151,13 @@ def test_each_units_earlier_trip_stays_its_own(fire):
     fire.act("engine1", "log.undo", seq=seq)
     assert fire.state()["unit"] == before
     assert trips() == [("AFD/E2", False), ("AFD/L1", False), ("AFD/E2", True)]
+
+
+def test_a_team_goes_by_its_units_call_sign(fire):
+    inside(fire)
+    fire.act("engine1", "crew.split", unit="AFD/E2", unnamed=2)
+    assert fire.refused("engine1", "unit.swap", unit="AFD/E2-B", to="AFD/L1") == "409 cannot_swap"
+    seq = swap(fire, "AFD/E2", "AFD/L1")["seq"]
+    assert fire.one("unit", split_from="AFD/L1")["label"] == "Ladder 1 B"
+    fire.act("engine1", "log.undo", seq=seq)
+    assert fire.one("unit", split_from="AFD/E2")["label"] == "Engine 2 B"

@@ -70,3 +70,13 @@ def test_a_backup_is_private_and_overwrites_nothing_but_a_backup(api, tmp_path):
     with pytest.raises(Refusal, match="left alone"):
         backup.write(tmp_path / "notes.txt", None)
     assert (tmp_path / "notes.txt").read_text() == "Mine"
+
+
+def test_a_number_that_was_given_out_after_the_backup_is_not_used_again(api, tmp_path):
+    api.open()
+    backup.write(path := tmp_path / "backup.zip", None)
+    lost = api.open().one("incident")["number"]
+    restore_from(path)
+    api.seen.clear()
+    api.links.clear()
+    assert api.open().one("incident")["number"] == f"{lost[:-1]}3"

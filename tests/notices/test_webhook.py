@@ -45,6 +45,7 @@ def test_h4_a_signed_patient_notice_gives_all_that_is_known(alerted):
     scene.api.work()
     notice, (headers, body) = hook.bodies[-1], hook.requests[-1]
     [patient] = notice["patients"]
+    assert notice["incident_number"] == scene.one("incident")["number"]
     assert (notice["id"], notice["incident"], notice["drill"]) == (
         scene.one("notice", kind="patient")["id"],
         scene.id,
