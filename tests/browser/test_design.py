@@ -103,7 +103,12 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
         page.context.close()
     scene.act("engine2", "mayday.declare")
     board.shows("Waiting for command.")
-    assert found + faults(board, "mayday") == []
+    found += faults(board, "mayday")
+    scene.act("engine1", "evacuation.order")
+    board.shows("We are getting out")
+    mayday = board.get_by_role("dialog", name="Evacuate").locator(".mayday-button").bounding_box()
+    assert mayday["width"] > 2 * mayday["height"]  # Its word is on one line.
+    assert found + faults(board, "evacuation") == []
 
 
 def test_the_first_load_is_under_200_kb_and_nothing_leaves_the_origin(screen, live):

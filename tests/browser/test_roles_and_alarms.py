@@ -37,7 +37,7 @@ def test_the_org_chart_gives_a_position_to_a_unit_and_its_crew_sees_that_and_its
     scene = live.open("structure_fire", at=ago(minutes=50)).led()
     scene.act("engine2", "unit.arrive", unit="AFD/E2", crew=["engine2"], count=4, at=ago(minutes=45))
     scene.act("engine1", "position.create", title="Division 2", kind="division")
-    scene.act("engine1", "unit.assign", unit="AFD/E2", task="Search", place="Floor 2")
+    scene.act("engine1", "unit.assign", unit="AFD/E2", task="Search", place="Floor 2", at=ago(minutes=40))
     chart = screen("engine1", at(scene, "chart")).live()
     box = chart.locator('.box > [data-name="Division 2"]')
     box.click()
@@ -49,11 +49,10 @@ def test_the_org_chart_gives_a_position_to_a_unit_and_its_crew_sees_that_and_its
 
     phone = screen("engine2", at(scene, "crew"), PHONE)
     assignment = phone.region("My assignment")
-    expect(assignment).to_contain_text(re.compile("Search.*Floor 2.*Engine 2 has Division 2"))
+    expect(assignment).to_contain_text(
+        re.compile("Search.*Floor 2.*Engine 2 has Division 2.*On air: time is up")
+    )
     box.click()
     chart.tap("Relieve Engine 2")
     expect(box).to_contain_text("Vacant")
     expect(assignment).not_to_contain_text("Division 2")
-
-    scene.act("engine2", "unit.air", unit="AFD/E2", on_air=True, at=ago(minutes=40))
-    expect(assignment).to_contain_text("On air: time is up")

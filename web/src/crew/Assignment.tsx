@@ -44,7 +44,11 @@ export function Assignment({ board, unit }: { board: Board; unit: Unit }) {
       <header>
         <Icon name={unitIcon(unit.kind)} />
         <strong>{unit.label}</strong> <Tag variant={onScene ? "done" : "plain"}>{unitStatus(unit)}</Tag>{" "}
-        {since && <Timer board={board} since={since} />}
+        {since && (
+          <small>
+            {onScene ? "on task" : "elapsed"} <Timer board={board} since={since} />
+          </small>
+        )}
       </header>
       <h2>{headline}</h2>
       {place && onScene && (
