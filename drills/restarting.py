@@ -21,7 +21,7 @@ def start_again(caller: Person, incident_id: int) -> int:
     """Gives the new incident's id. Asked twice, or from two devices, it starts only one."""
     audiences.require_sight(caller, incident_id)
     with acting(incident_id, "drill.restart") as act:
-        drill = Drill.on(act.incident).filter(on_radio=True).first()
+        drill = Drill.on(act.incident).filter(on_radio=True, players__isnull=False).first()
     if drill is None:
         raise NotFound("no_drill", "This incident is not a radio drill. Start a new one from Drills.")
     player = drill.commander

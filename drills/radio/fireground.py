@@ -13,6 +13,7 @@ class Call:
     """One thing that is heard. It stays on the screen for as long as it is the call that is due."""
 
     key: str
+    # Blank for what command sees for itself.
     speaker: str
     words: str
     cue: str
@@ -27,6 +28,8 @@ class Fireground:
     def __init__(self, state: dict[str, dict[str, Entity]], own_key: str, own_label: str) -> None:
         self._state, self.own_key, self.own_label = state, own_key, own_label
         [self.incident] = self.all("incident")
+        self.profile = self.get("rules", "incident")["profile"]
+        self.strategy = self.get("clocks", "clocks").get("strategy")
         others = (unit for unit in self.all("unit") if unit["id"] != own_key)
         self.units = sorted(others, key=lambda unit: (unit["dispatched_at"], unit["id"]))
 

@@ -62,7 +62,7 @@ def transmit(queued: Job) -> None:
             drill.last_step, drill.step = drill.step, call.step
         drill.call, drill.speaker, drill.words, drill.cue = call.key, call.speaker, call.words, call.cue
         act.save(drill)
-        act.say(f"Radio, {call.speaker}: {call.words}")
+        act.say(f"Radio, {call.speaker}: {call.words}" if call.speaker else f"Drill: {call.words}")
         if drill.commander.trainee:
             act.enqueue("drill.repeat", after_s=REPEAT_AFTER_S, turn=drill.turn)
         else:
@@ -115,7 +115,7 @@ def _in_command(drill: Drill) -> Person:
 
 
 def _running(act: Act, queued: Job) -> Drill | None:
-    drill = Drill.on(act.incident).filter(running=True).first()
+    drill = Drill.on(act.incident).filter(running=True, players__isnull=False).first()
     if drill is None or queued.arguments.get("turn", drill.turn) != drill.turn:
         return None
     drill.incident = act.incident

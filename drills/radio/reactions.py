@@ -58,7 +58,7 @@ def _par_answers(ground: Fireground) -> Iterator[Call]:
         )
     elif ground.own_key in rosters.keys() - in_trouble:
         answer = [("par.answer", {"unit": ground.own_key, "count": rosters[ground.own_key] or 1})]
-        yield Call("par own", "You", "Command counts too.", f"Tap {ground.own_label}.", answer, wait=0)
+        yield Call("par own", "", "The PAR counts you too.", f"Tap {ground.own_label}.", answer, wait=0)
 
 
 def _spare_crews(ground: Fireground) -> list[Entity]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
 
-from accountability.statuses import Duty, ParCoverage, StayStatus
+from accountability.statuses import Duty, ParCoverage, StayStatus, Strategy
 from drills.radio import reactions
 from drills.radio.fireground import Call, Entity, Fireground, arrival, crew_size
 from drills.radio.script import NO_UNIT, PLACEHOLDER, Transmission
@@ -55,24 +55,24 @@ def _is_done(ground: Fireground, line: Transmission, unit: Entity) -> bool:
         case "command.establish":
             return bool(ground.get("command", "incident"))
         case "strategy.declare":
-            return bool(ground.get("clocks", "clocks").get("strategy"))
+            return bool(ground.strategy)
         case "incident.alarm":
             added_by_hand = line.enough_units is not None and len(ground.units) >= line.enough_units
             return added_by_hand or ground.get("alarm", "alarm").get("level", 0) >= fields["level"]
         case "unit.arrive":
             return arrived
-        case "unit.assign" | "unit.relieve" if line.inside:
+        case "unit.assign" if line.inside:
             return False  # Once the crew is out, it can no longer say this line.
         case "unit.assign":
             placed = unit["place"] or unit["duty"] in POSTS or "place" not in fields
-            return arrived and bool((unit["task"] and placed) or _is_taken(ground, line, unit))
+            return arrived and bool((unit["task"] and placed) or _is_ruled_out(ground, line, unit))
         case "unit.relieve":
-            return bool(unit["duty"] == Duty.REHAB)
+            # The crew that takes over must not ask to be relieved in its turn.
+            return any(one["duty"] == Duty.REHAB for one in ground.units)
         case "unit.role":
-            return arrived and (ground.has_role(unit) or _is_taken(ground, line, unit))
+            return arrived and (ground.has_role(unit) or _is_ruled_out(ground, line, unit))
         case "benchmark.mark":
-            listed = ground.get("rules", "incident")["profile"]["benchmarks"]
-            offered = any(benchmark["key"] == fields["key"] for benchmark in listed)
+            offered = any(benchmark["key"] == fields["key"] for benchmark in ground.profile["benchmarks"])
             return not offered or bool(ground.get("benchmark", fields["key"]))
         case "par.start":
             return any(par["coverage"] == ParCoverage.EVERYONE for par in ground.all("par"))
@@ -82,26 +82,29 @@ def _is_done(ground: Fireground, line: Transmission, unit: Entity) -> bool:
             return False  # Closing the incident ends the drill.
 
 
-def _is_taken(ground: Fireground, line: Transmission, unit: Entity) -> bool:
-    """Whether command has given the job that this unit would offer to do to another one."""
+def _is_ruled_out(ground: Fireground, line: Transmission, unit: Entity) -> bool:
+    """Whether the job that this unit would offer to do has gone to another, or is inside a defensive fire."""
     if line.action == "unit.role":
         return any(one["title"] == line.fields["title"] and one["unit"] for one in ground.all("position"))
     if line.action != "unit.assign" or line.inside or line.fields["task"] in ("On deck", "Staging"):
         return False
+    inside = {place["name"] for place in ground.profile["places"] if place["side"] == "inside"}
+    if ground.strategy == Strategy.DEFENSIVE and line.fields.get("place") in inside:
+        return True
     return any(other["task"] == line.fields["task"] for other in ground.on_scene if other != unit)
 
 
 def _as_it_fits(ground: Fireground, line: Transmission, unit: Entity) -> Transmission:
-    """A unit that already has its orders, or whose job is taken, only reports that it has arrived."""
+    """A unit that already has its orders, or whose job is ruled out, only reports that it has arrived."""
     has_orders = unit.get("status") == StayStatus.DISPATCHED and (unit["task"] or ground.has_role(unit))
-    if not (has_orders or _is_taken(ground, line, unit)):
+    if not (has_orders or _is_ruled_out(ground, line, unit)):
         return line
     plain = {"says": "On scene with $crew.", "cue": "Tap $unit, then On scene."}
     return line.model_copy(update=plain | {"action": "unit.arrive", "fields": {}})
 
 
 def _call(ground: Fireground, line: Transmission, unit: Entity, step: int) -> Call:
-    speaker = unit.get("label") or {"dispatch": "Dispatch", "command": "You"}[line.speaker]
+    speaker = unit.get("label") or {"dispatch": "Dispatch", "command": ""}[line.speaker]
     values = {
         "unit": speaker,
         "crew": crew_size(unit) if unit else "",

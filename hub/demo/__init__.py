@@ -31,10 +31,12 @@ def prepare() -> str:
 
 @transaction.atomic
 def drill_for(person: Person) -> int:
-    """The incident that this role starts on. If the last one has closed, it is started again."""
+    """The incident that this role starts on. If the last one is over, it is started again."""
     name, trainees = ("house-fire", {"chief": CHIEF}) if person.username == CHIEF else ("mass-casualty", {})
     drills = Drill.objects.filter(title=scenario.named(name).title, incident__closed_at=None)
-    own = drills.filter(players__person=person) if trainees else drills
+    own = (
+        drills.filter(players__person=person) if trainees else drills.filter(incident__under_control_at=None)
+    )
     return own.order_by("pk").values_list("incident", flat=True).last() or _start(name, trainees)
 
 

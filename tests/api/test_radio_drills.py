@@ -10,8 +10,6 @@ from drills import scenario
 from hub import demo
 from tests.support.scene import Scene
 
-pytestmark = pytest.mark.same_on_any_database
-
 
 class Fire(Scene):
     def radio(self, wait_s=6):
@@ -47,11 +45,13 @@ def fire(county):
     return Fire(county, demo.drill_for(Person.objects.get(username="chief")))
 
 
+@pytest.mark.same_on_any_database
 def test_every_line_is_heard_in_order_and_only_the_chief_changes_the_board(fire):
     heard = fire.play_until("Good stop")
     said = [line.says.partition("$")[0] for line in scenario.named("house-fire").traffic]
     remaining = iter(heard)
     assert [words for words in said if not any(words in line for line in remaining)] == []
+    assert sum("low-air" in line for line in heard) == 1
     assert "PAR: Medic 1 has 2. Battalion 1 has 1. Engine 1 has 4." in heard
     assert [line for line in heard if "ready to go in" in line or "new RIT" in line] == [
         "Engine 3: We copy the mayday, and we're at the door, ready to go in.",
@@ -59,7 +59,7 @@ def test_every_line_is_heard_in_order_and_only_the_chief_changes_the_board(fire)
     ]
     events = fire.events()
     assert [event["text"] for event in events if "could not" in event["text"]] == []
-    assert {event["actor"] for event in events[2:]} == {"", "chief"}
+    assert {event["actor"] for event in events[2:]} == {None, "chief"}
     assert ({par["status"] for par in fire.all("par")}, len(fire.all("unit"))) == ({"complete"}, 13)
     assert fire.one("incident")["drill"]
 
@@ -84,6 +84,7 @@ def test_the_radio_waits_for_the_chief_nudges_once_and_asks_again_after_an_undo(
     assert "all four sides" in fire.radio()
 
 
+@pytest.mark.same_on_any_database
 def test_the_radio_follows_a_chief_who_does_it_another_way(fire):
     fire.play_until("full first alarm")
     fire.act("chief", "strategy.declare", strategy="offensive")
@@ -110,6 +111,12 @@ def test_the_radio_follows_a_chief_who_does_it_another_way(fire):
 
     fire.act("chief", "evacuation.order")
     assert fire.radio() == "Evacuation: Engine 1 copies. Engine 2 copies. Ladder 1 copies."
+
+
+def test_no_crew_offers_to_go_inside_at_a_defensive_fire(fire):
+    fire.play_until("all four sides")
+    fire.act("chief", "strategy.declare", strategy="defensive")
+    assert fire.play_until("Engine 2")[-1] == "Engine 2: On scene with 4."
 
 
 def test_starting_again_closes_even_a_fire_with_a_mayday_and_opens_only_one(fire, county):
@@ -140,6 +147,7 @@ def test_any_agency_with_two_alarms_on_its_run_cards_can_run_it(county):
     assert [one["solo_for"] for one in county.get("dispatch", "incidents/")["incidents"]] == ["battalion1"]
 
 
+@pytest.mark.same_on_any_database
 def test_with_no_trainee_a_simulated_commander_keeps_the_board(county):
     started = county.call("dispatch", "POST", "drills/", {"scenario": "house-fire", "speed": 10})
     fire = Fire(county, started.json()["id"])
@@ -147,8 +155,9 @@ def test_with_no_trainee_a_simulated_commander_keeps_the_board(county):
     assert (fire.one("alarm")["level"], fire.unit("AFD/E1")["task"]) == (1, "Water supply")
 
 
+@pytest.mark.same_on_any_database
 def test_the_other_roles_start_on_one_bus_crash_which_starts_again_once_it_is_over(county):
-    medic, nurse = (Person.objects.get(username=name) for name in ("medic1", "mercy"))
+    medic, nurse = (Person.objects.get(username=name) for name in ("medic1", "univ"))
     crash = Scene(county, demo.drill_for(medic))
     assert (demo.drill_for(nurse), len(crash.all("patient", "medic1"))) == (crash.id, 3)
     crash.act("dispatch", "drill.stop")

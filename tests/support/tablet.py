@@ -5,24 +5,25 @@ from selenium.webdriver.common.actions.action_builder import ActionBuilder
 from tests.support.chromium import TABLET
 from tests.support.waiting import eventually
 
-# Gives the middle of the control once it has settled and nothing covers it, and notes what the tap then does.
+# Gives a place on the control once it has settled and nothing covers it, and notes what the tap then does.
 AIM = """
-const [name, within] = arguments;
+const [name] = arguments;
 const nameOf = (one) => (one.ariaLabel ?? one.innerText).replace(/\\s+/g, " ").trim();
-const scope = [...document.querySelectorAll(within)].at(-1);
-const control = [...(scope?.querySelectorAll("button, a, summary, label") ?? [])].find(
+const scope = [...document.querySelectorAll("body, dialog[open]")].at(-1);
+const control = [...scope.querySelectorAll("button, a, summary, label")].find(
     (one) => one.getClientRects().length && new RegExp(`^(?:${name})$`).test(nameOf(one)),
 );
 if (!control || control.matches(":disabled, [aria-disabled], :has([aria-disabled])")) return null;
 if (control.closest("dialog")) control.scrollIntoView({ block: "nearest" });
 const box = control.getBoundingClientRect();
-const place = [Math.round(box.x + box.width / 2), Math.round(box.y + box.height / 2)];
+// A crew's tile may lie over the middle of a place, but not over its name.
+const places = [[box.width / 2, box.height / 2], [20, 20]].map(([x, y]) => [box.x + x | 0, box.y + y | 0]);
 window.tap = null;
 // The guard listens first, and marks a control whose touch it refuses.
 window.onpointerdown = ({ target }) => {
     window.tap = control.contains(target) && !control.closest("[data-missed]") ? "taken" : "refused";
 };
-return control.contains(document.elementFromPoint(...place)) ? place : null;
+return places.find((place) => control.contains(document.elementFromPoint(...place)));
 """
 SCROLLING = """
 const page = document.documentElement;
@@ -32,7 +33,7 @@ return [page, ...document.querySelectorAll("body *")]
     .filter((one) => scrolls(one) && !one.closest(arguments[0]))
     .map((one) => `${one.localName}.${one.className}`);
 """
-# WebKit's driver cannot run a script ahead of the page's own. An error before this leaves the page blank.
+# WebKit's driver cannot run a script ahead of the page's own, so this starts once the page has loaded.
 KEEP_ERRORS = """
 const keep = (error) => (sessionStorage.pageErrors = `${sessionStorage.pageErrors ?? ""}${error}\\n`);
 addEventListener("error", ({ message }) => keep(message));
@@ -41,8 +42,8 @@ addEventListener("unhandledrejection", ({ reason }) => keep(reason));
 
 
 class Tablet:
-    def __init__(self, driver):
-        self.driver, self.run = driver, driver.execute_script
+    def __init__(self, driver, folder):
+        self.driver, self.folder, self.run = driver, folder, driver.execute_script
 
     def open(self, url, token):
         self.driver.get(url)
@@ -68,22 +69,31 @@ class Tablet:
         self.driver.set_window_size(wanted[0] + bars[0], wanted[1] + bars[1])
         eventually(lambda: self.run("return [innerWidth, innerHeight]") == wanted, "a tablet's size")
 
-    def tap(self, *names, within="body"):
-        """Each name is a pattern for a control's whole name. `within` is a CSS selector."""
+    def tap(self, *names):
+        """Each is a pattern for a control's whole name. If a dialog is open, the control is in it."""
         for name in names:
-            eventually(lambda name=name: self._try_tap(name, within), f"a tap on {name}")
+            eventually(lambda name=name: self._try_tap(name), f"a tap on {name}")
 
-    def _try_tap(self, name, within):
+    def _try_tap(self, name):
         """False if the control is not ready, or a live update unsettled it before the pointer landed."""
-        if not (place := self.run(AIM, name, within)):
+        if not (place := self.run(AIM, name)):
             return False
         actions = ActionBuilder(self.driver, duration=0)
         actions.pointer_action.move_to_location(*place).pointer_down().pointer_up()
         actions.perform()
         return eventually(lambda: self.run("return window.tap"), "the pointer to land") == "taken"
 
-    def type(self, selector, words):
-        eventually(lambda: self.driver.find_elements("css selector", selector), selector)[0].send_keys(words)
+    def assign(self, unit, place, *task):
+        self.tap(unit, f"Assign to {place}", *task)
+
+    def picture(self, name):
+        """Keeps a picture in the test's temporary folder, for a person to compare."""
+        self.driver.save_screenshot(self.folder / f"{name}.png")
+
+    def type(self, words):
+        """Types in the field that the page has given the focus."""
+        self.has("input:focus")
+        self.driver.switch_to.active_element.send_keys(words)
 
     def text(self, selector="body"):
         read = "return [...document.querySelectorAll(arguments[0])].map((one) => one.innerText).join(' ')"

@@ -3,6 +3,8 @@
 import "../styles/drill-cue.css";
 import { postWithRetry } from "../api/http";
 import type { Schemas } from "../api/types";
+import { outages } from "../live/outages";
+import { useStore } from "../live/store";
 import { go } from "../shell/router";
 import { classes } from "../ui/format";
 import { Icon } from "../ui/Icon";
@@ -19,13 +21,14 @@ async function startAgain(board: Board): Promise<void> {
   go(`/incidents/${id}/command`);
 }
 
-function hintOf(board: Board, { running, cue, repeated }: Drill): string {
+function hintOf({ running, cue, repeated }: Drill, hasSignal: boolean): string {
   if (!running) return "The drill is over.";
-  if (board.notSent.length && cue) return "The radio goes on once this is sent.";
+  if (!hasSignal) return "The radio goes on when the signal is back.";
   return cue ? `${repeated ? "Command, do you copy? " : ""}${cue}` : "Listening…";
 }
 
 export function DrillCue({ board, compact = false }: { board: Board; compact?: boolean }) {
+  const hasSignal = !Object.keys(useStore(outages)).length;
   const drill = board.state.drill.drill;
   if (!drill?.on_radio) return null;
   const isDue = drill.running && !!drill.cue;
@@ -42,9 +45,14 @@ export function DrillCue({ board, compact = false }: { board: Board; compact?: b
     >
       <div class="drill-lines" aria-live="polite">
         <p key={drill.words} class="drill-words">
-          <Icon name="radio" /> <b>{drill.speaker}:</b> {drill.words}
+          {drill.speaker && (
+            <b>
+              <Icon name="radio" /> {drill.speaker}:{" "}
+            </b>
+          )}
+          {drill.words}
         </p>
-        <p class="drill-hint">{hintOf(board, drill)}</p>
+        <p class="drill-hint">{hintOf(drill, hasSignal)}</p>
       </div>
       <div class="drill-tools">
         <Button variant="quiet" disabled={!isDue} onClick={play}>

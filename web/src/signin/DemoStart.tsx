@@ -35,10 +35,10 @@ const STARTS: Start[] = [
     view: "ems",
   },
   {
-    username: "mercy",
+    username: "univ",
     title: "Nurse",
     icon: "hospital",
-    summary: "Answer the crash's alert, give your bed count, and see who is coming.",
+    summary: "See who is coming from the crash, answer EMS, and count your beds.",
   },
   {
     username: "dispatch",
