@@ -4,11 +4,9 @@ from django.db import migrations
 
 from agencies.profiles import library
 
-BOARD_KEYS = {"places", "roles", "benchmarks", "size_up", "mayday_deploy_step"}
-
 
 def fill(apps, schema_editor):
-    defaults = library.from_stored({}).model_dump(mode="json", include=BOARD_KEYS)
+    defaults = library.from_stored({}).model_dump(mode="json")
     for digest in apps.get_model("incidents", "Digest").objects.filter(kind="rules").iterator():
         digest.data["profile"] = defaults | digest.data["profile"]
         digest.save(update_fields=["data"])
