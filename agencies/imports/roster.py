@@ -41,6 +41,10 @@ class Units(Source):
     def key(self, row: Row) -> str:
         return f"{self.agency(row).code}/{row.identifier('callsign')}".casefold()
 
+    def reason_to_skip(self, row: Row, known: Unit | None) -> str | None:
+        is_total = re.fullmatch(r"(grand |sub)?totals?:?", row.text("callsign"), re.IGNORECASE)
+        return "It is a total, and not a unit" if is_total else None
+
     def values(self, row: Row, known: Unit | None) -> dict[str, Any]:
         callsign = known.callsign if known else row.identifier("callsign")
         kind = callsigns.kind_in(row.text("kind")) or (

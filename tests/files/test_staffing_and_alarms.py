@@ -32,9 +32,9 @@ def test_they_survive_an_export_and_a_file_that_leaves_them_out():
 def test_a_spreadsheet_gives_staffing_and_never_erases_it(tmp_path):
     def load(rows):
         (tmp_path / "units.csv").write_text(f"Unit,Crew Size\n{rows}")
-        importing.run(Units(lookups.agency("BVFD")), tmp_path / "units.csv")
+        return importing.run(Units(lookups.agency("BVFD")), tmp_path / "units.csv")
 
-    load("E7,4\nE8, 3.0\nE9,2\nT7,0\n")
+    assert [one["row"] for one in load("E7,4\nE8, 3.0\nE9,2\nT7,0\nTotal,9\n").skipped] == [6]
     load("E7,\nE8,Volunteer\nE9,5\n")
     assert [lookups.unit(f"BVFD/{name}").staffing for name in ("E7", "E8", "E9", "T7")] == [4, 3, 5, None]
     for cell in ("3-4", "2.5", "400", "-1"):
