@@ -1,5 +1,7 @@
 """A chief's tablet in WebKit or Firefox. Selenium taps it with a real pointer."""
 
+import os
+
 from selenium.webdriver.common.actions.action_builder import ActionBuilder
 
 from tests.support.chromium import TABLET
@@ -87,8 +89,9 @@ class Tablet:
         self.tap(unit, f"Assign to {place}", *task)
 
     def picture(self, name):
-        """Keeps a picture in the test's temporary folder, for a person to compare."""
-        self.driver.save_screenshot(self.folder / f"{name}.png")
+        """Only where pictures are asked for, because WebKit's driver sometimes never answers this."""
+        if os.environ.get("MUSTER_TEST_PICTURES") == "1":
+            self.driver.save_screenshot(self.folder / f"{name}.png")
 
     def type(self, words):
         """Types in the field that the page has given the focus."""
