@@ -38,11 +38,11 @@ def three_alarms(installed, shared_server):
 
 
 def fits(tablet, tiles, picture):
-    """Every tile is in sight and whole, and only the lists in the side column scroll."""
+    """Every tile is in sight and whole, and only the side column's lists and a long radio line scroll."""
     eventually(lambda: len(tablet.driver.find_elements("css selector", ".tile")) == tiles, f"{tiles} tiles")
     tablet.picture(picture)
     eventually(lambda: not tablet.run(f"return ({OUT_OF_SIGHT})()"), "every tile to be in sight")
-    assert tablet.scrolling(but='[aria-label="Due now"], [aria-label="Latest entries"]') == []
+    assert tablet.scrolling(but='[aria-label="Due now"], [aria-label="Latest entries"], q') == []
 
 
 def test_one_chief_runs_a_house_fire_and_keeps_working_with_no_signal(tablet, live, link):

@@ -90,6 +90,8 @@ def _webkit(stack, folder):
     options.add_argument("--automation")
     # With no graphics card, plain drawing is much cheaper than emulated OpenGL.
     env = {"DISPLAY": _display(stack, folder), "WEBKIT_DISABLE_COMPOSITING_MODE": "1", "NO_AT_BRIDGE": "1"}
+    # Alarms go to no speaker, whichever sound plugins this machine has.
+    env["GST_PLUGIN_FEATURE_RANK"] = "alsasink:NONE,openalsink:NONE,pulsesink:NONE,pipewiresink:NONE"
     return [find("webkit2gtk-driver")], options, env
 
 
