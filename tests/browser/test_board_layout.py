@@ -76,7 +76,7 @@ def test_twenty_units_fit_and_no_region_moves_whatever_happens(screen, live):
         expect(tablet.locator("dialog[open]")).to_have_count(0)
         for step in ("Acknowledge", "Deploy RIT Engine 4", "Strike the 3rd alarm", "Resolve"):
             expect(tablet.button(step)).to_be_in_viewport(ratio=1)
-        expect(tablet.region("Mayday")).to_contain_text(re.compile(r"On air1\d:\d\d.*NearestEngine 2"))
+        expect(tablet.region("Mayday")).to_contain_text(re.compile(r"On air1\d:\d\d.*Nearest.*Engine 2 \(Floor 2\)"))
 
 
 def test_twenty_units_fit_before_any_is_placed_and_sixty_stay_usable(screen, live):
