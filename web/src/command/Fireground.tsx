@@ -1,6 +1,7 @@
 import type { Board } from "../incident/board";
 import { useStore } from "../live/store";
 import { classes, plural } from "../ui/format";
+import { Icon } from "../ui/Icon";
 import { columnsFor, howManyFit, onLines } from "./fitting";
 import { mayMoveTo, tapPlace } from "./orders";
 import { type Area, type Box, type Layout, SUPPORT } from "./places";
@@ -81,7 +82,8 @@ function PlaceBox({ board, box }: { board: Board; box: Box }) {
   const moveHere = useMoveHere(board, box);
   const { name, leader, units, post } = box;
   const columns = columnsFor([units.length], size);
-  const overflows = Math.ceil(units.length / columns) > howManyFit(size.height);
+  const spare = columns * howManyFit(size.height) - units.length;
+  const overflows = spare < 0;
   return (
     <section
       class={classes(
@@ -109,6 +111,11 @@ function PlaceBox({ board, box }: { board: Board; box: Box }) {
         {units.map((unit) => (
           <UnitTile key={unit.id} board={board} unit={unit} box={box} />
         ))}
+        {moveHere && spare > 0 && (
+          <span class="place-slot">
+            <Icon name="add" />
+          </span>
+        )}
       </div>
     </section>
   );
