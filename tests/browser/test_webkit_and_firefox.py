@@ -65,7 +65,6 @@ def test_one_chief_runs_a_house_fire_and_keeps_working_with_no_signal(tablet, li
     tablet.tap(*(f"{crew} has all .*" for crew in ("Battalion 1", "Battalion 2", "Engine 1", "Engine 3")))
     eventually(lambda: scene.all("par", status="complete"), "the PAR to be complete")
 
-    tablet.wait_for_offline_copy()
     link.cut()
     tablet.has(".signal.down")
     tablet.assign("Rescue 1", "Floor 1", "Search")

@@ -50,16 +50,15 @@ class Tablet:
     def open(self, url, token):
         self.driver.get(url)
         self._fit_window()
+        # Leaving the page while its service worker installs can leave WebKit with no copy for no signal.
+        state = "return navigator.serviceWorker.getRegistration().then((found) => found?.active?.state)"
+        eventually(lambda: self.run(state) == "activated", "the service worker")
         self.run("localStorage.setItem('muster.token', arguments[0])", token)
         self.reload()
 
     def reload(self):
         self.driver.get(self.driver.current_url)  # Firefox's `refresh` would bypass the service worker.
         self.run(KEEP_ERRORS)
-
-    def wait_for_offline_copy(self):
-        state = "return navigator.serviceWorker.getRegistration().then((found) => found?.active?.state)"
-        eventually(lambda: self.run(state) == "activated", "the service worker")
 
     def page_errors(self):
         return self.run("return sessionStorage.pageErrors ?? ''").splitlines()
