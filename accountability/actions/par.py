@@ -16,7 +16,7 @@ from agencies.inputs import Line, Name, Text
 from agencies.terms import listed
 from incidents import discrepancies, hooks, jobs, late, who
 from incidents.act import Act
-from incidents.declarations import action
+from incidents.declarations import action, undoer
 from incidents.entities import rfc3339
 from incidents.fields import OnId
 from incidents.models import Incident, Job, Position
@@ -168,7 +168,7 @@ def _finds_the_missing(act: Act, fields: Answer) -> bool:
     offline=True,
     late=late.Newest("count", stays.the_unit, instead=_log_late_count, asks=_finds_the_missing),
     priority="life_safety",
-    undo=None,
+    undo="par_count",
 )
 def answer(act: Act, fields: Answer) -> None:
     """Records a crew's count. The crew stays outstanding until its count matches its roster."""
@@ -232,6 +232,9 @@ def _take_count(act: Act, stay: Stay, count: int, asked: list[ParCrew]) -> None:
         act.warn("no_roster", f"{stay} had no roster, so its count of {count} could not be checked.")
         stay.unnamed = count
         act.save(stay)
+    waiting = [entry for entry in asked if entry.state == ParCrewState.OUTSTANDING]
+    if matches and roster and waiting:  # Bad news is never undone. It is answered with a new count (S1).
+        act.undoable(stay=stay.pk, missing=[(entry.pk, entry.short_by) for entry in waiting])
     for entry in asked:
         entry.no_roster |= matches and roster is None
         entry.roster = count if matches else roster
@@ -241,6 +244,17 @@ def _take_count(act: Act, stay: Stay, count: int, asked: list[ParCrew]) -> None:
             pars.record(act, entry, ParCrewState.OUTSTANDING, (roster or 0) - count)
     if matches and roster is None:
         pars.crew_grew(act, stay, since=act.now)
+
+
+@undoer("par_count")
+def undo_count(act: Act, stay: int, missing: list[tuple[int, int]]) -> None:
+    """Makes each PAR wait again for a crew whose tile was tapped by mistake, and as short as it was."""
+    crew = Stay.on(act.incident).filter(pk=stay).first()
+    answered = ParCrew.objects.filter(pk__in=dict(missing), state=ParCrewState.ANSWERED)
+    if crew is None or not crew.present or len(answered) < len(missing):
+        raise Refusal("overtaken", "More has happened to it since. Record what is true now instead.")
+    for entry in answered:
+        pars.ask(act, entry.par, crew, missing=dict(missing)[entry.pk])
 
 
 def _report_miscount(act: Act, stay: Stay, count: int, roster: int | None) -> None:

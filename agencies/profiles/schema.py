@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
-from typing import Annotated, Literal, TypeVar, get_args
+from typing import Annotated, Literal, Self, TypeVar, get_args
 
-from pydantic import AfterValidator, Field, field_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from agencies.inputs import Count, Flag, Input, Line, Name, Text
 from agencies.terms import Function, IncidentType, Mode, Rank, words
@@ -84,6 +84,13 @@ class SizeUpRow(BoardChoice):
     part: ReportPart
     label: Name
     choices: Annotated[list[Name], Field(min_length=1)]
+    strategies: dict[Name, Literal["offensive", "defensive"]] = {}
+
+    @model_validator(mode="after")
+    def _strategies_are_choices(self) -> Self:
+        if unknown := [name for name in self.strategies if name not in self.choices]:
+            raise ValueError(f'"{unknown[0]}" has a strategy, but is not one of the choices.')
+        return self
 
 
 Choice = TypeVar("Choice", bound=BoardChoice)

@@ -7,14 +7,14 @@ from tests.support import fireground
 from tests.support.chromium import PHONE, TABLET
 from tests.support.fireground import ALARMS, CHIEF
 from tests.support.scene import ago
-from tests.support.screens import at
+from tests.support.screens import OPEN_PAR, at
 from tests.support.waiting import eventually
 
 SMALL_TABLET = {"width": 1024, "height": 768}
 
 REGIONS = """() => Object.fromEntries([...document.querySelectorAll(
     ".topbar, .topbar button, .bottombar, .board-side, .board-panel, .place")].map((region) => [
-        region.ariaLabel?.replace("Open the PAR", "PAR") ?? region.className.split(" ").at(-1),
+        region.ariaLabel?.replace(/Open the PAR.*/, "PAR") ?? region.className.split(" ").at(-1),
         Object.values(region.getBoundingClientRect().toJSON()).map(Math.round),
     ]))"""
 
@@ -76,7 +76,8 @@ def test_twenty_units_fit_and_no_region_moves_whatever_happens(screen, live):
         expect(tablet.locator("dialog[open]")).to_have_count(0)
         for step in ("Acknowledge", "Deploy RIT Engine 4", "Strike the 3rd alarm", "Resolve"):
             expect(tablet.button(step)).to_be_in_viewport(ratio=1)
-        expect(tablet.region("Mayday")).to_contain_text(re.compile(r"On air1\d:\d\d.*Nearest.*Engine 2 \(Floor 2\)"))
+        mayday = tablet.region("Mayday")
+        expect(mayday).to_contain_text(re.compile(r"On air1\d:\d\d.*Nearest.*Engine 2 \(Floor 2\)"))
 
 
 def test_twenty_units_fit_before_any_is_placed_and_sixty_stay_usable(screen, live):
@@ -93,7 +94,7 @@ def test_twenty_units_fit_before_any_is_placed_and_sixty_stay_usable(screen, liv
     assert tablet.evaluate(REGIONS) == regions
     tablet.assign("Engine 49", "Floor 1", "Search")
     expect(tablet.tile("Engine 49", "Floor 1")).to_be_in_viewport(ratio=1)
-    tablet.tap("PAR", "Open the PAR")
+    tablet.tap("PAR", OPEN_PAR)
     tablet.tap("Engine 49 has all 4", within=tablet.top)
     eventually(lambda: scene.all("par", answered=["BVFD/E49"]))
 

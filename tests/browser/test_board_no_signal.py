@@ -10,7 +10,7 @@ from tests.support.scene import ago
 from tests.support.screens import COUNT_TONES, at
 from tests.support.waiting import eventually
 
-# The device lives through the ten minutes that end now. To the page, each jump is a spell with the screen off.
+# The device lives through the ten minutes that end now. To the page, each jump is a spell asleep.
 MOVABLE_CLOCK = """{
     const real = Date.now;
     Date.now = () => real() - Number(localStorage.getItem("minutes-behind")) * 60_000;
@@ -23,6 +23,8 @@ MOVABLE_CLOCK = """{
         }
     };
 }"""
+PLACED = """[...document.querySelectorAll(".place .tile")]
+    .map((tile) => tile.closest(".place").ariaLabel + tile.ariaLabel)"""
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -117,8 +119,7 @@ def test_ten_minutes_of_the_fire_with_the_link_cut_reach_the_log_as_they_were_ta
     minute(10)
     chief.reload()
     chief.shows("This mayday is only on this device")
-    places = "[...document.querySelectorAll('.place .tile')].map((tile) => tile.closest('.place').ariaLabel + tile.ariaLabel)"
-    drawn_alone = chief.evaluate(places)
+    drawn_alone = chief.evaluate(PLACED)
     assert [event for event in scene.events(after=before) if event["actor"]] == []
 
     link.mend(losing=2)
@@ -133,7 +134,7 @@ def test_ten_minutes_of_the_fire_with_the_link_cut_reach_the_log_as_they_were_ta
     for event, (action, words, moment) in zip(logged, tapped, strict=True):
         assert (event["type"], words in event["text"]) == (action, True), event["text"]
         assert abs(datetime.fromisoformat(event["at"]) - moment) < timedelta(seconds=30)
-    eventually(lambda: chief.evaluate(places) == drawn_alone, "the server's board to be the device's")
+    eventually(lambda: chief.evaluate(PLACED) == drawn_alone, "the server's board to be the device's")
     assert scene.one("mayday")["place"] == "Floor 1"
     assert sorted(scene.one("par", for_mayday=True)["outstanding"]) == ["AFD/B1", "AFD/E1", "AFD/E2"]
     air_since = datetime.fromisoformat(scene.unit("AFD/E2")["air_since"])

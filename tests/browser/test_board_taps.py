@@ -45,6 +45,7 @@ def test_a_house_fire_takes_the_taps_that_the_manual_states(screen, live):
         "hazards": "No known hazards",
         "actions": "Offensive attack",
     }
+    eventually(lambda: scene.all("clocks", strategy="offensive"))
     assert [event["warnings"] for event in scene.events() if event["warnings"]] == []
 
     with counting("Bring a whole alarm"):
@@ -99,6 +100,8 @@ def test_a_house_fire_takes_the_taps_that_the_manual_states(screen, live):
         for crew in crews:
             chief.pick(crew)
     eventually(lambda: scene.all("par", status="complete"))
+    chief.tap(re.compile("^Undo: Engine 9 has PAR"), "Engine 9 has all 4")
+    eventually(lambda: scene.events()[-2]["strikes"] and scene.all("par", status="complete"))
 
     with counting("Record a mayday from the radio, name its crew and deploy the RIT"):
         chief.tap_mayday()

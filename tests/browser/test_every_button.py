@@ -18,7 +18,8 @@ SCREENS = [
 # Buttons are of one kind if they look alike and begin with the same word. Units that look alike are one kind.
 UNTRIED = """(tried) => {
     const name = (button) => (button.ariaLabel ?? button.textContent).trim().match(/^[A-Za-z]*/)[0];
-    const kind = (button) => button.matches(".chip, .tile") ? button.className : `${button.className} ${name(button)}`;
+    const kind = (button) => button.matches(".chip, .tile") ? button.className
+        : `${button.className} ${name(button)}`;
     const buttons = [...document.querySelectorAll("button:not([data-hold], [data-repeats], .toasts *)")];
     const next = buttons.find((one) => one.checkVisibility() && !one.disabled && !tried.includes(kind(one)));
     for (const button of buttons) button.toggleAttribute("data-next", button === next);

@@ -136,7 +136,7 @@ def test_dispatch_works_from_the_keyboard_alone_and_is_offered_a_reassignment(sc
     expect(dispatch.locator("#send-unit")).to_be_visible()
     dispatch.shows("At 1 Oak St")
     dispatch.keyboard.type("ue2\n")
-    dispatch.shows("Engine 2 is on another incident, at 1 Oak St")
+    dispatch.shows(re.compile(r"Engine 2 is on #\d\d-\d{4} at 1 Oak St"))
     for key in ("Tab", "Enter"):
         dispatch.keyboard.press(key)
     expect(dispatch.locator("dialog[open]")).to_have_count(0)

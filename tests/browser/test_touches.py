@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE, WALL
-from tests.support.screens import at
+from tests.support.screens import OPEN_PAR, at
 from tests.support.waiting import eventually
 
 KEY_CODES = {" ": 32, "Enter": 13, "Tab": 9, "Escape": 27}
@@ -88,9 +88,10 @@ def test_s10_a_double_tap_on_any_primary_control_does_one_thing(screen, live, ga
     double_tap(fire, "Evacuate", "EVACUATE")
     double_tap(crew, "We are getting out")
     expected = Counter([
-        "unit.respond", "unit.arrive", "patient.triage", "unit.assign", "par.start", "par.answer", "benchmark.mark",
+        "unit.respond", "unit.arrive", "patient.triage", "unit.assign", "par.start", "par.answer",
         "par.answer", "worksheet.tick", "patient.load", "patient.receive", "hospital.disaster_plan",
         "dispatch.acknowledge", "unit.dispatch", "evacuation.order", "evacuation.acknowledge",
+        "benchmark.mark",
     ])  # fmt: skip
     eventually(lambda: actions_after(scene, before) >= expected, "every action")
     assert actions_after(scene, before) == expected
@@ -100,7 +101,7 @@ def test_s10_a_second_tap_adds_nothing_while_the_server_is_slow_and_steppers_sta
     scene, held = live.open().led(), []
     fire = screen("engine1", at(scene, "command"), before=without_timeouts).live()
     fire.route("**/actions/par.start/", lambda route: held.append(route))
-    fire.tap("PAR", "Open the PAR", "Call another PAR", "Call PAR", "More", "Add a unit")
+    fire.tap("PAR", OPEN_PAR, "Call another PAR", "Call PAR", "More", "Add a unit")
     assert fire.double_tap(fire.button("Crew size: more"), 0.08) == 2
     assert len({route.request.headers["idempotency-key"] for route in held}) == 1
 

@@ -14,6 +14,8 @@ from tests.support.waiting import PATIENCE_S, eventually
 
 expect.set_options(timeout=PATIENCE_S * 1000)
 
+OPEN_PAR = re.compile("^Open the PAR")
+
 COUNT_TONES = """window.tones = 0;
     OscillatorNode.prototype.start = () => window.tones++;
     OscillatorNode.prototype.stop = () => {}"""
@@ -38,7 +40,8 @@ AIM = """async ([control]) => {
     if (!control?.isConnected) return null;
     window.taps = { landed: 0 };
     document.onpointerdown = ({ target }) => void (taps.onTarget ??= control.contains(target));
-    document.onclick = ({ target }) => void (taps.landed += !!target.closest("button, a, input"));
+    document.onclick = (tap) =>
+        void (taps.landed += tap.composedPath().some((node) => node.matches?.("button, a, input")));
     const box = control.getBoundingClientRect();
     const place = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
     return control.contains(document.elementFromPoint(place.x, place.y)) ? place : null;

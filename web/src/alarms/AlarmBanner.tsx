@@ -2,7 +2,7 @@ import { useLayoutEffect } from "preact/hooks";
 import type { Board } from "../incident/board";
 import { personalStore } from "../live/leaving";
 import { useStore } from "../live/store";
-import { Button, Drill } from "../ui/parts";
+import { Button, Drill, Strip } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 import { Banner } from "./Banner";
 
@@ -39,15 +39,18 @@ export function AlarmBanner({
   if (!first || unseen) return null;
   return (
     <Banner>
-      <div class="strip warning" role="alert">
-        <span>
-          <Drill on={board.incident.drill} /> <strong>{board.name}:</strong> {first}
-          {others.length > 0 && ` And ${others.length} more.`}
-        </span>
-        <Button key={sounding.texts.join()} onClick={sounding.silence}>
-          Silence
-        </Button>
-      </div>
+      <Strip
+        variant="warning"
+        role="alert"
+        actions={
+          <Button key={sounding.texts.join()} onClick={sounding.silence}>
+            Silence
+          </Button>
+        }
+      >
+        <Drill on={board.incident.drill} /> <strong>{board.name}:</strong> {first}
+        {others.length > 0 && ` And ${others.length} more.`}
+      </Strip>
     </Banner>
   );
 }

@@ -2,7 +2,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { Unit } from "../api/types";
 import type { Board } from "../incident/board";
 import { path } from "../shell/router";
-import { Button, Drill } from "../ui/parts";
+import { Button, Drill, Strip } from "../ui/parts";
 import { chime, useAlarm } from "../ui/sound";
 import { toast } from "../ui/toasts";
 import { AlarmBanner, useSounding } from "./AlarmBanner";
@@ -31,12 +31,14 @@ export function CrewAlarms({ board }: { board: Board }) {
       <AlarmBanner board={board} sounding={sounding} />
       {unit?.message && (
         <Banner>
-          <div key={unit.message} class="strip warning" role="alert">
-            <span>
-              <Drill on={board.incident.drill} /> {unit.message}
-            </span>
-            <Button onClick={() => board.tap("crew.heard", { unit: unit.id })}>Copy</Button>
-          </div>
+          <Strip
+            key={unit.message}
+            variant="warning"
+            role="alert"
+            actions={<Button onClick={() => board.tap("crew.heard", { unit: unit.id })}>Copy</Button>}
+          >
+            <Drill on={board.incident.drill} /> {unit.message}
+          </Strip>
         </Banner>
       )}
     </>

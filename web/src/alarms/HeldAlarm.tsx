@@ -1,7 +1,7 @@
 import { showHeldEntries, waitingFor } from "../command/HeldEntries";
 import type { Board } from "../incident/board";
 import { plural } from "../ui/format";
-import { Button } from "../ui/parts";
+import { Button, Strip } from "../ui/parts";
 import { Banner } from "./Banner";
 
 /** For the former commander. The new one has an alarm in the due list. */
@@ -10,13 +10,14 @@ export function HeldAlarm({ board }: { board: Board }) {
   if (!mine || !board.open || board.holds("incident")) return null;
   return (
     <Banner>
-      <div class="strip warning" role="alert">
-        <span>
-          Command changed hands, so {plural(mine, "entry", "entries")} from this device{" "}
-          {mine > 1 ? "were" : "was"} not applied.
-        </span>
-        <Button onClick={() => showHeldEntries(board)}>Review</Button>
-      </div>
+      <Strip
+        variant="warning"
+        role="alert"
+        actions={<Button onClick={() => showHeldEntries(board)}>Review</Button>}
+      >
+        Command changed hands, so {plural(mine, "entry", "entries")} from this device{" "}
+        {mine > 1 ? "were" : "was"} not applied.
+      </Strip>
     </Banner>
   );
 }

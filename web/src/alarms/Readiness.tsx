@@ -4,6 +4,7 @@ import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { outages } from "../live/outages";
 import { useStore } from "../live/store";
 import { useWakeLock } from "../ui/device";
+import { Strip } from "../ui/parts";
 import { chime, obeysSilentSwitch, resumeSound, soundBlocked } from "../ui/sound";
 
 const BRIEF_OUTAGE_MS = 3000;
@@ -40,8 +41,8 @@ export function ConnectionLost() {
   }, [down]);
   if (!lasting) return null;
   return (
-    <p class="strip alarm huge" role="alert">
+    <Strip variant="alarm" huge role="alert">
       NO CONNECTION. This screen gets no alarms. Use the phone or the radio.
-    </p>
+    </Strip>
   );
 }

@@ -3,9 +3,9 @@ import type { Board } from "../incident/board";
 import { describeEntry } from "../incident/describeEntry";
 import { Log } from "../incident/Log";
 import { LogTime } from "../incident/LogTime";
-import { humanize } from "../ui/format";
-import { NotSent, Tag } from "../ui/parts";
+import { NotSent } from "../ui/parts";
 import { showLive } from "./LiveDialog";
+import { Standing } from "./Standing";
 
 const LINES = 14;
 
@@ -41,27 +41,5 @@ export function BoardLog({ board }: { board: Board }) {
         ))}
       </ol>
     </section>
-  );
-}
-
-/** What has been declared, and stays true until it is changed. */
-export function Standing({ board }: { board: Board }) {
-  const { incident, state } = board;
-  const [command, ems] = [board.command("incident"), board.command("ems")];
-  const seats = Object.values(state.seat).map(({ agency_name }) => agency_name);
-  return (
-    <p class="board-standing">
-      {command?.takeover_reason && <Tag variant="warning">Emergency takeover: {command.takeover_reason}</Tag>}
-      {command?.mode === "combative" && <Tag>Combative, as {command.designation}</Tag>}
-      {ems && <Tag>EMS Command: {ems.holder_name}</Tag>}
-      {incident.stabilized_at && !incident.under_control_at && <Tag>Stabilized</Tag>}
-      {seats.length > 0 && <Tag>Unified: {seats.join(", ")}</Tag>}
-      {Object.values(state.channel).map(({ id, name, purpose, function: side }) => (
-        <Tag key={id}>
-          {side === "ems" ? `EMS ${purpose}` : humanize(purpose)}: {name}
-        </Tag>
-      ))}
-      {command?.report_writer && <Tag>Report writer: {command.report_writer}</Tag>}
-    </p>
   );
 }

@@ -4,9 +4,8 @@ import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { Countdown, Timer } from "../incident/Timer";
 import { msUntil, useNow } from "../live/clock";
-import { Link } from "../shell/router";
 import { humanize } from "../ui/format";
-import { Button } from "../ui/parts";
+import { Button, LinkButton } from "../ui/parts";
 import { showBoardMenu } from "./commandMenus";
 import { showEvacuation } from "./EvacuationDialog";
 import { parProgress, showPar } from "./ParDialog";
@@ -32,9 +31,9 @@ export function BoardTools({ board }: { board: Board }) {
       ) : (
         <>
           <Button onClick={offerForm(board, "incident.reopen")}>Reopen</Button>
-          <Link to={`/incidents/${board.id}/review`} class="button primary">
+          <LinkButton to={`/incidents/${board.id}/review`} variant="primary" icon="report">
             Reports and review
-          </Link>
+          </LinkButton>
         </>
       )}
     </div>
@@ -51,7 +50,7 @@ function ParButton({ board }: { board: Board }) {
         icon="crew"
         class="board-par"
         variant={overdue ? "danger" : "caution"}
-        aria-label="Open the PAR"
+        aria-label={`Open the PAR ${text}`}
         onClick={() => showPar(board)}
       >
         PAR {text}

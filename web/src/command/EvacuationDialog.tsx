@@ -1,6 +1,6 @@
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
-import { Button, Empty } from "../ui/parts";
+import { Button, ButtonGrid, Empty } from "../ui/parts";
 import { showLive } from "./LiveDialog";
 
 export const showEvacuation = (board: Board) => showLive(board, "Evacuation", Evacuation);
@@ -15,7 +15,7 @@ function Evacuation({ board }: { board: Board }) {
         {order.by} ordered it at {board.time(order.ordered_at)}. {order.reason}{" "}
         {order.outstanding.length ? "Tap each crew as it answers by radio." : "Every crew has acknowledged."}
       </p>
-      <div class="menu">
+      <ButtonGrid>
         {board.drawn.map(({ id, label, status }) =>
           order.outstanding.includes(id) ? (
             <Button
@@ -29,10 +29,10 @@ function Evacuation({ board }: { board: Board }) {
             status === "on_scene" && <Empty key={id}>{label}: no answer owed</Empty>
           ),
         )}
-      </div>
-      <div class="menu">
+      </ButtonGrid>
+      <ButtonGrid>
         <Button onClick={offerForm(board, "evacuation.end", { evacuation })}>Lift…</Button>
-      </div>
+      </ButtonGrid>
     </>
   );
 }

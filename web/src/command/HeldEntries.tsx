@@ -2,7 +2,7 @@
 
 import type { Board } from "../incident/board";
 import { byTime } from "../ui/format";
-import { Button, Empty, Tag } from "../ui/parts";
+import { Button, ButtonGrid, Empty, Rows, Tag } from "../ui/parts";
 import { showLive } from "./LiveDialog";
 
 const heldOn = (board: Board) => Object.values(board.state.held_entry).sort((a, b) => byTime(a.at, b.at));
@@ -24,7 +24,7 @@ function HeldEntries({ board }: { board: Board }) {
           ? "Apply those that are still true."
           : `Go over them with ${board.command("incident")?.holder_name ?? "command"}.`}
       </p>
-      <ul class="rows">
+      <Rows>
         {heldOn(board).map(({ id, at, text, author_name, status }) => (
           <li key={id}>
             <div>
@@ -46,13 +46,13 @@ function HeldEntries({ board }: { board: Board }) {
             )}
           </li>
         ))}
-      </ul>
+      </Rows>
       {ids.length > 1 && (
-        <div class="menu">
+        <ButtonGrid>
           <Button key={ids.join()} variant="primary" onClick={board.offer("held.apply", { ids })}>
             Apply all {ids.length}, in order
           </Button>
-        </div>
+        </ButtonGrid>
       )}
     </>
   );

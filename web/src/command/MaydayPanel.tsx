@@ -2,7 +2,7 @@
 
 import { BannerSlot } from "../alarms/Banner";
 import { SilenceButton } from "../alarms/DueAlarms";
-import { Acknowledgments, MaydayChecklist, maydayStatus } from "../alarms/Emergencies";
+import { Acknowledgments, MaydayChecklist, maydayStatus } from "../alarms/MaydayAlarm";
 import type { Mayday } from "../api/types";
 import type { Board } from "../incident/board";
 import { postName } from "../incident/choices";

@@ -36,7 +36,7 @@ function likelySteps(board: Board, unit: Unit): MenuItem[] {
   const pending = pendingPar(board, unit.id);
   if (pending) return [["PAR count", offerForm(board, "par.answer", key)]];
   if (unit.status === "dispatched") return [["On scene", board.offer("unit.arrive", usualArrival(unit))]];
-  if (unit.status !== "on_scene") return nextSteps(board, unit).slice(0, 2);
+  if (unit.status !== "on_scene") return nextSteps(board, unit).toReversed();
   const atWork = unit.duty === "interior" || unit.duty === "work";
   return [
     isPresent(unit) && unit.headcount === null && ["Crew size", offerForm(board, "unit.count", key)],

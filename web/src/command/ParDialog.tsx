@@ -6,7 +6,7 @@ import { missedPar, openPars, pendingPar } from "../incident/pars";
 import { Countdown } from "../incident/Timer";
 import { msUntil, useNow } from "../live/clock";
 import { compareLabels } from "../ui/format";
-import { Button, Empty } from "../ui/parts";
+import { Button, ButtonGrid, Empty, Rows } from "../ui/parts";
 import { showLive } from "./LiveDialog";
 
 export const showPar = (board: Board) => showLive(board, "PAR", ParList);
@@ -48,19 +48,20 @@ export function ParOwed({ board }: { board: Board }) {
 function ParList({ board }: { board: Board }) {
   const { newest, owed, text } = parProgress(board);
   if (!newest) return <Empty>No PAR is open.</Empty>;
-  const unchecked = newest.no_roster?.map((unit) => board.label(unit)).join(", ");
+  const noRoster = new Set(openPars(board).flatMap(({ no_roster = [] }) => no_roster));
+  const unchecked = [...noRoster].map((unit) => board.label(unit)).join(", ");
   return (
     <>
       <p class="intro">
         {text} crews have answered. It was called at {board.time(newest.started_at)}: {newest.reason}.
         {unchecked && ` Counted with no roster to check against: ${unchecked}.`}
       </p>
-      <ul class="rows">
+      <Rows>
         {owed.map((unit) => (
           <Owed key={unit} board={board} unit={unit} />
         ))}
-      </ul>
-      <div class="menu">
+      </Rows>
+      <ButtonGrid>
         <Button onClick={offerForm(board, "par.start")}>Call another PAR</Button>
         {openPars(board).map((par, _, all) => (
           <Button
@@ -70,7 +71,7 @@ function ParList({ board }: { board: Board }) {
             {all.length > 1 ? `Close the ${board.time(par.started_at)} PAR incomplete` : "Close incomplete"}
           </Button>
         ))}
-      </div>
+      </ButtonGrid>
     </>
   );
 }

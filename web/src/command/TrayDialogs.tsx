@@ -54,7 +54,10 @@ function Alarm({ board, level }: { board: Board; level: number }) {
           </Button>
         </section>
       )}
-      <small>This puts the units on the board. Call for the alarm by radio too.</small>
+      <small>
+        This puts the units on the board.{" "}
+        {board.me.role === "dispatcher" ? "Tone them out" : "Call for the alarm by radio"} too.
+      </small>
     </div>
   );
 }

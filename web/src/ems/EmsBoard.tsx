@@ -7,7 +7,7 @@ import { offerForm } from "../incident/forms";
 import { estimateTitle } from "../incident/forms/medical";
 import { RadioWords } from "../incident/Log";
 import { RealTimer } from "../incident/Timer";
-import { awaitsLabel } from "../incident/unsentChanges";
+import { awaitsLabel } from "../incident/unsent/patients";
 import { byTime, dotted } from "../ui/format";
 import { Button, ColorTag, Empty, LinkButton, NotSent, Panel, Rows } from "../ui/parts";
 import { Counts } from "./Counts";

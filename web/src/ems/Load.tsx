@@ -3,7 +3,7 @@ import type { Schemas } from "../api/types";
 import { type Board, useBoard } from "../incident/board";
 import { hospitalName } from "../incident/describeEntry";
 import { codeOptions } from "../incident/forms/shared";
-import { awaitsLabel } from "../incident/unsentChanges";
+import { awaitsLabel } from "../incident/unsent/patients";
 import { useCached, useFetched } from "../live/fetched";
 import { closeDialog, Dialog, showDialog } from "../ui/dialog";
 import { choice, multipleChoice, type Option, text } from "../ui/fields";

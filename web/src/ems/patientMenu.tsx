@@ -1,7 +1,7 @@
 import type { Patient } from "../api/types";
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
-import { awaitsLabel } from "../incident/unsentChanges";
+import { awaitsLabel } from "../incident/unsent/patients";
 import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";

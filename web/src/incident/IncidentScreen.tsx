@@ -16,7 +16,7 @@ import { BottomBar, type Tab } from "../shell/BottomBar";
 import { go } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
 import { INCIDENT_TYPES } from "../ui/labels";
-import { Button, Drill } from "../ui/parts";
+import { Button, Drill, Strip } from "../ui/parts";
 import { toast } from "../ui/toasts";
 import { type Board, useBoard } from "./board";
 
@@ -99,12 +99,12 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
       />
       {drill?.waiting_for && (
         <Banner>
-          <div key={drill.cue} class="strip">
-            <span>
-              <strong>{drill.waiting_for}:</strong> {drill.cue}
-            </span>
-            <Button onClick={board.offer("drill.stand_in", {})}>Play it for them</Button>
-          </div>
+          <Strip
+            key={drill.cue}
+            actions={<Button onClick={board.offer("drill.stand_in", {})}>Play it for them</Button>}
+          >
+            <strong>{drill.waiting_for}:</strong> {drill.cue}
+          </Strip>
         </Banner>
       )}
       <Screen board={board} />

@@ -127,7 +127,8 @@ export function RadioWords({ board }: { board: Board }) {
     <p class="radio">
       <span>Say{said && ` (${board.time(said.at)})`}</span>
       {said ? (
-        <q>{said.radio.join(" ")}</q>
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: long words scroll, so a keyboard must reach them.
+        <q tabIndex={0}>{said.radio.join(" ")}</q>
       ) : (
         <em>What to say on the radio appears here after each entry.</em>
       )}

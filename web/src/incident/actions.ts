@@ -1,15 +1,19 @@
 import { postWithRetry, Refusal } from "../api/http";
 import type { Action, Done, FieldsOf } from "../api/types";
+import { isTablet } from "../command/screen";
 import { now } from "../live/clock";
 import { canQueue } from "../live/declarations";
 import { whenPersonLeaves } from "../live/leaving";
 import { outages } from "../live/outages";
 import { confirming, enqueue } from "../live/queue";
+import { path } from "../shell/router";
 import { ask } from "../ui/question";
 import { showError, toast } from "../ui/toasts";
 
 const WAIT_FOR_ANSWER_MS = 2500;
 const CATCH_UP_MS = 10_000;
+/** The board lists these for exactly as long as they are true, and a toast would outlast that. */
+const IN_DUE_LIST = ["two_in", "two_out", "span_of_control"];
 
 /** Sends an action, and shows how it went. It resolves to null where an entry is left in the queue. */
 export async function send<A extends Action>(
@@ -104,8 +108,10 @@ export function undo(incident: number, seq: number, seen = seq): void {
 
 function showOutcome(incident: number, done: Done): Done {
   const button = done.undoable ? { label: "Undo", onClick: () => undo(incident, done.seq) } : undefined;
-  if (done.warnings.length)
-    toast({ text: done.warnings.map(({ detail }) => detail).join(" "), tone: "warning", button });
+  const listed = path.value === `/incidents/${incident}/command` && isTablet.value ? IN_DUE_LIST : [];
+  const warnings = done.warnings.filter(({ code }) => !listed.includes(code));
+  if (warnings.length)
+    toast({ text: warnings.map(({ detail }) => detail).join(" "), tone: "warning", button });
   else if (button || done.strikes) toast({ text: done.text, tone: "done", button });
   return done;
 }

@@ -59,6 +59,21 @@ test("a mayday does not wait behind a request that hangs", async () => {
   expect(server.applied.map(({ action }) => action)).toEqual(["mayday.declare"]);
 });
 
+test("a fresh entry keeps its own time once a mayday has gone ahead of it", async () => {
+  const tab = await openTab();
+  let answer = (_: Response) => {};
+  server.intercept = ({ fields }) =>
+    fields.text === "slow" ? new Promise((resolve) => (answer = resolve)) : undefined;
+  const at = new Date().toISOString();
+  for (const text of ["slow", "behind"]) tab.note(text);
+  await wait(500);
+  tab.enqueue(1, "mayday.declare", {}, () => false);
+  await wait();
+  answer(Response.json({ seq: 9, text: "Done.", warnings: [] }));
+  await wait();
+  expect(server.applied.map(({ fields }) => fields)).toEqual([{}, { text: "behind", at }]);
+});
+
 test("an entry that the server fails on is retried at doubling waits, and the rest go on", async () => {
   const tab = await openTab();
   server.intercept = ({ fields }) => (fields.text === "bad" ? refusal(500) : undefined);

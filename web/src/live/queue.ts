@@ -162,7 +162,7 @@ async function deliver(entry: Entry): Promise<boolean> {
   const path = `incidents/${entry.incident}/actions/${entry.action}/`;
   // For something that has only just happened, the server's own clock is the better one.
   const { at, ...untimed } = entry.fields;
-  const fields = Math.abs(now() - Date.parse(at)) < FRESH_MS ? untimed : entry.fields;
+  const fields = Math.abs(now() - Date.parse(at)) < FRESH_MS && !isOvertaken(entry) ? untimed : entry.fields;
   const outcome = await request<Done>("POST", path, fields, entry.key).catch(
     (error: Refusal | NoAnswer) => error,
   );
@@ -172,6 +172,13 @@ async function deliver(entry: Entry): Promise<boolean> {
   else settleDone(entry, outcome);
   return true;
 }
+
+/** Without its own time, it would be dated after the emergency that went ahead of it. */
+const isOvertaken = ({ action, fields }: Entry) =>
+  !isEmergency(action) &&
+  [...queue.value, ...delivered.value].some(
+    (other) => isEmergency(other.action) && other.fields.at >= fields.at,
+  );
 
 const isTemporary = ({ status, code }: Refusal) => [401, 429].includes(status) || code === "csrf_failed";
 const isQueued = ({ key }: Entry) => queue.value.some((entry) => entry.key === key);

@@ -13,7 +13,7 @@ import { showMenu } from "../ui/dialog";
 import { count, text } from "../ui/fields";
 import { showForm } from "../ui/form";
 import { stopwatch, unsentEntries } from "../ui/format";
-import { Button } from "../ui/parts";
+import { Button, Strip } from "../ui/parts";
 import { go, Link, path } from "./router";
 import { StorageWarning } from "./StorageWarning";
 import { signedIn, signOut } from "./session";
@@ -77,9 +77,9 @@ export function TopBar({ title, subtitle, badge, incident, closed, tools, onMayd
         <UnsentWarnings />
         <StorageWarning />
         {region?.delayed && (
-          <p class="strip warning" role="alert">
+          <Strip variant="warning" role="alert">
             Notifications and timed alarms are delayed. Use the phone or the radio for anything urgent.
-          </p>
+          </Strip>
         )}
       </Banner>
     </>

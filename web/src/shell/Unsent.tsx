@@ -15,7 +15,7 @@ import {
 import { useStore } from "../live/store";
 import { Dialog, showDialog } from "../ui/dialog";
 import { classes, plural, unsentEntries } from "../ui/format";
-import { Button, Empty } from "../ui/parts";
+import { Button, Empty, Rows, Strip } from "../ui/parts";
 
 // An entry that is on its way over a good link is not worth a banner.
 const IN_FLIGHT_MS = 2000;
@@ -61,26 +61,25 @@ export function UnsentWarnings() {
   return (
     <>
       {maydays.some(({ fields }) => !fields.heard) ? (
-        <p class="strip alarm huge" role="alert">
+        <Strip variant="alarm" huge role="alert">
           MAYDAY NOT SENT: USE THE RADIO
-        </p>
+        </Strip>
       ) : (
         maydays.some(isStuck) && (
-          <p class="strip warning" role="alert">
+          <Strip variant="warning" role="alert">
             This mayday is only on this device. Tell dispatch by radio.
-          </p>
+          </Strip>
         )
       )}
       {fault && (
-        <p class="strip alarm" role="alert">
+        <Strip variant="alarm" role="alert">
           {fault}
-        </p>
+        </Strip>
       )}
       {refused > 0 && (
-        <div class="strip warning" role="alert">
-          <span>The server did not take {plural(refused, "entry", "entries")}.</span>
-          <Button onClick={showUnsent}>Review</Button>
-        </div>
+        <Strip variant="warning" role="alert" actions={<Button onClick={showUnsent}>Review</Button>}>
+          The server did not take {plural(refused, "entry", "entries")}.
+        </Strip>
       )}
     </>
   );
@@ -102,7 +101,7 @@ function statusText({ refused, failures }: Entry): string {
 
 export function UnsentRows({ reviewing }: { reviewing: boolean }) {
   return (
-    <ul class="rows entries">
+    <Rows class="entries">
       {useStore(queue).map((entry) => {
         const { question, fields } = entry;
         return (
@@ -130,7 +129,7 @@ export function UnsentRows({ reviewing }: { reviewing: boolean }) {
           </li>
         );
       })}
-    </ul>
+    </Rows>
   );
 }
 
@@ -142,7 +141,7 @@ function UnsentList() {
       {!unsent && !unread.length && <Empty>Everything has been sent.</Empty>}
       <UnsentRows reviewing />
       {unread.length > 0 && unsent > 0 && <h3>Sent, with warnings</h3>}
-      <ul class="rows entries">
+      <Rows class="entries">
         {unread.map((one) => (
           <li key={one.name}>
             <div>
@@ -152,7 +151,7 @@ function UnsentList() {
             <Button onClick={() => discard(one)}>I have read it</Button>
           </li>
         ))}
-      </ul>
+      </Rows>
     </Dialog>
   );
 }

@@ -4,7 +4,7 @@ import { checkbox, choice, enumOptions, multipleChoice, text, textArea } from ".
 import { humanize } from "../../ui/format";
 import { Button, Facts } from "../../ui/parts";
 import { codeOptions, type Forms, fetchHandover, form, peopleOnScene, unitOptions } from "./shared";
-import { commandName, goToBoard, MODES, onBehalfOf, sizeUpForms } from "./sizeUp";
+import { commandName, goToBoard, MODES, onBehalfOf } from "./sizeUp";
 
 type OpenItem = Schemas["OpenItem"];
 
@@ -15,8 +15,6 @@ const overrideReason = (items: OpenItem[]) =>
 const keysOf = (items: OpenItem[]) => items.flatMap(({ keys }) => keys);
 
 export const commandForms: Forms = {
-  ...sizeUpForms,
-
   async "command.offer"(board, { function: which = "incident" }) {
     const { briefing } = await fetchHandover(board, which);
     const open = board.state.worksheet[which]?.lines.filter((line) => !line.done_at) ?? [];

@@ -5,16 +5,20 @@ import { valuesOf } from "../../ui/labels";
 import type { ClickHandler } from "../../ui/parts";
 import { showError } from "../../ui/toasts";
 import type { Board } from "../board";
+import { boardForms } from "./board";
 import { commandForms } from "./command";
 import { correctionForms } from "./corrections";
 import { medicalForms } from "./medical";
 import { planForms } from "./plan";
 import { safetyForms } from "./safety";
 import { customForm, type Forms, type MenuSection } from "./shared";
+import { sizeUpForms } from "./sizeUp";
 import { unitForms } from "./units";
 
 const FORMS: Forms = {
   ...commandForms,
+  ...sizeUpForms,
+  ...boardForms,
   ...unitForms,
   ...planForms,
   ...safetyForms,

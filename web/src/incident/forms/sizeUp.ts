@@ -132,6 +132,10 @@ export const sizeUpForms: Forms = {
             await board.act("command.contest", fields);
           throw error;
         }
+        const [strategy] = rowsOf(board, which).flatMap(
+          (row, index) => row.strategies?.[values.chips?.[index] ?? ""] ?? [],
+        );
+        if (strategy && which === "incident") board.tap("strategy.declare", { strategy, by: fields.by });
         goToBoard(board, fields);
       },
     });

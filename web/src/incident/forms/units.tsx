@@ -8,7 +8,6 @@ import { UNIT_KINDS } from "../../ui/labels";
 import { Button } from "../../ui/parts";
 import { type Board, isPresent } from "../board";
 import { listedTask, tasksOf } from "../choices";
-import { boardForms } from "./board";
 import {
   codeOptions,
   customForm,
@@ -52,8 +51,6 @@ export function showMovePerson(board: Board, from: Unit): void {
 }
 
 export const unitForms: Forms = {
-  ...boardForms,
-
   async "unit.arrive"(board, given) {
     const unit = unitOf(board, given.unit);
     const available = (await peopleNotOnScene(board)).filter(({ agency }) => agency === unit.agency);

@@ -1,1 +1,0 @@
-export { awaitsLabel } from "./unsent/patients";
