@@ -1,8 +1,10 @@
-"""Makes the guides' pictures, except the board's. It runs only when named: ./run test tests/screenshots.py"""
+"""Makes the guides' pictures. It runs only when named: ./run test tests/screenshots.py"""
 
 from playwright.sync_api import sync_playwright
 
-from tests.support import chromium
+import re
+
+from tests.support import chromium, fireground
 from tests.support.chromium import TABLET, WALL
 from tests.support.county import ROOT
 from tests.support.scene import ago
@@ -41,3 +43,29 @@ def test_make_screenshots(live):
             screen.shows(text)
             screen.screenshot(path=ROOT / f"docs/images/{name}.png", animations="disabled")
             screen.context.close()
+
+
+def test_make_the_command_boards_screenshots(live):
+    live.load(fireground.directory())
+    scene = fireground.working_fire(live)
+    with (
+        sync_playwright() as playwright,
+        chromium.launch(playwright, "--autoplay-policy=no-user-gesture-required") as browser,
+    ):
+        path = f"/incidents/{scene.id}/command"
+        chief = Screen(browser, live, fireground.CHIEF, path, before=keep_awake).live()
+
+        def picture(name, text):
+            chief.shows(text)
+            chief.mouse.move(0, 0)
+            chief.screenshot(path=ROOT / f"docs/images/{name}.png", animations="disabled")
+
+        picture("command", "3rd alarm")
+        chief.emulate_media(color_scheme="dark")
+        chief.tap_mayday()
+        chief.tap("Mayday: Engine 1", re.compile("Deploy RIT"), "Details")
+        chief.submit("Send", Needs="Trapped, low on air")
+        for crew in ("Battalion 1", "Engine 2", "Engine 3", "Tanker 1", "Engine 5", "Engine 6", "Rescue 2"):
+            chief.pick(crew)
+        chief.tap("Engine 7 has all 4", "Medic 1 has all 2", "Engine 9 has all 4")
+        picture("mayday", re.compile("Engine 9 has PAR"))

@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE, WALL
-from tests.support.screens import OPEN_PAR, at
+from tests.support.screens import at
 from tests.support.waiting import eventually
 
 E2 = {"unit": "AFD/E2"}
@@ -36,11 +36,11 @@ def test_s1_a_divisions_par_hides_no_other_and_a_count_with_no_roster_says_so(sc
     scene.act("engine1", "par.start")
     scene.act("engine1", "par.start", position=division)
     fire = screen("engine1", at(scene, "command"))
-    fire.tap(OPEN_PAR)
+    fire.tap("Open the PAR")
     fire.shows("0 of 3 crews have answered")
     fire.tap("Ladder 1: give a count", within=fire.top)
     fire.submit("Record the count", People_counted=4)
-    fire.tap(OPEN_PAR)
+    fire.tap("Open the PAR")
     fire.shows("Counted with no roster to check against: Ladder 1.")
 
 
@@ -55,7 +55,7 @@ def test_s1_a_par_that_is_closed_incomplete_leaves_its_crews_marked_until_they_a
     expect(fire.tile("Engine 2")).to_contain_text("Last PAR: 2")
     expect(fire.tile("Engine 1")).to_contain_text("Missed PAR")
     scene.act("engine1", "par.start")
-    fire.tap(OPEN_PAR)
+    fire.tap("Open the PAR")
     fire.shows("Counted 2 in the last PAR", fire.top)
     expect(fire.tile("Engine 2")).to_contain_text("Last PAR: 2")
     scene.answer_par()

@@ -7,14 +7,15 @@ from tests.support import fireground
 from tests.support.chromium import PHONE, TABLET
 from tests.support.fireground import ALARMS, CHIEF
 from tests.support.scene import ago
-from tests.support.screens import OPEN_PAR, at
+from tests.support.screens import at
 from tests.support.waiting import eventually
 
 SMALL_TABLET = {"width": 1024, "height": 768}
 
 REGIONS = """() => Object.fromEntries([...document.querySelectorAll(
     ".topbar, .topbar button, .bottombar, .board-side, .board-panel, .place")].map((region) => [
-        region.ariaLabel?.replace(/Open the PAR.*/, "PAR") ?? region.className.split(" ").at(-1),
+        region.ariaLabel ?? region.dataset.meaning?.replace("Open the ", "")
+            ?? region.className.split(" ").at(-1),
         Object.values(region.getBoundingClientRect().toJSON()).map(Math.round),
     ]))"""
 
@@ -61,8 +62,8 @@ def test_twenty_units_fit_and_no_region_moves_whatever_happens(screen, live):
     nothing_moved("PAR still owed")
     scene.act("dispatch", "par.answer", unit="AFD/E2", count=3)
     nothing_moved("Engine 2 counted 3 of 4")
-    fireground.arrive(scene, "AFD/B3", "AEMS/M2", "BVFD/L1")
-    for key in ("AFD/B3", "AEMS/M2", "BVFD/L1", "BVFD/E9", "AFD/E5", "AFD/T1"):
+    fireground.arrive(scene, "AFD/B3", "AEMS/M2", "BVFD/L3")
+    for key in ("AFD/B3", "AEMS/M2", "BVFD/L3", "BVFD/E9", "AFD/E5", "AFD/T1"):
         scene.act("dispatch", "unit.assign", unit=key, task="Staging", place="", by=CHIEF)
     for key in ("AFD/L1", "AFD/L2", "AFD/R1"):
         scene.act("dispatch", "unit.assign", unit=key, place="Floor 2", duty="interior", by=CHIEF)
@@ -94,7 +95,7 @@ def test_twenty_units_fit_before_any_is_placed_and_sixty_stay_usable(screen, liv
     assert tablet.evaluate(REGIONS) == regions
     tablet.assign("Engine 49", "Floor 1", "Search")
     expect(tablet.tile("Engine 49", "Floor 1")).to_be_in_viewport(ratio=1)
-    tablet.tap("PAR", OPEN_PAR)
+    tablet.tap("PAR", "Open the PAR")
     tablet.tap("Engine 49 has all 4", within=tablet.top)
     eventually(lambda: scene.all("par", answered=["BVFD/E49"]))
 

@@ -24,7 +24,7 @@ MOVABLE_CLOCK = """{
     };
 }"""
 PLACED = """[...document.querySelectorAll(".place .tile")]
-    .map((tile) => tile.closest(".place").ariaLabel + tile.ariaLabel)"""
+    .map((tile) => tile.closest(".place").ariaLabel + tile.dataset.meaning)"""
 
 
 @pytest.fixture(scope="module", autouse=True)

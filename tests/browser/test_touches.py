@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE, WALL
-from tests.support.screens import OPEN_PAR, at
+from tests.support.screens import at
 from tests.support.waiting import eventually
 
 KEY_CODES = {" ": 32, "Enter": 13, "Tab": 9, "Escape": 27}
@@ -101,7 +101,7 @@ def test_s10_a_second_tap_adds_nothing_while_the_server_is_slow_and_steppers_sta
     scene, held = live.open().led(), []
     fire = screen("engine1", at(scene, "command"), before=without_timeouts).live()
     fire.route("**/actions/par.start/", lambda route: held.append(route))
-    fire.tap("PAR", OPEN_PAR, "Call another PAR", "Call PAR", "More", "Add a unit")
+    fire.tap("PAR", "Open the PAR", "Call another PAR", "Call PAR", "More", "Add a unit")
     assert fire.double_tap(fire.button("Crew size: more"), 0.08) == 2
     assert len({route.request.headers["idempotency-key"] for route in held}) == 1
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE
 from tests.support.scene import ago
-from tests.support.screens import OPEN_PAR, at
+from tests.support.screens import at
 from tests.support.waiting import eventually
 
 SETTABLE_CLOCK = "const trueNow = Date.now; window.error = 0; Date.now = () => trueNow() + window.error"
@@ -82,7 +82,7 @@ def test_s9_entries_made_offline_are_on_their_authors_board_as_not_sent(screen, 
     expect(page.region("My assignment")).to_contain_text(re.compile("Not sent.*On air"))
     page.go("Command")
     expect(page.tile("Medic 1")).to_contain_text(re.compile("air.*Not sent"))
-    expect(page.button(OPEN_PAR)).to_have_text("PAR 1 of 3")
+    expect(page.button("Open the PAR")).to_have_text("PAR 1 of 3")
     expect(page.region("Latest entries")).to_contain_text(
         re.compile("Medic 1 is on air Not sent.*PAR: Medic 1 counted 1 Not sent.*Tag 7 triaged red Not sent")
     )

@@ -18,7 +18,7 @@ ALARMS = {
         "AFD/E1", "AFD/E2", "AFD/E3", "AFD/E4", "AFD/E5", "AFD/L1", "AFD/L2", "AFD/R1", "AFD/B1", "AFD/B2",
         "AFD/T1", "AEMS/M1",
     ],
-    2: ["AFD/E6", "AFD/E7", "AFD/R2", "AFD/B3", "BVFD/E8", "BVFD/E9", "BVFD/L1", "AEMS/M2"],
+    2: ["AFD/E6", "AFD/E7", "AFD/R2", "AFD/B3", "BVFD/E8", "BVFD/E9", "BVFD/L3", "AEMS/M2"],
     3: [f"BVFD/E{number}" for number in range(10, 50)],
 }  # fmt: skip
 
@@ -93,7 +93,7 @@ def working_fire(api):
         scene.act(CHIEF, "unit.assign", unit=key, place=place, task=task, duty=duty, at=then)
     arrive(scene, "AFD/B2", "BVFD/E9")
     scene.act(CHIEF, "unit.role", unit="AFD/B2", title="Division 2")
-    scene.act(CHIEF, "unit.assign", unit="BVFD/L1", place="Delta", task="Ventilation", duty="work")
+    scene.act(CHIEF, "unit.assign", unit="BVFD/L3", place="Delta", task="Ventilation", duty="work")
     for key, minutes in (("walk_around", 12), ("water_on_fire", 9)):
         scene.act(CHIEF, "benchmark.mark", key=key, at=ago(minutes=minutes))
     return scene

@@ -14,8 +14,6 @@ from tests.support.waiting import PATIENCE_S, eventually
 
 expect.set_options(timeout=PATIENCE_S * 1000)
 
-OPEN_PAR = re.compile("^Open the PAR")
-
 COUNT_TONES = """window.tones = 0;
     OscillatorNode.prototype.start = () => window.tones++;
     OscillatorNode.prototype.stop = () => {}"""
@@ -91,7 +89,11 @@ class Screen:
         return self.page.locator("dialog[open]").last
 
     def button(self, name, within=None):
-        return (within or self.page).get_by_role("button", name=name, exact=isinstance(name, str))
+        """By its name, or by what a tap on it means where its words keep changing."""
+        scope = within or self.page
+        named = scope.get_by_role("button", name=name, exact=isinstance(name, str))
+        meant = isinstance(name, str) and scope.locator(f"button[data-meaning={json.dumps(name)}]")
+        return named.or_(meant) if meant else named
 
     def tap(self, *names, within=None):
         for name in names:

@@ -51,7 +51,7 @@ function Benchmark({
     <Button
       variant={stamp ? "done" : overdue > 0 ? "caution" : "plain"}
       class="benchmark"
-      aria-label={title}
+      data-meaning={title}
       aria-pressed={!!stamp}
       disabled={!mark}
       onClick={stamp || !mark ? review : mark}

@@ -30,7 +30,7 @@ export function ParHint({ board }: { board: Board }) {
     <Button
       variant={selecting ? "primary" : "caution"}
       class="board-par-hint"
-      aria-label="Short count or new order"
+      data-meaning="Short count or new order"
       aria-pressed={selecting}
       onClick={() => selection.set(selecting ? null : { mode: "select" })}
     >

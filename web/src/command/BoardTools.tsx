@@ -50,7 +50,7 @@ function ParButton({ board }: { board: Board }) {
         icon="crew"
         class="board-par"
         variant={overdue ? "danger" : "caution"}
-        aria-label={`Open the PAR ${text}`}
+        data-meaning="Open the PAR"
         onClick={() => showPar(board)}
       >
         PAR {text}
@@ -62,7 +62,7 @@ function ParButton({ board }: { board: Board }) {
       icon={paused ? "pause" : "crew"}
       class="board-par"
       variant={late || paused ? "caution" : "plain"}
-      aria-label="PAR"
+      data-meaning="PAR"
       onClick={board.offer("par.start", {})}
     >
       <span>

@@ -112,7 +112,7 @@ function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; ma
           {mayday.unit ? "Details" : "Which crew?"}
         </Button>
         {board.may("mayday.check", { id }) && (
-          <Button aria-label="Checklist" onClick={showChecklist}>
+          <Button data-meaning="Checklist" onClick={showChecklist}>
             Checklist
             <small>
               {mayday.checked.length} of {steps.length}
@@ -144,7 +144,7 @@ function Rescue({ board, mayday: { id, deployed, declared_at } }: { board: Board
   return (
     <>
       {sent ? (
-        <Button variant="done" icon="check" aria-label={`${sent}. Send another crew`} onClick={chooseCrew}>
+        <Button variant="done" icon="check" aria-label={`${term} ${sent}. Send another crew`} onClick={chooseCrew}>
           {term} {sent}
         </Button>
       ) : (

@@ -44,7 +44,7 @@ export function PhoneBoard({ board, layout }: { board: Board; layout: Layout }) 
             type="button"
             role="tab"
             class={classes(one === "Due" && (urgent ? "danger" : prompts.length > 0 && "caution"))}
-            aria-label={names[one]}
+            data-meaning={names[one]}
             aria-selected={one === pane}
             onClick={() => choose(one)}
           >

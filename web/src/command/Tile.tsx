@@ -20,7 +20,9 @@ export interface TileFacts {
   notSent?: boolean;
 }
 
-interface Props extends Pick<ButtonHTMLAttributes, "onPointerDown" | "aria-label"> {
+interface Props extends Pick<ButtonHTMLAttributes, "onPointerDown"> {
+  /** What a tap does, where that is more than selecting the unit. */
+  meaning?: string;
   facts: TileFacts;
   selected?: boolean;
   onClick?(): void;
@@ -38,13 +40,14 @@ function KeepingTheEnd({ text }: { text: string }) {
 }
 
 /** One crew. It shows as much as its size allows, and always its call sign, its count and its air. */
-export function Tile({ facts, selected = false, ...rest }: Props) {
+export function Tile({ facts, meaning = facts.label, selected = false, ...rest }: Props) {
   const { label, name = label, short, icon, doing, tone, count, time, air, notSent } = facts;
   return (
     <button
       type="button"
       class={classes("tile", `tile-${tone}`, notSent && "tile-unsent")}
       data-name={label}
+      data-meaning={meaning}
       aria-pressed={selected}
       {...rest}
     >
@@ -72,6 +75,7 @@ export function Tile({ facts, selected = false, ...rest }: Props) {
         )}
       </span>
       {notSent && <span class="tile-unseen">Not sent</span>}
+      {meaning !== label && <span class="tile-unseen">Press for: {meaning}</span>}
     </button>
   );
 }

@@ -12,7 +12,7 @@ import { clearSelection, selection } from "./selection";
 import { Tile } from "./Tile";
 import { tileFacts } from "./tileFacts";
 
-/** What a tap on the tile does. Its name says so, and the touch guard waits whenever the name changes. */
+/** What a tap on the tile does. The touch guard waits whenever the words for that change. */
 function tapOn(board: Board, unit: Unit): [name: string, onClick: () => unknown] {
   const now = selection.value;
   if (now?.mode === "mayday") return [`Mayday: ${unit.label}`, () => declareHeardMayday(board, unit.id)];
@@ -49,7 +49,7 @@ export function UnitTile({ board, unit, box }: { board: Board; unit: Unit; box?:
     <Tile
       facts={tileFacts(board, unit, box)}
       selected={now?.mode === "unit" && now.unit === unit.id}
-      aria-label={name}
+      meaning={name}
       onClick={onClick}
       onPointerDown={draggable(drop)}
     />

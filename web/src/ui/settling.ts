@@ -21,11 +21,15 @@ interface ControlState {
 let controls = new Map<Element, ControlState>();
 let timer = 0;
 
-/** A control's name, without the timers and small print that change while it stays the same thing. */
+/**
+ * A control's name, without the timers and small print that change while it stays the same thing. One whose
+ * words do not say what a tap does, such as a crew's tile, says it in `data-meaning`.
+ */
 export function labelOf(control: Element): string {
   const box = control.closest("label") ?? control;
   const own = [...box.childNodes].filter((node) => node instanceof Text).map((node) => node.data);
-  return control.ariaLabel ?? box.querySelector("strong")?.textContent ?? own.join("");
+  const stated = control.getAttribute("data-meaning") ?? control.ariaLabel;
+  return stated ?? box.querySelector("strong")?.textContent ?? own.join("");
 }
 
 export const changedAt = (control: Element) => controls.get(control)?.since ?? 0;
@@ -102,7 +106,7 @@ export function watchControls(): void {
     subtree: true,
     childList: true,
     characterData: true,
-    attributeFilter: ["class", "open", "hidden", "aria-label"],
+    attributeFilter: ["class", "open", "hidden", "aria-label", "data-meaning"],
   });
   for (const change of ["scroll", "resize"])
     addEventListener(change, () => measureControls(true), { capture: true, passive: true });
