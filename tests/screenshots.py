@@ -1,8 +1,8 @@
 """Makes the guides' pictures. It runs only when named: ./run test tests/screenshots.py"""
 
-from playwright.sync_api import sync_playwright
-
 import re
+
+from playwright.sync_api import sync_playwright
 
 from tests.support import chromium, fireground
 from tests.support.chromium import TABLET, WALL

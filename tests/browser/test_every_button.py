@@ -17,7 +17,8 @@ SCREENS = [
 ]
 # Buttons are of one kind if they look alike and begin with the same word. Units that look alike are one kind.
 UNTRIED = """(tried) => {
-    const name = (button) => (button.ariaLabel ?? button.textContent).trim().match(/^[A-Za-z]*/)[0];
+    const name = (button) =>
+        (button.dataset.meaning ?? button.ariaLabel ?? button.textContent).trim().match(/^[A-Za-z]*/)[0];
     const kind = (button) => button.matches(".chip, .tile") ? button.className
         : `${button.className} ${name(button)}`;
     const buttons = [...document.querySelectorAll("button:not([data-hold], [data-repeats], .toasts *)")];

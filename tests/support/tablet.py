@@ -10,7 +10,8 @@ from tests.support.waiting import eventually
 # Gives a place on the control once it has settled and nothing covers it, and notes what the tap then does.
 AIM = """
 const [name] = arguments;
-const nameOf = (one) => (one.ariaLabel ?? one.innerText).replace(/\\s+/g, " ").trim();
+const nameOf = (one) =>
+    (one.dataset.meaning ?? one.ariaLabel ?? one.innerText).replace(/\\s+/g, " ").trim();
 const scope = [...document.querySelectorAll("body, dialog[open]")].at(-1);
 const control = [...scope.querySelectorAll("button, a, summary, label")].find(
     (one) => one.getClientRects().length && new RegExp(`^(?:${name})$`).test(nameOf(one)),

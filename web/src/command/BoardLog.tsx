@@ -2,7 +2,8 @@ import { PatientTally } from "../ems/Counts";
 import type { Board } from "../incident/board";
 import { describeEntry } from "../incident/describeEntry";
 import { Log } from "../incident/Log";
-import { LogTime } from "../incident/LogTime";
+import { LogTime, trueTime } from "../incident/LogTime";
+import { byTime } from "../ui/format";
 import { NotSent } from "../ui/parts";
 import { showLive } from "./LiveDialog";
 import { Standing } from "./Standing";
@@ -14,7 +15,10 @@ export const showLog = (board: Board) => showLive(board, "The whole log", Log);
 /** The latest lines. A tap anywhere on them opens the whole log. */
 export function BoardLog({ board }: { board: Board }) {
   const struck = new Set(board.log.map(({ strikes }) => strikes));
-  const events = board.log.filter(({ routine }) => !routine).slice(-LINES);
+  const events = board.log
+    .filter(({ routine }) => !routine)
+    .sort((a, b) => byTime(trueTime(board, a), trueTime(board, b)))
+    .slice(-LINES);
   return (
     <section class="board-panel board-log" aria-label="Latest entries">
       <header>

@@ -144,7 +144,12 @@ function Rescue({ board, mayday: { id, deployed, declared_at } }: { board: Board
   return (
     <>
       {sent ? (
-        <Button variant="done" icon="check" aria-label={`${term} ${sent}. Send another crew`} onClick={chooseCrew}>
+        <Button
+          variant="done"
+          icon="check"
+          aria-label={`${term} ${sent}. Send another crew`}
+          onClick={chooseCrew}
+        >
           {term} {sent}
         </Button>
       ) : (

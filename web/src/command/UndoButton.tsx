@@ -19,7 +19,7 @@ export function UndoButton({ board }: { board: Board }) {
   return (
     <Button icon="undo" class="board-undo" aria-label={`Undo: ${text}`} onClick={onClick}>
       <span>
-        Undo<small>{text}</small>
+        Undo <small>{text}</small>
       </span>
     </Button>
   );

@@ -15,6 +15,7 @@ import { ReviewScreen } from "../review/ReviewScreen";
 import { BottomBar, type Tab } from "../shell/BottomBar";
 import { go } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
+import { dotted } from "../ui/format";
 import { INCIDENT_TYPES } from "../ui/labels";
 import { Button, Drill, Strip } from "../ui/parts";
 import { toast } from "../ui/toasts";
@@ -47,15 +48,13 @@ function firstView(board: Board): View {
 /** The board is headed by its command, and every other screen by the address. */
 function headingOf(board: Board, view: View): [title: string, subtitle: string] {
   const { address, number, type, closed_at, passed_by } = board.incident;
-  const level = board.state.alarm.alarm?.level ?? 0;
-  const kind = `${INCIDENT_TYPES[type]}${level > 1 ? `, ${alarmName(level)}` : ""}`;
-  const line = (...parts: unknown[]) => parts.filter(Boolean).join(" · ");
   const closed = closed_at && `Closed ${board.time(closed_at)}`;
-  if (view !== "command") return [address, line(number && `#${number}`, closed, kind, board.me.name)];
+  const [numbered, kind] = [number && `#${number}`, INCIDENT_TYPES[type]];
+  if (view !== "command") return [address, dotted(numbered, closed, kind, board.me.name)];
   const command = board.state.command.incident;
   const holder = command && (command.status === "active" ? command.holder_name : "Terminated");
   const title = command?.name ?? (passed_by ? "Command passed: unfilled" : "No command");
-  return [title, line(number && `#${number}`, closed || holder, address, kind)];
+  return [title, dotted(numbered, closed || holder, address, kind)];
 }
 
 export function IncidentScreen({ id, view }: { id: number; view: string }) {
@@ -78,6 +77,7 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
   }
   const Screen = VIEWS[view as View][2];
   const [title, subtitle] = headingOf(board, view as View);
+  const level = board.state.alarm.alarm?.level ?? 0;
   const onBoard = view === "command";
   const drill = board.state.drill.drill;
   const tabs: Tab[] = viewsFor(board)
@@ -89,6 +89,7 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
       <TopBar
         title={title}
         subtitle={subtitle}
+        aside={level > 1 && alarmName(level)}
         badge={<Drill on={board.incident.drill} />}
         incident={id}
         closed={!board.open}

@@ -23,6 +23,8 @@ import "../styles/board-bars.css";
 interface Props {
   title: string;
   subtitle?: string;
+  /** Small print after the title. */
+  aside?: string | false;
   badge?: ComponentChildren;
   /** The incident that the screen is showing. */
   incident?: number;
@@ -32,7 +34,17 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function TopBar({ title, subtitle, badge, incident, closed, tools, onMaydayTap, children }: Props) {
+export function TopBar({
+  title,
+  subtitle,
+  aside,
+  badge,
+  incident,
+  closed,
+  tools,
+  onMaydayTap,
+  children,
+}: Props) {
   const { me, demo } = signedIn();
   const region = useStore(overview);
   const own = ownIncident(region, me);
@@ -56,7 +68,7 @@ export function TopBar({ title, subtitle, badge, incident, closed, tools, onMayd
         />
         <div class="topbar-title">
           <h1>
-            {badge} {title}
+            {badge} {title} {aside && <small>{aside}</small>}
           </h1>
           <p>{subtitle ?? me.name}</p>
         </div>
