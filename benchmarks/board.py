@@ -20,9 +20,9 @@ from tests.support.servers import Server
 UNITS, PATIENTS, TRIES = 150, 500, 10
 TASKS = ["Extrication", "Triage", "Treatment", "Hazard control", "Staging", "Rehab"]
 # From a tap to the second frame after it, by which time its result has been painted.
-TAP_TO_PAINT = """async (chip) => {
+TAP_TO_PAINT = """async (tile) => {
     const began = performance.now();
-    chip.click();
+    tile.click();
     await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
     return performance.now() - began;
 }"""
@@ -53,10 +53,10 @@ def main() -> None:
         scene, browser = crowd(api), chromium.launch(playwright)
         fire = Screen(browser, api, "engine1", f"/incidents/{scene.id}/command", bypass_csp=True).live()
         ems = Screen(browser, api, "medic1", f"/incidents/{scene.id}/ems", bypass_csp=True).live()
-        expect(fire.locator(".chip")).to_have_count(UNITS)
+        expect(fire.locator(".tile")).to_have_count(UNITS)
         assign = partial(scene.act, "engine1", "unit.assign", unit="AFD/E10")
         times = {
-            "Tapping a unit": [fire.chip("Engine 20").evaluate(TAP_TO_PAINT) for _ in range(TRIES)],
+            "Tapping a unit": [fire.tile("Engine 20").evaluate(TAP_TO_PAINT) for _ in range(TRIES)],
             "An assignment, from its POST to the command board": [
                 until_shown(fire, f"Task {n}", partial(assign, task=f"Task {n}")) for n in range(TRIES)
             ],
@@ -65,7 +65,7 @@ def main() -> None:
             ],
         }
         for folder in sys.argv[1:]:
-            fire.chip("Engine 20").click()
+            fire.tile("Engine 20").click()
             fire.screenshot(path=Path(folder, "command.png"))
             ems.screenshot(path=Path(folder, "ems.png"))
     print(

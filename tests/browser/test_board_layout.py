@@ -107,12 +107,18 @@ def test_a_tap_on_a_tile_never_accounts_for_a_crew_that_is_short_or_in_trouble(s
     chief = screen(CHIEF, at(scene, "command")).live()
     chief.pick("Engine 1")
     expect(chief.region("Orders for Engine 1")).to_be_visible()
+    chief.pick("Engine 2")
+    expect(chief.region("Orders for Engine 2")).to_be_visible()
     chief.tap("Done", "Short count or new order", "Engine 2", "PAR count")
     chief.submit("Record the count", People_counted=3)
     expect(chief.tile("Engine 2")).to_contain_text("3/4")
     chief.pick("Engine 2")
     expect(chief.region("Orders for Engine 2")).to_be_visible()
     eventually(lambda: scene.all("par", answered=[], miscounts={"AFD/E2": 3}))
+
+    scene.act("dispatch", "mayday.declare", unit="AFD/E2")
+    chief.shows("2 maydays: Engine 2, Engine 1")
+    expect(chief.button("Acknowledge")).to_be_in_viewport(ratio=1)
 
 
 def test_a_phone_runs_the_fire_with_a_layout_of_its_own(screen, live):

@@ -9,6 +9,7 @@ import { Button, LinkButton } from "../ui/parts";
 import { showBoardMenu } from "./commandMenus";
 import { showEvacuation } from "./EvacuationDialog";
 import { parProgress, showPar } from "./ParDialog";
+import { thenDone } from "./selection";
 
 export function BoardTools({ board }: { board: Board }) {
   const now = useNow();
@@ -63,7 +64,7 @@ function ParButton({ board }: { board: Board }) {
       class="board-par"
       variant={late || paused ? "caution" : "plain"}
       data-meaning="PAR"
-      onClick={board.offer("par.start", {})}
+      onClick={thenDone(board.offer("par.start", {}))}
     >
       <span>
         PAR{" "}

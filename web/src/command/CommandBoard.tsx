@@ -53,17 +53,10 @@ function SideColumn({ board, layout, asking }: { board: Board; layout: Layout; a
   return (
     <div class="board-side">
       <DrillCue board={board} compact={inMayday || asking} />
-      {asking ? (
-        <WhichCrew board={board} />
-      ) : inMayday ? (
-        <MaydayPanel board={board} layout={layout} />
-      ) : (
-        <>
-          <DuePanel board={board} />
-          <Benchmarks board={board} />
-          <BoardLog board={board} />
-        </>
-      )}
+      {asking && <WhichCrew board={board} />}
+      {inMayday ? <MaydayPanel board={board} layout={layout} /> : <DuePanel board={board} />}
+      {!inMayday && !asking && <Benchmarks board={board} />}
+      {!inMayday && !asking && <BoardLog board={board} />}
     </div>
   );
 }

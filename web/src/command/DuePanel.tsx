@@ -1,3 +1,4 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { BannerSlot } from "../alarms/Banner";
 import { SilenceButton } from "../alarms/DueAlarms";
 import type { Prompt } from "../api/types";
@@ -13,6 +14,13 @@ export const useCommandPrompts = (board: Board) =>
     board,
     ({ function: side, code }) => side === "incident" || !board.command("ems") || code === "transfer_due",
   );
+
+/** Scrolls a list back to its top when what is most urgent in it changes. */
+export function useTopOnNews<T extends HTMLElement>(news: unknown) {
+  const list = useRef<T>(null);
+  useLayoutEffect(() => void list.current?.scrollTo(0, 0), [news]);
+  return list;
+}
 
 export function PromptRows({ board, prompts }: { board: Board; prompts: Prompt[] }) {
   return (
@@ -39,6 +47,7 @@ export function PromptRows({ board, prompts }: { board: Board; prompts: Prompt[]
 export function DuePanel({ board, withBanners = true }: { board: Board; withBanners?: boolean }) {
   const prompts = useCommandPrompts(board);
   const alarms = prompts.filter(({ urgency }) => urgency === "alarm");
+  const list = useTopOnNews<HTMLDivElement>(alarms.map(({ text }) => text).join());
   return (
     <section class="board-panel board-due" aria-label="Due now">
       <header>
@@ -46,7 +55,7 @@ export function DuePanel({ board, withBanners = true }: { board: Board; withBann
         <span>{prompts.length || ""}</span>
       </header>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must be able to reach it. */}
-      <div class="board-scroll" tabIndex={0}>
+      <div ref={list} class="board-scroll" tabIndex={0}>
         {withBanners && <BannerSlot />}
         {withBanners && <SilenceButton board={board} />}
         <PromptRows board={board} prompts={alarms} />

@@ -9,9 +9,10 @@ import { postName } from "../incident/choices";
 import { offerForm } from "../incident/forms";
 import { RealTimer, Timer } from "../incident/Timer";
 import { showMenu } from "../ui/dialog";
+import { byTime } from "../ui/format";
 import { Icon } from "../ui/Icon";
-import { Button, Drill } from "../ui/parts";
-import { PromptRows, useCommandPrompts } from "./DuePanel";
+import { Button, Drill, Strip } from "../ui/parts";
+import { PromptRows, useCommandPrompts, useTopOnNews } from "./DuePanel";
 import { showLive } from "./LiveDialog";
 import { declareHeardMayday } from "./orders";
 import { ParOwed } from "./ParDialog";
@@ -50,10 +51,18 @@ export function MaydayPanel({
   const alarms = useCommandPrompts(board).filter(
     ({ urgency, code }) => urgency === "alarm" && code !== "par_overdue",
   );
+  // The newest is on top, where it cannot be out of sight.
+  const maydays = board.openMaydays.toSorted((a, b) => byTime(b.declared_at, a.declared_at));
+  const panel = useTopOnNews<HTMLElement>(maydays.length);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must be able to reach it.
-    <section class="mayday-panel" aria-label="Mayday" tabIndex={0}>
-      {board.openMaydays.map((mayday) => (
+    <section ref={panel} class="mayday-panel" aria-label="Mayday" tabIndex={0}>
+      {maydays.length > 1 && (
+        <Strip variant="alarm" role="alert">
+          {maydays.length} maydays: {maydays.map(({ who }) => who).join(", ")}
+        </Strip>
+      )}
+      {maydays.map((mayday) => (
         <OneMayday key={mayday.ref || mayday.id} board={board} layout={layout} mayday={mayday} />
       ))}
       {withBanners && <BannerSlot />}

@@ -6,12 +6,12 @@ import { sameName, tasksOf } from "../incident/choices";
 import { offerForm } from "../incident/forms";
 import { pendingPar } from "../incident/pars";
 import type { MenuItem } from "../ui/dialog";
-import { Button, type ClickHandler } from "../ui/parts";
+import { Button } from "../ui/parts";
 import { useMoveHere } from "./Fireground";
 import { isAssignable, onDeck, reliefOf, tapTask, usualArrival } from "./orders";
 import { type Box, boxesIn, carriesCommander, isPost, type Layout } from "./places";
 import { showRoles } from "./roles";
-import { clearSelection, type Selected, selection } from "./selection";
+import { clearSelection, type Selected, selection, thenDone } from "./selection";
 import { nextSteps, showUnit } from "./unitMenu";
 
 interface Props {
@@ -22,13 +22,6 @@ interface Props {
   /** A phone does not show the empty boxes, so there the places are chips too. */
   withPlaces: boolean;
 }
-
-const thenDone = (onClick: ClickHandler): ClickHandler =>
-  onClick &&
-  (() => {
-    clearSelection();
-    onClick();
-  });
 
 /** The one or two things that this crew most likely needs next. */
 function likelySteps(board: Board, unit: Unit): MenuItem[] {

@@ -16,9 +16,10 @@ import { tileFacts } from "./tileFacts";
 function tapOn(board: Board, unit: Unit): [name: string, onClick: () => unknown] {
   const now = selection.value;
   if (now?.mode === "mayday") return [`Mayday: ${unit.label}`, () => declareHeardMayday(board, unit.id)];
-  const pending = now?.mode === "select" ? null : pendingPar(board, unit.id);
+  // A finger that is aimed at a place may land on a crew in it, and that must not answer for the crew.
+  const pending = now ? null : pendingPar(board, unit.id);
   const selected = now?.mode === "unit" && now.unit === unit.id;
-  if (!pending || selected || !board.may("par.answer", { unit: unit.id }))
+  if (!pending || !board.may("par.answer", { unit: unit.id }))
     return [unit.label, () => (selected ? clearSelection() : selection.set({ mode: "unit", unit: unit.id }))];
   const { par, roster, miscount } = pending;
   // One stray touch must never account for a crew that is short or in trouble.
@@ -28,10 +29,7 @@ function tapOn(board: Board, unit: Unit): [name: string, onClick: () => unknown]
     return [`${unit.label}: give a count`, () => openForm(board, "par.answer", { unit: unit.id })];
   return [
     `${unit.label} has all ${roster}`,
-    () => {
-      clearSelection();
-      board.tap("par.answer", { unit: unit.id, count: roster, par });
-    },
+    () => board.tap("par.answer", { unit: unit.id, count: roster, par }),
   ];
 }
 

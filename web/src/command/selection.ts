@@ -1,6 +1,7 @@
 // What the next tap on the board means. The top bar, the tiles and the bottom bar all follow it.
 
 import { personalStore } from "../live/leaving";
+import type { ClickHandler } from "../ui/parts";
 
 export interface Selected {
   mode: "unit";
@@ -19,6 +20,14 @@ const LAPSES_MS = 20_000;
 
 export const selection = personalStore<Selection>(null);
 export const clearSelection = () => selection.set(null);
+
+/** The same handler, which also ends the selection. */
+export const thenDone = (onClick: ClickHandler): ClickHandler =>
+  onClick &&
+  (() => {
+    clearSelection();
+    onClick();
+  });
 
 let lapse = 0;
 selection.watch(() => {
