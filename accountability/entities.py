@@ -109,6 +109,7 @@ class ParEntity(Entity):
     excused: list[str]
     rosters: dict[str, int | None]
     miscounts: dict[str, int]
+    missing_from: dict[str, str]
     no_roster: list[str]
 
 

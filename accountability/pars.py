@@ -163,6 +163,9 @@ def wait_s(act: Act, due_at: datetime) -> float:
 def record(act: Act, entry: ParCrew, state: ParCrewState, missing: int | None = None) -> None:
     """Sets one crew's state in a PAR, which may complete or reopen the PAR."""
     entry.state, entry.missing = state, missing
+    if entry.short_by and not entry.missing_from:
+        stay = Stay.on(act.incident).filter(unit=entry.unit_id).first()
+        entry.missing_from = stay.whereabouts() if stay else ""
     entry.save()
     update_status(act, entry.par)
 

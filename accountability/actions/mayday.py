@@ -6,7 +6,7 @@ from typing import Annotated
 from django.db.models import Q
 from pydantic import Field
 
-from accountability import maydays, pars
+from accountability import maydays, pars, stays
 from accountability.actions import par
 from accountability.fields import WithRef
 from accountability.models import OPEN_MAYDAY, Mayday
@@ -105,6 +105,8 @@ def update(act: Act, fields: Update) -> None:
     act.say(" ".join([f"Mayday update: {whose}.", *said]))
     if mayday.who != former_name:
         act.radio.append(f"The mayday is from {whose}.")
+        if mayday.place and mayday.deployments.exists():
+            act.radio.append(f"{act.incident.rules.task_for('rescue_crew', 'RIT')}, go to {mayday.place}.")
 
 
 def _set_details(act: Act, mayday: Mayday, fields: Details) -> list[str]:
@@ -130,13 +132,27 @@ def _set_unit(act: Act, mayday: Mayday, name: str) -> None:
     if unit is None:
         mayday.who, mayday.anonymous = name[:200], False
     elif unit != mayday.unit:
-        mayday.caller = None
+        mayday.caller, corrected = None, mayday.pk is not None
         maydays.attach(act, mayday, unit)
+        if corrected:
+            _ask_again(act, mayday)
     # A device's mayday overtakes its queue, where the arrival of the unit that it chose may still be waiting.
     if mayday.stay is None and not (mayday.ref and "/" in name):
         act.warn(
             "unknown_unit", f'"{mayday.who}" is not a unit on this incident. The mayday is still recorded.'
         )
+
+
+def _ask_again(act: Act, mayday: Mayday) -> None:
+    """A count that was taken before anyone knew that this was the crew in trouble does not stand (S1)."""
+    crew = mayday.stay
+    if crew is None or not crew.present or mayday.resolved_at:
+        return
+    for called in act.incident.pars.filter(mayday=mayday, crews__unit=crew.unit_id):
+        # A count that is newer than a late correction was given in full knowledge of it (S4).
+        count = act.facts.last(stays.subject(crew.unit), "count")
+        if count and count.at <= act.at and not pars.outstanding(act, crew):
+            pars.ask(act, called, crew)
 
 
 def _commanded_last(standing: Standing) -> bool:

@@ -340,5 +340,14 @@ def schedule_timed_par(act: Act, clocks: Clocks, counting_from: datetime | None 
 def open_pars(incident: Incident) -> Iterator[hooks.OpenItem]:
     """Lists the crews that a PAR is waiting for, for termination to ask about (C6)."""
     if waiting := list(_outstanding_stays(incident, *pars.still_open(incident.pk))):
+        missing = listed(
+            dict.fromkeys(
+                f"{entry.short_by} from {stay}"
+                for stay in waiting
+                for entry in pars.miscounted_or_overdue(incident.pk)
+                if entry.unit_id == stay.unit_id and entry.short_by
+            )
+        )
         detail = f"A PAR is waiting for {listed(map(str, waiting))}."
+        detail = f"NOT ACCOUNTED FOR: {missing}. {detail}" if missing else detail
         yield hooks.OpenItem.about((stay.pk for stay in waiting), "par_open", detail)

@@ -38,7 +38,19 @@ def release(act: Act, fields: OnUnit) -> None:
     if stay.status == StayStatus.ON_SCENE:
         act.undoable(unit=stay.unit.key)
     maydays.ask_before_leaving(act, [stay])
+    _ask_about_crews_at_risk(act, [stay])
     _begin(act, stay)
+
+
+def _ask_about_crews_at_risk(act: Act, chosen: list[Stay]) -> None:
+    """Whoever releases a crew may not be looking at the board, where it is short or inside (S1, S2)."""
+    crews = [stay for stay in chosen if stay.status == StayStatus.ON_SCENE and not stay.in_mayday()]
+    short = [f"{stay} is short by {missing}." for stay in crews if (missing := pars.shortfall(act, stay))]
+    inside = listed(f"{stay} ({stay.whereabouts()})" for stay in crews if stay.inside)
+    # A program that cannot answer a question already sees both in the unit and the PAR.
+    if act.confirmed is not None and (short or inside):
+        detail = " ".join([*short, *([f"Still inside or on air: {inside}."] if inside else [])])
+        act.ask_last("crew_at_risk", detail, confirm="Release anyway", rule="A8")
 
 
 class ReleaseMany(Fields):
@@ -65,6 +77,7 @@ def release_many(act: Act, fields: ReleaseMany) -> None:
     else:
         chosen = [stays.require_on_incident(act, key) for key in dict.fromkeys(fields.units)]
     maydays.ask_before_leaving(act, chosen)
+    _ask_about_crews_at_risk(act, chosen)
     for stay in chosen:
         try:
             stays.require_free_to_leave(stay)

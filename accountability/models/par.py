@@ -81,6 +81,7 @@ class Par(FoundByRef):
             excused=keys(ParCrewState.EXCUSED, ParCrewState.GONE),
             rosters={key: line.roster for key, line in lines.items()},
             no_roster=[key for key, line in lines.items() if line.no_roster],
+            missing_from={key: line.missing_from for key, line in lines.items() if (line.missing or 0) > 0},
             miscounts={
                 key: (line.roster or 0) - line.missing
                 for key, line in lines.items()
@@ -99,6 +100,8 @@ class ParCrew(models.Model):
     roster = models.PositiveIntegerField(null=True)
     # How far its last count fell short of the roster, if that count was wrong. Too many is negative.
     missing = models.IntegerField(null=True)
+    # Where the crew was working when it first counted short. The search starts there, wherever the rest go.
+    missing_from = models.CharField(max_length=600, blank=True, default="", db_default="")
     no_roster = models.BooleanField(default=False)  # Its count was taken with nothing to check it against.
 
     class Meta:
@@ -139,6 +142,7 @@ class Line(NamedTuple):
     state: str
     roster: int | None
     missing: int | None
+    missing_from: str
     no_roster: bool
 
 

@@ -54,6 +54,10 @@ def _carry_out(act: Act, entry: HeldEntry) -> bool:
     except Refusal as refusal:
         act.warn("still_held", f'"{entry.text}" was not applied. {refusal.detail}', rule=refusal.rule)
         return False
+    if any(warning["code"] == "late_entry" for warning in done.warnings):
+        detail = f'"{entry.text}" was not applied in full, because a newer entry stands.'
+        act.warn("still_held", f"{detail} Dismiss it, or enter it again.", rule="S4")
+        return False
     act.warnings += [warning for warning in done.warnings if warning not in act.warnings]
     return True
 

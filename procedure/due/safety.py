@@ -33,12 +33,15 @@ def pars(situation: Situation) -> Iterator[Prompt]:
     short = sum(entry.missing is not None for entry in alarms.values())
     for entry in list(alarms.values())[: max(short, MAX_PROMPTS)]:
         stay = Stay.on(situation.incident).get(unit=entry.unit_id)
-        fault = "has not answered the PAR"
+        fault, where = (
+            "has not answered the PAR",
+            (entry.short_by and entry.missing_from) or stay.whereabouts(),
+        )
         if entry.missing is not None:
             fault = describe_miscount((entry.roster or 0) - entry.missing, entry.roster)
         yield Prompt(
             code="par_overdue" if entry.missing is None else "par_miscount",
-            text=f"{stay} {fault}. Last assignment: {stay.whereabouts()}.",
+            text=f"{stay} {fault}. Last assignment: {where}.",
             urgency="alarm",
             rule="A4",
             button="Enter count",

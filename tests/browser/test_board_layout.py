@@ -75,8 +75,9 @@ def test_twenty_units_fit_and_no_region_moves_whatever_happens(screen, live):
     nothing_moved("Back bedroom", side_column=False)
     for tablet in tablets:
         expect(tablet.locator("dialog[open]")).to_have_count(0)
-        for step in ("Acknowledge", "Deploy RIT Engine 4", "Strike the 3rd alarm", "Resolve"):
+        for step in ("Acknowledge", "Deploy RIT Engine 4", "Answers"):
             expect(tablet.button(step)).to_be_in_viewport(ratio=1)
+        expect(tablet.get_by_text("Engine 2 counted 3 of 4")).to_be_in_viewport()
         mayday = tablet.region("Mayday")
         expect(mayday).to_contain_text(re.compile(r"On air1\d:\d\d.*Nearest.*Engine 2 \(Floor 2\)"))
 

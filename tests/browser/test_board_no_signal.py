@@ -166,3 +166,20 @@ def test_an_air_alarm_sounds_with_no_signal_and_entries_wait_if_command_changed_
     )
     expect(chief.top.get_by_text("Applied", exact=True)).to_have_count(3)
     assert (scene.unit("AFD/E1")["place"], scene.all("benchmark")) == ("Basement", [])
+
+
+def test_an_evacuation_with_no_signal_says_that_nobody_has_it_and_flags_the_roof(screen, live, link):
+    scene = fireground.house_fire(live)
+    chief = kept_for_no_signal(screen, scene, link)
+    chief.assign("Ladder 1", "Roof", "Ventilation")
+    chief.assign("Engine 1", "Alpha", "Water supply")
+    chief.tap("Evacuate")
+    chief.submit("EVACUATE")
+    chief.shows("EVACUATION NOT SENT")
+    expect(chief.locator(".radio q")).to_contain_text("All units, evacuate")
+    expect(chief.tile("Ladder 1")).to_contain_text("Told to get out")
+    expect(chief.tile("Engine 1")).to_contain_text("Water supply")
+    link.mend()
+    expect(chief.locator(".unsent", has_text=re.compile("unsent|to review"))).to_have_count(0)
+    assert sorted(scene.one("evacuation")["outstanding"]) == ["AFD/B1", "AFD/E1", "AFD/L1"]
+    expect(chief.tile("Ladder 1")).to_contain_text("Told to get out")

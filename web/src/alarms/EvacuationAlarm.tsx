@@ -3,6 +3,7 @@ import { useSideColumn } from "../command/screen";
 import type { Board } from "../incident/board";
 import { MaydayButton } from "../incident/MaydayButton";
 import { isMayday } from "../live/queue";
+import { dotted } from "../ui/format";
 import { Button, Drill, Facts, Strip } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 import { Takeover } from "../ui/Takeover";
@@ -18,7 +19,7 @@ export function EvacuationAlarm({ board }: { board: Board }) {
   const unacknowledged = !!order?.outstanding.includes(mine) && !answered;
   const inSideColumn = useSideColumn(board);
   // Command needs its board now, and needs no telling of its own order.
-  const ownOrder = inSideColumn && order?.by === board.me.name;
+  const ownOrder = board.inCharge && order?.by === board.me.name;
   useAlarm(unacknowledged && !ownOrder, "emergency");
   if (!order) return null;
   const acknowledge = (unit: string) => board.offer("evacuation.acknowledge", { unit, evacuation: order.id });
@@ -45,18 +46,20 @@ export function EvacuationAlarm({ board }: { board: Board }) {
             </>
           }
         >
-          <Drill on={board.incident.drill} /> <strong>EVACUATE</strong> {!inSideColumn && board.name}.{" "}
-          {order.reason}
-          {" · "}
-          {order.outstanding.length
-            ? `${order.outstanding.length} yet to acknowledge`
-            : "every crew has acknowledged"}
+          <Drill on={board.incident.drill} /> <strong>EVACUATE</strong>{" "}
+          {dotted(
+            !inSideColumn && board.name,
+            order.reason,
+            order.outstanding.length
+              ? `${order.outstanding.length} yet to acknowledge`
+              : "every crew has acknowledged",
+          )}
           {others.length > 0 && ". Tap each crew as it answers by radio:"}
           {board.notSent.some(({ action }) => action === "evacuation.acknowledge") &&
             ". The acknowledgment from this device is not sent. Use the radio."}
         </Strip>
       </Banner>
-      {unacknowledged && !inSideColumn && (
+      {unacknowledged && !inSideColumn && !ownOrder && (
         <Takeover key={order.id} label="Evacuate" rank={rankOf(board, "evacuation")}>
           <header>
             <h2 class="order">

@@ -7,8 +7,9 @@ import type { Board } from "../incident/board";
 import { postName } from "../incident/choices";
 import { openForm } from "../incident/forms";
 import { RealTimer } from "../incident/Timer";
-import { overview, ownIncident } from "../live/overview";
+import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
+import { dotted } from "../ui/format";
 import { Button, ButtonGrid, type ButtonVariant, Drill, Facts, Strip } from "../ui/parts";
 import { soundBlocked, useAlarm } from "../ui/sound";
 import { Takeover } from "../ui/Takeover";
@@ -63,6 +64,7 @@ export function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday })
   const silent = useStore(soundBlocked);
   const region = useStore(overview);
   const realCall = region?.incidents.find(({ id, drill }) => !drill && id === ownIncident(region, board.me));
+  const elsewhere = useStore(incidentOnScreen) !== board.id;
   const inSideColumn = useSideColumn(board);
   // The board's side column shows it, unless a dialog is in the way.
   const covered = useMemo(() => !!document.querySelector("dialog[open]"), [stage]);
@@ -91,7 +93,7 @@ export function MaydayAlarm({ board, mayday }: { board: Board; mayday: Mayday })
             actions={<Button onClick={() => setWorking(true)}>Open</Button>}
           >
             <Drill on={board.incident.drill} /> <strong>MAYDAY {mayday.who}</strong>{" "}
-            <RealTimer since={mayday.declared_at} /> {mayday.location}
+            <RealTimer since={mayday.declared_at} /> {dotted(elsewhere && board.name, mayday.location)}
             {mayday.status !== "open" &&
               (mayday.command_has_it
                 ? " · command has it"

@@ -32,7 +32,8 @@ export function ParHint({ board }: { board: Board }) {
       class="board-par-hint"
       data-meaning="Short count or new order"
       aria-pressed={selecting}
-      onClick={() => selection.set(selecting ? null : { mode: "select" })}
+      // A second tap must not turn it off, or the next tile would be counted as all present.
+      onClick={() => selection.set({ mode: "select" })}
     >
       {selecting ? "Now tap the crew" : "Short count or new order"}
     </Button>

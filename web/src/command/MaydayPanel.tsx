@@ -53,22 +53,27 @@ export function MaydayPanel({
   );
   // The newest is on top, where it cannot be out of sight.
   const maydays = board.openMaydays.toSorted((a, b) => byTime(b.declared_at, a.declared_at));
-  const panel = useTopOnNews<HTMLElement>(maydays.length);
+  const panel = useTopOnNews<HTMLDivElement>(maydays.length);
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must be able to reach it.
-    <section ref={panel} class="mayday-panel" aria-label="Mayday" tabIndex={0}>
-      {maydays.length > 1 && (
-        <Strip variant="alarm" role="alert">
-          {maydays.length} maydays: {maydays.map(({ who }) => who).join(", ")}
-        </Strip>
-      )}
-      {maydays.map((mayday) => (
-        <OneMayday key={mayday.ref || mayday.id} board={board} layout={layout} mayday={mayday} />
-      ))}
-      {withBanners && <BannerSlot />}
-      {withBanners && <SilenceButton board={board} />}
-      <PromptRows board={board} prompts={alarms} />
-      <ParOwed board={board} />
+    <section class="mayday-panel" aria-label="Mayday">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must be able to reach it. */}
+      <div ref={panel} class="board-scroll" tabIndex={0}>
+        {maydays.length > 1 && (
+          <Strip variant="alarm" role="alert">
+            {maydays.length} maydays: {maydays.map(({ who }) => who).join(", ")}
+          </Strip>
+        )}
+        {maydays.map((mayday) => (
+          <OneMayday key={mayday.ref || mayday.id} board={board} layout={layout} mayday={mayday} />
+        ))}
+        <ParOwed board={board} />
+      </div>
+      {/* The other alarms keep a place at the foot, however many maydays there are. */}
+      <div class="mayday-panel-alarms">
+        {withBanners && <BannerSlot />}
+        <PromptRows board={board} prompts={alarms} />
+        {withBanners && <SilenceButton board={board} />}
+      </div>
     </section>
   );
 }
@@ -117,8 +122,8 @@ function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; ma
       <Acknowledgments board={board} mayday={mayday} variant="danger" />
       {board.may("mayday.deploy", { id }) && <Rescue board={board} mayday={{ ...mayday, deployed }} />}
       <div class="mayday-panel-tools">
-        <Button onClick={offerForm(board, "mayday.update", { id })}>
-          {mayday.unit ? "Details" : "Which crew?"}
+        <Button data-meaning="Details" onClick={offerForm(board, "mayday.update", { id })}>
+          Details<small>{mayday.unit ? "or wrong crew" : "Which crew?"}</small>
         </Button>
         {board.may("mayday.check", { id }) && (
           <Button data-meaning="Checklist" onClick={showChecklist}>

@@ -1,6 +1,6 @@
 // A PAR is answered on the tiles. This is its list, for the crews that are short or out of sight.
 
-import type { Board } from "../incident/board";
+import { assignmentOf, type Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { missedPar, openPars, pendingPar } from "../incident/pars";
 import { Countdown } from "../incident/Timer";
@@ -79,7 +79,7 @@ function ParList({ board }: { board: Board }) {
 function Owed({ board, unit }: { board: Board; unit: string }) {
   const pending = pendingPar(board, unit);
   if (!pending) return null;
-  const { par, roster, miscount } = pending;
+  const { par, roster, miscount, missingFrom } = pending;
   const label = board.label(unit);
   const crew = board.state.unit[unit];
   const lastTime = crew && missedPar(board, crew)?.miscounts[unit];
@@ -88,7 +88,7 @@ function Owed({ board, unit }: { board: Board; unit: string }) {
     miscount !== undefined && `Counted ${miscount}${roster ? ` of ${roster}` : ""}`,
     miscount === undefined && lastTime !== undefined && `Counted ${lastTime} in the last PAR`,
     roster === null && "No roster",
-    [crew?.task, crew?.place].filter(Boolean).join(", ") || "No task",
+    missingFrom || assignmentOf(crew) || "No task",
   ];
   return (
     <li>

@@ -16,6 +16,8 @@ export interface Box {
   area: string;
   side?: Side;
   post?: Post;
+  /** Whether an evacuation calls a crew away from here, though it is not inside. */
+  exposed?: boolean;
   /** The division or group whose supervisor runs this place. */
   leader?: Position;
   units: Unit[];
@@ -62,6 +64,11 @@ function boxesOf(board: Board): Box[] {
   let places: Omit<Box, "units">[] = offeredHere(board, board.rules().places);
   for (const added of Object.values(board.state.place))
     if (!places.some(({ name }) => sameName(name, added.name))) places = insertPlace(places, added);
+  const core = places[0]?.area;
+  places = places.map((place) => ({
+    ...place,
+    exposed: place.area !== SUPPORT && (place.area === core || place.side !== "outside"),
+  }));
   const support = places.filter(({ area }) => area === SUPPORT);
   const positions = Object.values(board.state.position).filter(({ holder_name }) => holder_name);
   return [...places.filter((place) => !support.includes(place)), ...posts, ...support].map((box) => ({
@@ -98,7 +105,7 @@ function groupOf(board: Board, unit: Unit): Group {
 
 function boxOf(boxes: Box[], unit: Unit): Box | undefined {
   // A crew that is released while on air is still inside.
-  if (unit.status !== "on_scene" && !(unit.status === "releasing" && unit.air_since)) return undefined;
+  if (unit.status !== "on_scene" && !(unit.status === "releasing" && unit.inside)) return undefined;
   const post = !unit.duty_unsure && boxes.find((box) => box.post && box.post === unit.duty);
   return post || boxes.find((box) => !box.post && sameName(box.name, unit.place));
 }

@@ -31,10 +31,10 @@ const ready = (board: Board) =>
 export const standingRit = (board: Board): Unit | undefined =>
   ready(board).find(({ duty }) => duty === "rescue_crew");
 
-/** Fire crews with nothing else to do: on deck first, then staging, then unassigned. */
+/** Fire crews of two or more with nothing else to do: on deck first, then staging, then unassigned. */
 export function freeCrews(board: Board): Unit[] {
   const crews = ready(board).filter(
-    (unit) => FIRE_CREWS.includes(unit.kind) && unit.headcount !== 0 && !rolesOf(board, unit).length,
+    (unit) => FIRE_CREWS.includes(unit.kind) && (unit.headcount ?? 0) >= 2 && !rolesOf(board, unit).length,
   );
   return ["on_deck", "staging", null].flatMap((duty) => crews.filter((unit) => unit.duty === duty));
 }

@@ -26,7 +26,7 @@ function namesOf(board: Board, { id, label, agency }: Unit): Pick<TileFacts, "la
 }
 
 /** What is wrong with the crew, which the tile says instead of its task. */
-function troubleOf(board: Board, unit: Unit): [string, TileFacts["tone"]] | null {
+function troubleOf(board: Board, unit: Unit, box?: Box): [string, TileFacts["tone"]] | null {
   if (board.inMayday(unit.id)) return ["MAYDAY", "mayday"];
   const pending = pendingPar(board, unit.id);
   if (pending?.miscount !== undefined) return [`Counted ${pending.miscount}`, "alarm"];
@@ -36,7 +36,10 @@ function troubleOf(board: Board, unit: Unit): [string, TileFacts["tone"]] | null
   if (missed) return ["Missed PAR", "needs-you"];
   if (Object.values(board.state.discrepancy).some((one) => one.unit === unit.id && !one.settled))
     return ["Count in doubt", "alarm"];
-  if (unit.duty === "interior" && board.isCalledOut(unit)) return ["Told to get out", "needs-you"];
+  if ((unit.duty === "interior" || box?.exposed) && board.isCalledOut(unit))
+    return ["Told to get out", "needs-you"];
+  if (unit.status === "releasing" && unit.inside && !unit.reassigned_to)
+    return ["Released, still inside", "needs-you"];
   if (unit.reassigned_to && isPresent(unit)) return ["Reassigned", "needs-you"];
   if (unit.duty_unsure && isPresent(unit)) return [`${unit.task ?? "No task"}: inside?`, "needs-you"];
   return needsRehab(board, unit) ? ["Needs rehab", "needs-you"] : null;
@@ -77,7 +80,7 @@ function toneOf(unit: Unit, count: TileFacts["count"]): TileFacts["tone"] {
 
 export function tileFacts(board: Board, unit: Unit, box?: Box): TileFacts {
   const count = countOf(board, unit);
-  const [doing, tone] = troubleOf(board, unit) ?? [doingOf(board, unit, box), toneOf(unit, count)];
+  const [doing, tone] = troubleOf(board, unit, box) ?? [doingOf(board, unit, box), toneOf(unit, count)];
   const since = unit.status === "dispatched" ? unit.dispatched_at : (unit.release?.since ?? unit.task_since);
   const used = airUsed(board, unit);
   return {

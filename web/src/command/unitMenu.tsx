@@ -5,7 +5,7 @@ import { showMovePerson } from "../incident/forms/units";
 import { latestPar } from "../incident/pars";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
-import { reliefOf } from "./orders";
+import { onDeck, reliefOf } from "./orders";
 import { isPost, rolesOf } from "./places";
 
 const STALLED = { chased: "reminded", escalated: "overdue" };
@@ -119,7 +119,10 @@ export function showUnit(board: Board, unit: Unit): void {
     [
       ...nextSteps(board, unit),
       unit.status === "on_scene" &&
-        !isPost(unit.duty) && ["Relieve", board.offer("unit.relieve", reliefOf(board, unit))],
+        !isPost(unit.duty) && [
+          onDeck(board) ? "Relieve" : "Out, and to rehab",
+          board.offer("unit.relieve", reliefOf(board, unit)),
+        ],
       unit.position && ["Report to command", board.offer("unit.assign", { unit: unit.id, position: "" })],
       ...crewItems(board, unit),
       WORKING.includes(unit.status) && ["Wrong call sign", offerForm(board, "unit.swap", { unit: unit.id })],

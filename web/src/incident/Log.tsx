@@ -96,9 +96,19 @@ export function NotSentLines({ board }: { board: Board }) {
 type RadioLine = Pick<LogEvent, "at" | "radio">;
 
 /** With no signal the radio is the only way to be heard, and the server cannot give the words. */
-function unsentMaydayWords(board: Board): RadioLine | undefined {
-  const fields = board.notSent.findLast(isMayday)?.fields;
-  if (!fields) return undefined;
+function unsentWords(board: Board): RadioLine | undefined {
+  const latest = board.notSent.findLast((entry) => isMayday(entry) || entry.action === "evacuation.order");
+  if (!latest) return undefined;
+  if (!isMayday(latest))
+    return {
+      at: latest.fields.at,
+      radio: ["Emergency traffic. All units, evacuate, and stand by for a PAR."],
+    };
+  const { fields } = latest;
+  if (fields.heard) {
+    const called = fields.unit ? board.label(fields.unit) : "Unit calling mayday";
+    return { at: fields.at, radio: [`${called}, I copy your mayday. All other units, clear the channel.`] };
+  }
   const key = fields.unit ?? board.myUnit?.id ?? "";
   const unit = board.state.unit[key];
   const said = [key ? board.label(key) : board.me.name, fields.location || unit?.place, unit?.task];
@@ -109,10 +119,16 @@ function unsentMaydayWords(board: Board): RadioLine | undefined {
 const renamedSince = (board: Board, said: LogEvent) =>
   board.log.some(({ type, radio, seq }) => type === "mayday.update" && radio.length > 0 && seq > said.seq);
 
+/** An arrival's words are the crew's to say. Command only wrote it down. */
+const isCrewsOwn = (board: Board, { type }: LogEvent) => type === "unit.arrive" && board.holds("incident");
+
 /** The sentence that goes with this person's latest action, or with the latest that they recorded. */
 function latestWords(board: Board, now: number): RadioLine | undefined {
   const latest = board.log.findLast(
-    (event) => event.radio.length && [event.actor, event.recorded_by].includes(board.me.username),
+    (event) =>
+      event.radio.length &&
+      [event.actor, event.recorded_by].includes(board.me.username) &&
+      !isCrewsOwn(board, event),
   );
   const over = latest?.type.startsWith("mayday")
     ? !board.openMaydays.length || renamedSince(board, latest)
@@ -122,7 +138,7 @@ function latestWords(board: Board, now: number): RadioLine | undefined {
 
 export function RadioWords({ board }: { board: Board }) {
   const now = useNow();
-  const said = unsentMaydayWords(board) ?? latestWords(board, now);
+  const said = unsentWords(board) ?? latestWords(board, now);
   return (
     <p class="radio">
       <span>Say{said && ` (${board.time(said.at)})`}</span>

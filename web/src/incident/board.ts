@@ -50,6 +50,8 @@ export const isPresent = ({ status, away }: Unit) =>
 export const leftCommanderBehind = (unit: Unit) =>
   !isPresent(unit) && unit.crew.some(({ on_scene }) => on_scene);
 
+export const assignmentOf = (unit?: Unit) => [unit?.task, unit?.place].filter(Boolean).join(", ");
+
 /** Those who are named, and then how many are not. */
 export function crewNames({ crew, headcount }: Unit): string[] {
   const unnamed = (headcount ?? 0) - crew.length;

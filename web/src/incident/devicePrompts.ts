@@ -4,7 +4,7 @@ import type { Prompt, Unit } from "../api/types";
 import { onDeck, reliefOf } from "../command/orders";
 import { msUntil } from "../live/clock";
 import { plural } from "../ui/format";
-import type { Board } from "./board";
+import { assignmentOf, type Board } from "./board";
 import { postName } from "./choices";
 import { airUsed, LOW_AIR, needsRehab } from "./crewClocks";
 import { openPars, pendingPar } from "./pars";
@@ -92,10 +92,10 @@ function parAlarms(board: Board): Prompt[] {
   const silent = waiting.filter(({ unit, miscount }) => miscount === undefined && late.includes(unit.id));
   return [...short, ...silent]
     .slice(0, Math.max(short.length, MOST_SILENT))
-    .map(({ unit, miscount, roster }) => {
+    .map(({ unit, miscount, roster, missingFrom }) => {
       const fault =
         miscount === undefined ? "has not answered the PAR" : `counted ${miscount} of ${roster ?? "?"}`;
-      const assignment = [unit.task, unit.place].filter(Boolean).join(", ") || "none";
+      const assignment = missingFrom || assignmentOf(unit) || "none";
       return prompt({
         code: miscount === undefined ? "par_overdue" : "par_miscount",
         text: `${unit.label} ${fault}. Last assignment: ${assignment}.`,

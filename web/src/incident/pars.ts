@@ -20,6 +20,7 @@ export function pendingPar(board: Board, unit: string) {
     par,
     roster: Math.max(...sizes.map((size) => size ?? 0)) || null,
     miscount: waiting.findLast(({ miscounts }) => unit in miscounts)?.miscounts[unit],
+    missingFrom: waiting.find(({ missing_from }) => missing_from?.[unit])?.missing_from[unit],
     // A count for an earlier PAR does not answer this one.
     unsent: unsent?.fields.par === par ? unsent : undefined,
   };

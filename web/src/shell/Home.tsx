@@ -3,7 +3,7 @@ import type { Me, Summary } from "../api/types";
 import { IncidentCard } from "../dispatch/IncidentCard";
 import { showNewIncident } from "../dispatch/newIncident";
 import { personalStore } from "../live/leaving";
-import { overview, ownIncident } from "../live/overview";
+import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
 import { Button, Empty, EmptyPage, Panel } from "../ui/parts";
 import { go } from "./router";
@@ -11,6 +11,7 @@ import { TopBar } from "./TopBar";
 
 // Only the first incident opens by itself, so that the list can be reached afterward.
 const hasOpenedIncident = personalStore(false);
+incidentOnScreen.watch(() => incidentOnScreen.value && hasOpenedIncident.set(true));
 
 export function Home({ me }: { me: Me }) {
   const region = useStore(overview);

@@ -2,6 +2,7 @@ import { serverFault } from "../api/http";
 import { describeEntry, entryTime } from "../incident/describeEntry";
 import { useNow } from "../live/clock";
 import { outages } from "../live/outages";
+import { incidentOnScreen } from "../live/overview";
 import {
   confirming,
   discard,
@@ -57,7 +58,8 @@ export function UnsentWarnings() {
   const fault = useStore(serverFault);
   const isStuck = useIsStuck();
   const maydays = entries.filter(isMayday);
-  const refused = entries.filter(({ refused }) => refused).length;
+  const showing = useStore(incidentOnScreen);
+  const refused = entries.filter(({ refused, incident }) => refused && incident === showing).length;
   return (
     <>
       {maydays.some(({ fields }) => !fields.heard) ? (
@@ -70,6 +72,11 @@ export function UnsentWarnings() {
             This mayday is only on this device. Tell dispatch by radio.
           </Strip>
         )
+      )}
+      {entries.some((entry) => entry.action === "evacuation.order" && isStuck(entry)) && (
+        <Strip variant="alarm" role="alert">
+          EVACUATION NOT SENT. No crew's screen has it. Order it by radio.
+        </Strip>
       )}
       {fault && (
         <Strip variant="alarm" role="alert">

@@ -105,7 +105,8 @@ export const safetyForms: Forms = {
   "evacuation.order": () =>
     form({
       title: "Order an evacuation",
-      intro: "It sounds on every crew's screen, and calls a PAR.",
+      intro:
+        "Order it by radio too. It calls a PAR, and sounds on the screen of each crew that it can reach.",
       fields: [text("reason", "Reason")],
       submit: "EVACUATE",
       danger: true,

@@ -5,7 +5,7 @@ import type { CommandFunction, FieldsOf, Given } from "../../api/types";
 import { keptTray, loadTray } from "../../command/tray";
 import { overview } from "../../live/overview";
 import { go, path } from "../../shell/router";
-import { checkbox, choice, type Option, optionsOf, text } from "../../ui/fields";
+import { checkbox, choice, multipleChoice, type Option, optionsOf, text } from "../../ui/fields";
 import { humanize } from "../../ui/format";
 import { type Board, isPresent } from "../board";
 import { offeredHere } from "../choices";
@@ -18,6 +18,7 @@ interface SizeUp {
   by?: string;
   crew?: string;
   chips?: Record<string, string>;
+  several?: Record<string, string[]>;
   typing?: boolean;
   report?: Report;
   name?: string;
@@ -28,6 +29,7 @@ export const MODES = optionsOf<Mode>({
   formal: "Formal: at a fixed post",
   combative: "Combative: working with the company",
 });
+const SEVERAL = ["conditions", "hazards", "resources"];
 const CREW_SIZES = ["1", "2", "3", "4", "5", "6"];
 
 export const commandName = (which?: CommandFunction) => (which === "ems" ? "EMS Command" : "command");
@@ -52,8 +54,10 @@ function reportFields(board: Board, which: CommandFunction | undefined, typing: 
   const rows = rowsOf(board, which);
   const parts = board.rules(which).report_parts;
   return [
-    ...rows.map(({ label, choices }, row) =>
-      choice(`chips.${row}`, label, asChips(choices), { required: false }),
+    ...rows.map(({ part, label, choices }, row) =>
+      SEVERAL.includes(part)
+        ? multipleChoice(`several.${row}`, label, asChips(choices))
+        : choice(`chips.${row}`, label, asChips(choices), { required: false }),
     ),
     checkbox("typing", "Type my own words"),
     // A part that has no chips can only be typed.
@@ -66,11 +70,11 @@ function reportFields(board: Board, which: CommandFunction | undefined, typing: 
 function reportOf(
   board: Board,
   which: CommandFunction | undefined,
-  { chips = {}, report = {} }: SizeUp,
+  { chips = {}, several = {}, report = {} }: SizeUp,
 ): Report {
   const rows = rowsOf(board, which);
   const said = (part: keyof Report) => [
-    ...rows.map((row, index) => row.part === part && chips[index]),
+    ...rows.flatMap((row, index) => (row.part === part ? (several[index] ?? [chips[index]]) : [])),
     report[part],
   ];
   return Object.fromEntries(

@@ -8,6 +8,7 @@ import { UNIT_KINDS } from "../../ui/labels";
 import { Button } from "../../ui/parts";
 import { type Board, isPresent } from "../board";
 import { listedTask, tasksOf } from "../choices";
+import { pendingPar } from "../pars";
 import {
   codeOptions,
   customForm,
@@ -183,7 +184,11 @@ export const unitForms: Forms = {
   "unit.release_many": inMoreMenu("crews", "Release units", async (board) => {
     const { release_order } = await fetchHandover(board, board.ownFunction);
     const options = release_order.map(
-      (key): Option => [key, board.label(key) + (board.inMayday(key) ? " (MAYDAY)" : "")],
+      (key): Option => [
+        key,
+        board.label(key) +
+          (board.inMayday(key) ? " (MAYDAY)" : pendingPar(board, key)?.missingFrom ? " (SHORT)" : ""),
+      ],
     );
     return customForm<{ units?: string[]; all?: boolean }>({
       title: "Release units",

@@ -1,9 +1,9 @@
 import type { Mayday, Unit } from "../../api/types";
 import type { Entry } from "../../live/queue";
-import { crewNames, isPresent } from "../board";
+import { assignmentOf, crewNames, isPresent } from "../board";
 import { postName } from "../choices";
 import { type Draft, named } from "./draft";
-import { callPar, excuse } from "./pars";
+import { askAgain, callPar, excuse } from "./pars";
 import { assigned } from "./units";
 
 export function applyToEmergencies(draft: Draft, entry: Entry): void {
@@ -29,7 +29,7 @@ const aboutCrew = (unit?: Unit) => ({
   unit: unit?.id ?? null,
   who: unit?.label ?? "Unknown crew",
   crew: unit ? crewNames(unit) : [],
-  last_assignment: [unit?.task, unit?.place].filter(Boolean).join(", "),
+  last_assignment: assignmentOf(unit),
   place: unit?.place ?? "",
   task: unit?.task ?? "",
   air_since: unit?.air_since ?? null,
@@ -71,6 +71,7 @@ function changeToMayday(draft: Draft, { action, fields }: Entry, mayday: Mayday)
       const { location, name, air, needs } = fields;
       const given = Object.entries({ location, name, air, needs }).filter(([, value]) => value);
       const unit = fields.unit === mayday.unit ? undefined : draft.state.unit[fields.unit ?? ""];
+      if (unit) askAgain(draft, unit.id, mayday.ref, fields.at);
       return { ...Object.fromEntries(given), ...(unit && aboutCrew(unit)) };
     }
     case "mayday.check": {

@@ -1,6 +1,6 @@
 import type { Par, Unit } from "../../api/types";
 import type { Entry } from "../../live/queue";
-import { isPresent, leftCommanderBehind } from "../board";
+import { assignmentOf, isPresent, leftCommanderBehind } from "../board";
 import { type Draft, later, named } from "./draft";
 
 const mustAnswer = (unit: Unit) => (isPresent(unit) || leftCommanderBehind(unit)) && unit.headcount !== 0;
@@ -50,6 +50,7 @@ export function callPar(
     excused: excused.map(({ id }) => id),
     rosters: Object.fromEntries(crews.map(({ id, headcount }) => [id, headcount])),
     miscounts: {},
+    missing_from: {},
     no_roster: [],
   };
   settle(draft, par, at);
@@ -85,6 +86,7 @@ function answer(draft: Draft, { unit, count, par: name, at }: Entry<"par.answer"
           outstanding: [...others(par.outstanding), unit],
           answered: others(par.answered),
           miscounts: { ...miscounts, [unit]: count },
+          missing_from: { [unit]: assignmentOf(draft.state.unit[unit]), ...par.missing_from },
         };
     settle(draft, { ...par, ...change }, at);
   }
@@ -97,4 +99,12 @@ export function excuse(draft: Draft, unit: string, at: string): void {
       const outstanding = par.outstanding.filter((other) => other !== unit);
       settle(draft, { ...par, outstanding, excused: [...par.excused, unit] }, at);
     }
+}
+
+/** For a crew that turns out to be the one in trouble. */
+export function askAgain(draft: Draft, unit: string, ref: string, at: string): void {
+  const par = named(draft.state.par, ref) ?? stillOpen(draft).findLast(({ for_mayday }) => for_mayday);
+  if (!par?.answered.includes(unit)) return;
+  const answered = par.answered.filter((other) => other !== unit);
+  settle(draft, { ...par, answered, outstanding: [...par.outstanding, unit] }, at);
 }
