@@ -10,7 +10,7 @@ from tests.support.tablet import Tablet
 from tests.support.waiting import eventually
 
 LOG = """
-    incident.open unit.arrive command.establish incident.alarm unit.arrive
+    incident.open unit.arrive command.establish strategy.declare incident.alarm unit.arrive
     unit.arrive unit.assign unit.assign  unit.arrive unit.assign
     unit.role benchmark.mark incident.alarm par.start par.answer par.answer par.answer par.answer
     unit.arrive unit.assign unit.assign benchmark.mark  mayday.declare mayday.deploy"""
