@@ -18,9 +18,10 @@ def test_an_officer_signs_in_and_writes_a_note_that_arrives_on_a_second_screen(s
     officer.locator("form [type=submit]").click()
     officer.live()
 
+    officer.locator(".board-log button").click()
     officer.locator(".log-panel").get_by_role("button").first.click()
     officer.top.get_by_role("textbox").first.fill(NOTE)
     officer.top.locator("[type=submit]").click()
 
-    expect(dispatcher.locator(".log-panel")).to_contain_text(NOTE)
+    expect(dispatcher.locator(".board-log")).to_contain_text(NOTE)
     assert [event["actor"] for event in scene.events() if NOTE in event["text"]] == ["engine1"]
