@@ -130,7 +130,8 @@ def assign_a_crew(reader, engine):
     rescue = arrive(reader, "Rescue 1 Officer", 3)
     expect(engine.region("Unassigned")).to_contain_text("Rescue 1")
     engine.use("Rescue 1", engine.tile("Rescue 1"))
-    engine.use("Vehicle 1", engine.region("Vehicle 1"))
+    engine.button("Assign to Vehicle 1").click()  # The whole box is the button, and its name is a heading.
+    reader.clicked.append("Vehicle 1")
     engine.tap("Extrication")
     expect(rescue.region("My assignment")).to_contain_text("Extrication")
     expect(engine.region("Vehicle 1")).to_contain_text("Rescue 1")

@@ -57,8 +57,8 @@ export function DuePanel({ board, withBanners = true }: { board: Board; withBann
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must be able to reach it. */}
       <div ref={list} class="board-scroll" tabIndex={0}>
         {withBanners && <BannerSlot />}
-        {withBanners && <SilenceButton board={board} />}
         <PromptRows board={board} prompts={alarms} />
+        {withBanners && <SilenceButton board={board} />}
         <ParOwed board={board} />
         <PromptRows board={board} prompts={prompts.slice(alarms.length)} />
         <Requests board={board} />

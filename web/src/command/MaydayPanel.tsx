@@ -123,7 +123,7 @@ function OneMayday({ board, layout, mayday }: { board: Board; layout: Layout; ma
       {board.may("mayday.deploy", { id }) && <Rescue board={board} mayday={{ ...mayday, deployed }} />}
       <div class="mayday-panel-tools">
         <Button data-meaning="Details" onClick={offerForm(board, "mayday.update", { id })}>
-          Details<small>{mayday.unit ? "or wrong crew" : "Which crew?"}</small>
+          Details<small>{mayday.unit ? "Wrong crew" : "Which crew?"}</small>
         </Button>
         {board.may("mayday.check", { id }) && (
           <Button data-meaning="Checklist" onClick={showChecklist}>

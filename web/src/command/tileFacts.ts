@@ -15,9 +15,10 @@ const CHECKS_STAY_MS = 30_000;
 
 /** Where two agencies have the same call sign, "Birch Engine 1" is "Birch E1", or "B·E1" on a narrow tile. */
 function namesOf(board: Board, { id, label, agency }: Unit): Pick<TileFacts, "label" | "name" | "short"> {
-  const callsign = (key: string) => key.slice(key.indexOf("/") + 1);
-  const own = callsign(id);
-  const shared = Object.keys(board.state.unit).some((other) => other !== id && callsign(other) === own);
+  const own = id.slice(id.indexOf("/") + 1);
+  const shared = board.incident.agencies.some(
+    ({ code }) => code !== agency && board.state.unit[`${code}/${own}`],
+  );
   return {
     label,
     name: shared ? label.replace(/ \S+ \d+$/, () => ` ${own}`) : label,

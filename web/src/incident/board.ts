@@ -61,6 +61,8 @@ export function crewNames({ crew, headcount }: Unit): string[] {
 /** One incident as one person sees it, and their way of acting on it. */
 export class Board {
   readonly incident: Schemas["IncidentEntity"];
+  /** By label. They are sorted once, because every tile reads them each second. */
+  readonly units: readonly Unit[];
 
   constructor(
     readonly id: number,
@@ -73,6 +75,7 @@ export class Board {
     private readonly permissions?: Permissions,
   ) {
     this.incident = state.incident[id] as Schemas["IncidentEntity"];
+    this.units = Object.values(state.unit).sort((a, b) => compareLabels(a.label, b.label));
   }
 
   get open(): boolean {
@@ -83,10 +86,6 @@ export class Board {
   get name(): string {
     const { number, address } = this.incident;
     return number ? `#${number} at ${address}` : address;
-  }
-
-  get units(): Unit[] {
-    return Object.values(this.state.unit).sort((a, b) => compareLabels(a.label, b.label));
   }
 
   get working(): Unit[] {

@@ -60,6 +60,7 @@ export function withDevicePrompts(board: Board, fromServer: Prompt[], offline: b
 
 function crewClock(board: Board, unit: Unit): Prompt | null {
   const used = airUsed(board, unit);
+  if (used < LOW_AIR && !needsRehab(board, unit)) return null;
   const relieve = {
     code: "rehab",
     button: onDeck(board) ? "Relieve" : "To rehab",
@@ -77,9 +78,7 @@ function crewClock(board: Board, unit: Unit): Prompt | null {
   if (needsRehab(board, unit))
     return prompt({ ...relieve, text: `${unit.label} needs rehab: its work time is up.` });
   const minutes = Math.floor((used * board.rules().air_s) / 60);
-  return used >= LOW_AIR
-    ? prompt({ ...relieve, code: "low_air", text: `${unit.label} has been on air for ${minutes} min.` })
-    : null;
+  return prompt({ ...relieve, code: "low_air", text: `${unit.label} has been on air for ${minutes} min.` });
 }
 
 function parAlarms(board: Board): Prompt[] {
