@@ -43,13 +43,15 @@ def test_s9_entries_for_the_last_commander_wait_until_the_present_one_applies_th
     ids = prompt["fields"]["ids"]
     assert fire.refused("chief", "held.apply", ids=ids) == "403 not_commander"
     answer = fire.act("deputy", "held.apply", ids=ids[::-1])
-    assert (codes(answer), answer["seq"]) == (["late_entry", "still_held"], fire.events()[-1]["seq"])
+    assert (codes(answer), answer["seq"]) == (["still_held", "still_held"], fire.events()[-1]["seq"])
     assert (fire.unit(E2)["air_since"], fire.unit(E1)["task"]) == (sent_in, "Ventilation")
     assert (fire.unit("OAK/E9")["duty"], fire.one("par")["answered"]) == ("rescue_crew", [E1])
-    assert fire.one("held_entry", status="waiting")["text"] == "Engine 3 to On deck"
-    assert fire.act("deputy", "held.apply", ids=ids)["seq"] == answer["seq"]
+    waiting, units = fire.all("held_entry", status="waiting"), fire.all("unit")
+    assert [entry["fields"]["unit"] for entry in waiting] == [E1, E3]
+    fire.act("deputy", "held.apply", ids=ids)
+    assert (fire.all("held_entry", status="waiting"), fire.all("unit")) == (waiting, units)
     fire.act("deputy", "held.dismiss", ids=ids)
-    assert [len(fire.all("held_entry", status=status)) for status in ("applied", "dismissed")] == [6, 1]
+    assert [len(fire.all("held_entry", status=status)) for status in ("applied", "dismissed")] == [5, 2]
     assert "held_entries" not in fire.due()
 
 
