@@ -340,12 +340,13 @@ def schedule_timed_par(act: Act, clocks: Clocks, counting_from: datetime | None 
 def open_pars(incident: Incident) -> Iterator[hooks.OpenItem]:
     """Lists the crews that a PAR is waiting for, for termination to ask about (C6)."""
     if waiting := list(_outstanding_stays(incident, *pars.still_open(incident.pk))):
+        short = [entry for entry in pars.miscounted_or_overdue(incident.pk) if entry.short_by]
         missing = listed(
             dict.fromkeys(
                 f"{entry.short_by} from {stay}"
                 for stay in waiting
-                for entry in pars.miscounted_or_overdue(incident.pk)
-                if entry.unit_id == stay.unit_id and entry.short_by
+                for entry in short
+                if entry.unit_id == stay.unit_id
             )
         )
         detail = f"A PAR is waiting for {listed(map(str, waiting))}."

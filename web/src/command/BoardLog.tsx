@@ -10,7 +10,7 @@ import { Standing } from "./Standing";
 
 const LINES = 14;
 
-export const showLog = (board: Board) => showLive(board, "The whole log", Log);
+const showLog = (board: Board) => showLive(board, "The whole log", Log);
 
 /** The latest lines. A tap anywhere on them opens the whole log. */
 export function BoardLog({ board }: { board: Board }) {

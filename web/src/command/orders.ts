@@ -4,6 +4,7 @@ import type { Unit } from "../api/types";
 import type { Board } from "../incident/board";
 import { type Assignment, giveTask, moveTo } from "./assignments";
 import type { Box } from "./places";
+import { onDeck } from "./rescue";
 import { clearSelection, type Selected, selection } from "./selection";
 
 const ASSIGNABLE: Unit["status"][] = ["dispatched", "on_scene", "transporting"];
@@ -48,13 +49,6 @@ export function tapTask(board: Board, selected: Selected, unit: Unit, task: stri
 
 export const mayMoveTo = (board: Board, unit: Unit, box: Box) =>
   isAssignable(board, unit) && board.may("unit.assign", { unit: unit.id, ...moveTo(board, unit, box) });
-
-/** The crew that has been on deck longest. */
-export const onDeck = (board: Board): Unit | undefined =>
-  board.units
-    .filter(({ status, duty, duty_unsure }) => status === "on_scene" && duty === "on_deck" && !duty_unsure)
-    .filter(({ id }) => !board.inMayday(id))
-    .sort((a, b) => Date.parse(a.task_since ?? "") - Date.parse(b.task_since ?? ""))[0];
 
 /** The relief is named, so that a late copy sends in the crew that command meant. */
 export const reliefOf = (board: Board, unit: Unit) => ({ unit: unit.id, relief: onDeck(board)?.id });

@@ -48,7 +48,7 @@ export const isPost = (duty?: string | null): duty is Post => POSTS.includes(dut
 const floorOf = (name: string) => Number(/^floor (\d+)$/i.exec(name)?.[1] ?? Number.NaN);
 
 /** A floor goes above the floors below it. Anything else goes last. */
-export function insertPlace<T extends { name: string }>(places: T[], added: T): T[] {
+function insertPlace<T extends { name: string }>(places: T[], added: T): T[] {
   const below = places.findIndex(({ name }) => floorOf(name) < floorOf(added.name));
   return below < 0 ? [...places, added] : places.toSpliced(below, 0, added);
 }

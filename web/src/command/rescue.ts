@@ -1,4 +1,4 @@
-// Who is close to a crew in trouble, and who can go in after it.
+// Who is close to a crew in trouble, and who is ready to go in.
 
 import type { Mayday, Unit } from "../api/types";
 import type { Board } from "../incident/board";
@@ -27,6 +27,12 @@ const ready = (board: Board) =>
   board.units.filter(
     ({ id, status, duty_unsure }) => status === "on_scene" && !duty_unsure && !board.inMayday(id),
   );
+
+/** The crew that has been on deck longest. */
+export const onDeck = (board: Board): Unit | undefined =>
+  ready(board)
+    .filter(({ duty }) => duty === "on_deck")
+    .sort((a, b) => Date.parse(a.task_since ?? "") - Date.parse(b.task_since ?? ""))[0];
 
 export const standingRit = (board: Board): Unit | undefined =>
   ready(board).find(({ duty }) => duty === "rescue_crew");

@@ -12,11 +12,8 @@ TABLET.addEventListener("change", () => isTablet.set(TABLET.matches));
 /** The incident whose board opens with the size-up, because its author has just opened it from the scene. */
 export const sizeUpNext = personalStore<number | null>(null);
 
-export const useIsOnBoard = (board: Board) =>
-  useStore(path) === `/incidents/${board.id}/command` && board.inCharge;
-
 /** Whether the board is showing this incident's alarms in its side column, so that they need no banner. */
 export function useSideColumn(board: Board): boolean {
-  const onBoard = useIsOnBoard(board);
+  const onBoard = useStore(path) === `/incidents/${board.id}/command` && board.inCharge;
   return useStore(isTablet) && onBoard;
 }

@@ -5,8 +5,9 @@ import { showMovePerson } from "../incident/forms/units";
 import { latestPar } from "../incident/pars";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
-import { onDeck, reliefOf } from "./orders";
+import { reliefOf } from "./orders";
 import { isPost, rolesOf } from "./places";
+import { onDeck } from "./rescue";
 
 const STALLED = { chased: "reminded", escalated: "overdue" };
 

@@ -15,7 +15,7 @@ import { ReviewScreen } from "../review/ReviewScreen";
 import { BottomBar, type Tab } from "../shell/BottomBar";
 import { go } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
-import { dotted } from "../ui/format";
+import { dotted, numberOf } from "../ui/format";
 import { INCIDENT_TYPES } from "../ui/labels";
 import { Button, Drill, Strip } from "../ui/parts";
 import { toast } from "../ui/toasts";
@@ -47,9 +47,9 @@ function firstView(board: Board): View {
 
 /** The board is headed by its command, and every other screen by the address. */
 function headingOf(board: Board, view: View): [title: string, subtitle: string] {
-  const { address, number, type, closed_at, passed_by } = board.incident;
+  const { address, type, closed_at, passed_by } = board.incident;
   const closed = closed_at && `Closed ${board.time(closed_at)}`;
-  const [numbered, kind] = [number && `#${number}`, INCIDENT_TYPES[type]];
+  const [numbered, kind] = [numberOf(board.incident), INCIDENT_TYPES[type]];
   if (view !== "command") return [address, dotted(numbered, closed, kind, board.me.name)];
   const command = board.state.command.incident;
   const holder = command && (command.status === "active" ? command.holder_name : "Terminated");

@@ -19,7 +19,7 @@ export function dayOf({ incident: { timezone: timeZone } }: Board, moment: Momen
 }
 
 /** The moment's date, if the incident or the moment runs past the day that the incident was opened. */
-export function dayIfNeeded(board: Board, moment: Moment): string | undefined {
+function dayIfNeeded(board: Board, moment: Moment): string | undefined {
   const [first, day] = [dayOf(board, board.incident.opened_at), dayOf(board, moment)];
   return day !== first || dayOf(board, board.clock(now())) !== first ? day : undefined;
 }

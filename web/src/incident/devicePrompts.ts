@@ -1,7 +1,8 @@
 // The safety clocks and their alarms also run on the device, so that they need no signal and no worker.
 
 import type { Prompt, Unit } from "../api/types";
-import { onDeck, reliefOf } from "../command/orders";
+import { reliefOf } from "../command/orders";
+import { onDeck } from "../command/rescue";
 import { msUntil } from "../live/clock";
 import { plural } from "../ui/format";
 import { assignmentOf, type Board } from "./board";

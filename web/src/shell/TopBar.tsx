@@ -12,7 +12,7 @@ import { otherTheme, switchTheme } from "../ui/device";
 import { showMenu } from "../ui/dialog";
 import { count, text } from "../ui/fields";
 import { showForm } from "../ui/form";
-import { stopwatch, unsentEntries } from "../ui/format";
+import { numberOf, stopwatch, unsentEntries } from "../ui/format";
 import { Button, Strip } from "../ui/parts";
 import { go, Link, path } from "./router";
 import { StorageWarning } from "./StorageWarning";
@@ -83,7 +83,7 @@ export function TopBar({
       <Banner>
         {elsewhere && (
           <Link to={`/incidents/${own}/crew`} class="button strip warning huge">
-            Your unit is on #{elsewhere.number} at {elsewhere.address}. Open it.
+            Your unit is on {numberOf(elsewhere)} at {elsewhere.address}. Open it.
           </Link>
         )}
         <UnsentWarnings />
