@@ -12,7 +12,7 @@ UnitKind = Literal[
 ]  # fmt: skip
 IncidentType = Literal[
     "structure_fire", "vehicle_fire", "outside_fire", "vehicle_crash", "rescue", "medical", "hazmat",
-    "watercraft", "aircraft", "alarm", "other",
+    "watercraft", "aircraft", "shooting", "mass_casualty", "alarm", "other",
 ]  # fmt: skip
 Function = Literal["incident", "ems"]
 Mode = Literal["formal", "combative"]

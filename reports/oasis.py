@@ -23,6 +23,8 @@ CATEGORIES = {
     "rescue": "Rescue",
     "medical": "Health",
     "hazmat": "CBRNE",
+    "shooting": "Security",
+    "mass_casualty": "Health",
 }
 HAVE = "urn:oasis:names:tc:emergency:EDXL:HAVE:1.0"
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

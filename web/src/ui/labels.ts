@@ -13,6 +13,8 @@ export const INCIDENT_TYPES: Record<Schemas["IncidentEntity"]["type"], string> =
   outside_fire: "Outside fire",
   watercraft: "Watercraft",
   aircraft: "Aircraft",
+  shooting: "Shooting",
+  mass_casualty: "Mass casualty",
   alarm: "Alarm",
   other: "Other",
 };
@@ -60,6 +62,8 @@ export const INCIDENT_ICONS: Record<keyof typeof INCIDENT_TYPES, IconName> = {
   vehicle_fire: "fire",
   outside_fire: "brush",
   watercraft: "boat",
+  shooting: "police",
+  mass_casualty: "triage",
   aircraft: "aircraft",
   alarm: "alarm",
   other: "pin",
