@@ -7,8 +7,18 @@ from django.contrib.auth.models import Group
 from django.db.models import Field, QuerySet
 from django.http import HttpRequest
 
-from agencies import tokens
-from agencies.models import Agency, Contact, Hospital, LocalProfile, Person, RunCard, Token, Unit
+from agencies import terms, tokens
+from agencies.models import (
+    Agency,
+    Contact,
+    Hospital,
+    LocalProfile,
+    Person,
+    RunCard,
+    Token,
+    Unit,
+    usual_alarm_kinds,
+)
 
 admin.site.unregister(Group)
 
@@ -17,6 +27,42 @@ class Contacts(admin.TabularInline[Contact, Any]):
     model = Contact
     fields = ["order", "kind", "address", "secret"]
     extra = 0
+
+
+class HospitalContacts(Contacts):
+    fields = [*Contacts.fields, "team", "label"]
+
+
+class Lines(forms.CharField):
+    """A list, typed with one item on each line."""
+
+    widget = forms.Textarea(attrs={"rows": 6})
+
+    def prepare_value(self, value: object) -> object:
+        return "\n".join(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> Any:
+        return [line.strip() for line in (super().to_python(value) or "").splitlines() if line.strip()]
+
+
+class HospitalForm(forms.ModelForm[Hospital]):
+    services = forms.MultipleChoiceField(
+        choices=terms.choices(terms.Service),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Check none if you do not know. A trauma level and burn care count by themselves.",
+    )
+    alarm_kinds = forms.MultipleChoiceField(
+        label="Alerts that sound an alarm",
+        choices=terms.choices(terms.AlertKind),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        initial=usual_alarm_kinds,
+    )
+    bed_names = Lines(required=False, help_text='The choices under "Give a bed", one on each line.')
+
+    def clean_services(self) -> list[str] | None:
+        return self.cleaned_data["services"] or None
 
 
 @admin.register(Agency)
@@ -44,7 +90,8 @@ class HospitalAdmin(admin.ModelAdmin[Hospital]):
     list_display = ["name", "code", "phone", "trauma_level", "pediatric_trauma_level", "beds", "drills"]
     list_filter = ["trauma_level", "burn", "helipad", "drills"]
     search_fields = ["code", "name"]
-    inlines = [Contacts]
+    form = HospitalForm
+    inlines = [HospitalContacts]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Hospital | None = None) -> list[str]:
         return ["code"] if obj else []  # Logs decide what a hospital may read by its code.

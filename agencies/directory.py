@@ -25,6 +25,8 @@ from agencies.models import (
 from agencies.profiles import library
 
 HIDDEN = "://(hidden)"
+# These may have been set on a screen, so a file that leaves one out does not put it back to its default.
+KEPT_UNLESS_GIVEN = {"services", "offload_target_minutes", "alarm_kinds", "bed_names"}
 
 AlarmLevel = Annotated[int, Field(strict=True, ge=1, le=HIGHEST_ALARM)]
 
@@ -38,6 +40,8 @@ class ContactEntry(Input):
     kind: Name
     address: Words
     secret: Line = ""
+    team: terms.Team | None = None
+    label: Line = ""
 
     @field_validator("kind")
     @classmethod
@@ -70,6 +74,10 @@ class HospitalEntry(Input):
     helipad: Flag | None = None
     beds: Count | None = None
     drills: Flag = False
+    services: list[terms.Service] | None = None
+    offload_target_minutes: Count | None = None
+    alarm_kinds: list[terms.AlertKind] | None = None
+    bed_names: list[Name] | None = None
     contacts: list[ContactEntry] = []
 
 
@@ -172,7 +180,8 @@ def naming(entry: str) -> Iterator[None]:
 
 
 def _load_with_contacts(model: type[Agency | Hospital], entry: AgencyEntry | HospitalEntry) -> None:
-    owner = save(model, {"code": entry.code}, entry.model_dump(exclude={"contacts"}))
+    left_alone = KEPT_UNLESS_GIVEN - entry.model_fields_set
+    owner = save(model, {"code": entry.code}, entry.model_dump(exclude={"contacts", *left_alone}))
     if "contacts" not in entry.model_fields_set:
         return
     # An export has no secrets, and loading it back must not erase them.
@@ -181,7 +190,13 @@ def _load_with_contacts(model: type[Agency | Hospital], entry: AgencyEntry | Hos
     for order, given in enumerate(entry.contacts, 1):
         old = known.get(given.address, Contact(address=given.address))
         contact = Contact(
-            order=order, kind=given.kind, address=old.address, secret=given.secret or old.secret
+            order=order,
+            kind=given.kind,
+            address=old.address,
+            secret=given.secret or old.secret,
+            team=given.team or "",
+            label=given.label,
+            agency=owner if isinstance(owner, Agency) else None,
         )
         if contact.address.endswith(HIDDEN):
             raise BadInput("invalid", f"contact {order} was exported without its address. Fill it in.")
@@ -247,7 +262,8 @@ def _exported_value(value: object) -> object:
         case Unit():
             return value.key
         case Contact():
-            return {"kind": value.kind, "address": _exported_address(value)}
+            optional = {name: given for name in ("team", "label") if (given := getattr(value, name))}
+            return {"kind": value.kind, "address": _exported_address(value), **optional}
         case models.Manager():
             return [_exported_value(item) for item in value.all()]
     return None if value == "" else value

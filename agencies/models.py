@@ -1,4 +1,5 @@
 from functools import cache
+from typing import get_args
 from zoneinfo import available_timezones
 
 from django.contrib.auth.models import AbstractUser
@@ -16,6 +17,8 @@ validate_code = RegexValidator(r"\A[\w.-]+\Z", "Use letters, digits, dots, dashe
 TRAUMA_LEVELS = [MinValueValidator(1), MaxValueValidator(5)]
 MOST_STAFFING = 50
 HIGHEST_ALARM = 9
+LONGEST_OFFLOAD_TARGET = 240
+MOST_BED_NAMES, LONGEST_BED_NAME = 60, 24
 
 time_zones = cache(available_timezones)
 
@@ -28,6 +31,33 @@ def validate_time_zone(name: str) -> None:
 def validate_words(value: object) -> None:
     if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
         raise ValidationError('Give a list of words, such as ["paramedic"].')
+
+
+def _validate_terms(value: object, vocabulary: object) -> None:
+    known = get_args(vocabulary)
+    if not isinstance(value, list) or any(term not in known for term in value):
+        raise ValidationError(f"Give a list with any of these: {', '.join(known)}.")
+
+
+def validate_services(value: object) -> None:
+    _validate_terms(value, terms.Service)
+
+
+def validate_alert_kinds(value: object) -> None:
+    _validate_terms(value, terms.AlertKind)
+
+
+def validate_bed_names(value: object) -> None:
+    if not isinstance(value, list) or not all(isinstance(name, str) and name.strip() for name in value):
+        raise ValidationError('Give a list of names, such as ["Trauma 1", "Bed 12"].')
+    if len(value) > MOST_BED_NAMES or any(len(name) > LONGEST_BED_NAME for name in value):
+        raise ValidationError(
+            f"Give up to {MOST_BED_NAMES} names, each of up to {LONGEST_BED_NAME} characters."
+        )
+
+
+def usual_alarm_kinds() -> list[str]:
+    return ["stemi", "stroke", "trauma", "sepsis", "cardiac_arrest", "obstetric"]
 
 
 class LocalProfile(models.Model):
@@ -98,6 +128,18 @@ class Hospital(models.Model):
     helipad = models.BooleanField(null=True, blank=True)
     beds = models.PositiveIntegerField(null=True, blank=True)
     drills = models.BooleanField("takes part in drills", default=False, help_text="Drills page its contacts.")
+    services = models.JSONField(null=True, blank=True, validators=[validate_services])  # Null is unknown.
+
+    # Its own staff also set these three, on their screen.
+    offload_target_minutes = models.PositiveSmallIntegerField(
+        default=30,
+        validators=[MinValueValidator(1), MaxValueValidator(LONGEST_OFFLOAD_TARGET)],
+        help_text="Dispatch and EMS supervisors see any ambulance that waits longer than this.",
+    )
+    alarm_kinds = models.JSONField(
+        "alerts that sound an alarm", default=usual_alarm_kinds, blank=True, validators=[validate_alert_kinds]
+    )
+    bed_names = models.JSONField(default=list, blank=True, validators=[validate_bed_names])
 
     class Meta:
         ordering = ["name"]
@@ -105,9 +147,24 @@ class Hospital(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def offers(self, service: terms.Service) -> bool | None:
+        """None if nobody has said. Every hospital in the directory has an emergency department."""
+        implied = {
+            "ed": True,
+            "trauma": self.trauma_level or self.pediatric_trauma_level,
+            "pediatric": self.pediatric_trauma_level,
+            "burn": self.burn,
+        }.get(service)
+        if implied or service in (self.services or ()):
+            return True
+        return None if self.services is None and implied is None else False
+
+    def offered(self) -> dict[terms.Service, bool | None]:
+        return {service: self.offers(service) for service in get_args(terms.Service)}
+
 
 class Contact(models.Model):
-    """One way to reach a hospital or an agency. They are tried in order."""
+    """One way to reach a hospital or an agency. Those with no team are tried in order."""
 
     hospital = models.ForeignKey(Hospital, models.CASCADE, null=True, blank=True, related_name="contacts")
     agency = models.ForeignKey(Agency, models.CASCADE, null=True, blank=True, related_name="contacts")
@@ -115,6 +172,13 @@ class Contact(models.Model):
     kind = models.CharField(max_length=30, choices=contacts.choices)
     address = models.CharField(max_length=500)
     secret = models.CharField(max_length=200, blank=True, help_text="Signs each webhook.")
+    team = models.CharField(
+        max_length=10,
+        blank=True,
+        choices=terms.choices(terms.Team),
+        help_text="A team's contact gets only that team's pages.",
+    )
+    label = models.CharField(max_length=120, blank=True, help_text='Such as "Interventional cardiologist".')
 
     class Meta:
         ordering = ["order", "id"]
@@ -125,6 +189,8 @@ class Contact(models.Model):
     def clean(self) -> None:
         if problem := contacts.address_problem(self.kind, self.address):
             raise ValidationError({"address": problem})
+        if self.team and self.agency is not None:
+            raise ValidationError({"team": "Only a hospital's contact can be on a team."})
 
 
 class Unit(models.Model):

@@ -16,6 +16,11 @@ IncidentType = Literal[
 ]  # fmt: skip
 Function = Literal["incident", "ems"]
 Mode = Literal["formal", "combative"]
+Service = Literal["ed", "trauma", "stemi", "stroke", "burn", "pediatric", "obstetric"]
+Team = Literal["cath_lab", "stroke", "trauma"]
+AlertKind = Literal[
+    "stemi", "stroke", "trauma", "sepsis", "cardiac_arrest", "obstetric", "behavioral", "general",
+]  # fmt: skip
 
 FIRE_APPARATUS = frozenset({"engine", "ladder", "rescue", "tanker", "brush", "hazmat"})
 
@@ -33,7 +38,7 @@ def words(term: str) -> str:
 def choices(vocabulary: object) -> list[tuple[str, str]]:
     """A vocabulary as the `choices` of a model field."""
     return [
-        (term, term.upper() if term in ("ems", "cad") else words(term).capitalize())
+        (term, term.upper() if term in ("ems", "cad", "ed", "stemi") else words(term).capitalize())
         for term in get_args(vocabulary)
     ]
 

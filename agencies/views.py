@@ -1,6 +1,7 @@
 """What screens need to know of the directory."""
 
 from drf_spectacular.utils import extend_schema
+from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -10,7 +11,7 @@ from agencies.models import Agency, Hospital, LocalProfile, Person, RunCard
 from agencies.profiles import library, wording
 from agencies.profiles.schema import Profile
 from agencies.shapes import Shape
-from agencies.terms import AgencyKind, Rank
+from agencies.terms import AgencyKind, Rank, Service
 
 
 class AgencyListing(Shape):
@@ -23,6 +24,8 @@ class AgencyListing(Shape):
 class HospitalListing(Shape):
     code: str
     name: str
+    phone: str
+    services: dict[Service, bool | None] = Field(description="Whether it offers each. Null is unknown.")
 
 
 class PersonListing(Shape):
@@ -58,7 +61,10 @@ class Directory(APIView):
                 }
                 for a in Agency.objects.filter(listed=True)
             ],
-            "hospitals": list(Hospital.objects.values("code", "name")),
+            "hospitals": [
+                {"code": h.code, "name": h.name, "phone": h.phone, "services": h.offered()}
+                for h in Hospital.objects.all()
+            ],
             "people": [
                 {
                     "username": person.username,

@@ -52,6 +52,7 @@ INSTALLED_APPS = [
     "notifications",
     "accountability",
     "patients",
+    "hospitals",
     "procedure",
     "overview",
     "reports",

@@ -161,7 +161,7 @@ def _unacknowledged(incident_id: int, about_id: int, *kinds: str) -> models.Quer
 
 @prepared
 def _contacts(hospital_id: int, agency_id: int) -> models.QuerySet[Contact]:
-    return Contact.objects.filter(models.Q(hospital=hospital_id) | models.Q(agency=agency_id))
+    return Contact.objects.filter(models.Q(hospital=hospital_id) | models.Q(agency=agency_id), team="")
 
 
 class LastText(models.Model):

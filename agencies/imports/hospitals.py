@@ -9,9 +9,19 @@ from django.utils.text import slugify
 from agencies.imports.importing import Source
 from agencies.imports.tables import Row
 from agencies.models import Hospital
+from agencies.terms import Service
 
 NO_EMERGENCY_CARE = {"psychiatric": "psychiatric", "rehab": "rehabilitation", "long term": "long-term care"}
 LEVELS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "1": 1, "2": 2, "3": 3, "4": 4, "5": 5}
+SERVICE_NAMES: dict[Service, set[str]] = {
+    "ed": {"ed", "er", "emergency"},
+    "trauma": {"trauma"},
+    "stemi": {"stemi", "pci", "cath"},
+    "stroke": {"stroke"},
+    "burn": {"burn", "burns"},
+    "pediatric": {"pediatric", "pediatrics", "peds"},
+    "obstetric": {"obstetric", "obstetrics", "ob", "l&d", "labor", "maternity"},
+}
 
 
 class Hospitals(Source):
@@ -29,6 +39,8 @@ class Hospitals(Source):
         "trauma": ["Trauma", "Trauma Level"],
         "helipad": ["Helipad"],
         "burn": ["Burn", "Burn Center"],
+        "services": ["Services", "Specialty Services", "Specialties"],
+        "offload_target": ["Offload Target", "Offload Target Minutes"],
     }
     REQUIRED = ["name"]
 
@@ -69,7 +81,19 @@ class Hospitals(Source):
             "burn": row.flag("burn"),
             "trauma_level": adult,
             "pediatric_trauma_level": pediatric,
+            "services": _services(row),
+            "offload_target_minutes": row.integer("offload_target"),
         }
+
+
+def _services(row: Row) -> list[Service] | None:
+    """Reads text such as "STEMI, stroke center, L&D". Any other service, such as dialysis, is skipped."""
+    found = set()
+    for part in re.split(r"[,;/|\n]", row.text("services").casefold()):
+        words = set(re.findall(r"[\w&]+", part))
+        if not words & {"no", "not", "non"}:
+            found |= {service for service, names in SERVICE_NAMES.items() if words & names}
+    return [service for service in SERVICE_NAMES if service in found] or None
 
 
 def _trauma_levels(row: Row) -> tuple[int | None, int | None]:

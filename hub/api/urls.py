@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("incidents.urls")),
     path("", include("accountability.urls")),
     path("", include("patients.urls")),
+    path("", include("hospitals.urls")),
     path("", include("procedure.urls")),
     path("", include("overview.urls")),
     path("", include("reports.urls")),
