@@ -22,9 +22,10 @@ logger = logging.getLogger(__name__)
 TIMEOUT_S = 1
 BACKLOG = 1000
 OVERVIEW_GROUP = "overview"
+NO_INCIDENT = 0
 THIS_PROCESS = secrets.token_hex(8)
 
-_listeners: dict[str, Callable[[], object]] = {}
+_listeners: dict[str, tuple[Callable[[], object], ...]] = {}
 _starting = threading.Lock()
 
 
@@ -34,10 +35,19 @@ def group_of(incident_id: int) -> str:
 
 def feed(incident_id: int) -> None:
     """This process's own sockets are told directly, and the other processes through Redis."""
-    for group in (group_of(incident_id), OVERVIEW_GROUP):
-        if wake := _listeners.get(group):
+    for group in _groups(incident_id):
+        for wake in _listeners.get(group, ()):
             wake()
     _post(_nudge_feed, incident_id)
+
+
+def overview() -> None:
+    """For a change that belongs to no incident."""
+    feed(NO_INCIDENT)
+
+
+def _groups(incident_id: int) -> tuple[str, ...]:
+    return (OVERVIEW_GROUP,) if incident_id == NO_INCIDENT else (group_of(incident_id), OVERVIEW_GROUP)
 
 
 def worker(job_id: int) -> None:
@@ -46,14 +56,17 @@ def worker(job_id: int) -> None:
 
 @contextmanager
 def listening(group: str, nudged: asyncio.Event) -> Iterator[None]:
-    """Sets the event on each nudge. A process has one listener for a group."""
-    wake = _listeners[group] = partial(asyncio.get_running_loop().call_soon_threadsafe, nudged.set)
+    """Sets the event on each nudge."""
+    wake = partial(asyncio.get_running_loop().call_soon_threadsafe, nudged.set)
+    _listeners[group] = (*_listeners.get(group, ()), wake)  # A new tuple, since other threads read it.
     subscription = asyncio.create_task(_subscribe(group, nudged))
     try:
         yield
     finally:
         subscription.cancel()
-        if _listeners.get(group) is wake:  # Its successor may have started already.
+        if others := tuple(one for one in _listeners[group] if one is not wake):
+            _listeners[group] = others
+        else:
             del _listeners[group]
 
 
@@ -110,7 +123,7 @@ def _nudge_feed(incident_id: int) -> None:
     layer = get_channel_layer()
     assert layer is not None
     nudge = {"type": "nudge", "sender": THIS_PROCESS}
-    for group in (group_of(incident_id), OVERVIEW_GROUP):
+    for group in _groups(incident_id):
         _loop().run_until_complete(asyncio.wait_for(layer.group_send(group, nudge), TIMEOUT_S))
 
 

@@ -21,6 +21,7 @@ class Details(Fields):
     age: Annotated[int, Field(strict=True, ge=0, le=130)] | None = None
     sex: Sex | None = None
     description: Line | None = None
+    complaint: Line | None = None
     mechanism: Line | None = None
     injuries: Text | None = None
     signs: Text | None = None

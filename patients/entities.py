@@ -2,6 +2,7 @@ from datetime import datetime
 from typing import Literal
 
 from agencies.shapes import Shape
+from agencies.terms import AlertKind
 from incidents.entities import Entity
 from patients.protocols import Category
 from patients.statuses import PatientStatus, TriageMethod
@@ -46,10 +47,14 @@ class PatientEntity(Entity):
     unit: str | None
     vehicle: str
     walk_in: bool
+    alert: AlertKind | None
+    bed: str
     merged_into: str | None
     found_at: datetime
     departed_at: datetime | None
     eta: datetime | None
+    eta_estimated: bool
+    arrived_at: datetime | None
     received_at: datetime | None
     assessments: list[AssessmentRecord]
     # Null in the log. Filled in on the way out, for those who may know (H9).
@@ -58,6 +63,7 @@ class PatientEntity(Entity):
     age: int | None = None
     sex: Sex | None = None
     description: str | None = None
+    complaint: str | None = None
     mechanism: str | None = None
     injuries: str | None = None
     signs: str | None = None

@@ -7,10 +7,10 @@ from django.db.models import Model
 from agencies.terms import by_color, listed
 from incidents import discrepancies, merges
 from incidents.act import Act
-from incidents.merges import Merge, Rule, move, move_unless_there, newer
+from incidents.merges import Merge, Rule, move, move_unless_there, newer, stay_behind
 from incidents.models import Incident
 from patients import capacity, records, subjects, tags
-from patients.models import Capacity, Estimate, Identity, Message, Patient, Receiver, Trip
+from patients.models import AlertCall, Capacity, Estimate, Identity, Message, Patient, Receiver, Trip
 
 
 def _patients(merge: Merge, model: type[Patient]) -> None:
@@ -63,6 +63,7 @@ def _drill_beds(merge: Merge, model: type[Capacity]) -> None:
 
 
 RULES: dict[type[Model], Rule] = {
+    AlertCall: stay_behind,
     Capacity: _drill_beds,
     Receiver: move_unless_there("hospital"),
     Trip: move,

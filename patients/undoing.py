@@ -12,7 +12,7 @@ from patients.statuses import PatientStatus
 
 RESTORED = (
     "status", "area", "hospital_id", "stay_id", "trip_id", "vehicle", "walk_in", "found_at", "departed_at",
-    "eta", "received_at",
+    "eta", "eta_estimated", "arrived_at", "received_at", "alert", "bed",
 )  # fmt: skip
 
 

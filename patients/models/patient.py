@@ -6,37 +6,21 @@ from accountability.models import Stay
 from agencies.constraints import one_of
 from agencies.models import Hospital
 from agencies.prepared import prepared
+from agencies.terms import AlertKind
 from incidents.entities import Change
 from incidents.models import Incident, Shown
-from patients import geography
-from patients.entities import EstimateEntity, HospitalEntity, MessageEntity, PatientEntity
+from patients.entities import PatientEntity
 from patients.protocols import Category
 from patients.statuses import PatientStatus, TriageMethod
 
-PRIVATE_FIELDS = ("name", "age", "sex", "description", "mechanism", "injuries", "signs", "treatment", "burns")
+PRIVATE_FIELDS = (
+    "name", "age", "sex", "description", "complaint", "mechanism", "injuries", "signs", "treatment", "burns",
+)  # fmt: skip
 LIVING = ("red", "yellow", "green", "gray")
 URGENT = ("red", "yellow")
 MOST_URGENT_FIRST = ("red", "yellow", "gray", "green", "black", "")
 # The bed that each patient takes. The expectant need a red's, and the untriaged may (H3).
 BED = {"red": "red", "yellow": "yellow", "green": "green", "gray": "red", "": "red"}
-
-
-class Estimate(Shown):
-    """The count in the MCI alert. It is never added to the tagged patients (H1, T6)."""
-
-    incident = models.OneToOneField(Incident, models.CASCADE, related_name="+")
-    red = models.PositiveIntegerField()
-    yellow = models.PositiveIntegerField()
-    green = models.PositiveIntegerField()
-    by = models.CharField(max_length=150)
-    at = models.DateTimeField()
-
-    @property
-    def total(self) -> int:
-        return self.red + self.yellow + self.green
-
-    def entity(self) -> EstimateEntity:
-        return self.shaped(EstimateEntity, id="estimate")
 
 
 class Trip(models.Model):
@@ -65,12 +49,17 @@ class Patient(Shown):
     trip = models.ForeignKey(Trip, models.SET_NULL, null=True, related_name="patients")
     vehicle = models.CharField(max_length=200, blank=True)
     walk_in = models.BooleanField(default=False)
+    alert = models.CharField(max_length=20, blank=True)
+    bed = models.CharField(max_length=120, blank=True)
     merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="duplicates")
     status_before_merge = models.CharField(max_length=10, choices=PatientStatus, blank=True)
 
     found_at = models.DateTimeField()
     departed_at = models.DateTimeField(null=True)
     eta = models.DateTimeField(null=True)
+    eta_estimated = models.BooleanField(default=False)  # Muster worked it out, because nobody gave one.
+    # At the hospital's door. They stay en route, in the crew's care, until they are received.
+    arrived_at = models.DateTimeField(null=True)
     received_at = models.DateTimeField(null=True)
 
     # What the action in progress has done to this record. Neither is stored.
@@ -83,8 +72,12 @@ class Patient(Shown):
             one_of("status", PatientStatus),
             one_of("status_before_merge", PatientStatus, blank=True),
             one_of("category", get_args(Category), blank=True),
+            one_of("alert", get_args(AlertKind), blank=True),
         ]
-        indexes = [models.Index(fields=["incident", "status", "category"])]
+        indexes = [
+            models.Index(fields=["incident", "status", "category"]),
+            models.Index(fields=["hospital", "status", "received_at"]),
+        ]
 
     def __str__(self) -> str:
         return f"tag {self.tag}" if self.tagged else f"untagged patient {self.tag}"
@@ -117,6 +110,7 @@ class Patient(Shown):
         return self.shaped(
             PatientEntity,
             category=self.category or None,
+            alert=self.alert or None,
             hospital=self.hospital.code if self.hospital else None,
             former_hospitals=self.former_hospital_codes(),
             unit=self.stay.unit.key if self.stay else None,
@@ -134,6 +128,12 @@ class Patient(Shown):
 def _former_hospital_codes(patient_id: int) -> models.QuerySet[Any, str]:
     links = Patient.former_hospitals.through.objects.filter(patient=patient_id)
     return links.values_list("hospital__code", flat=True)
+
+
+class AlertCall(models.Model):
+    """Marks an incident that Muster opened for a crew's alert, and so closes afterward."""
+
+    incident = models.OneToOneField(Incident, models.CASCADE, primary_key=True, related_name="+")
 
 
 class Assessment(models.Model):
@@ -168,70 +168,3 @@ class Identity(models.Model):
     earlier_names = models.JSONField(default=list)
     # By an event's `seq`, those two as they stood before it, for an undo.
     before = models.JSONField(default=dict)
-
-
-class Capacity(models.Model):
-    """What a hospital last reported. Real incidents share one record, and each drill has its own (H3)."""
-
-    INCIDENT_PATH = "drill"
-
-    hospital = models.ForeignKey(Hospital, models.CASCADE, related_name="+")
-    drill = models.ForeignKey(Incident, models.CASCADE, null=True, related_name="+")
-    reported = models.JSONField(null=True)
-    reported_by = models.CharField(max_length=200, blank=True)
-    reported_at = models.DateTimeField(null=True)
-    disaster_plan = models.BooleanField(default=False)
-    diversion_reason = models.TextField(blank=True)
-    diversion_by = models.CharField(max_length=200, blank=True)
-    diversion_until = models.DateTimeField(null=True)
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint("hospital", condition=models.Q(drill=None), name="one_real_capacity"),
-            models.UniqueConstraint("hospital", "drill", name="one_capacity_per_drill"),
-        ]
-
-
-class Receiver(Shown):
-    """A hospital that was told of an incident, with its availability as that incident's log last gave it."""
-
-    RELATED = ("hospital", "incident")
-
-    incident = models.ForeignKey(Incident, models.CASCADE, related_name="receivers")
-    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="+")
-    availability = models.JSONField(default=dict, db_column="standing")
-
-    class Meta:
-        constraints = [models.UniqueConstraint("incident", "hospital", name="one_receiver_per_hospital")]
-
-    def entity(self) -> HospitalEntity:
-        hospital = self.hospital
-        return HospitalEntity(
-            id=hospital.code,
-            name=hospital.name,
-            phone=hospital.phone,
-            lat=hospital.lat,
-            lon=hospital.lon,
-            trauma_level=hospital.trauma_level,
-            burn=hospital.burn,
-            helipad=hospital.helipad,
-            travel_minutes=geography.travel_minutes(self.incident, hospital),
-            **self.availability,
-        )
-
-
-class Message(Shown):
-    """A message between EMS Command and a hospital."""
-
-    RELATED = ("hospital",)
-
-    incident = models.ForeignKey(Incident, models.CASCADE, related_name="messages")
-    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="+")
-    from_hospital = models.BooleanField()
-    text = models.TextField()
-    by = models.CharField(max_length=150)
-    at = models.DateTimeField()
-    read = models.BooleanField(default=False)
-
-    def entity(self) -> MessageEntity:
-        return self.shaped(MessageEntity, hospital=self.hospital.code)

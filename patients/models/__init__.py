@@ -1,0 +1,18 @@
+from patients.models.hospital import Capacity, Estimate, Message, Receiver
+from patients.models.patient import (
+    BED,
+    LIVING,
+    MOST_URGENT_FIRST,
+    PRIVATE_FIELDS,
+    URGENT,
+    AlertCall,
+    Assessment,
+    Identity,
+    Patient,
+    Trip,
+)
+
+__all__ = [
+    "BED", "LIVING", "MOST_URGENT_FIRST", "PRIVATE_FIELDS", "URGENT", "AlertCall", "Assessment", "Capacity",
+    "Estimate", "Identity", "Message", "Patient", "Receiver", "Trip",
+]  # fmt: skip
