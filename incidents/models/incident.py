@@ -8,10 +8,10 @@ from agencies import terms
 from agencies.errors import BadInput
 from agencies.models import Agency, Hospital, Unit
 from agencies.prepared import prepared
-from agencies.profiles import library
 from agencies.profiles.schema import Profile
 from agencies.shapes import Shape
 from incidents.entities import Change, Entity, IncidentEntity
+from incidents.models.stored_rules import RulesField, profile_of
 from incidents.statuses import IncidentStatus
 
 E = TypeVar("E", bound=Shape)
@@ -82,8 +82,8 @@ class Incident(Shown):
     agencies = models.ManyToManyField(Agency, related_name="incidents")
     hospitals = models.ManyToManyField(Hospital, related_name="incidents")
     # Copies of the profiles, so that editing one never changes an incident under way (P5).
-    lead_rules = models.JSONField()
-    ems_rules = models.JSONField(null=True)
+    lead_rules = RulesField()
+    ems_rules = RulesField(null=True)
 
     # What people call it. Two CAD systems may use the same one, so only the id is unique.
     number = models.CharField(max_length=120, default="", db_index=True)
@@ -143,11 +143,11 @@ class Incident(Shown):
 
     @cached_property
     def rules(self) -> Profile:
-        return library.from_stored(self.lead_rules)
+        return profile_of(self.lead_rules)
 
     @cached_property
     def medical_rules(self) -> Profile:
-        return library.from_stored(self.ems_rules) if self.ems_rules else self.rules
+        return profile_of(self.ems_rules) if self.ems_rules else self.rules
 
     def rules_for(self, function: str) -> Profile:
         return self.medical_rules if function == "ems" else self.rules

@@ -6,6 +6,7 @@ from agencies import directory
 from agencies.errors import BadInput
 from agencies.profiles import library, wording
 from agencies.profiles.schema import Profile
+from incidents.models import Incident
 from tests.support.county import ROOT
 
 NAMES = ["nims", "county-chiefs", "ems-command", "on-scene-transfer", "rescue-district", "volunteer-council"]
@@ -100,3 +101,12 @@ def test_every_key_of_a_rule_is_put_into_plain_words():
         all(wording.describe(library.read(source, name)).values())
         for name, source in library.shipped().items()
     )
+
+
+def test_p5_incidents_share_decoded_rules_only_while_their_rules_are_the_same(api):
+    first, second = (api.open(address=address).id for address in ("1 Oak St", "90 Elm St"))
+    read = Incident.objects.get
+    assert read(pk=first).lead_rules is read(pk=second).lead_rules
+    Incident.objects.filter(pk=second).update(lead_rules=read(pk=second).lead_rules | {"span_of_control": 3})
+    assert [read(pk=one).rules.span_of_control for one in (first, second)] == [7, 3]
+    assert Incident.objects.values_list("lead_rules__span_of_control").get(pk=second) == (3,)

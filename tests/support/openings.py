@@ -1,13 +1,14 @@
 """Many tests begin with the same requests. These are played once, and later tests get a copy of the rows."""
 
 from copy import deepcopy
-from functools import wraps
+from functools import cache, partial, wraps
 
 import time_machine
 from django.apps import apps
 from django.db import DEFAULT_DB_ALIAS, connection
 from django.utils import timezone
 
+from agencies.prepared import prepared
 from hub.backups import archive, restore
 
 
@@ -54,7 +55,12 @@ def columns_of(model):
 
 
 def rows_by_model():
+    return {model: read() for model, read in readers().items()}
+
+
+@cache
+def readers():
     return {
-        model: list(model._base_manager.order_by("pk").values_list(*columns_of(model)))
+        model: prepared(partial(model._base_manager.order_by("pk").values_list, *columns_of(model)))
         for model in archive.tables_of(apps).values()
     }
