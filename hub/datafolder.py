@@ -1,4 +1,4 @@
-"""The data folder: the database, the secret key and the embedded Valkey's socket."""
+"""The data folder: the database, the photos, the secret key and the embedded Valkey's socket."""
 
 import fcntl
 import hashlib

@@ -12,6 +12,7 @@ from hub.security import throttle
 from incidents import idempotency
 from incidents.models import Receipt
 from patients import retention
+from patients.photos import uploads
 
 
 @shared_task(name="muster.tidy")
@@ -19,6 +20,7 @@ def tidy() -> None:
     now = timezone.now()
     if settings.MUSTER_RETAIN_IDENTITY_DAYS is not None:
         retention.erase_identities(closed_before=now - timedelta(days=settings.MUSTER_RETAIN_IDENTITY_DAYS))
+    uploads.clear_abandoned(now)
     Receipt.objects.filter(created_at__lt=now - idempotency.REMEMBERED_FOR).delete()
     FailedSignIn.objects.filter(at__lt=now - throttle.WINDOW).delete()
     Session.objects.filter(expire_date__lt=now).delete()

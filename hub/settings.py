@@ -114,7 +114,7 @@ if "sqlite" in _database["ENGINE"]:
 else:
     _database["OPTIONS"] = {
         # One for each thread. While PostgreSQL is away, the pool's pauses between tries stay short.
-        "pool": {"min_size": 2, "max_size": 20, "timeout": 5, "reconnect_timeout": 5},
+        "pool": {"min_size": 2, "max_size": 24, "timeout": 5, "reconnect_timeout": 5},
         "connect_timeout": 5,
         # PostgreSQL takes longer to plan most of these queries than to run them.
         "server_side_binding": True,

@@ -11,12 +11,15 @@ class PatientsConfig(AppConfig):
         from notifications.statuses import NoticeKind
         from patients import actions, capacity, corrections, identity, merge_rules, notices, records, undoing
         from patients.models import Capacity
+        from patients.photos import access as photo_access
+        from patients.photos import record as photo_record
 
-        registry.register(actions, capacity, undoing)
+        registry.register(actions, capacity, photo_record, undoing)
         act.observers.append(capacity.refresh_after_incident_change)
-        audiences.private_readers["patient"] = identity.private_fields
+        audiences.private_readers["patient"] = photo_access.with_photos(identity.private_fields)
         hooks.open_items.append(records.patients_on_scene)
         hooks.retimed.append(corrections.follow_times)
+        hooks.retimed.append(photo_record.follow_times)
         hooks.reopened.append(corrections.reopen)
         hooks.forwarded.append(merge_rules.forward_tags)
         swaps.followers.append(corrections.follow_swap)

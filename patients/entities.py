@@ -4,6 +4,7 @@ from typing import Literal
 from agencies.shapes import Shape
 from agencies.terms import AlertKind
 from incidents.entities import Entity
+from patients.photos.entities import PatientPhoto
 from patients.protocols import Category
 from patients.statuses import PatientStatus, TriageMethod
 
@@ -60,6 +61,7 @@ class PatientEntity(Entity):
     # Null in the log. Filled in on the way out, for those who may know (H9).
     name: str | None = None
     earlier_names: list[str] | None = None
+    photos: list[PatientPhoto] | None = None
     age: int | None = None
     sex: Sex | None = None
     description: str | None = None

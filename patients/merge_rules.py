@@ -10,7 +10,7 @@ from incidents.act import Act
 from incidents.merges import Merge, Rule, move, move_unless_there, newer, stay_behind
 from incidents.models import Incident
 from patients import capacity, records, subjects, tags
-from patients.models import AlertCall, Capacity, Estimate, Identity, Message, Patient, Receiver, Trip
+from patients.models import AlertCall, Capacity, Estimate, Identity, Message, Patient, Photo, Receiver, Trip
 
 
 def _patients(merge: Merge, model: type[Patient]) -> None:
@@ -68,6 +68,7 @@ RULES: dict[type[Model], Rule] = {
     Receiver: move_unless_there("hospital"),
     Trip: move,
     Message: move,
+    Photo: move,
     Estimate: _estimates,
     Patient: _patients,
 }

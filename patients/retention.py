@@ -1,19 +1,24 @@
-"""Erases patients' identities after the retention period. The log never held them (H9)."""
+"""Erases patients' identities and photos after the retention period. The log never held them (H9)."""
 
 from datetime import datetime
 
 from django.db import connection, transaction
 
 from agencies.terms import counted
-from incidents.act import acting
+from incidents.act import Act, acting
 from incidents.models import Incident
-from patients.models import Identity, Patient
+from patients.models import Identity, Patient, Photo
+from patients.photos import record
 
 
 def erase_identities(*, closed_before: datetime) -> None:
-    expired = Incident.objects.filter(closed_at__lt=closed_before, patients__identity__isnull=False)
-    incident_ids = list(expired.values_list("pk", flat=True).distinct())
-    for incident_id in incident_ids:
+    identities = Identity.objects.filter(patient__incident__closed_at__lt=closed_before)
+    photos = Photo.objects.filter(incident__closed_at__lt=closed_before)
+    incident_ids = {
+        *identities.values_list("patient__incident", flat=True),
+        *photos.values_list("incident", flat=True),
+    }
+    for incident_id in sorted(incident_ids):
         _erase(incident_id)
     if incident_ids and connection.vendor == "sqlite" and not connection.in_atomic_block:
         connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")  # Old pages linger in the WAL.
@@ -23,14 +28,27 @@ def erase_identities(*, closed_before: datetime) -> None:
 def _erase(incident_id: int) -> None:
     with acting(incident_id, "patient.erase_identities") as act:
         touched_at = act.incident.touched_at
-        identities = Identity.objects.filter(patient__incident=incident_id)
-        named = {pk for pair in identities.values_list("patient", "patient__merged_into") for pk in pair}
-        if erased := identities.delete()[0]:
-            for patient in Patient.for_snapshot(act.incident):
-                if patient.pk in named:
-                    act.save(patient)  # So that a screen that is still open forgets them too.
-            act.say(
-                f"The retention period ended, so the details of {counted(erased, 'patient')} were erased."
-            )
+        changed = _erase_details(act) | _erase_photos(act)
+        for patient in Patient.for_snapshot(act.incident):
+            if patient.pk in changed:
+                act.save(patient)  # So that a screen that is still open forgets them too.
     # This is not news, and must not bring an old incident back to the boards.
     Incident.objects.filter(pk=incident_id).update(touched_at=touched_at)
+
+
+def _erase_details(act: Act) -> set[int]:
+    """Gives the patients whose records showed them, as `_erase_photos` does."""
+    identities = Identity.objects.filter(patient__incident=act.incident)
+    named = {pk for pair in identities.values_list("patient", "patient__merged_into") for pk in pair}
+    if erased := identities.delete()[0]:
+        act.say(f"The retention period ended, so the details of {counted(erased, 'patient')} were erased.")
+    return named
+
+
+def _erase_photos(act: Act) -> set[int]:
+    photos = list(Photo.on(act.incident).select_related("patient"))
+    for photo in photos:
+        record.erase(act, photo)
+    if photos:
+        act.say(f"Muster erased {counted(len(photos), 'photo')} at the end of the retention period.")
+    return {photo.patient.merged_into_id or photo.patient_id for photo in photos}

@@ -1,4 +1,4 @@
-"""The file: a zip of manifest.json, a file of JSON lines for each table, and the secret key."""
+"""The file: a zip of manifest.json, a file of JSON lines for each table, the photos, and the secret key."""
 
 import json
 import zipfile
@@ -30,6 +30,7 @@ class Manifest(BaseModel):
     # The schema that the rows have. A later release migrates them from there.
     migrations: list[tuple[str, str]]
     tables: dict[str, Table]
+    photos: list[str] = []  # The names of their files.
 
 
 def tables_of(apps: Apps) -> dict[str, type[Model]]:
@@ -38,6 +39,10 @@ def tables_of(apps: Apps) -> dict[str, type[Model]]:
 
 def member(table: str) -> str:
     return f"tables/{table}.jsonl"
+
+
+def photo_member(name: str) -> str:
+    return f"photos/{name}"
 
 
 class Archive:
@@ -56,6 +61,10 @@ class Archive:
                 yield json.loads(line)
         if count != self.manifest.tables[table].rows:
             raise damaged(self.name, f"{table} has {count} of its {self.manifest.tables[table].rows} rows")
+
+    def photo(self, name: str) -> bytes:
+        with _readable(self.name):
+            return self._file.read(photo_member(name))
 
 
 @contextmanager

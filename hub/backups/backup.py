@@ -1,4 +1,4 @@
-"""Copies every table as it stood at one moment, and holds up no writer."""
+"""Copies every table and photo as it stood at one moment, and holds up no writer."""
 
 import json
 import os
@@ -15,7 +15,7 @@ from django.db.models import Model
 from django.utils import timezone
 
 from agencies.errors import Refusal
-from hub.backups import archive
+from hub.backups import archive, photos
 
 
 @contextmanager
@@ -40,7 +40,7 @@ def one_moment(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
 def write(path: Path, secret_key: str | None, using: str = DEFAULT_DB_ALIAS) -> archive.Manifest:
     with (
         _replacing(path) as draft,
-        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as file,
+        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as file,
         one_moment(using),
     ):
         loader = MigrationLoader(connections[using])
@@ -55,6 +55,8 @@ def write(path: Path, secret_key: str | None, using: str = DEFAULT_DB_ALIAS) -> 
             made_at=timezone.now(),
             migrations=applied,
             tables={table: _copy(model, using, file) for table, model in models.items()},
+            # Another database is an old backup being migrated, whose photos stay in that backup.
+            photos=photos.copy(models, file) if using == DEFAULT_DB_ALIAS else [],
         )
         file.writestr(archive.MANIFEST, manifest.model_dump_json(indent=1))
         if secret_key:

@@ -21,7 +21,7 @@ from django.db.models import Model
 from django.utils import timezone
 
 from agencies.errors import Refusal
-from hub.backups import archive, backup
+from hub.backups import archive, backup, photos
 from incidents.models import Restoration
 from incidents.models.incident import Serial
 
@@ -35,7 +35,7 @@ RAISE_SEQUENCE = """
 
 
 def restore(source: archive.Archive) -> None:
-    with _in_todays_schema(source) as current:
+    with _in_todays_schema(source) as current, photos.replacing(source) as put_photos_in_place:
         try:
             with transaction.atomic():
                 given_out = list(Serial.objects.all())
@@ -46,6 +46,7 @@ def restore(source: archive.Archive) -> None:
                         serial.save()
                 connections[DEFAULT_DB_ALIAS].check_constraints()
                 Restoration.objects.create(at=timezone.now())
+                put_photos_in_place()
         except (DataError, IntegrityError) as error:
             cause = str(error).partition("\n")[0]
             raise Refusal(

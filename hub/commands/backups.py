@@ -1,6 +1,7 @@
 """`muster backup` and `muster restore`."""
 
 import os
+import sys
 from argparse import Namespace
 
 from django.conf import settings
@@ -12,7 +13,7 @@ from agencies.errors import Refusal
 from agencies.models import Agency, Hospital, Person
 from agencies.terms import counted
 from hub import datafolder
-from hub.backups import archive, backup, restore
+from hub.backups import archive, backup, photos, restore
 from incidents.models import Event, Incident
 
 
@@ -25,8 +26,13 @@ def make_backup(arguments: Namespace) -> None:
             f"{database_name()} is empty, so {arguments.file} was left alone. "
             "Check MUSTER_DATA and DATABASE_URL.",
         )
-    contents = _contents(backup.write(arguments.file, _own_secret_key()))
-    print(f"Backed up {contents} from {database_name()} to {arguments.file}.")
+    manifest = backup.write(arguments.file, _own_secret_key())
+    print(f"Backed up {_contents(manifest)} from {database_name()} to {arguments.file}.")
+    if missing := photos.missing_files(manifest):
+        lost = f"{counted(missing, 'photo file')} could not be found in {settings.MUSTER_DATA}"
+        print(
+            f"{lost}, so the backup is not whole. Check MUSTER_DATA, and run muster verify.", file=sys.stderr
+        )
 
 
 def database_name() -> str:
@@ -63,4 +69,6 @@ def _own_secret_key() -> str | None:
 
 def _contents(manifest: archive.Manifest) -> str:
     incidents, events = (manifest.tables[model._meta.db_table].rows for model in (Incident, Event))
-    return f"{counted(incidents, 'incident')} and {counted(events, 'event')}"
+    pictured = photos.count(manifest)
+    with_photos = f" (with {counted(pictured, 'photo')})" if pictured else ""
+    return f"{counted(incidents, 'incident')} and {counted(events, 'event')}{with_photos}"

@@ -1,4 +1,4 @@
-"""`muster verify`: checks the hash chain over each incident's log."""
+"""`muster verify`: checks the hash chain over each incident's log, and each photo against its hash there."""
 
 import sys
 from argparse import Namespace
@@ -14,6 +14,8 @@ from hub.commands.backups import database_name
 from hub.commands.directory import read_json
 from incidents import chain
 from incidents.models import Event, Incident
+from patients.models import Photo
+from patients.photos import checking
 
 
 class Head(BaseModel):
@@ -31,7 +33,7 @@ def verify(arguments: Namespace) -> None:
         rows = Incident.objects.order_by("pk").values_list("pk", "seq", "chain")
         verdict = Result(heads={pk: Head(seq=seq, link=link) for pk, seq, link in rows})
         for pk, head in verdict.heads.items():
-            if fault := _fault(pk, head):
+            if fault := _fault(pk, head) or checking.fault(pk):
                 verdict.faults[pk] = fault
         if arguments.against:
             verdict.faults = _differences_from(arguments.against) | verdict.faults
@@ -44,6 +46,8 @@ def verify(arguments: Namespace) -> None:
     else:
         events = counted(sum(head.seq for head in verdict.heads.values()), "event")
         print(f"Every log is whole: {counted(len(verdict.heads), 'incident')}, {events}.")
+        if photos := Photo.objects.count():
+            print(f"Every photo matches its hash in the log: {counted(photos, 'photo')}.")
         if arguments.against:
             print(f"Each still begins with what {arguments.against.name} records.")
     sys.exit(1 if verdict.faults else 0)

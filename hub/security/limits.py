@@ -20,6 +20,8 @@ MOST_CALLERS = 10_000
 
 _ACTION = re.compile(r"/api/v1/incidents/\d+/actions/([\w.]+)/\Z")
 COSTLY = re.compile(r"/api/v1/(incidents/\d+/(reports|review)/|tags\.pdf|patients/search/|schema/)")
+PHOTO_UPLOADS = re.compile(r"/api/v1/incidents/\d+/uploads/")
+PHOTO_FILES = re.compile(r"/api/v1/incidents/\d+/photos/")
 
 
 def priority_of(path: str) -> Priority:
@@ -46,6 +48,8 @@ class Allowances:
         # Life safety is always recorded (P2). Signing in has a throttle that nobody can turn on another.
         if priority_of(path) != "routine" or path == "/api/v1/session/" or not settings.MUSTER_RATE_LIMIT:
             return
+        if PHOTO_UPLOADS.match(path) or PHOTO_FILES.match(path):
+            caller += "/photos"  # A photo's many chunks must not use up what its sender's actions need.
         cost_s = min(BURST_S, (COST_OF_A_REPORT if COSTLY.match(path) else 1) / settings.MUSTER_RATE_LIMIT)
         with self._lock:
             now = monotonic()

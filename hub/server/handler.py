@@ -16,10 +16,12 @@ from django.http import HttpResponseBase
 
 from hub.security import limits
 
-# Each kind of request queues apart, so that a mayday never waits for a report or a password's hash.
+# Each kind of request queues apart, so that a mayday never waits for a report, a photo or a password.
 EMERGENCIES = ThreadPoolExecutor(2, "emergency")
 POOLS = [
     (limits.COSTLY, ThreadPoolExecutor(2, "report")),
+    (limits.PHOTO_UPLOADS, ThreadPoolExecutor(3, "upload")),
+    (limits.PHOTO_FILES, ThreadPoolExecutor(1, "photo")),
     (re.compile(r"/api/v1/session/|/admin/login/"), ThreadPoolExecutor(2, "sign-in")),
     (re.compile(""), ThreadPoolExecutor(8, "request")),
 ]

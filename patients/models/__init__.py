@@ -11,8 +11,9 @@ from patients.models.patient import (
     Patient,
     Trip,
 )
+from patients.models.photo import Photo, Upload
 
 __all__ = [
     "BED", "LIVING", "MOST_URGENT_FIRST", "PRIVATE_FIELDS", "URGENT", "AlertCall", "Assessment", "Capacity",
-    "Estimate", "Identity", "Message", "Patient", "Receiver", "Trip",
+    "Estimate", "Identity", "Message", "Patient", "Photo", "Receiver", "Trip", "Upload",
 ]  # fmt: skip

@@ -120,6 +120,7 @@ class Patient(Shown):
                 for made in self.history()
             ],
             earlier_names=None,
+            photos=None,
             **dict.fromkeys(PRIVATE_FIELDS),
         )
 

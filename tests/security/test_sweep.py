@@ -15,6 +15,7 @@ from agencies.models import Person
 from incidents.models import Event
 from incidents.pipeline import ACTIONS
 from reports.catalog import REPORTS
+from tests.support import photos
 from tests.support.sweep import (
     ANY_AGENCY,
     ANYONE,
@@ -63,9 +64,18 @@ API = {
     "GET incidents/<int:id>/tray/": (FIELD, None),
     "GET incidents/<int:id>/run-card/": (FIELD, None),
     "GET incidents/<int:id>/reports/<str:name>": (set(), None),  # An unknown one. The rest are below.
+    "PUT incidents/<int:id>/uploads/<str:key>/": ({"medic"}, {"tag": "1", "label": "ecg", "size": 1000}),
+    "PATCH incidents/<int:id>/uploads/<str:key>/": ({"medic"}, "the first bytes"),
+    "DELETE incidents/<int:id>/uploads/<str:key>/": ({"medic"}, None),
+    "GET incidents/<int:id>/photos/<int:photo>/": (KNOW_NAMES, None),
+    "GET incidents/<int:id>/photos/<int:photo>/thumbnail/": (KNOW_NAMES, None),
     "POST incidents/<int:id>/actions/<str:name>/": (set(), {}),
 }
-QUERIES = {"incidents/<int:id>/advice/": "?tag=2", "tags.pdf": "?count=1"}
+QUERIES = {
+    "incidents/<int:id>/advice/": "?tag=2",
+    "tags.pdf": "?count=1",
+    "incidents/<int:id>/uploads/<str:key>/": "?offset=0",
+}
 READERS = {
     **dict.fromkeys(("patients.pdf", "patients.csv", "cap.xml", "have.xml"), FIELD | HOSPITALS),
     **dict.fromkeys(("units.pdf", "units.csv"), FIELD | {"guest"}),
@@ -111,6 +121,7 @@ ACTORS = {
     "commander dispatcher receiving_hospital": """
         hospital.capacity hospital.divert hospital.disaster_plan patient.receive""",
     "receiving_hospital": "notice.acknowledge hospital.message",
+    "medic": "photo.remove",
     # These are EMS Command's, a position holder's, or for when nobody has command.
     "": "casualties.estimate hospital.message_read position.read_back position.delegate incident.close",
 }
@@ -133,7 +144,9 @@ def text_of(response):
         return "".join(
             page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(response.content)
         )
-    return response.content.decode()
+    return response.content.decode(
+        errors="replace" if response.get("Content-Type") == "image/jpeg" else "strict"
+    )
 
 
 @pytest.fixture
@@ -174,6 +187,8 @@ def faults(world, method, path, allowed, body=None):
             yield f"{method} {path} gave {role} {response.status_code}"
         if PATIENT_NAME in text_of(response) and role not in KNOW_NAMES:
             yield f"{method} {path} told {role} the patient's name"
+        if '"label":"medications"' in text_of(response) and role not in KNOW_NAMES:
+            yield f"{method} {path} told {role} what a photo shows"
 
 
 def test_every_route_has_an_entry_and_every_entry_names_something():
@@ -190,10 +205,13 @@ def test_every_route_has_an_entry_and_every_entry_names_something():
 
 
 def test_each_route_and_report_admits_those_listed_and_tells_nobody_else_a_name(world):
+    photo = photos.add(world.scene, "1", label="medications")
+    photos.begin(world.scene, "1", 1000, key="other")
     found = []
     for entry, (allowed, body) in API.items():
         method, route = entry.split()
         path = re.sub(r"<str:\w+>", "other", route.replace("<int:id>", str(world.scene.id)))
+        path = path.replace("<int:photo>", str(photo))
         body = body | {"code": world.code} if route == "join/" else body
         found += faults(world, method, path + QUERIES.get(route, ""), allowed, body)
     for name in REPORTS:

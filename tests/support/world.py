@@ -148,6 +148,7 @@ SPECIAL = {
     "patient.triage": {"tag": "2", "category": "red"},
     "patient.receive": {"tag": "1", "hospital": "MERCY"},
     "patient.redirect": {"tag": "1", "hospital": "UNIV"},
+    "photo.remove": {"id": "1"},
     "rescue.report": {"victims": 1},
     **{
         f"hospital.{verb}": {"hospital": "MERCY"}

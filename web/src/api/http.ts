@@ -76,18 +76,14 @@ async function send(
   path: string,
   body?: unknown,
   key?: string,
-  timeout = TIMEOUT_MS,
+  signal = AbortSignal.timeout(TIMEOUT_MS),
 ): Promise<Response> {
   const headers = new Headers({ "X-CSRFToken": csrfToken() });
   if (token.get()) headers.set("Authorization", `Bearer ${token.get()}`);
   if (key) headers.set("Idempotency-Key", key);
-  if (body) headers.set("Content-Type", "application/json");
-  const options = {
-    method,
-    headers,
-    body: body ? JSON.stringify(body) : null,
-    signal: AbortSignal.timeout(timeout),
-  };
+  const isBytes = body instanceof ArrayBuffer;
+  if (body) headers.set("Content-Type", isBytes ? "application/octet-stream" : "application/json");
+  const options = { method, headers, body: isBytes ? body : body ? JSON.stringify(body) : null, signal };
   const response = await forThisPerson(fetch(`/api/v1/${path}`, options)).catch(() =>
     Promise.reject(new NoAnswer()),
   );
@@ -101,8 +97,14 @@ async function send(
   throw new Refusal(response.status, problem, Number(response.headers.get("Retry-After")));
 }
 
-export async function request<T>(method: string, path: string, body?: unknown, key?: string): Promise<T> {
-  const response = await send(method, path, body, key);
+export async function request<T>(
+  method: string,
+  path: string,
+  body?: unknown,
+  key?: string,
+  signal?: AbortSignal,
+): Promise<T> {
+  const response = await send(method, path, body, key, signal);
   return response.status === 204
     ? (null as T)
     : forThisPerson(response.json()).catch(() => Promise.reject(new NoAnswer()));
@@ -128,6 +130,13 @@ export function saveFile(content: Blob, name: string): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+export async function getFile(
+  path: string,
+  signal = AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS),
+): Promise<Blob> {
+  return (await send("GET", path, null, undefined, signal)).blob();
+}
+
 export async function download(path: string, name: string): Promise<void> {
-  saveFile(await (await send("GET", path, null, undefined, DOWNLOAD_TIMEOUT_MS)).blob(), name);
+  saveFile(await getFile(path), name);
 }

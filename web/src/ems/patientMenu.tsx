@@ -2,6 +2,7 @@ import type { Patient } from "../api/types";
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { awaitsLabel } from "../incident/unsent/patients";
+import { PatientPhotos } from "../photos/PatientPhotos";
 import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
@@ -49,14 +50,17 @@ export function showPatient(board: Board, patient: Patient): void {
         ],
       ),
     ],
-    <Facts
-      of={{
-        Patient: summary(patient),
-        "Earlier names": patient.earlier_names?.join(", "),
-        Description: patient.description,
-        Area: patient.area,
-        Triage: history.join("\n"),
-      }}
-    />,
+    <>
+      <Facts
+        of={{
+          Patient: summary(patient),
+          "Earlier names": patient.earlier_names?.join(", "),
+          Description: patient.description,
+          Area: patient.area,
+          Triage: history.join("\n"),
+        }}
+      />
+      <PatientPhotos incident={board.id} patient={patient} />
+    </>,
   );
 }

@@ -9,6 +9,7 @@ import { fetchCached } from "../live/fetched";
 import { followOverview } from "../live/overview";
 import { runQueue } from "../live/queue";
 import { useStore } from "../live/store";
+import { runUploads } from "../photos/uploader";
 import { Drills } from "../reference/Drills";
 import { FamilySearch } from "../reference/FamilySearch";
 import { Rules } from "../reference/Rules";
@@ -73,6 +74,7 @@ function NoConnection() {
 function SignedIn({ me, where }: { me: Me; where: string }) {
   useLayoutEffect(() => followOverview(me), []);
   useLayoutEffect(() => runQueue(() => isStillSignedIn(me)), []);
+  useLayoutEffect(() => runUploads(() => isStillSignedIn(me)), []);
   useLayoutEffect(() => {
     // These are needed most when there is no signal to fetch them with.
     const needed = { responder: ["triage/", "directory/"], guest: ["triage/"] }[me.role as string] ?? [];

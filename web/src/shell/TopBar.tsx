@@ -8,6 +8,8 @@ import { outages } from "../live/outages";
 import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { queue, sentWarnings } from "../live/queue";
 import { useStore } from "../live/store";
+import { UnsentPhotos } from "../photos/UnsentPhotos";
+import { unsentPhotos } from "../photos/unsent";
 import { otherTheme, switchTheme } from "../ui/device";
 import { showMenu } from "../ui/dialog";
 import { count, text } from "../ui/fields";
@@ -143,7 +145,7 @@ function showAccount(incident?: number): void {
 }
 
 function confirmSignOut(): void {
-  const unsent = queue.value.length;
+  const unsent = queue.value.length + unsentPhotos.value.length;
   if (!unsent) return sentWarnings.value.length ? showUnsent() : signOut();
   showForm({
     title: "Sign out?",
@@ -154,6 +156,7 @@ function confirmSignOut(): void {
           what is listed here.
         </p>
         <UnsentRows reviewing={false} />
+        <UnsentPhotos photos={unsentPhotos.value} withTags readOnly />
       </>
     ),
     fields: [],

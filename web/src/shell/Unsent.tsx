@@ -14,6 +14,8 @@ import {
   sentWarnings,
 } from "../live/queue";
 import { useStore } from "../live/store";
+import { UnsentPhotos } from "../photos/UnsentPhotos";
+import { unsentPhotos } from "../photos/unsent";
 import { Dialog, showDialog } from "../ui/dialog";
 import { classes, plural, unsentEntries } from "../ui/format";
 import { Button, Empty, Rows, Strip } from "../ui/parts";
@@ -34,8 +36,11 @@ export function UnsentButton() {
   const entries = useStore(queue);
   const unread = useStore(sentWarnings).length;
   const isStuck = useIsStuck();
-  const toReview = entries.filter(needsAuthor).length;
-  const stuck = entries.filter((entry) => !needsAuthor(entry) && isStuck(entry)).length;
+  const photos = useStore(unsentPhotos);
+  const failedPhotos = photos.filter(({ failure }) => failure).length;
+  const toReview = entries.filter(needsAuthor).length + failedPhotos;
+  const stuck =
+    entries.filter((entry) => !needsAuthor(entry) && isStuck(entry)).length + photos.length - failedPhotos;
   const parts = [
     toReview && `${toReview} to review`,
     stuck && `${stuck} unsent`,
@@ -141,12 +146,14 @@ export function UnsentRows({ reviewing }: { reviewing: boolean }) {
 }
 
 function UnsentList() {
-  const unsent = useStore(queue).length;
+  const photos = useStore(unsentPhotos);
+  const unsent = useStore(queue).length + photos.length;
   const unread = useStore(sentWarnings);
   return (
     <Dialog title={unread.length && !unsent ? "Sent, with warnings" : unsentEntries(unsent)}>
       {!unsent && !unread.length && <Empty>Everything has been sent.</Empty>}
       <UnsentRows reviewing />
+      <UnsentPhotos photos={photos} withTags />
       {unread.length > 0 && unsent > 0 && <h3>Sent, with warnings</h3>}
       <Rows class="entries">
         {unread.map((one) => (

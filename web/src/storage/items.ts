@@ -7,7 +7,7 @@ import { personalStore, whenPersonLeaves } from "../live/leaving";
 import { Store } from "../live/store";
 import { readAll, readOne, writeOne } from "./database";
 import { journal } from "./journal";
-import { isBoard, isIrreplaceable, prefixOf } from "./keys";
+import { isBoard, isIrreplaceable, isPhotoFile, prefixOf } from "./keys";
 
 // Some browsers never answer a request to open the database. The app starts without it after this long.
 const OPEN_TIMEOUT_MS = 3000;
@@ -24,7 +24,7 @@ interface Write {
 /** Whether the person's items have been read, or waiting for them has been given up. */
 export const storageReady = personalStore(false);
 export const storageProblem = personalStore<StorageProblem | null>(null);
-/** Counts the changes to entries and warnings, in this tab or another. */
+/** Counts the changes to entries, photos and warnings, in this tab or another. */
 export const queueVersion = new Store(0);
 
 let storagePrefix: string | null = null;
@@ -77,7 +77,8 @@ export const isSaved = (name: string) =>
 export function setItem(name: string, value: unknown): void {
   if (!storagePrefix) return;
   const key = storagePrefix + name;
-  if (isIrreplaceable(key)) journal.write(key, value);
+  // The journal holds only text, and little of it.
+  if (isIrreplaceable(key) && !isPhotoFile(key)) journal.write(key, value);
   write(key, value);
 }
 

@@ -8,7 +8,10 @@ export const isPersonal = (key: string) => key.startsWith(ALL_PEOPLE);
 
 const folderOf = (key: string) => key.split("/")[1];
 
-export const isQueuedEntry = (key: string) => folderOf(key) === "queue";
+/** An entry or a photo that the server does not have yet. */
+export const isUnsent = (key: string) => ["queue", "photos"].includes(folderOf(key) ?? "");
+export const isPhotoFile = (key: string) => folderOf(key) === "photo-files";
 export const isBoard = (key: string) => folderOf(key) === "board";
-/** Unsent entries and unread warnings exist nowhere else. Everything else can be fetched again. */
-export const isIrreplaceable = (key: string) => isQueuedEntry(key) || folderOf(key) === "warnings";
+/** Unsent entries, unsent photos and unread warnings exist nowhere else. Everything else can be fetched again. */
+export const isIrreplaceable = (key: string) =>
+  isUnsent(key) || isPhotoFile(key) || folderOf(key) === "warnings";

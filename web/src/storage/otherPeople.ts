@@ -3,7 +3,7 @@
 import { deleteWhere, readKeys } from "./database";
 import { isOwnKey } from "./items";
 import { journal } from "./journal";
-import { isIrreplaceable, isPersonal, isQueuedEntry } from "./keys";
+import { isIrreplaceable, isPersonal, isUnsent } from "./keys";
 
 const isOthers = (key: string) => isPersonal(key) && !isOwnKey(key);
 
@@ -17,5 +17,5 @@ export function clearOthersItems(): void {
 
 export async function countOthersEntries(): Promise<number> {
   const keys = new Set([...journal.keys(), ...(await readKeys().catch(() => []))]);
-  return [...keys].filter((key) => isOthers(key) && isQueuedEntry(key)).length;
+  return [...keys].filter((key) => isOthers(key) && isUnsent(key)).length;
 }

@@ -13,6 +13,7 @@ import hazmat from "@tabler/icons/outline/biohazard.svg?raw";
 import rules from "@tabler/icons/outline/book.svg?raw";
 import hospital from "@tabler/icons/outline/building-hospital.svg?raw";
 import bus from "@tabler/icons/outline/bus.svg?raw";
+import camera from "@tabler/icons/outline/camera.svg?raw";
 import crash from "@tabler/icons/outline/car.svg?raw";
 import check from "@tabler/icons/outline/check.svg?raw";
 import next from "@tabler/icons/outline/chevron-right.svg?raw";
@@ -45,12 +46,14 @@ import message from "@tabler/icons/outline/message.svg?raw";
 import subtract from "@tabler/icons/outline/minus.svg?raw";
 import staging from "@tabler/icons/outline/parking.svg?raw";
 import note from "@tabler/icons/outline/pencil.svg?raw";
+import photo from "@tabler/icons/outline/photo.svg?raw";
 import aircraft from "@tabler/icons/outline/plane.svg?raw";
 import pause from "@tabler/icons/outline/player-pause.svg?raw";
 import play from "@tabler/icons/outline/player-play.svg?raw";
 import add from "@tabler/icons/outline/plus.svg?raw";
 import join from "@tabler/icons/outline/qrcode.svg?raw";
 import radio from "@tabler/icons/outline/radio.svg?raw";
+import rotate from "@tabler/icons/outline/rotate-clockwise.svg?raw";
 import scan from "@tabler/icons/outline/scan.svg?raw";
 import drill from "@tabler/icons/outline/school.svg?raw";
 import search from "@tabler/icons/outline/search.svg?raw";
@@ -123,6 +126,9 @@ const SOURCES = {
   send,
   search,
   scan,
+  camera,
+  photo,
+  rotate,
   download,
   message,
   bed,

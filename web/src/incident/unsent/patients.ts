@@ -90,5 +90,6 @@ function newPatient({ name, action, fields }: Entry, tag: string): Patient {
     assessments: [],
     ...NO_DETAILS,
     earlier_names: null,
+    photos: null,
   };
 }

@@ -1,0 +1,4 @@
+import "../styles/photos.css";
+
+export { AddPhoto } from "./AddPhoto";
+export { Photos } from "./Photos";

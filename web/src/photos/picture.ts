@@ -1,0 +1,40 @@
+import { useEffect, useState } from "preact/hooks";
+import { getFile, Refusal } from "../api/http";
+
+const RETRY_MS = 3000;
+
+interface Picture {
+  url?: string;
+  problem?: string;
+}
+
+/**
+ * Fetches a picture with the person's own credentials, and keeps trying while there is no signal. It is
+ * held in memory alone, and only while it is on the screen (S9).
+ */
+export function usePicture(path: string): Picture {
+  const [picture, setPicture] = useState<Picture & { path?: string }>({});
+  useEffect(() => {
+    const wanted = new AbortController();
+    let url = "";
+    async function load(): Promise<void> {
+      const answer = await getFile(path, wanted.signal).catch((error: Error) => error);
+      if (wanted.signal.aborted) return;
+      if (answer instanceof Blob) {
+        url = URL.createObjectURL(answer);
+        setPicture({ path, url });
+      } else if (answer instanceof Refusal && answer.status !== 429) {
+        setPicture({ path, problem: answer.message });
+      } else {
+        setPicture({ path, problem: "No connection. The photo will open when the signal is back." });
+        setTimeout(load, RETRY_MS);
+      }
+    }
+    load();
+    return () => {
+      wanted.abort();
+      URL.revokeObjectURL(url);
+    };
+  }, [path]);
+  return picture.path === path ? picture : {};
+}
