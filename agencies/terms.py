@@ -35,6 +35,11 @@ def words(term: str) -> str:
     return term.replace("_", " ")
 
 
+def alert_name(kind: str) -> str:
+    """A kind of alert as it starts a sentence: "STEMI", "Cardiac arrest"."""
+    return dict(choices(AlertKind))[kind]
+
+
 def choices(vocabulary: object) -> list[tuple[str, str]]:
     """A vocabulary as the `choices` of a model field."""
     return [

@@ -1,16 +1,17 @@
 import uuid
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import Any
+from typing import Annotated, Any
 
 from django.db.models import QuerySet
+from pydantic import Field
 
 from agencies.errors import BadInput
 from incidents import late, who
 from incidents.act import Act
 from incidents.authority import Standing
 from incidents.declarations import action
-from incidents.fields import OnId
+from incidents.fields import Fields, OnId
 from incidents.models import Incident
 from notifications.models import Notice
 from notifications.statuses import NoticeStatus
@@ -74,6 +75,29 @@ def telephoned(act: Act, fields: OnId) -> None:
     waiting = list(older.filter(moot=False).exclude(status=NoticeStatus.ACKNOWLEDGED))
     for answered in _seen_by_author(act, fields, waiting):
         mark_acknowledged(act, answered, f"{act.actor}, by phone")
+
+
+class Displayed(Fields):
+    ids: Annotated[list[uuid.UUID], Field(min_length=1, max_length=100)]
+
+
+@action(
+    "notice.displayed",
+    Displayed,
+    who=who.anyone(["hospital"]),
+    behalf="named",
+    offline=False,
+    late=late.ADDS,
+    priority="routine",
+    undo=None,
+    after_close=True,
+)
+def displayed(act: Act, fields: Displayed) -> None:
+    """Records that a screen at the hospital is showing these notices. Nobody need have read them yet."""
+    own = Notice.on(act.incident).filter(hospital=act.actor.hospital, pk__in=fields.ids)
+    for notice in own.filter(displayed_at=None):
+        notice.displayed_at = act.now
+        act.save(notice)
 
 
 def _seen_by_author(act: Act, fields: OnId, notices: list[Notice]) -> list[Notice]:

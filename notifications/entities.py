@@ -24,12 +24,14 @@ class NoticeEntity(Entity):
     kind: NoticeKind
     text: str
     message: str | None  # The id of the message that it announces.
+    patient: str | None  # The id of the patient that it is about.
     status: NoticeStatus
     superseded: bool
     moot: bool  # It was held up until it no longer mattered, and was withdrawn.
     reachable: bool  # Whether any contact can be given its words. If not, it is only on the screen.
     quiet: bool
     created_at: datetime
+    displayed_at: datetime | None
     acknowledged_at: datetime | None
     acknowledged_by: str
     attempts: list[Attempt]

@@ -7,7 +7,7 @@ from agencies.constraints import one_of
 from agencies.models import Agency, Contact, Hospital
 from agencies.prepared import prepared
 from incidents.models import Incident, Shown
-from notifications.channels import CHANNELS
+from notifications.channels import CHANNELS, Channel
 from notifications.entities import NoticeEntity
 from notifications.statuses import ABOUT_A_PATIENT, NoticeKind, NoticeStatus
 
@@ -47,6 +47,7 @@ class Notice(Shown):
     escalation_level = models.PositiveSmallIntegerField(default=1, db_column="rung")
     escalate_at = models.DateTimeField(null=True)
     attempts = models.JSONField(default=list)
+    displayed_at = models.DateTimeField(null=True)  # When a screen at the hospital said that it showed it.
     acknowledged_at = models.DateTimeField(null=True)
     acknowledged_by = models.CharField(max_length=150, blank=True)
 
@@ -80,12 +81,12 @@ class Notice(Shown):
     def contacts(self) -> list[Contact]:
         """The recipient's contacts that can take this kind of notice, in the order that they are tried."""
         contacts = [] if self.quiet else _contacts(self.hospital_id or 0, self.agency_id or 0)
-        return [
-            contact
-            for contact in contacts
-            if (channel := CHANNELS.get(contact.kind))
-            and (self.kind in ABOUT_A_PATIENT or not channel.only_patients)
-        ]
+        return [one for one in contacts if one.kind in CHANNELS and self._goes_by(CHANNELS[one.kind])]
+
+    def _goes_by(self, channel: Channel) -> bool:
+        if self.kind == NoticeKind.FOLLOW_UP:
+            return not channel.read_by_people
+        return self.kind in ABOUT_A_PATIENT or not channel.only_patients
 
     def contact_at(self, level: int) -> Contact | None:
         """The contact at an escalation level, which counts from 1."""
@@ -107,7 +108,8 @@ class Notice(Shown):
 
     def outstanding(self) -> models.QuerySet[Self]:
         """Everything that this notice's recipient has yet to acknowledge."""
-        return self.to_same_recipient().filter(superseded=False).exclude(status=NoticeStatus.ACKNOWLEDGED)
+        current = self.to_same_recipient().filter(superseded=False).exclude(kind=NoticeKind.FOLLOW_UP)
+        return current.exclude(status=NoticeStatus.ACKNOWLEDGED)
 
     def to_same_recipient(self) -> models.QuerySet[Self]:
         return (
@@ -145,6 +147,7 @@ class Notice(Shown):
             recipient=self.recipient.name,
             text=self.with_drill_prefix(self.text),
             message=self.about_id if self.kind == NoticeKind.MESSAGE else None,
+            patient=self.about_id if self.kind in (*ABOUT_A_PATIENT, NoticeKind.FOLLOW_UP) else None,
             phone=self.hospital.phone if self.hospital else "",
         )
 

@@ -49,6 +49,15 @@ def notify(
     return notice
 
 
+def follow_up(
+    act: Act, hospital: Hospital, about_id: int, text: str, facts: dict[str, Any], *, lasting_text: str
+) -> None:
+    """Keeps a hospital's own system up to date. Its screens follow the patient, and need no notice."""
+    kind = NoticeKind.FOLLOW_UP
+    if Notice(hospital=hospital, kind=kind, quiet=act.incident.drill and not hospital.drills).contacts():
+        notify(act, hospital, kind, about_id, text, facts, needs_answer=False, lasting_text=lasting_text)
+
+
 def escalation_delay(notice: Notice) -> timedelta:
     """How long each contact has to answer before the next is tried."""
     rules = notice.incident.medical_rules if notice.hospital else notice.incident.rules

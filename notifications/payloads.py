@@ -26,8 +26,18 @@ def for_notice(notice: Notice, covering: Sequence[Notice]) -> Payload:
         lines.append("Sign in to Muster to read the message, or call dispatch.")
     if notice.hospital:
         lines.append(f"Acknowledge and report beds: {links.link_to(notice)}")
-    subject, body = notice.with_drill_prefix(str(notice.incident)), notice.with_drill_prefix("\n".join(lines))
+    subject, body = map(notice.with_drill_prefix, (_subject(notice), "\n".join(lines)))
     return Payload(str(notice.pk), subject, body, _document(notice))
+
+
+def _subject(notice: Notice) -> str:
+    """The address of a medical call is usually the patient's home, so a hospital's email omits it (H9)."""
+    incident = notice.incident
+    return (
+        f"Medical call (#{incident.number})"
+        if notice.hospital and incident.type == "medical"
+        else str(incident)
+    )
 
 
 def for_test(hospital: Hospital) -> Payload:
@@ -61,7 +71,7 @@ def _document(notice: Notice) -> dict[str, Any]:
     incident = notice.incident
     patients = notice.facts.get("patients", [])
     # A hospital that is told "not coming" has no more need of the patient's notes.
-    wanted = {patient["id"] for patient in patients} if notice.kind == NoticeKind.PATIENT else set()
+    wanted = {patient["id"] for patient in patients} if notice.kind != NoticeKind.CANCELLATION else set()
     private = audiences.private_fields("patient", wanted, notice.hospital.code) if notice.hospital else {}
     return {
         "id": str(notice.pk),
@@ -84,6 +94,8 @@ def _document(notice: Notice) -> dict[str, Any]:
 
 def _follows_a_delivery(notice: Notice) -> bool:
     """Whether this updates a notice that arrived. An update to one that never did is sent as new."""
+    if notice.kind == NoticeKind.FOLLOW_UP:
+        return True
     earlier = notice.on_same_topic().filter(created_at__lte=notice.created_at)
     arrived = [one for one in earlier.exclude(pk=notice.pk) if any(attempt["ok"] for attempt in one.attempts)]
     return bool(arrived) and arrived[-1].kind == notice.kind

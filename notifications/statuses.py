@@ -12,6 +12,7 @@ class NoticeKind(TextChoices):
     ESTIMATE = "estimate"
     PATIENT = "patient"
     CANCELLATION = "cancellation"
+    FOLLOW_UP = "follow_up"  # More about an inbound patient, for a hospital's systems. It alarms nobody.
     MESSAGE = "message"
     RELEASE = "release"
     AID = "aid"

@@ -24,4 +24,5 @@ class PatientsConfig(AppConfig):
         hooks.forwarded.append(merge_rules.forward_tags)
         swaps.followers.append(corrections.follow_swap)
         hooks.shared_times.append(lambda: Capacity.objects.filter(drill=None))
-        outdated.MOOT[NoticeKind.PATIENT] = notices.no_longer_inbound
+        for kind in (NoticeKind.PATIENT, NoticeKind.FOLLOW_UP):
+            outdated.MOOT[kind] = notices.no_longer_inbound

@@ -1,6 +1,6 @@
 """Sets where a patient who has left the scene is going, and when they will arrive."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from agencies.models import Hospital
 from incidents.act import Act
@@ -9,16 +9,23 @@ from patients import capacity, geography, records, subjects
 from patients.models import BED, Patient
 
 
-def eta(act: Act, hospital: Hospital, minutes: float | None) -> datetime | None:
-    minutes = geography.travel_minutes(act.incident, hospital) if minutes is None else minutes
-    return None if minutes is None else act.at + timedelta(minutes=minutes)
+def set_eta(act: Act, patient: Patient, minutes: float | None) -> None:
+    """Where no minutes are given, they are estimated. An alert always has an ETA."""
+    patient.eta_estimated = minutes is None
+    if minutes is None and patient.hospital:
+        minutes = geography.travel_minutes(act.incident, patient.hospital)
+    if minutes is None and patient.alert:
+        minutes = act.incident.medical_rules.usual_transport_s / 60
+    patient.eta = None if minutes is None else act.at + timedelta(minutes=minutes)
 
 
 def change_destination(act: Act, patient: Patient, hospital: Hospital, minutes: float | None) -> None:
-    act.sets(subjects.of_patient(patient), "place")
+    for fact in ("place", "destination"):
+        act.sets(subjects.of_patient(patient), fact)
     act.say(sentence(f"{patient} redirected from {patient.hospital} to {hospital}"))
     with records.updating(act, patient):
-        patient.hospital, patient.eta = hospital, eta(act, hospital, minutes)
+        patient.send_to(hospital)
+        set_eta(act, patient, minutes)
     warn_if_full_or_diverting(act, hospital, patient)
 
 

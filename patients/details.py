@@ -14,11 +14,12 @@ from patients.entities import Sex
 from patients.models import PRIVATE_FIELDS, Patient
 
 NAME_DIFFERS = "name_differs"
+Age = Annotated[int, Field(strict=True, ge=0, le=130)]
 
 
 class Details(Fields):
     name: Line | None = None
-    age: Annotated[int, Field(strict=True, ge=0, le=130)] | None = None
+    age: Age | None = None
     sex: Sex | None = None
     description: Line | None = None
     complaint: Line | None = None

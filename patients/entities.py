@@ -33,6 +33,39 @@ class AssessmentRecord(Shape):
     at: datetime
 
 
+class VitalsTaken(Shape):
+    id: str
+    at: datetime
+    by: str
+    systolic: int | None = None
+    diastolic: int | None = None
+    pulse: int | None = None
+    respirations: int | None = None
+    spo2: int | None = None
+    gcs: int | None = None
+    glucose: int | None = None
+    etco2: int | None = None
+    temperature: float | None = None
+
+
+class KeyFactAnswer(Shape):
+    """It has either `text` or `time`."""
+
+    key: str
+    label: str
+    text: str | None
+    time: datetime | None
+
+
+class RemarkMade(Shape):
+    id: str
+    at: datetime
+    by: str
+    from_hospital: bool
+    hospital: str
+    text: str
+
+
 class PatientEntity(Entity):
     KIND = "patient"
     GUESTS_SEE = True
@@ -71,6 +104,10 @@ class PatientEntity(Entity):
     signs: str | None = None
     treatment: str | None = None
     burns: bool | None = None
+    key_facts: list[KeyFactAnswer] | None = None
+    vitals: list[VitalsTaken] | None = None  # Oldest first, as are the replies.
+    replies: list[RemarkMade] | None = None
+    outcome: RemarkMade | None = None
 
 
 class Diversion(Shape):

@@ -2,13 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from agencies.errors import Refusal
 from agencies.prepared import prepared
 from incidents.act import Act
 from patients.models import Identity, Patient
+
+# Details that are lists of timed entries. Those of a merged duplicate are added to the survivor's.
+ENTRY_LISTS = ("vitals", "replies")
+MOST_ENTRIES = 200
 
 
 def of(patient: Patient) -> dict[str, Any]:
@@ -36,6 +42,26 @@ def write(act: Act, patient: Patient, details: dict[str, Any], *, other_name: st
     identity.earlier_names = _distinct([*identity.earlier_names, replaced, other_name])
     identity.details = identity.details | details
     identity.save()
+
+
+def add_entry(act: Act, patient: Patient, name: str, entry: dict[str, Any]) -> None:
+    """Adds to one of `ENTRY_LISTS`. No undo needs the list as it was, so no copy of it is kept."""
+    identity = Identity.objects.filter(patient=patient).first() or Identity(patient=patient)
+    if len(entries := identity.details.get(name, [])) >= MOST_ENTRIES:
+        raise Refusal("too_many", f"One patient can have {MOST_ENTRIES} {name}. Use the radio for the rest.")
+    identity.details[name] = _in_order([*entries, entry])
+    identity.save()
+
+
+def remove_entry(patient: Patient, name: str, key: str) -> None:
+    for identity in Identity.objects.filter(Q(patient=patient) | Q(patient__merged_into=patient)):
+        if name in identity.details:
+            identity.details[name] = [entry for entry in identity.details[name] if entry["id"] != key]
+            identity.save()
+
+
+def _in_order(entries: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    return sorted(entries, key=lambda entry: datetime.fromisoformat(entry["at"]))
 
 
 def undo_write(patient: Patient, seq: int) -> None:
@@ -69,18 +95,33 @@ def private_fields(ids: Collection[str]) -> dict[str, dict[str, Any]]:
     """
     found: dict[str, dict[str, Any]] = defaultdict(dict)
     names: dict[str, list[str | None]] = defaultdict(list)
+    entries: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
     one = len(ids) == 1
     rows = _identities_of_one(int(*ids)) if one else _identities(Q(pk__in=ids) | Q(merged_into__in=ids))
     for own, hospital, survivor, survivors_hospital, details, earlier_names in rows:
         found[str(own)] |= details | {"hospital": hospital}
+        for name in details.keys() & ENTRY_LISTS:
+            for key in filter(None, (own, survivor)):
+                entries[str(key), name] += details[name]
         if survivor:
             found[str(survivor)] = details | {"hospital": survivors_hospital} | found[str(survivor)]
         for key in filter(None, (own, survivor)):
             names[str(key)] += [*earlier_names, details.get("name")]
+    for (key, name), together in entries.items():
+        found[key][name] = _in_order(together)
     for key, known in found.items():
+        _leave_out_other_hospitals(known)
         if earlier := [name for name in _distinct(names[key]) if not same_name(name, known.get("name", ""))]:
             known["earlier_names"] = earlier
     return found
+
+
+def _leave_out_other_hospitals(known: dict[str, Any]) -> None:
+    """What one hospital wrote does not follow the patient to the next (H9)."""
+    if "replies" in known:
+        known["replies"] = [one for one in known["replies"] if one["hospital"] == known["hospital"]]
+    if "outcome" in known and known["outcome"]["hospital"] != known["hospital"]:
+        del known["outcome"]
 
 
 def _distinct(names: Iterable[str | None]) -> list[str]:

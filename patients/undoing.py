@@ -7,6 +7,7 @@ from incidents.act import Act
 from incidents.declarations import undoer
 from notifications.statuses import NoticeKind
 from patients import identity, notices, records, vehicles
+from patients.alerts import calls
 from patients.models import Patient
 from patients.statuses import PatientStatus
 
@@ -38,8 +39,11 @@ def undo_movement(
     patients: list[dict[str, Any]],
     vehicle: dict[str, Any] | None = None,
     assessment: int | None = None,
+    closed_call: dict[str, Any] | None = None,
 ) -> None:
     """Puts patients, and their vehicle, back where they were. The hospitals are told."""
+    if closed_call:
+        calls.reopen(act, **closed_call)
     if vehicle:
         vehicles.undo_send(act, **vehicle)
     for was in patients:

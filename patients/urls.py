@@ -2,8 +2,10 @@ from django.urls import path
 
 from patients import views
 from patients.photos.views import PhotoFile, PhotoUpload
+from patients.alerts.views import Alerts
 
 urlpatterns = [
+    path("alerts/", Alerts.as_view()),
     path("triage/", views.Triage.as_view()),
     path("patients/search/", views.FamilySearch.as_view()),
     path("tags.pdf", views.TagSheet.as_view()),

@@ -13,7 +13,7 @@ from agencies.profiles.schema import Profile
 
 DEFAULT = "nims"
 # Giving one entry of these tables keeps the others.
-TABLES = ("rank_titles", "position_labels", "templates")
+TABLES = ("rank_titles", "position_labels", "templates", "alerts")
 
 
 @cache

@@ -7,7 +7,8 @@ from typing import Annotated, Literal, Self, TypeVar, get_args
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from agencies.inputs import Count, Flag, Input, Line, Name, Text
-from agencies.terms import Function, IncidentType, Mode, Rank, words
+from agencies.profiles.alerts import KeyFacts
+from agencies.terms import AlertKind, Function, IncidentType, Mode, Rank, words
 
 Seconds = Annotated[float, Field(strict=True, gt=0, le=86_400)]
 SecondsOrOff = Annotated[float, Field(strict=True, ge=0, le=86_400)]
@@ -203,6 +204,7 @@ class Profile(Input):
     capacity_stale_s: Seconds
     hospitals_alerted: Annotated[int, Field(strict=True, ge=1, le=50)]
     slow_breathing_is_red: Flag
+    usual_transport_s: Seconds
 
     tasks: list[Task]
     places: Annotated[list[Place], _once_for_each_type(attrgetter("name"))]
@@ -215,6 +217,7 @@ class Profile(Input):
     worksheet: list[WorksheetItem]
     ems_worksheet: list[WorksheetItem]
     templates: dict[Name, Template]
+    alerts: dict[AlertKind, KeyFacts]
 
     @field_validator("tasks")
     @classmethod

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import get_args
 
 from agencies.profiles.schema import Profile, offered
-from agencies.terms import IncidentType, listed, words
+from agencies.terms import IncidentType, alert_name, listed, words
 
 CUES = {
     "fire_apparatus": "an ambulance crew has command and fire apparatus arrives",
@@ -36,6 +36,7 @@ def describe(rules: Profile) -> dict[str, list[str]]:
         "Running the incident": _running(rules),
         "The command board": _board(rules),
         "EMS Command": _ems(rules),
+        "Hospital alerts": _alerts(rules),
         "Rescue": _rescue(rules),
         "Clocks": _clocks(rules),
     }
@@ -154,6 +155,16 @@ def _ems(r: Profile) -> Lines:
         ),
         ("An adult with a respiratory rate under 10 is red.", r.slow_breathing_is_red),
         (f"A drill is due every {r.drill_interval_days} days.", r.drill_interval_days),
+    ]
+
+
+def _alerts(r: Profile) -> Lines:
+    return [
+        *(
+            (f"{alert_name(kind)}: the crew is asked for {listed(fact.label for fact in facts)}.", facts)
+            for kind, facts in r.alerts.items()
+        ),
+        (f"An alert with no ETA and no location is estimated at {_time(r.usual_transport_s)}.", True),
     ]
 
 

@@ -4,6 +4,7 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from channels.routing import URLRouter
 from django.urls import path, re_path
 
+from hub.sockets.arrivals import ArrivalsSocket
 from hub.sockets.incident import IncidentSocket
 from hub.sockets.overview import OverviewSocket
 
@@ -17,6 +18,7 @@ class NoSuchSocket(AsyncWebsocketConsumer):
 
 routes: list[Any] = [
     path("ws/v1/incidents/<int:id>/", IncidentSocket.as_asgi()),  # type: ignore[arg-type]
+    path("ws/v1/arrivals/", ArrivalsSocket.as_asgi()),  # type: ignore[arg-type]
     path("ws/v1/overview/", OverviewSocket.as_asgi()),  # type: ignore[arg-type]
 ]
 router = URLRouter([*routes, re_path("", NoSuchSocket.as_asgi())])  # type: ignore[arg-type, list-item]

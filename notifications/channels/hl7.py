@@ -19,7 +19,17 @@ ESCAPES = str.maketrans(
     {"\\": "\\E\\", "|": "\\F\\", "^": "\\S\\", "&": "\\T\\", "~": "\\R\\", "\r": " ", "\n": " "}
 )
 NEW, UPDATE, CANCEL = "ADT^A14^ADT_A05", "ADT^A08^ADT_A01", "ADT^A27^ADT_A21"
-OBSERVATIONS = ("category", "age", "mechanism", "injuries", "signs", "treatment", "unit")
+OBSERVATIONS = (
+    "category",
+    "alert",
+    "age",
+    "complaint",
+    "mechanism",
+    "injuries",
+    "signs",
+    "treatment",
+    "unit",
+)
 SEXES = {"female": "F", "male": "M", "other": "O"}
 # AE and CR are about the message, and would be the same next time. AR and CE are about the receiver.
 PERMANENT_FAILURES = {"AE", "CR"}
@@ -57,6 +67,7 @@ def message(payload: Payload) -> str:
     notes = {"notice": notice["text"]} | {
         key: patient[key] for key in OBSERVATIONS if patient.get(key) not in (None, "")
     }
+    notes |= _alert_notes(patient)
     segments = [
         f"MSH|^~\\&|MUSTER|MUSTER||{_text(notice['hospital'])}|{at}||{kind}|{control_id(payload)}|{use}"
         "|2.5.1||||||UNICODE UTF-8",
@@ -70,6 +81,17 @@ def message(payload: Payload) -> str:
         ),
     ]
     return "\r".join(segments) + "\r"
+
+
+def _alert_notes(patient: dict[str, Any]) -> dict[str, str]:
+    facts = [f"{fact['label']}: {fact['text'] or fact['time']}" for fact in patient.get("key_facts", ())]
+    latest = [
+        f"{name} {value}"
+        for taken in patient.get("vitals", ())[-1:]
+        for name, value in taken.items()
+        if name not in ("id", "by")
+    ]
+    return {name: "; ".join(parts) for name, parts in (("facts", facts), ("vitals", latest)) if parts}
 
 
 def _text(value: Any) -> str:

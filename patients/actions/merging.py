@@ -66,6 +66,7 @@ def merge(act: Act, fields: Merge) -> None:
             duplicate.merged_into = survivor
             duplicate.assessments.update(patient=survivor)
         _keep_most_urgent_color(act, survivor, duplicate, urgent)
+        survivor.alert = survivor.alert or duplicate.alert
     act.say(sentence(f"{duplicate} merged into {survivor}"))
 
 

@@ -14,6 +14,7 @@ from notifications.statuses import NoticeKind
 from patients import details, notices, protocols, records, subjects, undoing
 from patients.actions.hospitals import HOSPITAL_OR_RELAY, FromHospital, acting_hospital
 from patients.actions.triage import TagAndDetails
+from patients.alerts import calls
 from patients.models import Patient
 from patients.statuses import PatientStatus, TriageMethod
 
@@ -37,7 +38,7 @@ class Reception(TagAndDetails, FromHospital):
     after_close=True,
 )
 def receive(act: Act, fields: Reception) -> None:
-    """Records that the hospital has received a patient. An unknown tag, or none, is a walk-in."""
+    """Records that the hospital has taken over a patient's care. An unknown tag, or none, is a walk-in."""
     hospital = acting_hospital(act, fields.hospital)
     patient = records.find_or_create(act, fields.tag)
     about = subjects.of_patient(patient)
@@ -65,9 +66,11 @@ def receive(act: Act, fields: Reception) -> None:
         if not (patient.status == PatientStatus.RECEIVED and patient.hospital == hospital):
             act.sets(about, "place")
             patient.walk_in = patient.status != PatientStatus.EN_ROUTE
-            patient.status, patient.hospital, patient.area = PatientStatus.RECEIVED, hospital, ""
-            patient.received_at = act.at
-        act.say(f"{hospital} received {patient}{', a walk-in' if patient.walk_in else ''}.", to=hospital)
+            patient.send_to(hospital)
+            patient.receive(act.at)
+        act.say(
+            f"{hospital} received {patient.carried()}{', a walk-in' if patient.walk_in else ''}.", to=hospital
+        )
         if fields.category:
             made = records.assess(act, patient, fields.category, TriageMethod.HOSPITAL, {}).pk
             act.sets(about, "color")
@@ -78,7 +81,10 @@ def receive(act: Act, fields: Reception) -> None:
                     rule="T4",
                 )
         details.record(act, patient, details.without_outdated(act, patient, fields.private()))
-    act.undoable(patients=[was], assessment=made)
+    if patient.alert:  # Nobody should be told to call about a patient who is already there.
+        notices.acknowledge_if_hospital(act, patient, fields.seen)
+        notices.withdraw(act, patient)
+    act.undoable(patients=[was], assessment=made, closed_call=calls.close_if_done(act))
 
 
 def _redirected_too_late(act: Act, patient: Patient, hospital: Hospital) -> bool:

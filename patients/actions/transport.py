@@ -51,7 +51,7 @@ class Load(Departure):
 )
 def transport(act: Act, fields: Transport) -> None:
     """Records that a patient has left for a hospital, and notifies that hospital."""
-    _depart(act, [fields.tag], fields)
+    _depart_undoably(act, [fields.tag], fields)
 
 
 @action(
@@ -67,16 +67,22 @@ def transport(act: Act, fields: Transport) -> None:
 )
 def load(act: Act, fields: Load) -> None:
     """Records that several patients have left in one vehicle, and notifies the hospital."""
-    _depart(act, fields.tags, fields)
+    _depart_undoably(act, fields.tags, fields)
 
 
-def _depart(act: Act, tags: list[str], departure: Departure) -> None:
+def _depart_undoably(act: Act, tags: list[str], departure: Departure) -> None:
+    named = dict.fromkeys(records.find_or_create(act, tag) for tag in tags)
+    if undo_arguments := depart(act, list(named), departure):
+        act.undoable(**undo_arguments)
+
+
+def depart(act: Act, named: list[Patient], departure: Departure) -> dict[str, Any] | None:
+    """Sends those who have not left already. Returns the arguments for `undoing.undo_movement`."""
     hospital = lookups.hospital(departure.hospital)
     unit = stays.unit_named(act.incident, departure.unit) if departure.unit else None
-    named = dict.fromkeys(records.find_or_create(act, tag) for tag in tags)
     leaving = [patient for patient in named if _is_new_departure(act, patient, hospital)]
     if not leaving:
-        return
+        return None
     was = [undoing.before(act, patient) for patient in leaving]
     if unit and not (_crew_is_out(act, unit) and _can_go_to(act, unit, hospital, departure, was)):
         unit = None
@@ -89,12 +95,13 @@ def _depart(act: Act, tags: list[str], departure: Departure) -> None:
             patient.departed_at, patient.walk_in = act.at, False
             if patient.status != PatientStatus.RECEIVED:
                 patient.status, patient.hospital, patient.area = PatientStatus.EN_ROUTE, hospital, ""
-                patient.eta = destinations.eta(act, hospital, departure.eta_minutes)
+                destinations.set_eta(act, patient, departure.eta_minutes)
         by = f" by {patient.vehicle}" if patient.vehicle else ""
-        act.say(sentence(f"{patient}, {patient.category or 'untriaged'}, left for {hospital}{by}"))
+        color = f", {patient.category or 'untriaged'}," if patient.category or not patient.alert else ""
+        act.say(sentence(f"{patient}{color} left for {hospital}{by}"))
         if patient.status == PatientStatus.EN_ROUTE:
             destinations.warn_if_full_or_diverting(act, hospital, patient)
-    act.undoable(patients=was[::-1], vehicle=undo_arguments)
+    return {"patients": was[::-1], "vehicle": undo_arguments}
 
 
 def _is_new_departure(act: Act, patient: Patient, hospital: Hospital) -> bool:
@@ -123,7 +130,7 @@ def _is_new_departure(act: Act, patient: Patient, hospital: Hospital) -> bool:
         return False
     if patient.status in REFUSED_OR_DECEASED:
         act.warn("not_waiting", f"The record said that {patient} {OUTCOMES[patient.status]}. Check the tag.")
-    if not patient.category:
+    if not (patient.category or patient.alert):
         act.warn("not_triaged", sentence(f"{patient} has not been triaged"))
     return True
 

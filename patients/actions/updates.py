@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from accountability.models import Stay
 from agencies.errors import Refusal
 from agencies.inputs import Line, Name
 from agencies.models import Hospital
@@ -14,6 +15,7 @@ from incidents.fields import Fields
 from incidents.rules.radio import sentence
 from notifications.statuses import NoticeKind
 from patients import details, identity, notices, records, subjects
+from patients.alerts import calls
 from patients.details import Details
 from patients.models import LIVING, URGENT, Patient
 from patients.statuses import REFUSED_OR_DECEASED, PatientStatus, TriageMethod
@@ -105,7 +107,6 @@ def record_disposition(act: Act, fields: Disposition) -> None:
     outcome = PatientStatus(fields.outcome)
     if patient.status == PatientStatus.RECEIVED:
         _cancel_reception(act, patient, outcome)
-    carrier = patient.stay
     if (
         outcome in REFUSED_OR_DECEASED
         and patient.assessments.filter(category__in=LIVING, at__gt=act.at).exists()
@@ -120,16 +121,29 @@ def record_disposition(act: Act, fields: Disposition) -> None:
     ):
         detail = f"{sentence(f'{patient} is {patient.category}')} This takes them off the transport list."
         act.ask_last("still_urgent", detail, confirm=f"Yes, this patient {OUTCOMES[outcome]}")
+    carrier = take_off_the_road(act, patient, outcome)
+    act.say(sentence(f"{patient} {OUTCOMES[outcome]}"))
+    if not calls.close_if_done(act):
+        warn_if_away_and_empty(act, carrier)
+
+
+def take_off_the_road(act: Act, patient: Patient, outcome: PatientStatus) -> Stay | None:
+    """Gives the patient a status that has no hospital, and returns the unit that was carrying them."""
+    carrier = patient.stay
     with records.updating(act, patient):
         patient.leave_vehicle()
-        patient.status, patient.walk_in = outcome, False
-        patient.hospital = patient.departed_at = patient.eta = patient.received_at = None
+        patient.send_to(None)
+        patient.status, patient.walk_in, patient.alert = outcome, False, ""
+        patient.departed_at = patient.eta = patient.received_at = None
         if outcome != PatientStatus.DECEASED:
             patient.assessments.filter(method=TriageMethod.DECEASED).delete()
             records.refresh_category(patient)
         else:
             records.assess(act, patient, "black", TriageMethod.DECEASED, {})
-    act.say(sentence(f"{patient} {OUTCOMES[outcome]}"))
+    return carrier
+
+
+def warn_if_away_and_empty(act: Act, carrier: Stay | None) -> None:
     if carrier and carrier.away and not carrier.patients.filter(status=PatientStatus.EN_ROUTE).exists():
         act.warn("unit_away", f"{carrier} is still shown as away. If it is here, tap Back on scene.")
 

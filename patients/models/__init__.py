@@ -10,10 +10,11 @@ from patients.models.patient import (
     Identity,
     Patient,
     Trip,
+    bed_for,
 )
 from patients.models.photo import Photo, Upload
 
 __all__ = [
     "BED", "LIVING", "MOST_URGENT_FIRST", "PRIVATE_FIELDS", "URGENT", "AlertCall", "Assessment", "Capacity",
-    "Estimate", "Identity", "Message", "Patient", "Photo", "Receiver", "Trip", "Upload",
+    "Estimate", "Identity", "Message", "Patient", "Photo", "Receiver", "Trip", "Upload", "bed_for",
 ]  # fmt: skip

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any, Self, get_args
 
 from django.db import models
@@ -16,11 +17,18 @@ from patients.statuses import PatientStatus, TriageMethod
 PRIVATE_FIELDS = (
     "name", "age", "sex", "description", "complaint", "mechanism", "injuries", "signs", "treatment", "burns",
 )  # fmt: skip
+# These are private too, and each has its own way of being written.
+PRIVATE_RECORDS = ("earlier_names", "key_facts", "vitals", "replies", "outcome", "photos")
 LIVING = ("red", "yellow", "green", "gray")
 URGENT = ("red", "yellow")
 MOST_URGENT_FIRST = ("red", "yellow", "gray", "green", "black", "")
 # The bed that each patient takes. The expectant need a red's, and the untriaged may (H3).
 BED = {"red": "red", "yellow": "yellow", "green": "green", "gray": "red", "": "red"}
+
+
+def bed_for(category: str, alert: str) -> str | None:
+    """The bed that a patient takes. An alert with no color takes a red, unless it is a routine kind."""
+    return "yellow" if not category and alert in ("general", "behavioral") else BED.get(category)
 
 
 class Trip(models.Model):
@@ -98,6 +106,20 @@ class Patient(Shown):
     def _prefetched(self, relation: str) -> bool:
         return relation in getattr(self, "_prefetched_objects_cache", ())
 
+    def carried(self) -> str:
+        """What people call a patient on an ordinary run, who has no tag to go by."""
+        return f"{self.vehicle}'s patient" if self.alert and self.vehicle and not self.tagged else str(self)
+
+    def send_to(self, hospital: Hospital | None) -> None:
+        """Changes their hospital. Their arrival and their bed belonged to the last one."""
+        if hospital != self.hospital:
+            self.hospital, self.arrived_at, self.bed = hospital, None, ""
+
+    def receive(self, at: datetime) -> None:
+        self.status, self.received_at, self.area = PatientStatus.RECEIVED, at, ""
+        if self.arrived_at and self.arrived_at >= at:
+            self.arrived_at = None  # It was recorded afterward, so the wait is unknown (P4).
+
     def leave_vehicle(self) -> None:
         self.stay, self.trip, self.vehicle = None, None, ""
 
@@ -119,9 +141,7 @@ class Patient(Shown):
                 {"category": made.category or None, "method": made.method, "by": made.by, "at": made.at}
                 for made in self.history()
             ],
-            earlier_names=None,
-            photos=None,
-            **dict.fromkeys(PRIVATE_FIELDS),
+            **dict.fromkeys((*PRIVATE_FIELDS, *PRIVATE_RECORDS)),
         )
 
 

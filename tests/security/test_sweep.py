@@ -48,6 +48,8 @@ API = {
     "GET triage/": (SIGNED_IN, None),
     "POST triage/": (SIGNED_IN, {"protocol": "start", "findings": {}}),
     "POST patients/search/": (set(), {"query": PATIENT_NAME}),
+    "GET alerts/": (ANY_AGENCY, None),
+    "POST alerts/": ({"dispatcher", "commander"}, {"kind": "stemi", "hospital": "UNIV", "unit": "AFD/L1"}),
     "GET tags.pdf": (SIGNED_IN, None),
     "PUT cad/incidents/<str:number>/": ({"cad"}, CALL),
     "GET neris-types/": (SIGNED_IN, None),
@@ -115,12 +117,16 @@ ACTORS = {
         helicopter.request drill.stand_in drill.stop discrepancy.check incident.alarm""",
     # P2: what a crew has seen or done is always recorded. A request for aid is to the released unit's agency.
     "commander dispatcher released": """
-        evacuation.order patient.update patient.transport patient.load aid.answer""",
+        evacuation.order patient.update patient.transport patient.load aid.answer patient.alert
+        patient.change_alert patient.cancel_alert patient.called_in patient.eta patient.hand_over
+        patient.vitals patient.strike_vitals patient.key_facts""",
+    "commander dispatcher released receiving_hospital": """
+        patient.arrive patient.reply""",
     "commander dispatcher released guest": "mayday.declare mayday.update hazard.report patient.triage",
     "commander dispatcher released guest told_hospital receiving_hospital": "log.note",
     "commander dispatcher receiving_hospital": """
         hospital.capacity hospital.divert hospital.disaster_plan patient.receive""",
-    "receiving_hospital": "notice.acknowledge hospital.message",
+    "receiving_hospital": "notice.acknowledge hospital.message patient.bed patient.outcome",
     "medic": "photo.remove",
     # These are EMS Command's, a position holder's, or for when nobody has command.
     "": "casualties.estimate hospital.message_read position.read_back position.delegate incident.close",
