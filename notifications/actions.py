@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from pydantic import Field
 
 from agencies.errors import BadInput
+from agencies.inputs import Name
 from incidents import late, who
 from incidents.act import Act
 from incidents.authority import Standing
@@ -78,7 +79,7 @@ def telephoned(act: Act, fields: OnId) -> None:
 
 
 class Displayed(Fields):
-    ids: Annotated[list[uuid.UUID], Field(min_length=1, max_length=100)]
+    notices: Annotated[list[Name], Field(min_length=1, max_length=100, description="Their ids.")]
 
 
 @action(
@@ -94,10 +95,10 @@ class Displayed(Fields):
 )
 def displayed(act: Act, fields: Displayed) -> None:
     """Records that a screen at the hospital is showing these notices. Nobody need have read them yet."""
-    own = Notice.on(act.incident).filter(hospital=act.actor.hospital, pk__in=fields.ids)
-    for notice in own.filter(displayed_at=None):
-        notice.displayed_at = act.now
-        act.save(notice)
+    for notice in (_own_notice(act, key) for key in fields.notices):
+        if notice.displayed_at is None:
+            notice.displayed_at = act.now
+            act.save(notice)
 
 
 def _seen_by_author(act: Act, fields: OnId, notices: list[Notice]) -> list[Notice]:

@@ -131,11 +131,11 @@ def test_h9_email_carries_no_identity_no_clinical_detail_and_no_home_address(und
 
 def test_a_hospitals_own_systems_get_what_follows(under, exits):
     hook = exits.enter_context(Webhook())
-    address, messages = exits.enter_context(hl7_server())
+    contact, messages = exits.enter_context(hl7_server())
     api = under(
         contacts={
-            "UNIV": [{"kind": "webhook", "address": hook.url}],
-            "MERCY": [{"kind": "hl7", "address": address}],
+            "UNIV": [hook.contact],
+            "MERCY": [contact],
         }
     )
     for run in (send_alert(api), send_alert(api, "medic2", unit="AEMS/M2", hospital="MERCY")):

@@ -235,8 +235,9 @@ def test_s5_a_notice_is_displayed_only_when_that_hospitals_screen_says_so(api):
     run = send_alert(api)
     run.act("medic1", "patient.transport", tag="2", hospital="MERCY")
     api.work()
-    ids = [one["id"] for one in run.all("notice")]
-    run.act("univ", "notice.displayed", ids=ids)
+    theirs, own = (run.one("notice", hospital=code)["id"] for code in ("MERCY", "UNIV"))
+    assert run.refused("univ", "notice.displayed", notices=[theirs]) == "400 unknown_notice"
+    run.act("univ", "notice.displayed", notices=[own])
     assert {one["hospital"]: bool(one["displayed_at"]) for one in run.all("notice")} == {
         "UNIV": True,
         "MERCY": False,

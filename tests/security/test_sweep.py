@@ -120,14 +120,15 @@ ACTORS = {
         evacuation.order patient.update patient.transport patient.load aid.answer patient.alert
         patient.change_alert patient.cancel_alert patient.called_in patient.eta patient.hand_over
         patient.vitals patient.strike_vitals patient.key_facts""",
-    "commander dispatcher released receiving_hospital": """
-        patient.arrive patient.reply""",
+    # A hospital is told that it has no such patient, as it would be of a tag that nobody has.
+    "commander dispatcher released told_hospital receiving_hospital": "patient.arrive patient.reply",
+    "told_hospital receiving_hospital": "patient.bed patient.outcome notice.displayed",
     "commander dispatcher released guest": "mayday.declare mayday.update hazard.report patient.triage",
     "commander dispatcher released guest told_hospital receiving_hospital": "log.note",
     "commander dispatcher receiving_hospital": """
         hospital.capacity hospital.divert hospital.disaster_plan patient.receive""",
-    "receiving_hospital": "notice.acknowledge hospital.message patient.bed patient.outcome",
     "medic": "photo.remove",
+    "receiving_hospital": "notice.acknowledge hospital.message",
     # These are EMS Command's, a position holder's, or for when nobody has command.
     "": "casualties.estimate hospital.message_read position.read_back position.delegate incident.close",
 }

@@ -81,6 +81,7 @@ class World:
         self.ids["notice"] = scene.one("notice", hospital="MERCY", kind="estimate")["id"]
         self.values = VALUES | {
             "seq": undoable,
+            "notices": [self.ids["notice"]],
             "ids": [self.ids["held_entry"]],
             "step": state["rules"]["incident"]["profile"]["mayday_checklist"][0],
         }
@@ -126,6 +127,8 @@ VALUES = {
     "purpose": "tactical", "hospital": "MERCY", "outcome": "refused",
 }  # fmt: skip
 SPECIAL = {
+    "patient.vitals": {"pulse": 80},
+    "patient.key_facts": {"facts": {"gcs": 15}},
     "dispatch.request": {"kind": "utilities"},
     "position.create": {"kind": "group"},
     "marker.place": {"kind": "staging", "lat": 37.0, "lon": -121.0},

@@ -100,6 +100,7 @@ def choices(action, name, state):
         "id": ids(state, KIND_OF.get(noun, noun)) if KIND_OF.get(noun, noun) in state else None,
         "unit": [key for key in units if key.startswith("AEMS") or noun != "patient"] or units,
         "units": units,
+        "notices": ids(state, "notice"),
         "relief": units,
         "key": ["water_on_fire", "primary_search", "under_control"],
         "interval_s": [300.0, 900.0],
@@ -118,6 +119,7 @@ def choices(action, name, state):
         "callsign": ["E7", "T8"],
         "department_neris_id": ["FD12345678"],
         "seq": [1],
+        "facts": [{"gcs": 9}, {"gcs": 14, "blood_thinners": "No"}],
     }.get(name)
 
 
