@@ -66,7 +66,8 @@ def _named(patient: Patient, about: dict[str, Any]) -> str:
     """The kind of an alert is a clinical detail, so the words that email and SMS carry leave it out (H9)."""
     if not about["alert"]:
         return f"{about['category'] or 'untriaged'}, {patient}"
-    return ", ".join(filter(None, ["ambulance alert", about["category"], patient.tagged and str(patient)]))
+    tag = str(patient) if patient.tagged else None
+    return ", ".join(filter(None, ["ambulance alert", about["category"], tag]))
 
 
 def _by(about: dict[str, Any]) -> str:

@@ -1,8 +1,8 @@
 from django.urls import path
 
 from patients import views
-from patients.photos.views import PhotoFile, PhotoUpload
 from patients.alerts.views import Alerts
+from patients.photos.views import PhotoFile, PhotoUpload
 
 urlpatterns = [
     path("alerts/", Alerts.as_view()),

@@ -18,7 +18,8 @@ from patients import details, notices, records, subjects, vehicles
 from patients.actions import redirect, transport, updates
 from patients.alerts import calls
 from patients.entities import Sex
-from patients.models import Patient
+from patients.models import Patient, Photo
+from patients.photos.record import erase as erase_photo
 from patients.statuses import PatientStatus
 
 
@@ -148,6 +149,8 @@ def cancel_alert(act: Act, fields: CancelAlert) -> None:
     outcome = PatientStatus.ON_SCENE if fields.reason == "mistake" else PatientStatus(fields.reason)
     carrier = updates.take_off_the_road(act, patient, outcome)
     if outcome == PatientStatus.ON_SCENE and _is_only_the_alert(patient):
+        for photo in Photo.on(act.incident).filter(patient=patient):
+            erase_photo(act, photo)
         act.delete(patient)
     else:
         act.say(sentence(f"{patient} {updates.OUTCOMES[outcome]}"))

@@ -7,6 +7,7 @@ import pytest
 from agencies.models import Agency
 from agencies.profiles import library
 from incidents.models import Incident
+from tests.support import photos
 from tests.support.alerts import STEMI, send_alert
 from tests.support.scene import ago, codes
 
@@ -172,7 +173,9 @@ def test_h5_a_redirect_tells_both_and_leaves_the_bed_and_the_replies_behind(api)
 )
 def test_a_canceled_alert_tells_the_hospital_and_frees_the_unit(api, reason, left):
     run = send_alert(api)
+    photos.add(run, run.tag)
     assert codes(run.do("medic1", "cancel_alert", reason=reason)) == []
+    assert len(run.all("photo")) == len(left)
     assert [one["status"] for one in run.all("patient")] == left
     assert run.one("notice", "univ", superseded=False)["kind"] == "cancellation"
     assert (run.one("incident")["status"], on_call(api)) == ("closed", None)

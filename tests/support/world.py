@@ -127,6 +127,7 @@ VALUES = {
     "purpose": "tactical", "hospital": "MERCY", "outcome": "refused",
 }  # fmt: skip
 SPECIAL = {
+    "patient.cancel_alert": {"reason": "mistake"},
     "patient.vitals": {"pulse": 80},
     "patient.key_facts": {"facts": {"gcs": 15}},
     "dispatch.request": {"kind": "utilities"},

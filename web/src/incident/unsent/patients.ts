@@ -90,6 +90,10 @@ function newPatient({ name, action, fields }: Entry, tag: string): Patient {
     assessments: [],
     ...NO_DETAILS,
     earlier_names: null,
+    key_facts: null,
+    vitals: null,
+    replies: null,
+    outcome: null,
     photos: null,
   };
 }
