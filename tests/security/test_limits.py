@@ -78,7 +78,7 @@ def overlong():
         for model in apps.get_models()
         for field in model._meta.fields
         if isinstance(field, CharField)
-        and model._default_manager.alias(size=Length(field.name)).filter(size__gt=field.max_length).exists()
+        and model._default_manager.alias(chars=Length(field.name)).filter(chars__gt=field.max_length).exists()
     ]
 
 

@@ -2,7 +2,7 @@ import type { Patient } from "../api/types";
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { awaitsLabel } from "../incident/unsent/patients";
-import { PatientPhotos } from "../photos/PatientPhotos";
+import { photosItem } from "../photos/PatientPhotos";
 import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
@@ -29,6 +29,7 @@ export function showPatient(board: Board, patient: Patient): void {
       here && ["Send to hospital", () => showLoad(board, [tag])],
       ["Re-triage", () => go(`/incidents/${board.id}/triage?tag=${encodeURIComponent(tag)}`)],
       ["Details", offerForm(board, "patient.update", { tag })],
+      photosItem(board.id, patient),
       here && ["Move to a treatment area", offerForm(board, "patient.move", { tag })],
       status === "en_route" && ["Redirect", offerForm(board, "patient.redirect", { tag })],
       status === "en_route" && [
@@ -50,17 +51,14 @@ export function showPatient(board: Board, patient: Patient): void {
         ],
       ),
     ],
-    <>
-      <Facts
-        of={{
-          Patient: summary(patient),
-          "Earlier names": patient.earlier_names?.join(", "),
-          Description: patient.description,
-          Area: patient.area,
-          Triage: history.join("\n"),
-        }}
-      />
-      <PatientPhotos incident={board.id} patient={patient} />
-    </>,
+    <Facts
+      of={{
+        Patient: summary(patient),
+        "Earlier names": patient.earlier_names?.join(", "),
+        Description: patient.description,
+        Area: patient.area,
+        Triage: history.join("\n"),
+      }}
+    />,
   );
 }

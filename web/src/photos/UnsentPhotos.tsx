@@ -18,7 +18,7 @@ function stateOf({ failure, size }: UnsentPhoto, { offset, stalled }: Sending): 
 function confirmDiscard(photo: UnsentPhoto): void {
   if (photo.failure) discardPhoto(photo);
   else
-    ask("This photo has not been sent, and will be erased from this device.", "Discard the photo").then(
+    ask("Muster will stop sending this photo, and erase it from this device.", "Discard the photo").then(
       () => discardPhoto(photo),
       () => {},
     );

@@ -2,6 +2,8 @@ import { useEffect, useState } from "preact/hooks";
 import { getFile, Refusal } from "../api/http";
 
 const RETRY_MS = 3000;
+// A request on a dead link may never fail by itself.
+const TIMEOUT_MS = 120_000;
 
 interface Picture {
   url?: string;
@@ -15,11 +17,14 @@ interface Picture {
 export function usePicture(path: string): Picture {
   const [picture, setPicture] = useState<Picture & { path?: string }>({});
   useEffect(() => {
-    const wanted = new AbortController();
-    let url = "";
+    let [wanted, url, timer] = [true, "", 0];
+    let attempt: AbortController;
     async function load(): Promise<void> {
-      const answer = await getFile(path, wanted.signal).catch((error: Error) => error);
-      if (wanted.signal.aborted) return;
+      attempt = new AbortController();
+      timer = window.setTimeout(() => attempt.abort(), TIMEOUT_MS);
+      const answer = await getFile(path, attempt.signal).catch((error: Error) => error);
+      clearTimeout(timer);
+      if (!wanted) return;
       if (answer instanceof Blob) {
         url = URL.createObjectURL(answer);
         setPicture({ path, url });
@@ -27,12 +32,14 @@ export function usePicture(path: string): Picture {
         setPicture({ path, problem: answer.message });
       } else {
         setPicture({ path, problem: "No connection. The photo will open when the signal is back." });
-        setTimeout(load, RETRY_MS);
+        timer = window.setTimeout(load, RETRY_MS);
       }
     }
     load();
     return () => {
-      wanted.abort();
+      wanted = false;
+      clearTimeout(timer);
+      attempt.abort();
       URL.revokeObjectURL(url);
     };
   }, [path]);

@@ -1,6 +1,7 @@
 import { useEffect } from "preact/hooks";
 import { queue } from "../live/queue";
 import { useStore } from "../live/store";
+import { unsentPhotos } from "../photos/unsent";
 import { type StorageProblem, storageProblem } from "../storage/items";
 import { Strip } from "../ui/parts";
 
@@ -11,7 +12,7 @@ const WARNINGS: Record<StorageProblem, string> = {
 
 export function StorageWarning() {
   const problem = useStore(storageProblem);
-  const atRisk = useStore(queue).length > 0 && !!problem;
+  const atRisk = useStore(queue).length + useStore(unsentPhotos).length > 0 && !!problem;
   useEffect(() => {
     if (!atRisk) return;
     const askBeforeLeaving = (event: Event) => event.preventDefault();
