@@ -68,6 +68,7 @@ class HospitalEntry(Input):
     lat: Latitude | None = None
     lon: Longitude | None = None
     phone: Line = ""
+    timezone: Line = ""
     trauma_level: Count | None = None
     pediatric_trauma_level: Count | None = None
     burn: Flag | None = None

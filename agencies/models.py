@@ -1,4 +1,5 @@
 from functools import cache
+from statistics import mode
 from typing import get_args
 from zoneinfo import available_timezones
 
@@ -113,6 +114,12 @@ class Agency(models.Model):
     def profile(self) -> Profile:
         return library.resolve(self.sop, LocalProfile.sources(), self.sop_overrides)
 
+    @classmethod
+    def county_timezone(cls) -> str:
+        """The zone that most agencies are in."""
+        zones = cls.objects.filter(listed=True).values_list("timezone", flat=True)
+        return str(mode(list(zones) or ["UTC"]))
+
 
 class Hospital(models.Model):
     code = models.CharField(max_length=20, unique=True, validators=[validate_code])
@@ -122,6 +129,13 @@ class Hospital(models.Model):
         null=True, blank=True, validators=[MinValueValidator(-180), MaxValueValidator(180)]
     )
     phone = models.CharField(max_length=40, blank=True)
+    timezone = models.CharField(
+        "time zone",
+        max_length=60,
+        blank=True,
+        validators=[validate_time_zone],
+        help_text="Leave it blank for the zone that most agencies are in.",
+    )
     trauma_level = models.PositiveSmallIntegerField(null=True, blank=True, validators=TRAUMA_LEVELS)
     pediatric_trauma_level = models.PositiveSmallIntegerField(null=True, blank=True, validators=TRAUMA_LEVELS)
     burn = models.BooleanField("burn care", null=True, blank=True)

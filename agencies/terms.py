@@ -1,6 +1,6 @@
 """The closed vocabularies that every package shares."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Literal, get_args
 
 AgencyKind = Literal["dispatch", "fire", "ems", "police", "other"]
@@ -63,6 +63,16 @@ def counted(number: int, noun: str) -> str:
 def ordinal(number: int) -> str:
     """A small number as a rank: "2nd"."""
     return {1: "1st", 2: "2nd", 3: "3rd"}.get(number, f"{number}th")
+
+
+def service_name(service: str) -> str:
+    """A hospital's service as it is written in a sentence."""
+    return {"ed": "emergency department", "stemi": "STEMI"}.get(service, service)
+
+
+def diversion_name(services: Collection[str]) -> str:
+    """Such as "stroke diversion". The whole emergency department's is plain diversion."""
+    return "diversion" if "ed" in services else f"{listed(map(service_name, services))} diversion"
 
 
 def by_color(count: Mapping[str, object]) -> str:

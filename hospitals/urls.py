@@ -1,3 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from hospitals import status_views
+
+urlpatterns = [
+    path("hospitals/", status_views.Hospitals.as_view()),
+    path("hospitals/<str:code>/diversions/", status_views.Diversions.as_view()),
+    path("hospitals/<str:code>/beds/", status_views.Beds.as_view()),
+    path("hospitals/<str:code>/disaster-plan/", status_views.DisasterPlan.as_view()),
+    path("hospitals/<str:code>/settings/", status_views.Settings.as_view()),
+    path("hospitals/<str:code>/log/", status_views.Log.as_view()),
+]

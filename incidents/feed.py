@@ -128,13 +128,27 @@ class Feed:
 
     @classmethod
     async def _poll(cls) -> None:
-        """Makes up for lost nudges, with one query for all the feeds."""
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(cls._find_lost_nudges())
+            tasks.create_task(cls._catch_up())
+
+    @classmethod
+    async def _find_lost_nudges(cls) -> None:
+        """It takes one query for all the feeds."""
         while True:
             await asyncio.sleep(POLL_S)
             with logging_faults():
                 for incident_id, head in await read(reading.heads, list(cls._open), live=True):
                     if (feed := cls._open.get(incident_id)) and head > feed.head:
                         feed._nudged.set()
+
+    @classmethod
+    async def _catch_up(cls) -> None:
+        """This may wait for a lock, so it stays off the threads that live events are read on."""
+        while True:
+            await asyncio.sleep(POLL_S)
+            with logging_faults():
+                await read(reading.catch_up, list(cls._open))
 
     async def heartbeat(self, watcher: Watcher) -> None:
         await watcher.wire.send(_frame([], min(watcher.cursor, self.head)))

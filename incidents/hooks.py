@@ -60,3 +60,6 @@ forwarded: list[Callable[[Act, Incident, dict[str, Any]], dict[str, Any]]] = []
 
 # Rows that belong to no one incident, and whose times must follow a step of the server's clock.
 shared_times: list[Callable[[], QuerySet[Any]]] = []
+
+# Each runs before these incidents are read, to log whatever they share that has changed elsewhere.
+catching_up: list[Callable[[Collection[int]], None]] = []

@@ -1,24 +1,39 @@
 """Reads an incident: as it stands, or as the events that led there."""
 
+import logging
+from collections.abc import Collection
 from itertools import compress
 from typing import Any
 
 from django.apps import apps
-from django.db import connection, transaction
+from django.db import DatabaseError, connection, transaction
 from django.db.models import QuerySet
 
 from agencies.errors import BadInput
 from agencies.prepared import prepared
+from incidents import hooks
 from incidents.audiences import Audience, show_changes
 from incidents.entities import Change, kinds
 from incidents.models import Event, Incident, Shown
+
+logger = logging.getLogger(__name__)
 
 PAGE = 200
 LOCK_FREE_TRIES = 3
 
 
+def catch_up(incident_ids: Collection[int]) -> None:
+    """Logs on these incidents what has changed elsewhere. With a full disk, they are read as they stand."""
+    try:
+        for bring_up_to_date in hooks.catching_up:
+            bring_up_to_date(incident_ids)
+    except DatabaseError:
+        logger.exception("An incident could not be brought up to date.")
+
+
 def snapshot(incident: Incident, audience: Audience) -> dict[str, Any]:
     """The state at exactly one `seq`. It holds up writers only if they keep changing it mid-read."""
+    catch_up([incident.pk])
     row = Incident.objects.filter(pk=incident.pk).values_list("seq", flat=True)
     for _ in range(LOCK_FREE_TRIES):
         seq = row.get()

@@ -35,12 +35,14 @@ class Events(APIView):
     def get(self, request: Request, id: int) -> Response:
         """The log after a `seq`, oldest first. A page that says `more` is never empty."""
         person = caller(request)
-        incident = audiences.admit(person, id)
+        audiences.require_sight(person, id)
         after = reading.parse_after(request.query_params.get("after", "0"))
+        reading.catch_up([id])
+        [(_, head)] = reading.heads([id])
         while True:
             page = reading.events_after(id, after)
             events = audiences.show_events(page, audiences.audience_of(person))
-            more = bool(page) and page[-1].seq < incident.seq
+            more = bool(page) and page[-1].seq < head
             if events or not more:
                 return Response({"events": events, "more": more})
             after = page[-1].seq

@@ -12,19 +12,19 @@ from pydantic import Field
 from accountability.models import COMMITTED, ON_SCENE, OPEN_MAYDAY, Rider, Stay
 from accountability.statuses import StayStatus
 from agencies import callsigns
-from agencies.models import Hospital, Person, Unit
+from agencies.models import Person, Unit
 from agencies.shapes import Shape
 from agencies.terms import IncidentType, UnitKind
+from hospitals.models import HospitalScreen
+from hospitals.screens import WATCH_LAPSES
 from incidents import audiences, authority, hooks, jobs
 from incidents.entities import rfc3339
 from incidents.models import Digest, Incident, Restoration
 from incidents.statuses import DispatchItemStatus, IncidentStatus
-from overview.models import HospitalScreen
 from patients.statuses import PatientStatus
 
 # A closed incident stays listed while its patients arrive and its units get home.
 LINGER = timedelta(hours=12)
-WATCH_LAPSES = timedelta(seconds=15)
 
 
 class Holder(Shape):
@@ -153,13 +153,6 @@ class Region:
             **{name: part if name in allowed else type(part)() for name, part in parts.items()},
             **self._server,
         }
-
-
-def mark_watching(hospital_codes: set[str]) -> None:
-    now = timezone.now()
-    fresh = HospitalScreen.objects.filter(seen_at__gt=now - WATCH_LAPSES / 3).values("hospital")
-    for hospital in Hospital.objects.filter(code__in=hospital_codes).exclude(pk__in=fresh):
-        HospitalScreen.objects.update_or_create(hospital=hospital, defaults={"seen_at": now})
 
 
 def _listing(incident_id: int) -> Listing:

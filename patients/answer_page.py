@@ -15,8 +15,8 @@ from incidents.act import Act, acting_on_survivor
 from notifications import links, outdated
 from notifications.actions import mark_acknowledged
 from notifications.models import Notice
-from patients import subjects
-from patients.actions.hospitals import ColorCounts, record_capacity
+from patients.actions.hospitals import record_status, status_subject
+from patients.hospital_status import BedCount
 
 WHO = "Someone with the link"
 COLORS = ("red", "yellow", "green")
@@ -79,9 +79,9 @@ def _record(act: Act, notice: Notice, hospital: Hospital, form: CapacityForm, sh
             mark_acknowledged(act, waiting, WHO)
     if given["red"] is None:
         return "recorded"
-    about = subjects.of_hospital(act.incident, hospital)
+    about = status_subject(act, hospital)
     last = act.facts.last(about, "capacity")
     if (last and given["opened"] and last.at > given["opened"]) or not act.sets(about, "capacity"):
         return "overtaken"
-    record_capacity(act, hospital, ColorCounts(**{color: given[color] for color in COLORS}), WHO)
+    record_status(act, hospital, BedCount(**{color: given[color] for color in COLORS}), WHO)
     return "recorded"

@@ -10,7 +10,7 @@ class PatientsConfig(AppConfig):
         from notifications import outdated
         from notifications.statuses import NoticeKind
         from patients import actions, capacity, corrections, identity, merge_rules, notices, records, undoing
-        from patients.models import Capacity
+        from patients.models import Capacity, Diversion
         from patients.photos import access as photo_access
         from patients.photos import record as photo_record
 
@@ -24,5 +24,7 @@ class PatientsConfig(AppConfig):
         hooks.forwarded.append(merge_rules.forward_tags)
         swaps.followers.append(corrections.follow_swap)
         hooks.shared_times.append(lambda: Capacity.objects.filter(drill=None))
+        hooks.shared_times.append(lambda: Diversion.objects.filter(capacity__drill=None))
+        hooks.catching_up.append(capacity.catch_up)
         for kind in (NoticeKind.PATIENT, NoticeKind.FOLLOW_UP):
             outdated.MOOT[kind] = notices.no_longer_inbound

@@ -1,27 +1,29 @@
-"""Works out the beds that each hospital has left. They are counted afresh, so they cannot drift (H3)."""
+"""Shows each hospital's status on the incidents that it was told of (H3).
 
-from collections import Counter
+An action refreshes only its own incident. Any other catches up when it is next read, so a transport costs
+the same however many incidents share the hospital.
+"""
+
+from collections.abc import Collection
 from datetime import datetime, timedelta
-from functools import partial
 from typing import Any
 
-from django.db import transaction
-from django.db.models import Count, Q, QuerySet
+from django.db.models import QuerySet
 
 from agencies.models import Hospital
 from agencies.prepared import prepared
+from agencies.terms import listed
 from incidents import jobs
-from incidents.act import Act
+from incidents.act import Act, acting
 from incidents.entities import rfc3339
 from incidents.models import Incident, Job
-from patients import geography
-from patients.models import BED, Capacity, Patient, Receiver
-from patients.statuses import PatientStatus
+from patients import beds, geography
+from patients.models import Diversion, Receiver
 
-# Someone who left this long before a report is not still on the road: their arrival went unrecorded.
-MAX_TRANSPORT_TIME = timedelta(hours=12)
 # With no location to measure from, a directory no larger than this is alerted whole.
 SMALL_DIRECTORY = 20
+
+Availability = dict[str, Any]
 
 
 def nearest(incident: Incident) -> list[Hospital]:
@@ -34,50 +36,53 @@ def nearest(incident: Incident) -> list[Hospital]:
     return hospitals[: incident.medical_rules.hospitals_alerted]
 
 
-def record_of(incident: Incident, hospital: Hospital) -> Capacity:
-    """The hospital's capacity record, unsaved if it has none yet. A drill has its own (S8)."""
-    key = {"hospital": hospital, "drill": incident if incident.drill else None}
-    return Capacity.objects.filter(**key).first() or Capacity(**key)
+def availability(incident: Incident, hospital: Hospital) -> Availability:
+    return availabilities(incident, [hospital.pk])[hospital.pk]
 
 
-def availability(incident: Incident, hospital: Hospital) -> dict[str, Any]:
-    """What the hospital has reported, and the beds left after the patients who were sent since."""
-    record = record_of(incident, hospital)
-    status = _as_reported(incident, record)
-    if record.reported_at is None:
-        return status
-    on_the_way = Q(status=PatientStatus.EN_ROUTE, departed_at__gt=record.reported_at - MAX_TRANSPORT_TIME)
-    came_since = Q(status=PatientStatus.RECEIVED, received_at__gt=record.reported_at)
-    scope = Q(incident=incident) if incident.drill else Q(incident__drill=False)
-    patients = Patient.objects.filter(on_the_way | came_since, scope, hospital=hospital)
-    taken: Counter[str | None] = Counter()
-    for category, number in patients.values_list("category").annotate(Count("pk")):
-        taken[BED.get(category)] += number
-    remaining = {color: beds - taken[color] for color, beds in record.reported.items()}
-    return status | {"remaining": remaining}
+def availabilities(incident: Incident, hospital_ids: Collection[int]) -> dict[int, Availability]:
+    """Each hospital's status now, as this incident's `hospital` entity gives it. A drill has its own (S8)."""
+    statuses = beds.statuses(hospital_ids, incident if incident.drill else None)
+    fresh_for = timedelta(seconds=incident.medical_rules.capacity_stale_s)
+    found = {pk: _shown(statuses[pk], incident.opened_at) for pk in hospital_ids}
+    for pk, current in found.items():
+        if reported_at := statuses[pk].record.reported_at:
+            current["stale_at"] = rfc3339(reported_at + fresh_for)
+    return found
 
 
-def _as_reported(incident: Incident, record: Capacity) -> dict[str, Any]:
-    """What the hospital itself has said."""
-    diversion = record.diversion_until and {
-        "reason": record.diversion_reason,
-        "by": record.diversion_by,
-        "until": rfc3339(record.diversion_until),
+def _shown(status: beds.Status, opened_at: datetime) -> Availability:
+    """Nothing in it depends on the time now, so only a real change makes an event."""
+    record = status.record
+    shown = {
+        "disaster_plan": record.disaster_plan,
+        "diversion": next((_diversion(one) for one in status.diversions if one.service == "ed"), None),
+        "diversions": [
+            {"service": one.service} | _diversion(one) for one in status.diversions_after(opened_at)
+        ],
     }
-    status = {"disaster_plan": record.disaster_plan, "diversion": diversion}
     if record.reported_at is None:
-        return status
-    return status | {
+        return shown
+    return shown | {
         "reported": record.reported,
         "reported_by": record.reported_by,
         "reported_at": rfc3339(record.reported_at),
-        "stale_at": rfc3339(record.reported_at + timedelta(seconds=incident.medical_rules.capacity_stale_s)),
+        "remaining": status.remaining,
     }
 
 
-def diverting(current: dict[str, Any], now: datetime) -> bool:
-    """Whether a hospital with this availability is on diversion. A diversion ends by itself (H7)."""
-    return bool(current["diversion"]) and datetime.fromisoformat(current["diversion"]["until"]) > now
+def _diversion(diversion: Diversion) -> dict[str, str]:
+    return {"reason": diversion.reason, "by": diversion.by, "until": rfc3339(diversion.until)}
+
+
+def diverted(current: Availability, now: datetime) -> list[str]:
+    """The services that a hospital with this availability is diverting. A diversion ends by itself (H7)."""
+    return [one["service"] for one in current["diversions"] if datetime.fromisoformat(one["until"]) > now]
+
+
+def is_stale(current: Availability, now: datetime) -> bool:
+    """Whether it has a bed count that is too old to trust."""
+    return "stale_at" in current and datetime.fromisoformat(current["stale_at"]) < now
 
 
 @prepared
@@ -101,53 +106,63 @@ def add_to_incident(act: Act, hospital: Hospital) -> None:
 
 
 def changed(act: Act, hospital: Hospital) -> None:
-    """Shows the hospital's new availability here, and then on every other incident that shares it."""
-    _refresh(act, hospital)
-    if act.incident.drill:
+    """Shows the hospital's new availability on this incident."""
+    _refresh(act, [receiver(act, hospital)])
+
+
+def catch_up(incident_ids: Collection[int]) -> None:
+    """Shows these incidents what their hospitals have done elsewhere. Only one that is behind is locked."""
+    sharing = Receiver.objects.filter(
+        incident__in=incident_ids, incident__drill=False, incident__closed_at=None
+    )
+    rows = list(sharing.values_list("incident", "incident__opened_at", "hospital", "availability"))
+    if not rows:
         return
-    others = hospital.incidents.filter(drill=False, closed_at=None).exclude(pk=act.incident.pk)
-    for incident_id in others.values_list("pk", flat=True):
-        # Taking a second incident's lock here could deadlock, so it is taken once this one is free.
-        job = act.enqueue("hospital.refresh", on=incident_id, hospital=hospital.pk)
-        transaction.on_commit(partial(jobs.run, job.pk), robust=True)
+    statuses = beds.statuses({hospital_id for _, _, hospital_id, _ in rows})
+    behind = {
+        incident_id
+        for incident_id, opened_at, hospital_id, stored in rows
+        if not _shown(statuses[hospital_id], opened_at).items() <= stored.items()
+    }
+    for incident_id in sorted(behind):
+        with acting(incident_id, "hospital.refresh") as act:
+            _tell_of_changes(act)
 
 
 @jobs.job("hospital.refresh")
 def refresh(job: Job) -> None:
-    """Shows on this incident a change that another incident made to a hospital's availability."""
+    """An earlier release queued one of these for each incident that shared a hospital."""
     with jobs.finishing(job) as act:
-        hospital = Hospital.objects.get(pk=job.arguments["hospital"])
-        if _refresh(act, hospital):
-            act.say(f"The beds or status of {hospital} changed on another incident.")
+        _tell_of_changes(act)
+
+
+def _tell_of_changes(act: Act) -> None:
+    if not act.incident.closed_at and (behind := _refresh(act, Receiver.all_on(act.incident))):
+        names = listed(str(shown.hospital) for shown in behind)
+        act.say(f"The beds or status of {names} changed outside this incident.")
 
 
 def refresh_all(act: Act) -> None:
     """For an incident that has missed its hospitals' news, or has taken on another's patients."""
-    for shown in Receiver.all_on(act.incident):
-        _refresh(act, shown.hospital)
-
-
-def _refresh(act: Act, hospital: Hospital) -> bool:
-    """Brings the hospital's entity up to date, and returns whether it changed."""
-    shown, current = receiver(act, hospital), availability(act.incident, hospital)
-    if current == shown.availability:
-        return False
-    shown.availability = current
-    act.save(shown)
-    return True
+    _refresh(act, Receiver.all_on(act.incident))
 
 
 def refresh_after_incident_change(act: Act) -> None:
     """Shows each hospital again, because its travel time and report times depend on the incident."""
-    incident = act.incident
-    if Incident not in act.touched or not (receivers := Receiver.all_on(incident)):
-        return
-    records = Capacity.objects.filter(
-        drill=incident if incident.drill else None, hospital__in=[shown.hospital_id for shown in receivers]
-    )
-    reports = {record.hospital_id: _as_reported(incident, record) for record in records}
-    for shown in receivers:
-        if (current := shown.availability | reports.get(shown.hospital_id, {})) != shown.availability:
-            shown.availability = current
-            shown.save()
-        act.show(shown)
+    if Incident in act.touched:
+        receivers = Receiver.all_on(act.incident)
+        _refresh(act, receivers)
+        for shown in receivers:
+            act.show(shown)
+
+
+def _refresh(act: Act, receivers: list[Receiver]) -> list[Receiver]:
+    """Brings these hospitals' entities up to date, and gives those that changed."""
+    if not receivers:
+        return []
+    current = availabilities(act.incident, [shown.hospital_id for shown in receivers])
+    behind = [shown for shown in receivers if shown.availability != current[shown.hospital_id]]
+    for shown in behind:
+        shown.availability = current[shown.hospital_id]
+        act.save(shown)
+    return behind

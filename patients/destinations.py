@@ -3,10 +3,11 @@
 from datetime import timedelta
 
 from agencies.models import Hospital
+from agencies.terms import diversion_name
 from incidents.act import Act
 from incidents.rules.radio import sentence
-from patients import capacity, geography, records, subjects
-from patients.models import BED, Patient
+from patients import capacity, geography, records, services, subjects
+from patients.models import Patient, bed_for
 
 
 def set_eta(act: Act, patient: Patient, minutes: float | None) -> None:
@@ -30,9 +31,16 @@ def change_destination(act: Act, patient: Patient, hospital: Hospital, minutes: 
 
 
 def warn_if_full_or_diverting(act: Act, hospital: Hospital, patient: Patient) -> None:
-    availability, bed = capacity.receiver(act, hospital).availability, BED.get(patient.category)
-    if (beds := availability.get("remaining", {}).get(bed, 0)) < 0:
+    availability, bed = (
+        capacity.receiver(act, hospital).availability,
+        bed_for(patient.category, patient.alert),
+    )
+    # On an ordinary day the last count may be days old, and every patient since has been taken from it.
+    trusted = not (patient.alert and capacity.is_stale(availability, act.now))
+    if trusted and (beds := availability.get("remaining", {}).get(bed, 0)) < 0:
         detail = f"{hospital} is over capacity by {-beds} {bed}, counting {patient}."
         act.warn("over_capacity", detail, rule="H3")
-    if capacity.diverting(availability, act.now):
-        act.warn("on_diversion", f"{hospital} is on diversion.", rule="H7")
+    if diverted := capacity.diverted(availability, act.now):
+        needed = services.needed_by([patient])[patient.pk]
+        if closed := [service for service in needed if service in diverted]:
+            act.warn("on_diversion", f"{hospital} is on {diversion_name(closed)}.", rule="H7")

@@ -2,7 +2,7 @@ from datetime import datetime
 from typing import Literal
 
 from agencies.shapes import Shape
-from agencies.terms import AlertKind
+from agencies.terms import AlertKind, Service
 from incidents.entities import Entity
 from patients.photos.entities import PatientPhoto
 from patients.protocols import Category
@@ -116,6 +116,10 @@ class Diversion(Shape):
     until: datetime
 
 
+class ServiceDiversion(Diversion):
+    service: Service
+
+
 class HospitalEntity(Entity):
     KIND = "hospital"
     GUESTS_SEE = True
@@ -129,6 +133,7 @@ class HospitalEntity(Entity):
     trauma_level: int | None
     burn: bool | None
     helipad: bool | None
+    services: dict[Service, bool | None]
     travel_minutes: int | None
     reported: Tally | None = None
     reported_by: str = ""
@@ -136,7 +141,9 @@ class HospitalEntity(Entity):
     stale_at: datetime | None = None
     remaining: Tally | None = None
     disaster_plan: bool = False
+    # A diversion stays listed after its `until` has passed. The first is the whole emergency department's.
     diversion: Diversion | None = None
+    diversions: list[ServiceDiversion] = []
 
 
 class MessageEntity(Entity):

@@ -22,5 +22,14 @@ class TriageMethod(TextChoices):
     MERGE = "merge"
 
 
+class StatusTopic(TextChoices):
+    """What an entry in a hospital's own log is about. Each is also the name of its `Fact`."""
+
+    CAPACITY = "capacity"
+    DIVERSION = "diversion"
+    DISASTER_PLAN = "disaster_plan"
+    SETTING = "setting"
+
+
 # They are off the waiting list, although they have not left the scene.
 REFUSED_OR_DECEASED = (PatientStatus.REFUSED, PatientStatus.DECEASED)

@@ -2,11 +2,9 @@
 
 from typing import Any
 
-from agencies.models import Hospital
 from incidents import late
 from incidents.act import Act
 from incidents.facts import Subject
-from incidents.models import Incident
 from patients import records
 from patients.models import Patient
 
@@ -31,11 +29,6 @@ def of_pair(one: Patient, other: Patient) -> Subject:
     """The subject of a merge, which is the same whichever record is named first."""
     first, second = sorted((one.pk, other.pk))
     return Subject(f"patients/{first}/{second}", f"{one} and {other}")
-
-
-def of_hospital(incident: Incident, hospital: Hospital) -> Subject:
-    """The subject of a hospital's reports. Real incidents share it, and a drill has its own (S8)."""
-    return Subject(f"hospital/{hospital.pk}", str(hospital), shared=not incident.drill)
 
 
 def moved_since(act: Act, patient: Patient) -> bool:

@@ -9,7 +9,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from django.conf import settings
 
 from agencies.errors import Refusal
-from patients.capacity import diverting
+from agencies.terms import diversion_name
+from patients import capacity
 from patients.statuses import PatientStatus
 from reports.record import Data, Record, moment
 
@@ -107,11 +108,18 @@ def have(record: Record) -> bytes:
 
 def _department(department: Element, record: Record, hospital: Data) -> None:
     """Adds the emergency department's status, and leaves out what the hospital has not said (P4)."""
-    if diverting(hospital, record.now):
+    diverted = capacity.diverted(hospital, record.now)
+    if "ed" in diverted:
         _add(
             SubElement(department, "EMSTraffic"),
             EMSTrafficStatus="Closed",
             EMSTrafficReason=hospital["diversion"]["reason"],
+        )
+    elif diverted:
+        _add(
+            SubElement(department, "EMSTraffic"),
+            EMSTrafficStatus="Advisory",
+            EMSTrafficReason=f"On {diversion_name(diverted)}",
         )
     received = Counter(
         p["category"]

@@ -1,6 +1,7 @@
 """The picture across incidents. Each frame has the server's time, and whichever parts have changed."""
 
 from agencies.models import Person
+from hospitals.screens import mark_watching
 from hub.sockets.across_incidents import AcrossIncidents, View, frame
 from incidents import feed
 from overview import region
@@ -15,7 +16,7 @@ class OverviewSocket(AcrossIncidents):
     @staticmethod
     def views(readers: set[region.Reader]) -> dict[region.Reader, View]:
         with feed.logging_faults():  # With a full disk this fails, and the boards must still be read.
-            region.mark_watching({reader.hospital for reader in readers if reader.hospital})
+            mark_watching({reader.hospital for reader in readers if reader.hospital})
         now = region.Region()
         return {reader: now.view(reader) for reader in readers}
 

@@ -5,6 +5,7 @@ from channels.routing import URLRouter
 from django.urls import path, re_path
 
 from hub.sockets.arrivals import ArrivalsSocket
+from hub.sockets.hospitals import HospitalsSocket
 from hub.sockets.incident import IncidentSocket
 from hub.sockets.overview import OverviewSocket
 
@@ -20,5 +21,6 @@ routes: list[Any] = [
     path("ws/v1/incidents/<int:id>/", IncidentSocket.as_asgi()),  # type: ignore[arg-type]
     path("ws/v1/arrivals/", ArrivalsSocket.as_asgi()),  # type: ignore[arg-type]
     path("ws/v1/overview/", OverviewSocket.as_asgi()),  # type: ignore[arg-type]
+    path("ws/v1/hospitals/", HospitalsSocket.as_asgi()),  # type: ignore[arg-type]
 ]
 router = URLRouter([*routes, re_path("", NoSuchSocket.as_asgi())])  # type: ignore[arg-type, list-item]

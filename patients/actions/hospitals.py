@@ -1,7 +1,6 @@
 """The MCI alert, and what hospitals report back: beds, diversions, disaster plans and messages."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 from typing import Annotated
 
 from pydantic import Field
@@ -9,7 +8,7 @@ from pydantic import Field
 from agencies import lookups
 from agencies.inputs import Count, Flag, Line, Name, Words, parse
 from agencies.models import Hospital
-from agencies.terms import by_color, listed
+from agencies.terms import Service, by_color, listed
 from incidents import late, who
 from incidents.act import Act
 from incidents.authority import Standing
@@ -18,7 +17,15 @@ from incidents.facts import Subject
 from incidents.fields import Fields, OnId
 from notifications.outbox import notify
 from notifications.statuses import NoticeKind
-from patients import capacity, subjects
+from patients import capacity, hospital_status
+from patients.hospital_status import (
+    BedCount,
+    Change,
+    DisasterPlanChange,
+    DiversionChange,
+    DiversionMinutes,
+    Source,
+)
 from patients.models import Estimate, Message
 
 _FOR_ITSELF = who.saying(
@@ -124,17 +131,58 @@ class FromHospital(Fields):
     ] = None
 
 
-def _the_hospital(act: Act, fields: FromHospital) -> Subject:
-    return subjects.of_hospital(act.incident, acting_hospital(act, fields.hospital))
+class StatusReport(FromHospital):
+    def change(self) -> Change:
+        raise NotImplementedError
 
 
-class Report(ColorCounts, FromHospital):
-    pass
+def status_subject(act: Act, hospital: Hospital, part: str = "") -> Subject:
+    """Also locks a real hospital's status, since other incidents and its own screen change it too."""
+    if not act.incident.drill:
+        hospital_status.lock(hospital)
+    return hospital_status.subject(hospital, part, drill=act.incident.drill)
 
 
-def _log_earlier_report(act: Act, fields: Report) -> None:
-    hospital = acting_hospital(act, fields.hospital)
-    act.say(f"{hospital} had beds for {fields.spoken()} (late entry).", to=hospital)
+def record_status(act: Act, hospital: Hospital, change: Change, name: str = "") -> None:
+    """Changes a hospital's status, and shows it on this incident. `name` is for an author with no account."""
+    act.say(hospital_status.apply(change, _source(act, hospital, name)), to=hospital)
+    capacity.changed(act, hospital)
+
+
+def _source(act: Act, hospital: Hospital, name: str = "") -> Source:
+    drill = act.incident if act.incident.drill else None
+    return Source(hospital, act.at, name or str(act.actor), act.person, act.recorder, drill, act.now)
+
+
+def _the_hospital(act: Act, fields: StatusReport) -> Subject:
+    return status_subject(act, acting_hospital(act, fields.hospital), fields.change().part)
+
+
+def _log_late(act: Act, fields: StatusReport) -> None:
+    hospital, change = acting_hospital(act, fields.hospital), fields.change()
+    hospital_status.log_late(change, _source(act, hospital))
+    if isinstance(fields, ColorCounts):
+        act.say(f"{hospital} had beds for {fields.spoken()} (late entry).", to=hospital)
+
+
+def _take(act: Act, fields: StatusReport) -> None:
+    hospital, change = acting_hospital(act, fields.hospital), fields.change()
+    # The pipeline asks only about this incident's own facts, and a real hospital's are set elsewhere too.
+    if fields.seen and not act.incident.drill:
+        saw = act.incident.events.filter(seq=fields.seen).values("recorded_at")
+        if (
+            news := hospital_status.by_others(change, _source(act, hospital))
+            .filter(recorded_at__gt=saw)
+            .last()
+        ):
+            detail = hospital_status.changed_meanwhile(news)
+            act.ask("changed_meanwhile", detail, confirm="Replace it with mine", rule="S4")
+    record_status(act, hospital, change)
+
+
+class Report(ColorCounts, StatusReport):
+    def change(self) -> Change:
+        return BedCount(self.red, self.yellow, self.green)
 
 
 @action(
@@ -143,28 +191,23 @@ def _log_earlier_report(act: Act, fields: Report) -> None:
     who=HOSPITAL_OR_RELAY,
     behalf="named",
     offline=False,
-    late=late.Newest("capacity", _the_hospital, instead=_log_earlier_report),
+    late=late.Newest("capacity", _the_hospital, instead=_log_late),
     priority="routine",
     undo=None,
     after_close=True,
 )
 def report_capacity(act: Act, fields: Report) -> None:
     """Reports how many beds the hospital has now for each triage color."""
-    record_capacity(act, acting_hospital(act, fields.hospital), fields, str(act.actor))
+    _take(act, fields)
 
 
-def record_capacity(act: Act, hospital: Hospital, beds: ColorCounts, who: str) -> None:
-    """Saves a hospital's bed count, and shows it on every incident that the hospital is on."""
-    record = capacity.record_of(act.incident, hospital)
-    record.reported, record.reported_by, record.reported_at = beds.tally(), who, act.at
-    record.save()
-    capacity.changed(act, hospital)
-    act.say(f"{hospital} has beds for {beds.spoken()}.", to=hospital)
-
-
-class Divert(FromHospital):
-    minutes: Annotated[int, Field(strict=True, ge=0, le=720, description="0 ends the diversion.")]
+class Divert(StatusReport):
+    minutes: DiversionMinutes
     reason: Line = ""
+    service: Service = "ed"
+
+    def change(self) -> Change:
+        return DiversionChange(self.service, self.minutes, self.reason)
 
 
 @action(
@@ -173,29 +216,21 @@ class Divert(FromHospital):
     who=HOSPITAL_OR_RELAY,
     behalf="named",
     offline=False,
-    late=late.Newest("diversion", _the_hospital),
+    late=late.Newest("diversion", _the_hospital, instead=_log_late),
     priority="routine",
     undo=None,
     after_close=True,
 )
 def divert(act: Act, fields: Divert) -> None:
-    """Puts the hospital on diversion for a number of minutes, or ends its diversion."""
-    hospital = acting_hospital(act, fields.hospital)
-    record = capacity.record_of(act.incident, hospital)
-    record.diversion_reason, record.diversion_by = fields.reason, str(act.actor)
-    record.diversion_until = act.at + timedelta(minutes=fields.minutes) if fields.minutes else None
-    record.save()
-    capacity.changed(act, hospital)
-    state = (
-        f"is on diversion for {fields.minutes} min. {fields.reason}"
-        if fields.minutes
-        else "is off diversion."
-    )
-    act.say(f"{hospital} {state}".strip(), to=hospital)
+    """Diverts the emergency department, or one service, for a number of minutes, or ends that diversion."""
+    _take(act, fields)
 
 
-class DisasterPlan(FromHospital):
+class DisasterPlan(StatusReport):
     active: Flag
+
+    def change(self) -> Change:
+        return DisasterPlanChange(self.active)
 
 
 @action(
@@ -204,24 +239,14 @@ class DisasterPlan(FromHospital):
     who=HOSPITAL_OR_RELAY,
     behalf="named",
     offline=False,
-    late=late.Newest("disaster_plan", _the_hospital),
+    late=late.Newest("disaster_plan", _the_hospital, instead=_log_late),
     priority="routine",
     undo=None,
     after_close=True,
 )
 def disaster_plan(act: Act, fields: DisasterPlan) -> None:
     """Reports whether the hospital's disaster plan is active. An active plan does not close it."""
-    hospital = acting_hospital(act, fields.hospital)
-    record = capacity.record_of(act.incident, hospital)
-    record.disaster_plan = fields.active
-    record.save()
-    capacity.changed(act, hospital)
-    state = (
-        "has activated its disaster plan, and is open"
-        if fields.active
-        else "has deactivated its disaster plan"
-    )
-    act.say(f"{hospital} {state}.", to=hospital)
+    _take(act, fields)
 
 
 class NewMessage(FromHospital):

@@ -1,4 +1,4 @@
-from patients.models.hospital import Capacity, Estimate, Message, Receiver
+from patients.models.hospital import Capacity, Diversion, Estimate, Message, Receiver, StatusEntry
 from patients.models.patient import (
     BED,
     LIVING,
@@ -16,5 +16,6 @@ from patients.models.photo import Photo, Upload
 
 __all__ = [
     "BED", "LIVING", "MOST_URGENT_FIRST", "PRIVATE_FIELDS", "URGENT", "AlertCall", "Assessment", "Capacity",
-    "Estimate", "Identity", "Message", "Patient", "Photo", "Receiver", "Trip", "Upload", "bed_for",
+    "Diversion", "Estimate", "Identity", "Message", "Patient", "Photo", "Receiver", "StatusEntry", "Trip",
+    "Upload", "bed_for",
 ]  # fmt: skip

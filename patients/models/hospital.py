@@ -1,9 +1,14 @@
+from typing import get_args
+
 from django.db import models
 
+from agencies.constraints import one_of
 from agencies.models import Hospital
+from agencies.terms import Service
 from incidents.models import Incident, Shown
 from patients import geography
 from patients.entities import EstimateEntity, HospitalEntity, MessageEntity
+from patients.statuses import StatusTopic
 
 
 class Estimate(Shown):
@@ -35,14 +40,67 @@ class Capacity(models.Model):
     reported_by = models.CharField(max_length=200, blank=True)
     reported_at = models.DateTimeField(null=True)
     disaster_plan = models.BooleanField(default=False)
-    diversion_reason = models.TextField(blank=True)
-    diversion_by = models.CharField(max_length=200, blank=True)
-    diversion_until = models.DateTimeField(null=True)
+    disaster_plan_by = models.CharField(max_length=200, blank=True)
+    disaster_plan_at = models.DateTimeField(null=True)
+    # Where the hospital's own log ends. A drill has none.
+    log_seq = models.PositiveIntegerField(default=0)
+    log_link = models.CharField(max_length=64, blank=True)
 
     class Meta:
         constraints = [
             models.UniqueConstraint("hospital", condition=models.Q(drill=None), name="one_real_capacity"),
             models.UniqueConstraint("hospital", "drill", name="one_capacity_per_drill"),
+        ]
+
+
+class Diversion(models.Model):
+    """The last diversion of one service. Its time may have run out (H7)."""
+
+    INCIDENT_PATH = "capacity__drill"
+
+    capacity = models.ForeignKey(Capacity, models.CASCADE, related_name="diversions")
+    service = models.CharField(max_length=12)
+    reason = models.TextField(blank=True)
+    by = models.CharField(max_length=200, blank=True)
+    reported_at = models.DateTimeField()
+    until = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint("capacity", "service", name="one_diversion_per_service"),
+            one_of("service", get_args(Service)),
+        ]
+
+
+class StatusEntry(models.Model):
+    """One line of a hospital's own append-only log. It holds people's names, so it outlives the directory."""
+
+    # Stored logs depend on this list. See incidents.chain.
+    HASHED = (
+        "hospital_id", "seq", "topic", "part", "at", "recorded_at", "actor", "actor_name", "recorded_by_name",
+        "text", "details", "applied",
+    )  # fmt: skip
+
+    hospital = models.ForeignKey(Hospital, models.PROTECT, related_name="+")
+    seq = models.PositiveIntegerField()
+    topic = models.CharField(max_length=15, choices=StatusTopic)
+    part = models.CharField(max_length=30, blank=True)  # The service, or the name of the setting.
+    at = models.DateTimeField()
+    recorded_at = models.DateTimeField()
+    actor = models.CharField(max_length=150, blank=True)
+    actor_name = models.CharField(max_length=200, blank=True)
+    recorded_by_name = models.CharField(max_length=150, blank=True)
+    text = models.TextField()
+    details = models.JSONField(default=dict)
+    applied = models.BooleanField(default=True)  # A late entry is kept, and changes nothing (S4).
+    link = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["seq"]
+        verbose_name_plural = "status entries"
+        constraints = [
+            models.UniqueConstraint("hospital", "seq", name="one_status_entry_per_seq"),
+            one_of("topic", StatusTopic),
         ]
 
 
@@ -69,6 +127,7 @@ class Receiver(Shown):
             trauma_level=hospital.trauma_level,
             burn=hospital.burn,
             helipad=hospital.helipad,
+            services=hospital.offered(),
             travel_minutes=geography.travel_minutes(self.incident, hospital),
             **self.availability,
         )

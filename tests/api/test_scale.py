@@ -9,8 +9,8 @@ from agencies.models import Unit
 from agencies.prepared import prepared
 from benchmarks import action
 from benchmarks.ground import Ground, Size
-from incidents import jobs
-from incidents.models import Incident, Job
+from incidents import reading
+from incidents.models import Incident
 from notifications.models import Notice
 from reports.catalog import REPORTS
 from reports.record import Record
@@ -22,8 +22,7 @@ from tests.support.openings import played_once
 def grounds(api):
     """Both are past the span of control, so that the same prompts change on each."""
     grown = Ground("small").grow(Size(10, 4, 0)), Ground("large").grow(Size(30, 40, 0))
-    for owed in Job.objects.filter(kind="hospital.refresh"):  # They share their hospitals.
-        jobs.run(owed.pk)
+    reading.catch_up([ground.id for ground in grown])  # They share their hospitals.
     return grown
 
 

@@ -13,7 +13,11 @@ from tests.support.sweep import ANYONE, INSIDERS, KNOW_NAMES, SIGNED_IN
 from tests.support.waiting import PATIENCE_S, eventually
 from tests.support.world import PATIENT_NAME, World
 
-SOCKETS = {"ws/v1/incidents/<int:id>/": INSIDERS, "ws/v1/overview/": SIGNED_IN}
+SOCKETS = {
+    "ws/v1/incidents/<int:id>/": INSIDERS,
+    "ws/v1/overview/": SIGNED_IN,
+    "ws/v1/hospitals/": SIGNED_IN - {"guest", "waiting_guest", "cad"},
+}
 EMPTY_FRAME = b"\x81\x80mask"
 
 

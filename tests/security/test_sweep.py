@@ -31,6 +31,8 @@ from tests.support.sweep import (
 from tests.support.world import PATIENT_NAME, furnished_world
 
 CALL = {"type": "alarm", "address": "1 Oak St"}
+ALL_HOSPITALS = {*HOSPITALS, "other_hospital"}
+SPEAK_FOR_IT = {"receiving_hospital", "dispatcher"}
 # For each route and method: who gets past the door, and what is sent.
 API = {
     "GET session/": (TOKEN_OPTIONAL, None),
@@ -54,6 +56,12 @@ API = {
     "PUT cad/incidents/<str:number>/": ({"cad"}, CALL),
     "GET neris-types/": (SIGNED_IN, None),
     "GET past-incidents/": (ANY_AGENCY, None),
+    "GET hospitals/": (ANY_AGENCY | ALL_HOSPITALS, None),
+    "POST hospitals/<str:code>/diversions/": (SPEAK_FOR_IT, {"service": "ed", "minutes": 5}),
+    "POST hospitals/<str:code>/beds/": (SPEAK_FOR_IT, {"red": 1, "yellow": 1, "green": 1}),
+    "POST hospitals/<str:code>/disaster-plan/": (SPEAK_FOR_IT, {"active": True}),
+    "POST hospitals/<str:code>/settings/": ({"receiving_hospital"}, {"offload_target_minutes": 20}),
+    "GET hospitals/<str:code>/log/": (SPEAK_FOR_IT, None),
     "GET incidents/": (SIGNED_IN, None),
     "POST incidents/": ({"dispatcher", "commander"}, CALL | {"agency": "AFD"}),
     "GET incidents/<int:id>/": (INSIDERS, None),
@@ -217,7 +225,8 @@ def test_each_route_and_report_admits_those_listed_and_tells_nobody_else_a_name(
     found = []
     for entry, (allowed, body) in API.items():
         method, route = entry.split()
-        path = re.sub(r"<str:\w+>", "other", route.replace("<int:id>", str(world.scene.id)))
+        path = route.replace("hospitals/<str:code>", "hospitals/MERCY")
+        path = re.sub(r"<str:\w+>", "other", path.replace("<int:id>", str(world.scene.id)))
         path = path.replace("<int:photo>", str(photo))
         body = body | {"code": world.code} if route == "join/" else body
         found += faults(world, method, path + QUERIES.get(route, ""), allowed, body)
