@@ -3,6 +3,7 @@ import { patientTagged, triageColor } from "../../ems/patients";
 import type { Entry } from "../../live/queue";
 import { unitLabel } from "../describeEntry";
 import type { Draft } from "./draft";
+import { changeOnTheWay } from "./onTheWay";
 
 type Details = Omit<Given<"patient.update">, keyof Given<"patient.move">>;
 
@@ -27,6 +28,9 @@ const detailsIn = (fields: Details): Details =>
 export const awaitsLabel = ({ id, tagged }: Patient) => !tagged && id.startsWith("queue/");
 
 export function applyToPatients(draft: Draft, entry: Entry): void {
+  const named = patientTagged(draft.state, tagsNamedIn(entry)[0]);
+  const onTheWay = named && changeOnTheWay(entry, named, draft);
+  if (onTheWay) draft.put("patient", named, onTheWay);
   const change = changeToPatient(entry, draft.state, draft.me);
   if (change)
     for (const tag of tagsNamedIn(entry))
