@@ -38,7 +38,11 @@ def demo(arguments: Namespace) -> None:
         os.environ.pop(outside_service, None)
     folder = datafolder.location()
     with listen(arguments.host, arguments.port) as listener, _sole_use(folder):
-        for leftover in folder.glob("muster.sqlite3*"):
+        for leftover in [
+            *folder.glob("muster.sqlite3*"),
+            *folder.glob("photos/*"),
+            *folder.glob("uploads/*"),
+        ]:
             leftover.unlink()
         datafolder.migrate()
         from hub import demo
