@@ -21,7 +21,7 @@ urlpatterns = [
     path("metrics", probes.metrics),
     path("setup/<str:key>/", pages.setup, name="setup"),
     path("n/<str:token>/", answer_page.answer),
-    re_path(r"^(?:|incidents/.*|rules|drills|join|past|search|design)$", pages.client),
+    re_path(r"^(?:|incidents/.*|rules|drills|join|past|search|hospitals|design)$", pages.client),
 ]
 
 handler404 = "hub.api.errors.not_found"

@@ -101,7 +101,7 @@ PAGES = {
     "metrics": ("metrics", 401),
     "setup/<str:key>/": ("setup/guess/", 404),
     "n/<str:token>/": ("n/guess/", 410),
-    r"^(?:|incidents/.*|rules|drills|join|past|search|design)$": ("incidents/1", 200),
+    r"^(?:|incidents/.*|rules|drills|join|past|search|hospitals|design)$": ("incidents/1", 200),
 }
 # Who is refused for anything other than lacking authority, on units and patients that are not their own.
 ACTORS = {

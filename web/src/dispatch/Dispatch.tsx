@@ -1,4 +1,6 @@
 import { useState } from "preact/hooks";
+import { LateOffloads } from "../hospitals/LateOffloads";
+import { HospitalsPanel } from "../hospitals/OtherHospitals";
 import { useBoard } from "../incident/board";
 import { useCached } from "../live/fetched";
 import { overview } from "../live/overview";
@@ -45,6 +47,7 @@ export function Dispatch() {
   return (
     <>
       <TopBar title="Dispatch" incident={chosen ?? undefined}>
+        <Link to="/hospitals">Hospitals</Link>
         <Link to="/drills">Drills</Link>
         <Link to="/rules">Rules</Link>
       </TopBar>
@@ -69,6 +72,9 @@ export function Dispatch() {
               />
             ))}
           </Panel>
+          <HospitalsPanel title="Hospitals">
+            <LateOffloads />
+          </HospitalsPanel>
           <p class="keys">
             {Object.entries(KEY_HINTS).map(([key, hint]) => (
               <span key={key}>

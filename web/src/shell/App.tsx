@@ -22,9 +22,12 @@ import { EmptyPage } from "../ui/parts";
 import { Questions } from "../ui/question";
 import { Toasts } from "../ui/toasts";
 import { Home } from "./Home";
+import { lazyPage } from "./lazyPage";
 import { GuestsEntries, LapsedWarning, OthersEntries } from "./leftBehind";
 import { go, path } from "./router";
 import { isStillSignedIn, signedIn, welcome } from "./session";
+
+const RegionalBoard = lazyPage(async () => (await import("../hospitals/RegionalBoard")).RegionalBoard);
 
 export function App() {
   const session = useStore(welcome);
@@ -101,6 +104,7 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
 function Page({ me, where }: { me: Me; where: string }) {
   if (where === "/design") return <LazyDesignPage />;
   if (where === "/search") return <FamilySearch />;
+  if (where === "/hospitals" && me.role !== "guest") return <RegionalBoard />;
   if (me.role === "hospital") return <HospitalScreen me={me} />;
   if (where === "/rules") return <Rules />;
   if (where === "/past") return <PastIncidents />;

@@ -2,6 +2,7 @@ import { useLayoutEffect } from "preact/hooks";
 import type { Me, Summary } from "../api/types";
 import { IncidentCard } from "../dispatch/IncidentCard";
 import { showNewIncident } from "../dispatch/newIncident";
+import { HospitalsAtHome } from "../hospitals/HospitalsAtHome";
 import { personalStore } from "../live/leaving";
 import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
@@ -41,6 +42,7 @@ export function Home({ me }: { me: Me }) {
     <>
       <TopBar title="Incidents" />
       <main class="page">
+        {me.role === "responder" && <HospitalsAtHome />}
         <Panel
           title="Open"
           tools={

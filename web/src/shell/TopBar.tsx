@@ -127,6 +127,7 @@ function showAccount(incident?: number): void {
       path.value !== "/" && [me.role === "hospital" ? "Inbound patients" : "All incidents", () => go("/")],
       [`Use the ${otherTheme()} theme`, switchTheme],
       worksIncidents && !!incident && ["Reports and review", () => go(`/incidents/${incident}/review`)],
+      (worksIncidents || me.role === "hospital") && ["Hospital status", () => go("/hospitals")],
       worksIncidents && ["Past incidents", () => go("/past")],
       worksIncidents && ["Agency rules", () => go("/rules")],
       worksIncidents && ["Drills", () => go("/drills")],

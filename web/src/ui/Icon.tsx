@@ -46,6 +46,7 @@ import message from "@tabler/icons/outline/message.svg?raw";
 import subtract from "@tabler/icons/outline/minus.svg?raw";
 import staging from "@tabler/icons/outline/parking.svg?raw";
 import note from "@tabler/icons/outline/pencil.svg?raw";
+import phone from "@tabler/icons/outline/phone.svg?raw";
 import photo from "@tabler/icons/outline/photo.svg?raw";
 import aircraft from "@tabler/icons/outline/plane.svg?raw";
 import pause from "@tabler/icons/outline/player-pause.svg?raw";
@@ -134,6 +135,7 @@ const SOURCES = {
   bed,
   walk,
   divert,
+  phone,
   flag,
   staging,
   pin,
