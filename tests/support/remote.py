@@ -3,6 +3,9 @@
 import json
 import shutil
 import socket
+import sqlite3
+from contextlib import closing
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import httpx
@@ -73,6 +76,22 @@ def serve(template, data, exits, county=None, **env):
     exits.enter_context(api.server)
     exits.enter_context(api.http)
     return api
+
+
+def start_over(template, server):
+    """Puts the template's rows back under a running server, which saves starting another."""
+    folder, tokens = template
+    with closing(sqlite3.connect(server.data / "muster.sqlite3", timeout=PATIENCE_S)) as database, database:
+        database.execute("ATTACH ? AS template", [str(folder / "muster.sqlite3")])
+        database.execute("BEGIN IMMEDIATE")
+        # sqlite_sequence stays, so a task that is still under way can never meet a new row with its id.
+        tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name != 'sqlite_sequence'"
+        for (table,) in database.execute(tables).fetchall():
+            database.execute(f'DELETE FROM main."{table}"')
+            database.execute(f'INSERT INTO main."{table}" SELECT * FROM template."{table}"')
+    for files in filter(Path.is_dir, server.data.iterdir()):  # Such as photos.
+        shutil.rmtree(files)
+    return RemoteApi(server, dict(tokens))
 
 
 def frame(connection):
