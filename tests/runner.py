@@ -52,9 +52,9 @@ def own_postgres():
 def on_both_databases(arguments):
     """Runs the two side by side, because the browser and fault tests spend much of their time waiting."""
     with own_postgres() as env, tempfile.TemporaryFile("w+") as log:
-        command = [*PYTEST, "--suite=again-on-postgres", "-n2", *arguments]
+        command = [*PYTEST, "--suite=again-on-postgres", "-n0", *arguments]
         with subprocess.Popen(command, env=env, stdout=log, stderr=log) as on_postgres:
-            on_sqlite = subprocess.call([*PYTEST, "--suite=all", *arguments])
+            on_sqlite = subprocess.call([*PYTEST, "--suite=all", "-n4", *arguments])
             print("Waiting for the tests on PostgreSQL.", flush=True)
         log.seek(0)
         print(log.read(), end="")
