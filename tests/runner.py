@@ -50,7 +50,7 @@ def own_postgres():
 
 
 def on_both_databases(arguments):
-    """Runs the two side by side, because the browser and fault tests spend much of their time waiting."""
+    """Runs the two side by side, with five processes, because browser and fault tests mostly wait."""
     with own_postgres() as env, tempfile.TemporaryFile("w+") as log:
         command = [*PYTEST, "--suite=again-on-postgres", "-n0", *arguments]
         with subprocess.Popen(command, env=env, stdout=log, stderr=log) as on_postgres:

@@ -16,6 +16,9 @@ RACES = f"{PROCESSES}/test_feed_and_races.py"
 # A single slow test says so with the marker `same_on_any_database`.
 SAME_ON_ANY_DATABASE = (
     "tests/tooling",
+    "tests/test_design_tokens.py",
+    "tests/test_wording.py",
+    "tests/libraries/test_declared_versions.py",
     "tests/libraries/test_daphne.py",
     "tests/compatibility/test_programs.py",
     "tests/api/test_declarations.py",  # It tries each action for each reader.
