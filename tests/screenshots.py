@@ -69,3 +69,27 @@ def test_make_the_command_boards_screenshots(live):
             chief.pick(crew)
         chief.tap("Engine 7 has all 4", "Medic 1 has all 2", "Engine 9 has all 4")
         picture("mayday", re.compile("Engine 9 has PAR"))
+
+
+def test_make_the_regional_boards_screenshot(live):
+    for user, route, body in (
+        ("univ", "UNIV/diversions", {"service": "burn", "minutes": 120, "reason": "No burn beds"}),
+        ("univ", "UNIV/beds", {"red": 4, "yellow": 10, "green": 20}),
+        ("valley", "VALLEY/beds", {"red": 2, "yellow": 5, "green": 8}),
+    ):
+        assert live.call(user, "POST", f"hospitals/{route}/", body).status_code == 200
+    scene = live.open("medical")
+    scene.act("dispatch", "unit.arrive", unit="AEMS/M2", crew=["medic2"], at=ago(minutes=60))
+    scene.triage("1", "yellow", at=ago(minutes=59))
+    scene.act("medic2", "patient.transport", tag="1", hospital="MERCY", unit="AEMS/M2", at=ago(minutes=55))
+    scene.act("medic2", "patient.arrive", tag="1", at=ago(minutes=41))
+    with (
+        live.socket("mercy", "overview/"),
+        live.socket("valley", "overview/"),
+        live.socket("univ", "overview/"),
+        sync_playwright() as playwright,
+        chromium.launch(playwright, "--autoplay-policy=no-user-gesture-required") as browser,
+    ):
+        screen = Screen(browser, live, "dispatch", "/hospitals", before=keep_awake).live()
+        screen.shows("Open", within=screen.region("Valley Regional"))
+        screen.screenshot(path=ROOT / "docs/images/hospitals.png", animations="disabled")

@@ -1,3 +1,3 @@
-import { lazyPage } from "../shell/lazyPage";
+import { lazy } from "../ui/lazy";
 
-export const LazyDesignPage = lazyPage(async () => (await import("./DesignPage")).DesignPage);
+export const LazyDesignPage = lazy("The design page", async () => (await import("./DesignPage")).DesignPage);

@@ -18,16 +18,19 @@ import { Join, wantsNewCrew } from "../signin/Join";
 import { SignIn } from "../signin/SignIn";
 import { storageReady } from "../storage/items";
 import { Dialogs } from "../ui/dialog";
+import { lazy } from "../ui/lazy";
 import { EmptyPage } from "../ui/parts";
 import { Questions } from "../ui/question";
 import { Toasts } from "../ui/toasts";
 import { Home } from "./Home";
-import { lazyPage } from "./lazyPage";
 import { GuestsEntries, LapsedWarning, OthersEntries } from "./leftBehind";
 import { go, path } from "./router";
 import { isStillSignedIn, signedIn, welcome } from "./session";
 
-const RegionalBoard = lazyPage(async () => (await import("../hospitals/RegionalBoard")).RegionalBoard);
+const RegionalBoard = lazy(
+  "Hospital status",
+  async () => (await import("../hospitals/RegionalBoard")).RegionalBoard,
+);
 
 export function App() {
   const session = useStore(welcome);
