@@ -1,6 +1,7 @@
 from datetime import datetime
 
 from agencies.shapes import Shape
+from agencies.terms import AlertKind
 from incidents.entities import Entity
 from notifications.statuses import NoticeKind, NoticeStatus
 
@@ -25,6 +26,7 @@ class NoticeEntity(Entity):
     text: str
     message: str | None  # The id of the message that it announces.
     patient: str | None  # The id of the patient that it is about.
+    alert: AlertKind | None  # Its words leave this out, because email and SMS carry them (H9).
     status: NoticeStatus
     superseded: bool
     moot: bool  # It was held up until it no longer mattered, and was withdrawn.

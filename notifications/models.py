@@ -148,6 +148,7 @@ class Notice(Shown):
             text=self.with_drill_prefix(self.text),
             message=self.about_id if self.kind == NoticeKind.MESSAGE else None,
             patient=self.about_id if self.kind in (*ABOUT_A_PATIENT, NoticeKind.FOLLOW_UP) else None,
+            alert=next((about.get("alert") for about in self.facts.get("patients", ())), None),
             phone=self.hospital.phone if self.hospital else "",
         )
 

@@ -9,10 +9,12 @@ from django.utils import timezone
 from agencies.errors import Forbidden
 from agencies.models import Person
 from incidents import audiences, permissions, reading
+from incidents.entities import kinds
 from incidents.models import Incident
 from overview.region import LINGER
 
 # By kind and `INCIDENT/ID`. Beside the entities, each incident has a `head` and its `permissions`.
+# The one `kinds` row names every kind of entity, so that a client can tell "none" from "not sent".
 Rows = dict[tuple[str, str], dict[str, Any]]
 
 
@@ -54,7 +56,9 @@ class Arrivals:
 
     def view(self, reader: Reader) -> Rows:
         own = (seen.rows for (_, whose), seen in self._seen.items() if whose == reader)
-        return {key: data for rows in own for key, data in rows.items()}
+        return {("kinds", "all"): {"names": list(kinds())}} | {
+            key: data for rows in own for key, data in rows.items()
+        }
 
 
 def _rows(incident_id: int, reader: Reader) -> Rows:

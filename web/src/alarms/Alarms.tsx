@@ -3,6 +3,7 @@
 import { useRef } from "preact/hooks";
 import type { Me, Overview } from "../api/types";
 import { ParPrompt } from "../crew/ParPrompt";
+import { HospitalNotices, wallOnScreen } from "../hospital";
 import { type Board, useBoards, WORKING } from "../incident/board";
 import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
@@ -12,13 +13,13 @@ import { CrewAlarms } from "./CrewAlarms";
 import { DueAlarms } from "./DueAlarms";
 import { Emergencies } from "./Emergencies";
 import { HeldAlarm } from "./HeldAlarm";
-import { Notices } from "./Notices";
 import { ConnectionLost, Readiness } from "./Readiness";
 
 export function Alarms({ me }: { me: Me }) {
   const region = useStore(overview);
   const showing = useStore(incidentOnScreen);
   const where = useStore(path);
+  const onWall = useStore(wallOnScreen);
   const own = ownIncident(region, me);
   // A unit that is released or canceled is on no incident, and its crew must still hear of that.
   const lastOwn = useRef(own);
@@ -44,7 +45,7 @@ export function Alarms({ me }: { me: Me }) {
     <aside aria-label="Alarms">
       <Banner>{watchesAll && <ConnectionLost />}</Banner>
       {me.role === "hospital" ? (
-        <Notices boards={boards} />
+        !onWall && <HospitalNotices />
       ) : (
         boards.filter(reaches).map((board) => (
           <div key={board.id}>
@@ -70,7 +71,8 @@ export function Alarms({ me }: { me: Me }) {
 function watched(region: Overview | null, { role }: Me): number[] {
   const all = region?.incidents ?? [];
   const wanted = all.filter(({ status, drill, emergency, alarms }) => {
-    if (role === "hospital" || role === "guest" || emergency) return true;
+    if (role === "hospital") return false; // Its notices have one socket for all incidents.
+    if (role === "guest" || emergency) return true;
     // The overview does not say who is in a drill.
     return status === "open" && (alarms.length > 0 || (drill && role !== "dispatcher"));
   });

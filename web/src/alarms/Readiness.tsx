@@ -29,7 +29,7 @@ export function Readiness({ awake }: { awake: boolean }) {
 
 /** For a screen that is watched from across a room, where the top bar's small print would go unseen. */
 export function ConnectionLost() {
-  const down = "overview" in useStore(outages);
+  const down = Object.keys(useStore(outages)).some((socket) => ["overview", "arrivals"].includes(socket));
   const [lasting, setLasting] = useState(false);
   useEffect(() => {
     if (!down) return setLasting(false);

@@ -1,32 +1,43 @@
-import { useState } from "preact/hooks";
 import { download } from "../api/http";
-import type { FieldsOf } from "../api/types";
+import type { FieldsOf, Patient } from "../api/types";
 import { Beds, diverting } from "../ems/Hospitals";
+import { patientsOf } from "../ems/patients";
 import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { COLOR_COUNTS } from "../incident/forms/medical";
 import { useNow } from "../live/clock";
-import { Form } from "../ui/form";
+import { showMenu } from "../ui/dialog";
+import { showForm } from "../ui/form";
 import { dotted, numberOf, timeAgo } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { INCIDENT_ICONS, INCIDENT_TYPES } from "../ui/labels";
-import { Button, ButtonGrid, CheckOff, Panel, Row, Rows, Tag } from "../ui/parts";
+import { Button, ButtonRow, Panel, Row, Rows, Tag } from "../ui/parts";
 import { showError } from "../ui/toasts";
+import { walkIn } from "./walkIn";
+
+const MESSAGES_SHOWN = 2;
+
+/** An ordinary run is only a row on the wall. Anything more has a panel, as does every drill. */
+export const needsPanel = ({ incident, state }: Board) =>
+  !incident.merged_into &&
+  (incident.drill ||
+    !!state.estimate.estimate ||
+    Object.keys(state.message).length > 0 ||
+    incident.type === "shooting" ||
+    incident.type === "mass_casualty" ||
+    patientsOf(state).some(({ alert }) => !alert));
 
 export function IncidentPanel({ board }: { board: Board }) {
   const now = useNow();
-  const [sent, setSent] = useState(0);
   const { incident, state } = board;
-  const hospital = state.hospital[board.me.hospital ?? ""];
   const estimate = state.estimate.estimate;
-  if (!hospital) return null;
-  const diversion = diverting(hospital, now);
+  const counted = (wanted: (patient: Patient) => boolean) => patientsOf(state).filter(wanted).length;
   return (
     <Panel
       title={`${incident.drill ? "DRILL: " : ""}${INCIDENT_TYPES[incident.type]}, ${incident.address}`}
       icon={INCIDENT_ICONS[incident.type]}
       subtitle={dotted(numberOf(incident), `opened ${board.time(incident.opened_at)}`)}
-      class={incident.drill ? "drill" : ""}
+      class={incident.drill ? "incident-panel drill" : "incident-panel"}
       tools={!board.open && <Tag>Scene closed</Tag>}
     >
       {estimate && (
@@ -40,67 +51,92 @@ export function IncidentPanel({ board }: { board: Board }) {
           </small>
         </p>
       )}
-      <h3>Beds available{incident.drill ? ", in this drill" : ", across all incidents"}</h3>
-      <Beds hospital={hospital} />
-      {diversion && (
-        <p>
-          <Tag variant="alarm">
-            On diversion until {board.time(diversion.until)}, by {diversion.by}
-          </Tag>
-        </p>
-      )}
-      <h3>How many can you take now, including those en route?</h3>
-      <Form<FieldsOf<"hospital.capacity">>
-        key={sent}
-        done={() => setSent(sent + 1)}
-        fields={COLOR_COUNTS}
-        submit="Send bed count"
-        send={(values) => board.act("hospital.capacity", values)}
-      />
-      <ButtonGrid>
-        <Button icon="walk" onClick={() => openForm(board, "patient.receive")}>
+      <p>
+        To you: {counted(({ status }) => status === "en_route")} en route,{" "}
+        {counted(({ status, walk_in }) => status === "received" && !walk_in)} received,{" "}
+        {counted(({ walk_in }) => walk_in)} walked in
+      </p>
+      {incident.drill && <DrillStatus board={board} />}
+      <ButtonRow>
+        <Button icon="walk" onClick={() => walkIn(board)}>
           Walk-in
         </Button>
-        <Button
-          icon="download"
-          onClick={() =>
-            download(`incidents/${board.id}/reports/patients.pdf`, "patients.pdf").catch(showError)
-          }
-        >
-          Patient list
+        <Button icon="bed" onClick={() => countBeds(board)}>
+          Bed count
         </Button>
-        <Button icon="message" onClick={() => openForm(board, "hospital.message")}>
-          Message EMS
-        </Button>
-        <Button
-          icon="divert"
-          onClick={() =>
-            diversion ? board.tap("hospital.divert", { minutes: 0 }) : openForm(board, "hospital.divert")
-          }
-        >
-          {diversion ? "End diversion" : "Diversion"}
-        </Button>
-        <CheckOff
-          done={hospital.disaster_plan}
-          onClick={() => board.tap("hospital.disaster_plan", { active: !hospital.disaster_plan })}
-        >
-          Disaster plan
-        </CheckOff>
-      </ButtonGrid>
-      <Rows>
-        {Object.values(state.message)
-          .slice(-5)
-          .reverse()
-          .map(({ id, at, by, text, from_hospital, read }) => (
-            <Row
-              key={id}
-              lead={<Icon name="message" />}
-              detail={dotted(`${board.time(at)}, ${by}`, from_hospital && (read ? "read" : "not read yet"))}
-            >
-              {text}
-            </Row>
-          ))}
-      </Rows>
+        <Button icon="more" aria-label={`More for ${incident.address}`} onClick={() => showMore(board, now)} />
+      </ButtonRow>
+      <Messages board={board} most={MESSAGES_SHOWN} />
     </Panel>
+  );
+}
+
+const ownEntity = (board: Board) => board.state.hospital[board.me.hospital ?? ""];
+
+/** A drill has beds and diversions of its own, which never touch the real ones (S8). */
+function DrillStatus({ board }: { board: Board }) {
+  const hospital = ownEntity(board);
+  const now = useNow();
+  if (!hospital) return null;
+  const diversion = diverting(hospital, now);
+  return (
+    <>
+      <h3>Beds available, in this drill</h3>
+      <Beds hospital={hospital} />
+      <p class="tags">
+        {diversion && <Tag variant="alarm">On diversion until {board.time(diversion.until)}</Tag>}
+        {hospital.disaster_plan && <Tag variant="warning">Disaster plan active</Tag>}
+      </p>
+    </>
+  );
+}
+
+function countBeds(board: Board): void {
+  showForm<FieldsOf<"hospital.capacity">>({
+    title: board.incident.drill ? "DRILL: Bed count" : "Bed count",
+    intro: "How many can you take now, including those en route?",
+    fields: COLOR_COUNTS,
+    submit: "Send bed count",
+    send: (values) => board.act("hospital.capacity", values),
+  });
+}
+
+function showMore(board: Board, now: number): void {
+  const inDrill = board.incident.drill ? ownEntity(board) : undefined;
+  const patientList = () => download(`incidents/${board.id}/reports/patients.pdf`, "patients.pdf");
+  showMenu(
+    `${board.incident.drill ? "DRILL: " : ""}${board.incident.address}`,
+    [
+      ["Message EMS", () => openForm(board, "hospital.message")],
+      ["Patient list", () => patientList().catch(showError)],
+      inDrill &&
+        (diverting(inDrill, now)
+          ? ["End diversion", board.offer("hospital.divert", { minutes: 0 })]
+          : ["Diversion", () => openForm(board, "hospital.divert")]),
+      inDrill && [
+        inDrill.disaster_plan ? "End the disaster plan" : "Activate the disaster plan",
+        board.offer("hospital.disaster_plan", { active: !inDrill.disaster_plan }),
+      ],
+    ],
+    <Messages board={board} most={Number.POSITIVE_INFINITY} />,
+  );
+}
+
+function Messages({ board, most }: { board: Board; most: number }) {
+  return (
+    <Rows>
+      {Object.values(board.state.message)
+        .slice(-most)
+        .reverse()
+        .map(({ id, at, by, text, from_hospital, read }) => (
+          <Row
+            key={id}
+            lead={<Icon name="message" />}
+            detail={dotted(`${board.time(at)}, ${by}`, from_hospital && (read ? "read" : "not read yet"))}
+          >
+            {text}
+          </Row>
+        ))}
+    </Rows>
   );
 }

@@ -270,14 +270,22 @@ export class Board {
   }
 }
 
-function boardOf(feed: Feed): Board | null {
-  const { seq, state, log, logFrom, permissions } = feed.value;
+interface Picture {
+  seq: number;
+  state: State | null;
+  log: LogEvent[];
+  permissions?: Permissions;
+}
+
+/** The server's picture of an incident, with this device's unsent entries laid over it. */
+export function boardOf(id: number, picture: Picture, loadEarlier: Board["loadEarlier"] = null): Board | null {
+  const { seq, state, log, permissions } = picture;
   const { me } = signedIn();
   if (!state || !me) return null;
   const entries = [
-    ...delivered.value.filter((entry) => entry.seq > seq && !state.incident[feed.id]?.merged_into),
+    ...delivered.value.filter((entry) => entry.seq > seq && !state.incident[id]?.merged_into),
     ...queue.value.filter(({ refused }) => !refused),
-  ].filter(({ incident }) => incident === feed.id);
+  ].filter(({ incident }) => incident === id);
   const [shown, unsent] = withUnsent(
     { ...LATER_KINDS, ...state },
     entries,
@@ -285,20 +293,22 @@ function boardOf(feed: Feed): Board | null {
     !!permissions?.records_for_others,
   );
   return new Board(
-    feed.id,
+    id,
     me,
     seq,
     shown,
     log,
-    logFrom ? () => feed.loadEarlier() : null,
+    loadEarlier,
     unsent,
     permissions,
   );
 }
 
+const boardOfFeed = (feed: Feed) => boardOf(feed.id, feed.value, feed.value.logFrom ? () => feed.loadEarlier() : null);
+
 function useBoardsOf(feeds: Feed[]): Board[] {
   const sources = [useStore(queue), useStore(delivered), feeds, ...feeds.map(({ value }) => value)];
-  return useMemo(() => feeds.flatMap((feed) => boardOf(feed) ?? []), sources);
+  return useMemo(() => feeds.flatMap((feed) => boardOfFeed(feed) ?? []), sources);
 }
 
 /** The boards that have loaded, each once. */

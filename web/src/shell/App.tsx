@@ -3,7 +3,7 @@ import { Alarms } from "../alarms/Alarms";
 import type { Me, Schemas } from "../api/types";
 import { LazyDesignPage } from "../design/LazyDesignPage";
 import { Dispatch } from "../dispatch/Dispatch";
-import { HospitalScreen } from "../hospital/HospitalScreen";
+import { HospitalScreen } from "../hospital";
 import { IncidentScreen } from "../incident/IncidentScreen";
 import { fetchCached } from "../live/fetched";
 import { followOverview } from "../live/overview";

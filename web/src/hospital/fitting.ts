@@ -1,0 +1,33 @@
+// Chooses how densely the wall draws its patients, so that nobody has to scroll a screen across the room.
+
+export interface Fit {
+  /** A roomy row has two lines, and any other has one. */
+  roomy: boolean;
+  columns: number;
+  /** Whether some are out of sight even so. */
+  overflows: boolean;
+}
+
+interface Room {
+  width: number;
+  height: number;
+  /** The pixels in one rem. */
+  rem: number;
+}
+
+// These match hospital.css. A tight row is a touch target and the gap under it.
+const ROOMY_ROW_REM = 4.7;
+const TIGHT_ROW_PX = 50;
+const HEADINGS_REM = 4.6;
+const NARROWEST_COLUMN_REM = 19;
+
+export function fit(inbound: number, waiting: number, { width, height, rem }: Room): Fit {
+  const room = height - HEADINGS_REM * rem;
+  if ((Math.max(inbound, 1) + Math.max(waiting, 1)) * ROOMY_ROW_REM * rem <= room)
+    return { roomy: true, columns: 1, overflows: false };
+  const most = Math.max(1, Math.floor(width / (NARROWEST_COLUMN_REM * rem)));
+  const fitsIn = (columns: number) =>
+    (Math.ceil(inbound / columns) + Math.ceil(waiting / columns)) * TIGHT_ROW_PX <= room;
+  const columns = Array.from({ length: most }, (_, index) => index + 1).find(fitsIn);
+  return { roomy: false, columns: columns ?? most, overflows: !columns };
+}
