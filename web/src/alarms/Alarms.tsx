@@ -44,24 +44,22 @@ export function Alarms({ me }: { me: Me }) {
   return (
     <aside aria-label="Alarms">
       <Banner>{watchesAll && <ConnectionLost />}</Banner>
-      {me.role === "hospital" ? (
-        !onWall && <HospitalNotices />
-      ) : (
-        boards.filter(reaches).map((board) => (
-          <div key={board.id}>
-            <Emergencies board={board} />
-            <DueAlarms board={board} />
-            {/* The command board has its own tile for each crew's count. */}
-            {!(board.inCharge && where === `/incidents/${board.id}/command`) && (
-              <Banner>
-                <ParPrompt board={board} />
-              </Banner>
-            )}
-            <HeldAlarm board={board} />
-            <CrewAlarms board={board} />
-          </div>
-        ))
-      )}
+      {me.role === "hospital"
+        ? !onWall && <HospitalNotices />
+        : boards.filter(reaches).map((board) => (
+            <div key={board.id}>
+              <Emergencies board={board} />
+              <DueAlarms board={board} />
+              {/* The command board has its own tile for each crew's count. */}
+              {!(board.inCharge && where === `/incidents/${board.id}/command`) && (
+                <Banner>
+                  <ParPrompt board={board} />
+                </Banner>
+              )}
+              <HeldAlarm board={board} />
+              <CrewAlarms board={board} />
+            </div>
+          ))}
       <Readiness awake={watchesAll || own !== null || !!onScreen?.open} />
     </aside>
   );

@@ -64,7 +64,11 @@ export function IncidentPanel({ board }: { board: Board }) {
         <Button icon="bed" onClick={() => countBeds(board)}>
           Bed count
         </Button>
-        <Button icon="more" aria-label={`More for ${incident.address}`} onClick={() => showMore(board, now)} />
+        <Button
+          icon="more"
+          aria-label={`More for ${incident.address}`}
+          onClick={() => showMore(board, now)}
+        />
       </ButtonRow>
       <Messages board={board} most={MESSAGES_SHOWN} />
     </Panel>

@@ -14,7 +14,9 @@ const ROUTINE: Patient["alert"][] = ["general", "behavioral"];
 
 /** What the department calls them. On an ordinary run there is no tag, so they go by their ambulance. */
 export const calledAs = (patient: Patient) =>
-  patient.alert && !patient.tagged && patient.vehicle ? `${patient.vehicle}'s patient` : patientLabel(patient);
+  patient.alert && !patient.tagged && patient.vehicle
+    ? `${patient.vehicle}'s patient`
+    : patientLabel(patient);
 
 /** The kind of alert, the triage color, or both. */
 export function Acuity({ patient: { alert, category } }: { patient: Patient }) {
@@ -65,7 +67,12 @@ export function PatientRow({ board, patient, target, narrow }: Props) {
   const label = patient.alert && !patient.tagged ? null : patientLabel(patient);
   return (
     <li class={classes(late && "late", isNew && "unanswered")}>
-      <Button variant="quiet" class="who" data-meaning={`Open ${calledAs(patient)}`} onClick={() => showPatient(patient)}>
+      <Button
+        variant="quiet"
+        class="who"
+        data-meaning={`Open ${calledAs(patient)}`}
+        onClick={() => showPatient(patient)}
+      >
         <strong class="when">{waited === null ? etaText(patient, now) : stopwatch(waited)}</strong>
         <span class="unit">{patient.vehicle}</span>
         <span class="what">

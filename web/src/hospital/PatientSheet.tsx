@@ -52,7 +52,8 @@ function Sheet({ id }: { id: string }) {
   const { timezone, drill, address } = board.incident;
   const { arrived_at, received_at, outcome } = patient;
   const facts = (patient.key_facts ?? []).map((fact) => [fact.label, answerText(fact, timezone, now)]);
-  const waited = arrived_at && stopwatch((received_at ? Date.parse(received_at) : now) - Date.parse(arrived_at));
+  const waited =
+    arrived_at && stopwatch((received_at ? Date.parse(received_at) : now) - Date.parse(arrived_at));
   return (
     <div class="patient-sheet">
       <p class="headline">
@@ -100,7 +101,11 @@ function Steps({ board, patient }: Listed) {
   return (
     <ButtonGrid>
       {notice && (
-        <Button key={notice.id} variant="caution" onClick={board.offer("notice.acknowledge", { id: notice.id })}>
+        <Button
+          key={notice.id}
+          variant="caution"
+          onClick={board.offer("notice.acknowledge", { id: notice.id })}
+        >
           Acknowledge
         </Button>
       )}

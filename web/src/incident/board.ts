@@ -278,7 +278,11 @@ interface Picture {
 }
 
 /** The server's picture of an incident, with this device's unsent entries laid over it. */
-export function boardOf(id: number, picture: Picture, loadEarlier: Board["loadEarlier"] = null): Board | null {
+export function boardOf(
+  id: number,
+  picture: Picture,
+  loadEarlier: Board["loadEarlier"] = null,
+): Board | null {
   const { seq, state, log, permissions } = picture;
   const { me } = signedIn();
   if (!state || !me) return null;
@@ -292,19 +296,11 @@ export function boardOf(id: number, picture: Picture, loadEarlier: Board["loadEa
     me,
     !!permissions?.records_for_others,
   );
-  return new Board(
-    id,
-    me,
-    seq,
-    shown,
-    log,
-    loadEarlier,
-    unsent,
-    permissions,
-  );
+  return new Board(id, me, seq, shown, log, loadEarlier, unsent, permissions);
 }
 
-const boardOfFeed = (feed: Feed) => boardOf(feed.id, feed.value, feed.value.logFrom ? () => feed.loadEarlier() : null);
+const boardOfFeed = (feed: Feed) =>
+  boardOf(feed.id, feed.value, feed.value.logFrom ? () => feed.loadEarlier() : null);
 
 function useBoardsOf(feeds: Feed[]): Board[] {
   const sources = [useStore(queue), useStore(delivered), feeds, ...feeds.map(({ value }) => value)];
