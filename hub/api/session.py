@@ -162,5 +162,5 @@ class DemoSession(APIView):
         check_csrf(request)
         role = parse(DemoRole, body(request))
         person = lookups.person(role.username)
-        incident = demo.drill_for(person) if role.start else None
+        incident = demo.start_for(person) if role.start else None
         return Response(DemoToken(token=tokens.issue(person), incident=incident).model_dump())

@@ -1,4 +1,4 @@
-"""The demo: an invented county, with a bus crash under way and a house fire for its chief."""
+"""The demo: an invented county, with a bus crash under way, a house fire and an ordinary day."""
 
 import json
 import secrets
@@ -8,9 +8,10 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from agencies import directory
-from agencies.models import Person
+from agencies.models import Hospital, Person
 from drills import casting, scenario
 from drills.models import Drill
+from hub.demo import ordinary_day
 from incidents import jobs
 
 COUNTY = Path(__file__).with_name("county.json")
@@ -29,9 +30,17 @@ def prepare() -> str:
     return "\n".join([f"Its first page needs no password. Every account's password is {password}", *accounts])
 
 
+def start_for(person: Person) -> int | None:
+    """The drill that this role starts on. A medic and a nurse start on an ordinary day, which has none."""
+    if person.role == "hospital" or (person.agency and person.agency.kind == "ems"):
+        ordinary_day.start()
+        return None
+    return _drill_for(person)
+
+
 @transaction.atomic
-def drill_for(person: Person) -> int:
-    """The incident that this role starts on. If the last one is over, it is started again."""
+def _drill_for(person: Person) -> int:
+    """If the last one is over, it is started again."""
     name, trainees = ("house-fire", {"chief": CHIEF}) if person.username == CHIEF else ("mass-casualty", {})
     drills = Drill.objects.filter(title=scenario.named(name).title, incident__closed_at=None)
     own = (
@@ -43,7 +52,19 @@ def drill_for(person: Person) -> int:
 def _start(name: str, trainees: dict[str, str] | None = None) -> int:
     """Plays the opening steps at once, so that no screen opens on an empty incident."""
     new = casting.NewDrill(scenario=name, trainees=trainees or {})
-    incident = casting.start(casting.simulated_dispatcher(), scenario.named(name), new)
+    incident = casting.start(casting.simulated_dispatcher(), _sparing_the_nurse(scenario.named(name)), new)
     while opening := jobs.due().filter(incident=incident, kind__startswith="drill.").first():
         jobs.run(opening.pk)
     return incident.pk
+
+
+def _sparing_the_nurse(script: scenario.Scenario) -> scenario.Scenario:
+    """The same drill, with its MCI alert sent to every hospital but the one that has the ordinary day."""
+    others = list(Hospital.objects.exclude(code=ordinary_day.HOSPITAL).values_list("code", flat=True))
+    steps = [
+        step.model_copy(update={"fields": step.fields | {"hospitals": others}})
+        if step.action == "casualties.estimate"
+        else step
+        for step in script.steps
+    ]
+    return script.model_copy(update={"steps": steps})

@@ -42,7 +42,7 @@ def county(api):
 
 @pytest.fixture
 def fire(county):
-    return Fire(county, demo.drill_for(Person.objects.get(username="chief")))
+    return Fire(county, demo.start_for(Person.objects.get(username="chief")))
 
 
 @pytest.mark.same_on_any_database
@@ -125,7 +125,7 @@ def test_starting_again_closes_even_a_fire_with_a_mayday_and_opens_only_one(fire
     assert fire.start_again("engine1").status_code == 403
     first, second = fire.start_again().json(), fire.start_again().json()
     fresh = Fire(county, first["id"])
-    assert (first, demo.drill_for(Person.objects.get(username="chief"))) == (second, fresh.id)
+    assert (first, demo.start_for(Person.objects.get(username="chief"))) == (second, fresh.id)
     assert fresh.radio().startswith("Dispatch: Chief 1, house fire at 1420 Oak St.")
     assert (fire.one("incident")["status"], fire.one("drill")["running"]) == ("closed", False)
 
@@ -156,10 +156,11 @@ def test_with_no_trainee_a_simulated_commander_keeps_the_board(county):
 
 
 @pytest.mark.same_on_any_database
-def test_the_other_roles_start_on_one_bus_crash_which_starts_again_once_it_is_over(county):
-    medic, nurse = (Person.objects.get(username=name) for name in ("medic1", "univ"))
-    crash = Scene(county, demo.drill_for(medic))
-    assert (demo.drill_for(nurse), len(crash.all("patient", "medic1"))) == (crash.id, 3)
+def test_dispatch_starts_on_a_bus_crash_which_starts_again_once_it_is_over(county):
+    dispatcher = Person.objects.get(username="dispatch")
+    crash = Scene(county, demo.start_for(dispatcher))
+    assert set(crash.state()["hospital"]) == {"MERCY", "VALLEY", "NORTH", "KIDS"}
+    assert (demo.start_for(dispatcher), len(crash.all("patient", "medic1"))) == (crash.id, 3)
     crash.act("dispatch", "drill.stop")
     crash.act(
         "dispatch",
@@ -168,7 +169,22 @@ def test_the_other_roles_start_on_one_bus_crash_which_starts_again_once_it_is_ov
         override_reason="Over",
         by=crash.command()["holder"],
     )
-    assert demo.drill_for(nurse) > crash.id
+    assert demo.start_for(dispatcher) > crash.id
+
+
+@pytest.mark.same_on_any_database
+def test_the_medic_and_the_nurse_start_on_one_ordinary_day_which_starts_again_once_it_is_stale(county):
+    def traffic():
+        [row] = [one for one in county.get("univ", "hospitals/")["hospitals"] if one["code"] == "UNIV"]
+        return row["inbound"], row["waiting"]
+
+    for name in ("medic1", "univ"):
+        assert demo.start_for(Person.objects.get(username=name)) is None
+    [earlier] = county.get("medic1", "alerts/?unit=AEMS/M1")["alerts"]
+    assert (traffic(), earlier["patient"]["outcome"]["text"]) == ((2, 1), "Admitted to the ICU.")
+    county.wait(3600)
+    demo.start_for(Person.objects.get(username="univ"))
+    assert (traffic(), len(county.get("medic1", "alerts/?unit=AEMS/M5")["alerts"])) == ((2, 1), 2)
 
 
 @pytest.mark.parametrize(

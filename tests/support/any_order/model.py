@@ -9,7 +9,9 @@ from datetime import datetime
 INSIDE, OUT = {"Fire attack", "Search"}, {"Rehab", "Staging", "On deck"}
 LIVING = {"red", "yellow", "green", "gray"}
 MOVES_PEOPLE = {"crew.move", "crew.split", "crew.rejoin", "crew.leave", "unit.arrive", "guest.admit"}
-DEPARTURES = {"patient.transport", "patient.load"}
+DEPARTURES = {"patient.transport", "patient.load", "patient.alert"}
+# A hospital that acts on a patient has seen their notice, and a crew may have given it by phone.
+ANSWER_ABOUT_A_PATIENT = {f"patient.{name}" for name in ("arrive", "bed", "reply", "receive", "called_in")}
 CLOSES = {"command.terminate", "incident.close"}
 WHAT_IT_IS_ABOUT = ("unit", "id", "tag", "into", "person", "function", "hospital", "purpose", "step", "title")
 WORKED_OUT = {"due", "discrepancy", "worksheet", "rules"}
@@ -304,9 +306,11 @@ class Model:
         if self.newly("mayday", "command_has_it", True):
             assert self.entry.actor in commanders(self.before), "S5: command does not have it"
         for key in self.newly("notice", "status", "acknowledged"):
-            assert self.entry.action in ("notice.acknowledge", "notice.telephoned", "aid.answer"), "S5"
+            answers = ("notice.acknowledge", "notice.telephoned", "aid.answer", *ANSWER_ABOUT_A_PATIENT)
+            assert self.entry.action in answers, "S5"
             hospital = self.after["notice"][key]["hospital"]
-            assert self.entry.action != "notice.acknowledge" or hospital in (None, self.entry.actor.upper())
+            by_phone = self.entry.action in ("notice.telephoned", "patient.called_in")
+            assert by_phone or hospital in (None, self.entry.actor.upper())
 
     def patients_are_where_they_were_last_seen(self):
         """S6."""
@@ -328,7 +332,8 @@ class Model:
             was = earlier.get(tag, patient)
             if was["status"] == patient["status"] == "en_route" and was["hospital"] != patient["hospital"]:
                 assert action in ("patient.redirect", "log.undo", *DEPARTURES), "S4: sent again"
-                assert action not in DEPARTURES or tag not in tags, "S4: sent again"
+                # An alert that names another hospital is the crew's own word on where it is going.
+                assert action not in DEPARTURES - {"patient.alert"} or tag not in tags, "S4: sent again"
                 self.newest(("place", tag), "en_route")
             assert not (patient["category"] in LIVING and patient["status"] == "deceased"), "S6: in no queue"
             if tag in "1234" and tag not in self.merged:
@@ -361,6 +366,10 @@ class Model:
                 "received",
                 max(self.entry.at, (self.known.get(place) or (0, self.entry.at))[1]),
             )
+        elif action == "patient.hand_over" and status == "en_route":
+            self.newest(place, "received")
+        elif action == "patient.cancel_alert":
+            self.newest(place, "on_scene" if fields["reason"] == "mistake" else fields["reason"])
         elif action == "patient.disposition":
             seen = self.known.get(("seen alive", tag))
             self.newest(place, "on_scene" if seen and seen[1] > self.entry.at else fields["outcome"])

@@ -29,15 +29,16 @@ export function Acuity({ patient: { alert, category } }: { patient: Patient }) {
 }
 
 /** The next step at the door: it starts the offload clock, or stops it. */
-export function NextStep({ board, patient, short }: Listed & { short?: boolean }) {
+export function NextStep({ board, patient, short, plain }: Listed & { short?: boolean; plain?: boolean }) {
   const [action, label, brief] = patient.arrived_at
-    ? (["patient.receive", "Care transferred", "Done"] as const)
+    ? (["patient.receive", "Care transferred", "Offloaded"] as const)
     : (["patient.arrive", "Arrived", "Arrived"] as const);
   return (
     <Button
       key={action}
-      variant="primary"
-      aria-label={`${label}: ${calledAs(patient)}`}
+      variant={plain ? "plain" : "primary"}
+      class="next-step"
+      aria-label={`${short ? brief : label}: ${calledAs(patient)}`}
       onClick={board.offer(action, { tag: patient.tag })}
     >
       {short ? brief : label}
@@ -49,9 +50,10 @@ interface Props extends Listed {
   /** The hospital's offload target, in minutes. */
   target?: number;
   narrow: boolean;
+  tight: boolean;
 }
 
-export function PatientRow({ board, patient, target, narrow }: Props) {
+export function PatientRow({ board, patient, target, narrow, tight }: Props) {
   const now = useNow();
   const { drill, timezone } = board.incident;
   const waited = patient.arrived_at ? now - Date.parse(patient.arrived_at) : null;
@@ -66,7 +68,7 @@ export function PatientRow({ board, patient, target, narrow }: Props) {
   );
   const label = patient.alert && !patient.tagged ? null : patientLabel(patient);
   return (
-    <li class={classes(late && "late", isNew && "unanswered")}>
+    <li class={classes(late && "late", patient.alert && "alerted", isNew && "unanswered")}>
       <Button
         variant="quiet"
         class="who"
@@ -95,7 +97,7 @@ export function PatientRow({ board, patient, target, narrow }: Props) {
           {patient.bed || "Give a bed"}
         </Button>
       )}
-      <NextStep board={board} patient={patient} short={narrow} />
+      <NextStep board={board} patient={patient} short={narrow} plain={tight && waited === null} />
     </li>
   );
 }

@@ -8,7 +8,8 @@ import { drillsLast, type Listed, useOwnStatus } from "./arrivals";
 import { type Fit, fit } from "./fitting";
 import { PatientRow } from "./PatientRow";
 
-const FLOWING: Fit = { roomy: true, columns: 1, overflows: false };
+const DENSITY = { 3: "roomy spacious", 2: "roomy", 1: "tight" };
+const FLOWING: Fit = { lines: 2, columns: 1, overflows: false };
 
 /** Counts patients. A drill's patients are never added to the real ones. */
 export function tally(rows: Listed[]): string {
@@ -24,7 +25,7 @@ export function Queue({ all, live }: { all: Listed[]; live: boolean }) {
   const waiting = all.filter(({ patient }) => isAtTheDoor(patient));
   const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
   // A narrow screen is in someone's hand, and scrolls like any page.
-  const { roomy, columns, overflows } =
+  const { lines, columns, overflows } =
     innerWidth < 900 ? FLOWING : fit(inbound.length, waiting.length, { ...size, rem });
 
   function list(title: string, rows: Listed[], time: "eta" | "arrived_at", empty: string) {
@@ -38,20 +39,28 @@ export function Queue({ all, live }: { all: Listed[]; live: boolean }) {
         subtitle={overflows && rows.length > 0 && "Alerts are first. Scroll for the rest."}
         scrolls={overflows && rows.length > 0}
       >
-        {!rows.length && roomy && <Empty>{live ? empty : "Not known. This screen is not connected."}</Empty>}
+        {!rows.length && lines > 1 && (
+          <Empty>{live ? empty : "Not known. This screen is not connected."}</Empty>
+        )}
         <ul
           class="patient-rows"
           style={{ "--columns": columns, "--rows": Math.ceil(rows.length / columns) || 1 }}
         >
           {rows.map((row) => (
-            <PatientRow key={row.patient.id} {...row} target={target} narrow={columns > 1} />
+            <PatientRow
+              key={row.patient.id}
+              {...row}
+              target={target}
+              narrow={columns > 1}
+              tight={lines === 1}
+            />
           ))}
         </ul>
       </Panel>
     );
   }
   return (
-    <div ref={ref} class={classes("wall-queue", roomy ? "roomy" : "tight", columns > 1 && "narrow")}>
+    <div ref={ref} class={classes("wall-queue", DENSITY[lines], columns > 1 && "narrow")}>
       {list("Inbound", inbound, "eta", "No patient is en route.")}
       {list("Waiting to offload", waiting, "arrived_at", "No ambulance is waiting.")}
     </div>

@@ -3,6 +3,8 @@
 import "../styles/hospital.css";
 import { useLayoutEffect } from "preact/hooks";
 import type { Me } from "../api/types";
+import { OtherHospitals } from "../hospitals/OtherHospitals";
+import { OurStatus } from "../hospitals/OurStatus";
 import type { Board } from "../incident/board";
 import { useNow } from "../live/clock";
 import { TopBar } from "../shell/TopBar";
@@ -37,7 +39,7 @@ export function Wall({ me }: { me: Me }) {
         title={me.hospital_name ?? "Hospital"}
         tools={
           <>
-            <Button data-meaning="Received" onClick={showReceived}>
+            <Button class="received-button" data-meaning="Received" onClick={showReceived}>
               Received: {tally(received(all))}
             </Button>
             <Clock />
@@ -50,7 +52,8 @@ export function Wall({ me }: { me: Me }) {
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: A keyboard must be able to scroll it. */}
         <div class="column" tabIndex={0}>
           {panels(first)}
-          {/* STATUS */}
+          <OurStatus code={me.hospital ?? ""} />
+          <OtherHospitals except={me.hospital ?? ""} />
           {/* People still walk in after a scene has closed. */}
           {panels([...rest.filter(busy), ...rest.filter((board) => !busy(board))])}
         </div>

@@ -31,20 +31,19 @@ const STARTS: Start[] = [
     username: "medic1",
     title: "Medic",
     icon: "ambulance",
-    summary: "Track the patients at a bus crash, and send each to a hospital with room.",
-    view: "ems",
+    summary: "Alert University Medical Center to a heart attack, and watch for the nurse's answer.",
   },
   {
     username: "univ",
     title: "Nurse",
     icon: "hospital",
-    summary: "See who is coming from the crash, answer EMS, and count your beds.",
+    summary: "Run an ordinary afternoon: answer the alerts, give beds and offload the ambulances.",
   },
   {
     username: "dispatch",
     title: "Dispatcher",
     icon: "radio",
-    summary: "Send more units to the crash, answer command, and open the next call.",
+    summary: "Send more units to a bus crash, answer command, and open the next call.",
   },
 ];
 
