@@ -6,6 +6,9 @@ class HospitalsConfig(AppConfig):
 
     def ready(self) -> None:
         from hospitals.models import HospitalScreen
-        from incidents import hooks
+        from hospitals.teams import actions, delivery, paging
+        from incidents import act, hooks, registry
 
+        registry.register(actions, delivery)
+        act.observers.append(paging.stand_down_for_lost_patients)
         hooks.shared_times.append(HospitalScreen.objects.all)

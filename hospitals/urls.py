@@ -1,6 +1,7 @@
 from django.urls import path
 
 from hospitals import status_views
+from hospitals.teams.views import Teams
 
 urlpatterns = [
     path("hospitals/", status_views.Hospitals.as_view()),
@@ -9,4 +10,5 @@ urlpatterns = [
     path("hospitals/<str:code>/disaster-plan/", status_views.DisasterPlan.as_view()),
     path("hospitals/<str:code>/settings/", status_views.Settings.as_view()),
     path("hospitals/<str:code>/log/", status_views.Log.as_view()),
+    path("hospitals/<str:code>/teams/", Teams.as_view()),
 ]

@@ -3,6 +3,7 @@ from django.urls import include, path, re_path
 from django.views.generic import RedirectView, TemplateView
 
 from agencies.imports import pages as import_pages
+from hospitals.teams import answer_page as team_answer_page
 from hub import pages
 from hub.monitoring import probes
 from patients import answer_page
@@ -21,6 +22,7 @@ urlpatterns = [
     path("metrics", probes.metrics),
     path("setup/<str:key>/", pages.setup, name="setup"),
     path("n/<str:token>/", answer_page.answer),
+    path("t/<str:token>/", team_answer_page.answer),
     re_path(r"^(?:|incidents/.*|rules|drills|join|past|search|hospitals|design)$", pages.client),
 ]
 

@@ -28,5 +28,5 @@ def test_hospitals_see_only_these_kinds():
     } == {
         "incident": "all",
         "estimate": "all",
-        **dict.fromkeys(["hospital", "message", "notice", "patient"], "own"),
+        **dict.fromkeys(["hospital", "message", "notice", "patient", "team_page"], "own"),
     }

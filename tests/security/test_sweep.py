@@ -62,6 +62,7 @@ API = {
     "POST hospitals/<str:code>/disaster-plan/": (SPEAK_FOR_IT, {"active": True}),
     "POST hospitals/<str:code>/settings/": ({"receiving_hospital"}, {"offload_target_minutes": 20}),
     "GET hospitals/<str:code>/log/": (SPEAK_FOR_IT, None),
+    "GET hospitals/<str:code>/teams/": ({"receiving_hospital"}, None),
     "GET incidents/": (SIGNED_IN, None),
     "POST incidents/": ({"dispatcher", "commander"}, CALL | {"agency": "AFD"}),
     "GET incidents/<int:id>/": (INSIDERS, None),
@@ -101,6 +102,7 @@ PAGES = {
     "metrics": ("metrics", 401),
     "setup/<str:key>/": ("setup/guess/", 404),
     "n/<str:token>/": ("n/guess/", 410),
+    "t/<str:token>/": ("t/guess/", 410),
     r"^(?:|incidents/.*|rules|drills|join|past|search|hospitals|design)$": ("incidents/1", 200),
 }
 # Who is refused for anything other than lacking authority, on units and patients that are not their own.
@@ -135,6 +137,8 @@ ACTORS = {
     "commander dispatcher released guest told_hospital receiving_hospital": "log.note",
     "commander dispatcher receiving_hospital": """
         hospital.capacity hospital.divert hospital.disaster_plan patient.receive""",
+    "receiving_hospital told_hospital": """
+        team.page team.page_again team.answer team.stand_down team.called_off""",
     "medic": "photo.remove",
     "receiving_hospital": "notice.acknowledge hospital.message",
     # These are EMS Command's, a position holder's, or for when nobody has command.
