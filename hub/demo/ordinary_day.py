@@ -18,6 +18,9 @@ from patients.statuses import PatientStatus
 
 HOSPITAL = "UNIV"
 
+# When it happened, whether the hospital did it, the action and its fields.
+Step = tuple[int, bool, str, dict[str, Any]]
+
 
 @dataclass(frozen=True)
 class Run:
@@ -28,8 +31,7 @@ class Run:
     alert: dict[str, Any]
     facts: dict[str, Any]
     vitals: list[dict[str, int]]
-    # What happened next: when, whether the hospital did it, the action and its fields.
-    then: list[tuple[int, bool, str, dict[str, Any]]] = field(default_factory=list)
+    then: list[Step] = field(default_factory=list)
 
 
 def _runs(now: datetime) -> list[Run]:
@@ -92,7 +94,7 @@ def _play(run: Run, now: datetime) -> None:
         incident, "patient.alert", run.alert | {"unit": run.unit, "hospital": HOSPITAL, "at": sent}, medic
     )
     patient = Patient.objects.get(incident=incident)
-    steps = [
+    steps: list[Step] = [
         (run.sent, False, "patient.key_facts", {"facts": run.facts}),
         *(
             (max(0, run.sent - 4 * index), False, "patient.vitals", taken)

@@ -239,15 +239,17 @@ def test_a_hospital_keeps_its_walk_ins_and_its_diversion_after_the_scene_closes(
     scene.act("kids", "patient.receive", tag="before", category="green")
     scene.act("dispatch", "incident.close")
     wall = screen("kids", size=WALL)
-    wall.tap("End diversion", "Diversion")
-    wall.get_by_label("For how many minutes", exact=True).fill("0")
-    wall.tap("Divert")
-    assert wall.top.locator("input:invalid").count() == 1  # The server would take 0 to end a diversion.
-    wall.tap("Close", "Walk-in")
+    wall.tap(re.compile("^Emergency department"))
+    wall.submit("End diversion")
+    wall.tap("Walk-in", within=wall.region(re.compile("7 Closed St")))
+    wall.tap("They have a tag, or a name")
     wall.choose("Yellow")
     wall.submit("Record arrival", Tag="after")
-    expect(wall.region("Received: 2")).to_contain_text(re.compile("after.*before"))
-    assert scene.state()["hospital"]["KIDS"]["diversion"] is None
+    wall.tap("Received")
+    expect(wall.top).to_contain_text(re.compile("after.*before"))
+    assert [
+        one["diversions"] for one in live.get("kids", "hospitals/")["hospitals"] if one["code"] == "KIDS"
+    ] == [[]]
 
 
 def test_s6_a_mistyped_tag_a_merge_and_a_second_destination_are_each_asked_about(screen, live):
@@ -260,6 +262,7 @@ def test_s6_a_mistyped_tag_a_merge_and_a_second_destination_are_each_asked_about
     before = scene.all("patient")
 
     wall.tap("Walk-in", within=wall.region(re.compile("8 Question St")))
+    wall.tap("They have a tag, or a name")
     wall.choose("Green")
     wall.type(Tag="3")
     wall.tap("Record arrival")
@@ -327,7 +330,7 @@ def test_s6_a_wrong_arrival_is_taken_back_by_the_hospital_or_by_the_scene(screen
     assert [scene.one("estimate")[color] for color in ("red", "yellow", "green")] == [0, 1, 0]
 
     scene.act("valley", "patient.receive", tag="1", category="green")
-    screen("valley", size=WALL).tap("Undo")
+    screen("valley", size=WALL).tap("Received", "Undo")
     ems.shows("Waiting: 1")
     eventually(lambda: scene.all("patient", status="on_scene"), "the undo")
     expect(ems.button("Check it")).to_have_count(0)

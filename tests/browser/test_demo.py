@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from hub.demo import COUNTY
 from tests.browser.test_design import faults
+from tests.support.scene import Scene
 
 CLIPPED = (
     "[...document.querySelectorAll('.drill-cue *')].some((one) => one.scrollHeight > one.clientHeight + 1)"
@@ -25,7 +26,7 @@ def start_as(screen, title):
     ).click()
 
 
-def test_each_role_starts_on_a_live_drill_and_the_chiefs_is_their_own(screen, live):
+def test_each_role_has_a_start_and_the_chiefs_drill_is_their_own(screen, live):
     chief = screen(None, reduced_motion="reduce")
     expect(chief.get_by_role("link")).to_have_count(4)
     assert faults(chief, "the first page") == []
@@ -39,8 +40,18 @@ def test_each_role_starts_on_a_live_drill_and_the_chiefs_is_their_own(screen, li
     others = {title: screen(None) for title in ("Medic", "Nurse", "Dispatcher")}
     for title, tab in others.items():
         start_as(tab, title)
-        tab.shows("Harbor Rd & 5th Ave")
-    crash = others["Medic"].scene(live)
+    others["Medic"].shows("Alert a hospital")
+    others["Nurse"].shows(re.compile(r"Stroke · \d min · Medic 7"))
+    others["Dispatcher"].shows("Harbor Rd & 5th Ave")
+    expect(others["Nurse"].locator("body")).not_to_contain_text("DRILL")
+    [crash] = [
+        Scene(live, one["id"])
+        for one in live.get("ems1", "incidents/")["incidents"]
+        if "Harbor" in one["address"]
+    ]
+    # A drill's alarms reach only those who have it on their screen, since real calls are open.
+    for title in ("Medic", "Dispatcher"):
+        others[title].goto(f"{live.server.url}/incidents/{crash.id}/ems")
 
     chief.tap("Play it for me")
     expect(radio).to_contain_text("Tap 1st alarm.")

@@ -66,12 +66,13 @@ def test_a_hospital_covers_all_its_incidents_and_does_not_sound_again_for_what_i
     wall.locator("h1").click()
     eventually(lambda: wall.evaluate("tones"), "the alarm")
     wall.tap("Acknowledge")
-    expect(wall.locator(".notices")).to_have_count(0)
+    wall.shows("No new alerts")
     wall.reload()
     wall.locator("h1").click()
-    wall.tap("Walk-in")
+    wall.tap("Walk-in", "They have a tag, or a name")
     wall.choose("Yellow")
     wall.submit("Record arrival", Name="Tëst Pätient")
+    wall.tap("Received")
     wall.shows("Tëst Pätient")
     assert wall.evaluate("tones") == 0
 

@@ -80,7 +80,7 @@ def test_s10_a_double_tap_on_any_primary_control_does_one_thing(screen, live, ga
     expect(ems.region("Waiting: 0")).to_be_visible()
 
     wall = screen("kids", size=WALL).live()
-    double_tap(wall, "1 has arrived", re.compile("Disaster plan"))
+    double_tap(wall, "Arrived: 1", "Care transferred: 1", "Walk-in", "Green: Minor")
     dispatch = screen("dispatch").live()
     double_tap(dispatch, "Acknowledge", "Battalion 1 Available")
 
@@ -89,7 +89,7 @@ def test_s10_a_double_tap_on_any_primary_control_does_one_thing(screen, live, ga
     double_tap(crew, "We are getting out")
     expected = Counter([
         "unit.respond", "unit.arrive", "patient.triage", "unit.assign", "par.start", "par.answer",
-        "par.answer", "worksheet.tick", "patient.load", "patient.receive", "hospital.disaster_plan",
+        "par.answer", "worksheet.tick", "patient.load", "patient.arrive", *["patient.receive"] * 2,
         "dispatch.acknowledge", "unit.dispatch", "evacuation.order", "evacuation.acknowledge",
         "benchmark.mark",
     ])  # fmt: skip

@@ -176,10 +176,8 @@ def alert_the_hospitals(reader):
     hospital.shows("1 red, 2 yellow, 2 green", hospital.get_by_role("alert"))
     hospital.tap("Acknowledge")
     expect(hospital.get_by_role("alert").filter(has_text="393 Front St")).to_have_count(0)
-    crash = hospital.region("Vehicle crash, 393 Front St")
-    for color, beds in (("Red", "3"), ("Yellow", "6"), ("Green", "9")):
-        crash.get_by_label(color, exact=True).fill(beds)
-    hospital.tap("Send bed count", within=crash)
+    hospital.tap("Bed count")
+    hospital.submit("Send bed count", Red=3, Yellow=6, Green=9)
     expect(medic.button(re.compile("^University"))).to_contain_text("3 Red")
     return medic, hospital
 
@@ -202,11 +200,12 @@ def triage_and_transport(engine, medic):
 
 def receive_the_patient(medic, hospital):
     hospital.shows("Inbound: red, tag 0042", hospital.get_by_role("alert"))
-    expect(hospital.region("Vehicle crash, 393 Front St")).to_contain_text("2 Red")
-    hospital.picture("hospital", height=552)
+    expect(hospital.region("Our status")).to_contain_text("2 Red")
+    hospital.picture("hospital")
     hospital.tap("Acknowledge")
     expect(hospital.get_by_role("alert").filter(has_text="0042")).to_have_count(0)
-    hospital.use("Arrived", hospital.button("0042 has arrived"))
+    hospital.use("Arrived", hospital.button("Arrived: 0042"))
+    hospital.use("Care transferred", hospital.button("Care transferred: 0042"))
     expect(medic.region("Transport log")).to_contain_text("received")
 
 

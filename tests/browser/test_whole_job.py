@@ -59,9 +59,8 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     ems.submit("Send to hospitals", Red=2, Yellow=3, Green=5)
     hospital.shows("2 red, 3 yellow, 5 green", hospital.get_by_role("alert"))
     eventually(lambda: hook.bodies, "the webhook")
-    hospital.tap("Acknowledge")
-    hospital.type(Red=3, Yellow=6, Green=9)
-    hospital.tap("Send bed count")
+    hospital.tap("Acknowledge", "Bed count")
+    hospital.submit("Send bed count", Red=3, Yellow=6, Green=9)
     card = ems.button(re.compile("^University"))
     expect(card).to_contain_text(re.compile("Acknowledged.*Has Muster open.*3 Red"))
 
@@ -76,7 +75,7 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     ems.submit("Go")
     assert ems.taps == stated_taps("Send a patient to the advised hospital")
     expect(card).to_contain_text("2 Red")
-    hospital.tap("0042 has arrived")
+    hospital.tap("Arrived: 0042", "Care transferred: 0042")
     expect(ems.region("Transport log")).to_contain_text("received")
 
     chief.tap("Responding", "On scene", "Just me")

@@ -8,14 +8,17 @@ import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from hub.sockets import routes
+from tests.support.alerts import send_alert
 from tests.support.remote import events_until, frame
 from tests.support.sweep import ANYONE, INSIDERS, KNOW_NAMES, SIGNED_IN
 from tests.support.waiting import PATIENCE_S, eventually
 from tests.support.world import PATIENT_NAME, World
 
+ALL_HOSPITALS = {role for role in ANYONE if "hospital" in role}
 SOCKETS = {
     "ws/v1/incidents/<int:id>/": INSIDERS,
     "ws/v1/overview/": SIGNED_IN,
+    "ws/v1/arrivals/": ALL_HOSPITALS,
     "ws/v1/hospitals/": SIGNED_IN - {"guest", "waiting_guest", "cad"},
 }
 EMPTY_FRAME = b"\x81\x80mask"
@@ -48,9 +51,28 @@ def test_each_socket_admits_those_listed_and_tells_nobody_else_a_name(live):
                 assert refusal.response.status_code == 403  # noqa: PT017
         assert heard.keys() == allowed
         named = {role for role, text in heard.items() if PATIENT_NAME in text}
-        assert named == (KNOW_NAMES if "incidents" in route else set())
+        assert named == (KNOW_NAMES & allowed if "incidents" in route or "arrivals" in route else set())
         if "overview" in route:
             assert {role for role, text in heard.items() if "393 Front St" in text} == INSIDERS
+
+
+def test_a_hospitals_socket_sends_everything_once_and_then_only_what_changed(live):
+    def changes_until(socket, wanted):
+        heard = []
+        while not any(map(wanted, heard)):
+            heard += frame(socket).get("changes", ())
+        return heard
+
+    waiting, moving = send_alert(live, hospital="KIDS"), send_alert(live, hospital="KIDS", unit="AEMS/M2")
+    for run in (waiting, moving):
+        eventually(lambda run=run: run.one("notice")["status"] == "delivered", "the delivery")
+    with live.socket("kids", "arrivals/") as socket:
+        first = frame(socket)
+        patients = [change["data"]["vehicle"] for change in first["changes"] if change["kind"] == "patient"]
+        assert (first["reset"], first["more"], patients) == (True, False, ["Medic 1", "Medic 2"])
+        moving.do("medic2", "redirect", hospital="VALLEY")
+        heard = changes_until(socket, lambda change: change["kind"] == "patient" and change["data"] is None)
+        assert {change["id"].partition("/")[0] for change in heard} == {str(moving.id)}
 
 
 def test_losing_access_closes_open_sockets_and_no_others(live):
