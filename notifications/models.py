@@ -74,6 +74,13 @@ class Notice(Shown):
         """Whether email, SMS and the answer page leave its words out. People type names in messages (H9)."""
         return self.kind == NoticeKind.MESSAGE
 
+    @property
+    def heading(self) -> str:
+        """A medical call's address is usually the patient's home, so email and its link omit it (H9)."""
+        if self.hospital and self.incident.type == "medical":
+            return f"Medical call (#{self.incident.number})"
+        return str(self.incident)
+
     def can_be_read(self) -> bool:
         """Whether any contact can be given the notice's words (S5)."""
         return any(CHANNELS[one.kind].carries_messages or not self.words_withheld for one in self.contacts())

@@ -26,18 +26,8 @@ def for_notice(notice: Notice, covering: Sequence[Notice]) -> Payload:
         lines.append("Sign in to Muster to read the message, or call dispatch.")
     if notice.hospital:
         lines.append(f"Acknowledge and report beds: {links.link_to(notice)}")
-    subject, body = map(notice.with_drill_prefix, (_subject(notice), "\n".join(lines)))
+    subject, body = map(notice.with_drill_prefix, (notice.heading, "\n".join(lines)))
     return Payload(str(notice.pk), subject, body, _document(notice))
-
-
-def _subject(notice: Notice) -> str:
-    """The address of a medical call is usually the patient's home, so a hospital's email omits it (H9)."""
-    incident = notice.incident
-    return (
-        f"Medical call (#{incident.number})"
-        if notice.hospital and incident.type == "medical"
-        else str(incident)
-    )
 
 
 def for_test(hospital: Hospital) -> Payload:

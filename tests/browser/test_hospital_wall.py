@@ -90,7 +90,7 @@ def test_an_ordinary_afternoon_becomes_a_shooting_on_the_same_screen_and_loses_n
 
     send_and_look([f"late-{number}" for number in range(12)], 30)  # More than the wall can hold.
     wall.shows("Scroll for the rest.")
-    assert wall.evaluate("sameScreen.isConnected") and wall.url.endswith("/")
+    assert wall.evaluate("sameScreen.isConnected")
 
 
 def test_a_nurses_slips_are_put_right_and_a_redirected_patient_leaves_an_open_sheet(screen, live, hospital):

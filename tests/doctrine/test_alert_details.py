@@ -1,5 +1,7 @@
 """The vitals and key facts that follow an alert, and who may read them."""
 
+import re
+
 import pytest
 
 from agencies.errors import BadInput
@@ -108,7 +110,7 @@ def test_h9_the_log_and_dispatch_have_none_of_it(api):
     assert "Secret" not in str(list(Event.objects.values_list("changes")))
 
 
-def test_h9_email_carries_no_identity_no_clinical_detail_and_no_home_address(under, settings, exits):
+def test_h9_email_carries_no_identity_no_clinical_detail_and_no_home_address(under, settings, exits, client):
     settings.MUSTER_SMTP_URL, inbox = exits.enter_context(mail_server())
     api = under(contacts={"UNIV": [{"kind": "email", "address": "charge@univ.example"}]})
     api.open("medical", "12 Home St").arrive("medic1")
@@ -118,6 +120,8 @@ def test_h9_email_carries_no_identity_no_clinical_detail_and_no_home_address(und
     api.wait(100)
     run.do("medic1", "cancel_alert", reason="deceased")
     api.wait(100)
+    page = client.get(re.search(r"/n/\S+", inbox[0].get_content())[0]).content.decode()
+    assert ("Medical call" in page, "Home St" in page) == (True, False)
     lines = [message.get_content().splitlines()[0] for message in inbox]
     assert lines == [
         "Inbound: ambulance alert, by Medic 1, ETA 9 min.",
