@@ -25,7 +25,7 @@ def test_a_stored_status_is_kept_with_its_author_and_its_time(db, tmp_path):
         counted.save()
         rows = migrated_to(("patients", "0013_drop_stored_diversion"))
 
-        real, drill = rows("patients.Diversion").order_by("pk")
+        real, drill = rows("patients.Diversion").order_by("capacity")
         assert (real.service, real.reason, real.by, real.reported_at) == ("ed", "No CT", "A nurse", event.at)
         assert real.until == drill.until == datetime.fromisoformat(until)
         assert (real.capacity.disaster_plan, real.capacity.reported) == (True, counted.reported)
