@@ -292,8 +292,10 @@ def test_h3_another_incident_catches_up_once_when_it_is_read(api, monkeypatch):
     assert (event["type"], event["routine"]) == ("hospital.refresh", True)
     assert event["changes"][0]["data"]["remaining"]["red"] == 2
     assert by_events.events(after=seq) == [event]
+    divert(api, "stroke")
     have = api.call("dispatch", "GET", f"incidents/{by_report.id}/reports/have.xml")
     assert b"<TriageCountQuantity>2<" in have.content
+    assert b">Advisory</EMSTrafficStatus>" in have.content
 
     def fail(*arguments, **options):
         raise OperationalError("database or disk is full")

@@ -5,7 +5,7 @@ import { Empty, LinkButton, Panel, Tag } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { type HospitalStatus, useHospitals } from "./feed";
 import { NotLive, StatusRow } from "./StatusRow";
-import { isPastTarget, silenceOf, standingOf, trafficOf } from "./standing";
+import { diversionsNow, isPastTarget, silenceOf, standingOf, trafficOf } from "./standing";
 
 /** The rest of the region, for a hospital's own screen. */
 export const OtherHospitals = ({ except }: { except: string }) => (
@@ -23,7 +23,11 @@ interface Props {
 export function HospitalsPanel({ title, except, children }: Props) {
   const feed = useHospitals();
   const now = useNow();
-  const others = feed.hospitals?.filter(({ code }) => code !== except);
+  // The panel may scroll, so those that are diverting come first.
+  const diverts = (hospital: HospitalStatus) => Number(diversionsNow(hospital, now).length > 0);
+  const others = feed.hospitals
+    ?.filter(({ code }) => code !== except)
+    .sort((a, b) => diverts(b) - diverts(a));
   return (
     <Panel
       title={title}
