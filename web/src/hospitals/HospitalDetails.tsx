@@ -1,5 +1,4 @@
 import { useNow } from "../live/clock";
-import { Dialog, showDialog } from "../ui/dialog";
 import { valuesOf } from "../ui/labels";
 import { Button, ButtonGrid, Tag } from "../ui/parts";
 import { chooseService } from "./diverting";
@@ -10,21 +9,19 @@ import { showLog } from "./StatusLog";
 import { NotLive } from "./StatusRow";
 import { SERVICES, standingOf } from "./standing";
 
-export const showHospital = (code: string) => showDialog(<HospitalDetails code={code} />);
-
-function HospitalDetails({ code }: { code: string }) {
+export function HospitalDetails({ code }: { code: string }) {
   const feed = useHospitals();
   const now = useNow();
   const hospital = feed.hospitals?.find((one) => one.code === code);
   if (!hospital) return null;
   const { label, variant } = standingOf(hospital, feed.live, now);
   return (
-    <Dialog title={hospital.name}>
+    <>
       <NotLive feed={feed} now={now} />
       <Tag variant={variant}>{label}</Tag>
       <HospitalFacts hospital={hospital} live={feed.live} now={now} />
       <HospitalButtons hospital={hospital} />
-    </Dialog>
+    </>
   );
 }
 

@@ -2,7 +2,7 @@ import { useNow } from "../live/clock";
 import { plural } from "../ui/format";
 import { Tag } from "../ui/parts";
 import { useHospitals } from "./feed";
-import { openHospital } from "./OtherHospitals";
+import { openHospital } from "./openHospital";
 import { StatusRow } from "./StatusRow";
 import { span } from "./standing";
 
@@ -22,7 +22,7 @@ export function LateOffloads() {
             key={id}
             name={`${label} ${live ? "is" : "was"} waiting to offload`}
             detail={`At ${hospital?.name}${aboard}, past its ${hospital?.offload_target_minutes} min target`}
-            onClick={() => openHospital(code)}
+            onClick={hospital && (() => openHospital(hospital))}
           >
             <Tag variant="warning" icon="clock">
               {span(asOf - Date.parse(since))}

@@ -2,8 +2,8 @@ import type { ComponentChildren } from "preact";
 import { useNow } from "../live/clock";
 import { classes, dotted } from "../ui/format";
 import { Empty, LinkButton, Panel, Tag } from "../ui/parts";
-import { showError } from "../ui/toasts";
 import { type HospitalStatus, useHospitals } from "./feed";
+import { openHospital } from "./openHospital";
 import { NotLive, StatusRow } from "./StatusRow";
 import { diversionsNow, isPastTarget, silenceOf, standingOf, trafficOf } from "./standing";
 
@@ -51,13 +51,6 @@ export function HospitalsPanel({ title, except, children }: Props) {
   );
 }
 
-/** The details stay out of the first load. */
-export const openHospital = (code: string) =>
-  import("./HospitalDetails").then(
-    ({ showHospital }) => showHospital(code),
-    () => showError(new Error("This needs a signal once. Reload the page when the signal is back.")),
-  );
-
 function Line({ hospital, live, now }: { hospital: HospitalStatus; live: boolean; now: number }) {
   const { label, variant } = standingOf(hospital, live, now);
   const silence = silenceOf(hospital, now);
@@ -71,7 +64,7 @@ function Line({ hospital, live, now }: { hospital: HospitalStatus; live: boolean
     <StatusRow
       name={hospital.name}
       detail={live ? news : hospital.phone}
-      onClick={() => openHospital(hospital.code)}
+      onClick={() => openHospital(hospital)}
     >
       <Tag variant={variant}>{label}</Tag>
     </StatusRow>
