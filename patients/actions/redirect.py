@@ -34,7 +34,7 @@ class Redirect(OnPatient):
     Redirect,
     who=who.still_assigned(),
     behalf="named",
-    offline=False,
+    offline=True,
     late=late.Newest("place", subjects.the_patient),
     priority="routine",
     undo=None,
@@ -68,5 +68,7 @@ def redirect(act: Act, fields: Redirect) -> None:
     for aboard in (patient, *others):
         destinations.change_destination(act, aboard, hospital, fields.eta_minutes)
     for stay in Stay.on(act.incident).filter(patients=patient, status=StayStatus.TRANSPORTING):
+        if patient.alert and act.actor.unit == stay.unit:
+            continue  # A crew that redirects its own alert needs no order to do so.
         stays.send_message(act, stay, f"New destination: {hospital}.")
         act.save(stay)

@@ -13,7 +13,9 @@ from agencies import lookups
 from agencies.http import answers, body, responder_or_dispatcher
 from agencies.inputs import parse
 from agencies.models import Person
+from agencies.profiles.alerts import KeyFact
 from agencies.shapes import Problem, Shape
+from agencies.terms import AlertKind
 from incidents import audiences, idempotency
 from incidents.pipeline import perform
 from patients import records
@@ -38,6 +40,8 @@ class NewAlert(Alert):
 class AlertSent(Shape):
     incident: int
     tag: str
+    patient: Annotated[str, Field(description="The patient's `id`.")]
+    seq: int
     warnings: list[Problem]
 
 
@@ -52,6 +56,10 @@ class ListedAlert(Shape):
 class RecentAlerts(Shape):
     alerts: list[ListedAlert]
     vitals: list[Vital]
+    key_facts: Annotated[
+        dict[AlertKind, list[KeyFact]],
+        Field(description="Your agency's lists, for an alert that is made with no signal."),
+    ]
 
 
 class Alerts(APIView):
@@ -64,7 +72,9 @@ class Alerts(APIView):
         """The alerts of the last 7 days on incidents that you may see, newest first, up to 50."""
         person = responder_or_dispatcher(request)
         listed = _recent(person, request.query_params.get("unit"))
-        return Response({"alerts": listed, "vitals": [vital.model_dump() for vital in VITALS]})
+        asked = person.agency.profile.model_dump(include={"alerts"})["alerts"] if person.agency else {}
+        vitals = [vital.model_dump() for vital in VITALS]
+        return Response({"alerts": listed, "vitals": vitals, "key_facts": asked})
 
     @extend_schema(request=NewAlert, responses=answers(AlertSent, 201), parameters=[idempotency.HEADER])
     def post(self, request: Request) -> Response:
@@ -83,7 +93,13 @@ def _send(person: Person, alert: NewAlert) -> dict[str, Any]:
         next((data["tag"] for data in changed if data), None)
         or records.existing(act.incident, alert.tag or "").tag
     )
-    return {"incident": act.incident.pk, "tag": tag, "warnings": act.warnings}
+    return {
+        "incident": act.incident.pk,
+        "tag": tag,
+        "patient": str(records.existing(act.incident, tag).pk),
+        "seq": act.seq,
+        "warnings": act.warnings,
+    }
 
 
 def _recent(person: Person, unit: str | None) -> list[dict[str, Any]]:

@@ -21,6 +21,8 @@ export function CrewAlarms({ board }: { board: Board }) {
     announced.current = orders;
     // Command needs no telling of the orders that it gives its own crew.
     if (!isNews || (board.holds("incident") && unit?.status === "on_scene" && !unit.reassigned_to)) return;
+    // Nor does a crew, of what follows from its own alert.
+    if (path.value.startsWith("/alerts/") && (unit?.status === "transporting" || !board.open)) return;
     chime();
     // The crew screen has them as its headline.
     if (path.value !== `/incidents/${board.id}/crew`)

@@ -1,3 +1,4 @@
+import { AlertsOnCall } from "../alert";
 import type { Unit } from "../api/types";
 import { Requests } from "../command/Requests";
 import { crewItems } from "../command/unitMenu";
@@ -33,6 +34,7 @@ export function CrewScreen({ board }: { board: Board }) {
             {next[0]}
           </Button>
         )}
+        {unit && <AlertsOnCall board={board} unit={unit} />}
         {prompts.length > 0 && (
           <Panel title="For you">
             <Prompts board={board} prompts={prompts} />

@@ -6,6 +6,8 @@ import { triageColor } from "../ems/patients";
 import { lastKnownState } from "../live/feed";
 import { overview } from "../live/overview";
 import type { Entry } from "../live/queue";
+import { isStandIn } from "../live/unsentAlerts";
+import { ALERT_KINDS } from "../patient/words";
 import { getItem } from "../storage/items";
 import { humanize, timeOfDay } from "../ui/format";
 
@@ -29,7 +31,8 @@ const maydayDetails = (fields: Given<"mayday.declare">) =>
     fields[part] ? `${humanize(part)}: ${fields[part]}` : [],
   );
 
-const patient = (tag?: string | null) => (tag ? `Tag ${tag}` : "An untagged patient");
+const patient = (tag?: string | null) =>
+  isStandIn(tag) ? "The alert's patient" : tag ? `Tag ${tag}` : "An untagged patient";
 
 export function describeEntry({ incident, action, fields }: Entry): string {
   const unit = (key: string) => unitLabel(incident, key);
@@ -49,6 +52,26 @@ export function describeEntry({ incident, action, fields }: Entry): string {
     }
     case "patient.receive":
       return `${patient(fields.tag)} arrived at ${hospitalName(incident, fields.hospital)}`;
+    case "patient.alert":
+      return `${ALERT_KINDS[fields.kind]} alert to ${hospitalName(incident, fields.hospital)} from ${unit(fields.unit)}`;
+    case "patient.change_alert":
+      return `${patient(fields.tag)}: alert changed to ${ALERT_KINDS[fields.kind]}`;
+    case "patient.cancel_alert":
+      return `${patient(fields.tag)}: alert canceled`;
+    case "patient.redirect":
+      return `${patient(fields.tag)} redirected to ${hospitalName(incident, fields.hospital)}`;
+    case "patient.called_in":
+      return `${patient(fields.tag)}: hospital reached by phone`;
+    case "patient.eta":
+      return `${patient(fields.tag)}: ETA ${fields.eta_minutes} min`;
+    case "patient.vitals":
+      return `${patient(fields.tag)}: a set of vitals`;
+    case "patient.key_facts":
+      return `${patient(fields.tag)}: key facts`;
+    case "patient.arrive":
+      return `${patient(fields.tag)} ${fields.arrived === false ? "has not yet arrived" : "arrived"} at the hospital`;
+    case "patient.hand_over":
+      return `${patient(fields.tag)}: care transferred`;
     case "unit.respond":
       return `${unit(fields.unit)} is responding`;
     case "unit.arrive":

@@ -1,11 +1,13 @@
 // Entries wait here until the server has them. They go in order, once each, with the time they were made.
 
 import { type NoAnswer, newKey, Refusal, request, ServerFailure } from "../api/http";
-import type { Action, Done, Fields, FieldsOf } from "../api/types";
+import type { Action, Done, Fields, FieldsOf, Schemas } from "../api/types";
+import { forget, unsentPhotos } from "../photos/unsent";
 import { getItem, isOwnKey, itemNames, keyOf, queueVersion, removeItem, setItem } from "../storage/items";
 import { correction, currentEpoch, now } from "./clock";
 import { isEmergency } from "./declarations";
 import { personalStore, whenPersonLeaves } from "./leaving";
+import { followersOf, isOverdue, isStandIn, noteSent, OVERDUE, sentAlert, tagOf } from "./unsentAlerts";
 
 const RETRY_MS = 2000;
 const LONGEST_RETRY_MS = 60_000;
@@ -27,6 +29,8 @@ interface AnyEntry {
   question?: { code: string; confirm: string };
   /** How often the server has failed on it. It is tried again, and the rest do not wait for it. */
   failures?: number;
+  /** An alert whose patient must be there by now is held, until its author says to send it. */
+  overdue?: "held" | "send";
 }
 
 /** A queued action. Checking `action` tells the compiler what `fields` holds. */
@@ -47,17 +51,21 @@ export interface SentWarning {
 }
 
 type Delivered = Entry & { seq: number };
+type Accepted = Done & { alert?: Omit<Schemas["AlertSent"], "warnings"> };
 
 export const queue = personalStore<Entry[]>([]);
 export const sentWarnings = personalStore<SentWarning[]>([]);
 /** The latest entries that the server accepted, with their `seq`. A board may not show them yet. */
 export const delivered = personalStore<Delivered[]>([]);
+/** Whether the last try got no answer. It is known before a socket notices that the signal has gone. */
+export const unanswered = personalStore(false);
 
 export const isEntryOf =
   <A extends Action>(action: A) =>
   (entry: Entry): entry is Entry & Entry<A> =>
     entry.action === action;
 export const isMayday = isEntryOf("mayday.declare");
+export const isAlert = isEntryOf("patient.alert");
 
 /** Returns true if it has shown the outcome to the author, so that it need not be kept for them. */
 type Listener = (outcome: Done | Refusal) => boolean;
@@ -83,14 +91,22 @@ queueVersion.watch(() => {
   sentWarnings.set(storedUnder("warnings/"));
 });
 
-export function discard({ name }: Entry | SentWarning): void {
+function remove(name: string): void {
   for (const held of [listeners, retryAt]) held.delete(name);
   removeItem(name);
 }
 
+/** What was recorded about an unsent alert's patient goes with the alert. */
+export function discard({ name }: Entry | SentWarning): void {
+  for (const follower of followersOf(name, queue.value)) remove(follower.name);
+  for (const photo of unsentPhotos.value) if (photo.tag === name) forget(photo);
+  remove(name);
+}
+
 export function retry(entry: Entry): void {
   // The server remembers a refusal by its key. After a failure, the same key keeps it from counting twice.
-  resend({ ...entry, key: entry.refused ? newKey() : entry.key });
+  if (entry.overdue === "held") resend({ ...entry, overdue: "send" });
+  else resend({ ...entry, key: entry.refused ? newKey() : entry.key });
 }
 
 /** Sends another action in the entry's place, with the time that the entry was made. */
@@ -135,7 +151,29 @@ correction.watch(() => {
   }
 });
 
+/** Gives its incident and its tag to each entry that was waiting for an alert to be sent. */
+function readdress(): void {
+  for (const entry of queue.value) {
+    const sent = sentAlert(tagOf(entry));
+    if (sent) store({ ...entry, incident: sent.incident, fields: { ...entry.fields, tag: sent.tag } });
+  }
+}
+
+/** The server has this alert's patient, so the alert is done with and what followed it can go. */
+export function finishAlert(
+  alert: Entry<"patient.alert">,
+  sent: Omit<Schemas["AlertSent"], "warnings">,
+): void {
+  noteSent(alert, sent);
+  readdress();
+  remove(alert.name);
+}
+
 function flush(): void {
+  readdress();
+  for (const alert of queue.value.filter(isAlert))
+    if (!alert.refused && !alert.overdue && isOverdue(alert, queue.value, now()))
+      store({ ...alert, refused: OVERDUE, overdue: "held" });
   // An emergency waits behind nothing else.
   for (const emergencies of [true, false]) if (!busy.has(emergencies)) drain(emergencies);
 }
@@ -143,8 +181,11 @@ function flush(): void {
 async function drain(emergencies: boolean): Promise<void> {
   const next = () =>
     queue.value.find(
-      ({ name, action, refused }) =>
-        !refused && isEmergency(action) === emergencies && (retryAt.get(name) ?? 0) <= performance.now(),
+      (entry) =>
+        !entry.refused &&
+        !isStandIn(tagOf(entry)) &&
+        isEmergency(entry.action) === emergencies &&
+        (retryAt.get(entry.name) ?? 0) <= performance.now(),
     );
   busy.add(emergencies);
   try {
@@ -159,18 +200,25 @@ async function drain(emergencies: boolean): Promise<void> {
 
 /** Says whether the entries behind this one may go on. */
 async function deliver(entry: Entry): Promise<boolean> {
-  const path = `incidents/${entry.incident}/actions/${entry.action}/`;
   // For something that has only just happened, the server's own clock is the better one.
   const { at, ...untimed } = entry.fields;
   const fields = Math.abs(now() - Date.parse(at)) < FRESH_MS && !isOvertaken(entry) ? untimed : entry.fields;
-  const outcome = await request<Done>("POST", path, fields, entry.key).catch(
-    (error: Refusal | NoAnswer) => error,
-  );
+  const outcome = await submit(entry, fields).catch((error: Refusal | NoAnswer) => error);
+  unanswered.set(outcome instanceof Error && !(outcome instanceof Refusal));
   if (outcome instanceof ServerFailure) setAside(entry);
   else if (outcome instanceof Refusal && !isTemporary(outcome)) settleRefused(entry, outcome);
   else if (outcome instanceof Error) return false;
   else settleDone(entry, outcome);
   return true;
+}
+
+/** An alert has a route of its own, because it may be what opens its incident. */
+async function submit({ incident, action, key }: Entry, fields: Fields): Promise<Accepted> {
+  if (action !== "patient.alert")
+    return request<Done>("POST", `incidents/${incident}/actions/${action}/`, fields, key);
+  const body = { ...fields, incident: incident || undefined };
+  const { warnings, ...alert } = await request<Schemas["AlertSent"]>("POST", "alerts/", body, key);
+  return { seq: alert.seq, text: "The alert was sent.", warnings, alert } as Accepted;
 }
 
 /** Without its own time, it would be dated after the emergency that went ahead of it. */
@@ -206,8 +254,8 @@ otherTabs.onmessage = ({ data }: MessageEvent<{ storageKey: string; entry: Deliv
   if (isOwnKey(data.storageKey)) noteDelivered(data.entry);
 };
 
-function settleDone(entry: Entry, done: Done): void {
-  const accepted = { ...entry, seq: done.seq };
+function settleDone(entry: Entry, done: Accepted): void {
+  const accepted = { ...entry, incident: done.alert?.incident ?? entry.incident, seq: done.seq };
   noteDelivered(accepted);
   otherTabs.postMessage({ storageKey: keyOf(entry.name), entry: accepted });
   const shown = listeners.get(entry.name)?.(done);
@@ -215,12 +263,13 @@ function settleDone(entry: Entry, done: Done): void {
   if (warnings.length && !shown)
     store({
       name: `warnings/${done.seq}-${entry.key}`,
-      incident: entry.incident,
+      incident: accepted.incident,
       at: entry.fields.at,
       text: done.text,
       warnings,
     });
-  discard(entry);
+  if (done.alert && isAlert(entry)) finishAlert(entry, done.alert);
+  else remove(entry.name);
 }
 
 /** Sends the queue, now and whenever it can, until the function that it returns is called. */

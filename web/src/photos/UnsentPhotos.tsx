@@ -1,6 +1,7 @@
 import { entryTime } from "../incident/describeEntry";
 import { queue } from "../live/queue";
 import { useStore } from "../live/store";
+import { isStandIn } from "../live/unsentAlerts";
 import { Button, Row, Rows, Tag } from "../ui/parts";
 import { ask } from "../ui/question";
 import { PHOTO_LABELS } from "./labels";
@@ -48,7 +49,8 @@ export function UnsentPhotos({ photos, withTags, readOnly }: Props) {
         return (
           <Row key={photo.key} detail={!readOnly && why} actions={actions}>
             <strong>{entryTime(photo.incident, photo.at)}</strong> {PHOTO_LABELS[photo.label]} photo
-            {withTags && ` of ${photo.tag}`} <Tag variant={photo.failure ? "alarm" : "warning"}>{state}</Tag>
+            {withTags && ` of ${isStandIn(photo.tag) ? "the alert's patient" : photo.tag}`}{" "}
+            <Tag variant={photo.failure ? "alarm" : "warning"}>{state}</Tag>
           </Row>
         );
       })}

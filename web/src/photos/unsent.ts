@@ -4,6 +4,7 @@ import { newKey } from "../api/http";
 import type { Patient } from "../api/types";
 import { now } from "../live/clock";
 import { personalStore } from "../live/leaving";
+import { sentAlert } from "../live/unsentAlerts";
 import { getItem, itemNames, queueVersion, removeItem, setItem } from "../storage/items";
 import type { PhotoLabel } from "./labels";
 
@@ -57,6 +58,14 @@ export function keepPhoto(
 function store(photo: UnsentPhoto, file: ArrayBuffer | null): void {
   if (file) setItem(`photo-files/${photo.key}`, file);
   setItem(`photos/${photo.key}`, photo);
+}
+
+/** Gives its patient to each photo that was waiting for an alert to be sent. */
+export function readdressPhotos(): void {
+  for (const photo of unsentPhotos.value) {
+    const sent = sentAlert(photo.tag);
+    if (sent) store({ ...photo, incident: sent.incident, tag: sent.tag, patient: sent.patient }, null);
+  }
 }
 
 export function markFailed(photo: UnsentPhoto, failure: string): void {

@@ -4,8 +4,17 @@ import { Refusal, request, ServerFailure } from "../api/http";
 import type { Schemas } from "../api/types";
 import { personalStore, whenPersonLeaves } from "../live/leaving";
 import { queue } from "../live/queue";
+import { isStandIn, tagOf } from "../live/unsentAlerts";
 import { storageProblem } from "../storage/items";
-import { fileOf, forget, isUnsent, markFailed, type UnsentPhoto, unsentPhotos } from "./unsent";
+import {
+  fileOf,
+  forget,
+  isUnsent,
+  markFailed,
+  readdressPhotos,
+  type UnsentPhoto,
+  unsentPhotos,
+} from "./unsent";
 
 const RETRY_MS = 2000;
 const RETRY_AFTER_FAULT_MS = 15_000;
@@ -30,7 +39,8 @@ export const sending = personalStore<Record<string, Sending>>({});
 export const sentPhotos = personalStore<(UnsentPhoto & { id: number | null })[]>([]);
 
 /** An entry that was refused, or that the server fails on, may wait for long. An ECG must not wait for it. */
-export const entriesGoFirst = () => queue.value.some(({ refused, failures }) => !refused && !failures);
+export const entriesGoFirst = () =>
+  queue.value.some((entry) => !entry.refused && !entry.failures && !isStandIn(tagOf(entry)));
 
 const pathOf = ({ incident, key }: UnsentPhoto) => `incidents/${incident}/uploads/${key}/`;
 const retryAt = new Map<string, number>();
@@ -51,9 +61,12 @@ function note(photo: UnsentPhoto, state: Partial<Sending>): void {
 }
 
 const nextPhoto = () =>
-  unsentPhotos.value.find(({ key, failure }) => !failure && (retryAt.get(key) ?? 0) <= performance.now());
+  unsentPhotos.value.find(
+    ({ key, tag, failure }) => !failure && !isStandIn(tag) && (retryAt.get(key) ?? 0) <= performance.now(),
+  );
 
 async function flush(): Promise<void> {
+  readdressPhotos();
   if (entriesGoFirst()) return chunkInFlight?.abort(); // An entry gets the whole link, at once.
   if (busy) return;
   busy = true;

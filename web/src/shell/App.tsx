@@ -1,5 +1,6 @@
 import { useLayoutEffect } from "preact/hooks";
 import { Alarms } from "../alarms/Alarms";
+import { AlertPage, AlertWatch } from "../alert";
 import type { Me, Schemas } from "../api/types";
 import { LazyDesignPage } from "../design/LazyDesignPage";
 import { Dispatch } from "../dispatch/Dispatch";
@@ -91,6 +92,7 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
   return (
     <div class="app">
       <Alarms me={me} />
+      <AlertWatch me={me} />
       <GuestsEntries />
       {!signedIn().demo.length && <OthersEntries />}
       {id && me.role !== "hospital" ? (
@@ -109,6 +111,7 @@ function Page({ me, where }: { me: Me; where: string }) {
   if (where === "/search") return <FamilySearch />;
   if (where === "/hospitals" && me.role !== "guest") return <RegionalBoard />;
   if (me.role === "hospital") return <HospitalScreen me={me} />;
+  if (where.startsWith("/alerts/") && me.role === "responder") return <AlertPage where={where} />;
   if (where === "/rules") return <Rules />;
   if (where === "/past") return <PastIncidents />;
   if (where === "/drills") return <Drills />;

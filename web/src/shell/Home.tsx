@@ -1,4 +1,7 @@
 import { useLayoutEffect } from "preact/hooks";
+import { AlertButton, RecentAlerts } from "../alert";
+import { useAlertToOpen } from "../alert/opening";
+import { mayAlert, useAlertUnit } from "../alert/unit";
 import type { Me, Summary } from "../api/types";
 import { IncidentCard } from "../dispatch/IncidentCard";
 import { showNewIncident } from "../dispatch/newIncident";
@@ -18,12 +21,21 @@ export function Home({ me }: { me: Me }) {
   const region = useStore(overview);
   const incidents = region?.incidents ?? [];
   const open = incidents.filter((incident) => incident.status === "open");
-  const own = ownIncident(region, me) ?? (open.length === 1 ? open[0]?.id : null);
+  // A lone medical call is somebody else's ordinary run.
+  const onlyOne = open.length === 1 && open[0]?.type !== "medical" ? open[0]?.id : null;
+  const alerts = mayAlert(me, region);
+  const unit = useAlertUnit(me);
+  const alert = useAlertToOpen(alerts ? unit : undefined);
+  // An ambulance crew is here to send an alert, unless it is on a call. Its usual unit may be out without it.
+  const ambulanceCall =
+    region?.riding[me.username] ?? (unit && unit.key !== me.unit ? null : ownIncident(region, me));
+  const own = alerts ? ambulanceCall : (ownIncident(region, me) ?? onlyOne);
   useLayoutEffect(() => {
-    if (!own || hasOpenedIncident.value) return;
+    if (alert.path) return go(alert.path, true);
+    if (!own || alert.comesFirst || hasOpenedIncident.value) return;
     hasOpenedIncident.set(true);
     go(`/incidents/${own}`, true);
-  }, [own]);
+  }, [own, alert.path, alert.comesFirst]);
 
   if (me.role === "guest" && !incidents.length) {
     return (
@@ -42,7 +54,9 @@ export function Home({ me }: { me: Me }) {
     <>
       <TopBar title="Incidents" />
       <main class="page">
+        {alerts && <AlertButton />}
         {me.role === "responder" && <HospitalsAtHome />}
+        {alerts && <RecentAlerts />}
         <Panel
           title="Open"
           tools={

@@ -7,6 +7,7 @@ import {
   confirming,
   discard,
   type Entry,
+  isAlert,
   isMayday,
   queue,
   replace,
@@ -14,11 +15,14 @@ import {
   sentWarnings,
 } from "../live/queue";
 import { useStore } from "../live/store";
+import { isStandIn, tagOf } from "../live/unsentAlerts";
 import { UnsentPhotos } from "../photos/UnsentPhotos";
 import { unsentPhotos } from "../photos/unsent";
 import { Dialog, showDialog } from "../ui/dialog";
 import { classes, plural, unsentEntries } from "../ui/format";
 import { Button, Empty, Rows, Strip } from "../ui/parts";
+import { ask } from "../ui/question";
+import { showError } from "../ui/toasts";
 
 // An entry that is on its way over a good link is not worth a banner.
 const IN_FLIGHT_MS = 2000;
@@ -104,8 +108,19 @@ function saveAsNote(entry: Entry): void {
   replace(entry, "log.note", { text, confirmed: [] });
 }
 
-function statusText({ refused, failures }: Entry): string {
+/** Settles once the alert is gone, and rejects if its author goes back. */
+export async function confirmDiscardAlert(alert: Entry): Promise<void> {
+  await ask(
+    "This erases the alert from this device, with its vitals, key facts and photos. If you have told the hospital by phone, call again to cancel.",
+    "Discard the alert",
+  );
+  discard(alert);
+}
+
+function statusText(entry: Entry): string {
+  const { refused, failures } = entry;
   if (refused) return refused;
+  if (isStandIn(tagOf(entry))) return "It will be sent after its alert.";
   return failures
     ? "The server had an error with this entry. Muster will keep trying. Give it by radio too."
     : "It will be sent automatically when the server can be reached.";
@@ -132,11 +147,20 @@ export function UnsentRows({ reviewing }: { reviewing: boolean }) {
                     {question.confirm}
                   </Button>
                 ) : (
-                  <Button onClick={() => retry(entry)}>Try again</Button>
+                  <Button onClick={() => retry(entry)}>
+                    {entry.overdue === "held" ? "Send it anyway" : "Try again"}
+                  </Button>
                 )}
-                <Button onClick={() => saveAsNote(entry)}>Save as a note</Button>
-                <Button onClick={() => discard(entry)}>Discard</Button>
+                {!isAlert(entry) && (
+                  <>
+                    <Button onClick={() => saveAsNote(entry)}>Save as a note</Button>
+                    <Button onClick={() => discard(entry)}>Discard</Button>
+                  </>
+                )}
               </>
+            )}
+            {reviewing && isAlert(entry) && (
+              <Button onClick={() => confirmDiscardAlert(entry).catch(showError)}>Discard</Button>
             )}
           </li>
         );

@@ -7,6 +7,7 @@ import undo from "@tabler/icons/outline/arrow-back-up.svg?raw";
 import back from "@tabler/icons/outline/arrow-left.svg?raw";
 import divert from "@tabler/icons/outline/arrow-ramp-right.svg?raw";
 import relieve from "@tabler/icons/outline/arrows-exchange.svg?raw";
+import erase from "@tabler/icons/outline/backspace.svg?raw";
 import bed from "@tabler/icons/outline/bed.svg?raw";
 import alarm from "@tabler/icons/outline/bell-ringing.svg?raw";
 import hazmat from "@tabler/icons/outline/biohazard.svg?raw";
@@ -150,6 +151,7 @@ const SOURCES = {
   play,
   join,
   target,
+  erase,
 };
 
 export type IconName = keyof typeof SOURCES;

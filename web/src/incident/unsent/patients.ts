@@ -1,6 +1,7 @@
 import type { Given, Me, Patient, State } from "../../api/types";
 import { patientTagged, triageColor } from "../../ems/patients";
 import type { Entry } from "../../live/queue";
+import { isStandIn, tagOf } from "../../live/unsentAlerts";
 import { unitLabel } from "../describeEntry";
 import type { Draft } from "./draft";
 import { changeOnTheWay } from "./onTheWay";
@@ -21,15 +22,16 @@ const NO_DETAILS: Record<keyof Details, null> = {
   burns: null,
 };
 
-const detailsIn = (fields: Details): Details =>
+export const detailsIn = (fields: Details): Details =>
   Object.fromEntries(Object.entries(fields).filter(([name]) => name in NO_DETAILS));
 
 /** An untagged patient has no label until the server gives one, so nothing more can be recorded of them. */
 export const awaitsLabel = ({ id, tagged }: Patient) => !tagged && id.startsWith("queue/");
 
 export function applyToPatients(draft: Draft, entry: Entry): void {
+  if (isStandIn(tagOf(entry))) return; // Only the alert's own screen shows it, until the alert is sent.
   const named = patientTagged(draft.state, tagsNamedIn(entry)[0]);
-  const onTheWay = named && changeOnTheWay(entry, named, draft);
+  const onTheWay = named && changeOnTheWay(entry, named, draft.me, draft.state.rules.ems?.profile.alerts);
   if (onTheWay) draft.put("patient", named, onTheWay);
   const change = changeToPatient(entry, draft.state, draft.me);
   if (change)
@@ -69,7 +71,7 @@ function changeToPatient({ incident, action, fields }: Entry, state: State, me: 
   }
 }
 
-function newPatient({ name, action, fields }: Entry, tag: string): Patient {
+export function newPatient({ name, action, fields }: Entry, tag: string): Patient {
   return {
     id: `${name}/${tag}`,
     tag: tag || "no label yet",

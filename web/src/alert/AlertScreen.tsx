@@ -1,0 +1,209 @@
+// Follows one alert from Send to the transfer of care.
+
+import { useLayoutEffect } from "preact/hooks";
+import { useBoards } from "../incident/board";
+import { useNow } from "../live/clock";
+import { discard, isAlert, queue } from "../live/queue";
+import { useStore } from "../live/store";
+import { sentAlert } from "../live/unsentAlerts";
+import { Replies } from "../patient/Replies";
+import { ALERT_KINDS } from "../patient/words";
+import { AddPhoto, Photos } from "../photos";
+import { go } from "../shell/router";
+import { signedIn } from "../shell/session";
+import { TopBar } from "../shell/TopBar";
+import { timeOfDay } from "../ui/format";
+import { Button, ButtonRow, Drill, Empty, EmptyPage, LinkButton, Panel } from "../ui/parts";
+import { showCancel, showRedirect, showReply, showUpgrade } from "./changes";
+import { KeyFacts } from "./KeyFacts";
+import { noteOpened } from "./opening";
+import { Progress } from "./Progress";
+import { alertPath } from "./paths";
+import { Refused } from "./Refused";
+import { markOutcomeRead } from "./recent";
+import { pathOf, type Run, type RunId, tap, unsentAlertOf, useRunBuilder } from "./run";
+import { CallLink, StandingCard } from "./StandingCard";
+import { formerStandings, isBeingCanceled, standingOf } from "./standing";
+import { VitalsPanel } from "./Vitals";
+
+function idIn(where: string): RunId {
+  const name = where.slice("/alerts/".length);
+  const [, incident, patient] = /^(\d+)\/(\d+)/.exec(name) ?? [];
+  if (patient) return { incident: Number(incident), patient };
+  const sent = sentAlert(name);
+  return sent ? { incident: sent.incident, patient: sent.patient } : { unsent: name };
+}
+
+export function AlertScreen({ where }: { where: string }) {
+  const id = idIn(where);
+  const alerts = useStore(queue).filter(isAlert);
+  const incident = "unsent" in id ? alerts.find(({ name }) => name === id.unsent)?.incident : id.incident;
+  const [board] = useBoards([incident || null]);
+  const run = useRunBuilder()(id, board);
+  const { patient } = run ?? {};
+  // After a merge of two calls or of two records, the screen follows the one that stands.
+  const survivor = board?.incident.merged_into;
+  const merged = "patient" in id && (survivor || patient?.merged_into);
+  const path = merged ? alertPath(survivor || id.incident, patient?.merged_into ?? id.patient) : pathOf(id);
+  useLayoutEffect(() => {
+    noteOpened(path);
+    if (path !== where) go(path, true);
+  }, [path, where]);
+  useLayoutEffect(() => patient && markOutcomeRead(patient), [patient?.outcome?.id]);
+
+  const kind = patient?.alert ? `${ALERT_KINDS[patient.alert]} alert` : "Alert";
+  return (
+    <>
+      <TopBar
+        title={kind}
+        subtitle={patient?.hospital ? run?.contact(patient.hospital).name : undefined}
+        badge={<Drill on={!!run?.drill} />}
+        incident={board?.id}
+        closed={board && !board.open}
+      />
+      {run ? (
+        <Following run={run} />
+      ) : (
+        <EmptyPage icon="hospital" title="This alert is not on this device">
+          <p>It was discarded, or it needs a connection to load.</p>
+          <LinkButton to="/">Home</LinkButton>
+        </EmptyPage>
+      )}
+    </>
+  );
+}
+
+function Following({ run }: { run: Run }) {
+  const now = useNow();
+  const { patient, drill, unsent } = run;
+  const canceling = isBeingCanceled(run);
+  const active = !!patient.hospital && !canceling;
+  const enRoute = active && patient.status === "en_route";
+  const standing = standingOf(run, now);
+  // At the door, the crew and the nurse are face to face. Only an unsent alert still matters there.
+  const showsStanding =
+    standing &&
+    (canceling ||
+      unsentAlertOf(run) ||
+      (enRoute && (!patient.arrived_at || standing.state !== "call" || standing.unsent)));
+  return (
+    <main class="alert-screen">
+      <div class="alert-column">
+        {!patient.hospital && <Canceled run={run} />}
+        {showsStanding && (
+          <StandingCard
+            standing={standing}
+            drill={drill}
+            about={canceling ? "Canceling the alert" : undefined}
+          >
+            {standing.state === "call" && !canceling && (
+              <Button onClick={() => tap(run, "patient.called_in", {})}>I reached them</Button>
+            )}
+          </StandingCard>
+        )}
+        {formerStandings(run, now).map((former) => (
+          <StandingCard
+            key={former.hospital.code}
+            standing={former}
+            drill={drill}
+            about={`Not going to ${former.hospital.name}`}
+          />
+        ))}
+        {unsent.map((entry) => entry.refused && <Refused key={entry.name} run={run} entry={entry} />)}
+        {canceling && <KeepAlert run={run} />}
+        {patient.outcome && (
+          <Panel title="Outcome">
+            <p class="alert-outcome">{patient.outcome.text}</p>
+            <small>
+              {timeOfDay(patient.outcome.at, run.timezone)}, {patient.outcome.by}
+            </small>
+          </Panel>
+        )}
+        {active && <Progress run={run} />}
+        {enRoute && (
+          <ButtonRow>
+            <Button onClick={() => showUpgrade(run)}>Upgrade</Button>
+            <Button onClick={() => showRedirect(run)}>Redirect</Button>
+            <Button onClick={() => showCancel(run)}>Cancel alert</Button>
+          </ButtonRow>
+        )}
+        {!enRoute && <Exits run={run} />}
+        {active && <Messages run={run} />}
+      </div>
+      {active && (
+        <div class="alert-column">
+          {signedIn().me.medical ? (
+            <>
+              <KeyFacts run={run} />
+              <VitalsPanel run={run} />
+              <Panel title="Photos">
+                <Photos incident={run.incident} patient={patient} />
+                <AddPhoto
+                  incident={run.incident}
+                  patient={patient}
+                  label={patient.alert === "trauma" ? "injury" : "ecg"}
+                />
+              </Panel>
+            </>
+          ) : (
+            <Empty>
+              Key facts, vitals and replies are shown only to responders with a medical qualification.
+            </Empty>
+          )}
+          {enRoute && <Exits run={run} />}
+        </div>
+      )}
+    </main>
+  );
+}
+
+function Canceled({ run: { patient } }: { run: Run }) {
+  const why = { refused: "The patient refused care.", deceased: "The patient died." }[
+    patient.status as string
+  ];
+  return (
+    <section class="alert-progress">
+      <h2>This alert is canceled</h2>
+      {why && <p>{why}</p>}
+    </section>
+  );
+}
+
+function KeepAlert({ run }: { run: Run }) {
+  const waiting = run.unsent.find(({ action, refused }) => action === "patient.cancel_alert" && !refused);
+  return (
+    <Button icon="undo" onClick={run.offline && waiting ? () => discard(waiting) : undefined}>
+      Do not cancel it
+    </Button>
+  );
+}
+
+function Messages({ run }: { run: Run }) {
+  const { patient, timezone } = run;
+  return (
+    <Panel title="Messages">
+      {patient.replies?.length ? (
+        <Replies patient={patient} timezone={timezone} />
+      ) : (
+        <Empty>The hospital has not written.</Empty>
+      )}
+      <ButtonRow>
+        <Button icon="message" onClick={unsentAlertOf(run) ? undefined : () => showReply(run)}>
+          Reply
+        </Button>
+        <CallLink hospital={run.contact(patient.hospital)} />
+      </ButtonRow>
+    </Panel>
+  );
+}
+
+function Exits({ run: { board } }: { run: Run }) {
+  return (
+    <ButtonRow>
+      <LinkButton to="/" icon="back">
+        Home
+      </LinkButton>
+      {board?.open && <LinkButton to={`/incidents/${board.id}/crew`}>Open the call</LinkButton>}
+    </ButtonRow>
+  );
+}

@@ -1,0 +1,87 @@
+// From the road to the bed: the ETA, then the offload clock, then the transfer of care.
+
+import type { Action } from "../api/types";
+import { pagedSummary } from "../hospital/teams/summary";
+import { undo } from "../incident/actions";
+import { msSince, useNow } from "../live/clock";
+import { discard } from "../live/queue";
+import { etaText } from "../patient/words";
+import { stopwatch, timeOfDay } from "../ui/format";
+import { Button, ButtonRow, type ClickHandler } from "../ui/parts";
+import { showEta } from "./changes";
+import { type Run, tap } from "./run";
+import { UnsentTag } from "./UnsentTag";
+import { showVitals } from "./Vitals";
+
+const MOVES: Action[] = ["patient.eta", "patient.arrive", "patient.hand_over"];
+
+export function Progress({ run }: { run: Run }) {
+  const now = useNow();
+  const { patient, timezone } = run;
+  const { arrived_at, received_at, bed } = patient;
+  const done = patient.status === "received";
+  const paged = run.board && pagedSummary(run.board.state, patient);
+  const waited =
+    arrived_at &&
+    stopwatch(received_at ? Date.parse(received_at) - Date.parse(arrived_at) : msSince(arrived_at));
+  return (
+    <section class="alert-progress" aria-label="Progress">
+      {done && <h2>Care transferred {received_at && `at ${timeOfDay(received_at, timezone)}`}</h2>}
+      <dl>
+        {(waited || !done) && (
+          <div>
+            <dt>{done ? "Offload took" : waited ? "Waiting to offload" : "ETA"}</dt>
+            <dd>{waited || etaText(patient, now)}</dd>
+          </div>
+        )}
+        {(bed || !done) && (
+          <div>
+            <dt>Bed</dt>
+            <dd class={bed ? "has-bed" : "no-bed"}>{bed || "None yet"}</dd>
+          </div>
+        )}
+      </dl>
+      {paged && !done && <p>{paged}</p>}
+      <UnsentTag run={run} of={MOVES} />
+      {done ? (
+        <Button icon="undo" onClick={undoHandOver(run)}>
+          Care is not transferred yet
+        </Button>
+      ) : (
+        <>
+          <ButtonRow>
+            <Button icon="medical" onClick={() => showVitals(run)}>
+              Vitals
+            </Button>
+            {arrived_at ? (
+              <Button icon="undo" onClick={() => tap(run, "patient.arrive", { arrived: false })}>
+                Not there yet
+              </Button>
+            ) : (
+              <Button icon="clock" onClick={() => showEta(run)}>
+                Update ETA
+              </Button>
+            )}
+          </ButtonRow>
+          <Button
+            variant="primary"
+            size="big"
+            onClick={() => tap(run, arrived_at ? "patient.hand_over" : "patient.arrive", {})}
+          >
+            {arrived_at ? "Care transferred" : "Arrived"}
+          </Button>
+        </>
+      )}
+    </section>
+  );
+}
+
+/** Only whoever recorded it can take it back (S7). */
+function undoHandOver({ board, unsent, patient }: Run): ClickHandler {
+  const waiting = unsent.findLast(({ action }) => action === "patient.hand_over");
+  if (waiting) return () => discard(waiting);
+  const event = board?.undoable;
+  const isIt =
+    event?.type === "patient.hand_over" && Date.parse(event.at) === Date.parse(patient.received_at ?? "");
+  return board && isIt ? () => undo(board.id, event.seq, board.seq) : undefined;
+}
