@@ -72,7 +72,7 @@ class Alerts(APIView):
         """The alerts of the last 7 days on incidents that you may see, newest first, up to 50."""
         person = responder_or_dispatcher(request)
         listed = _recent(person, request.query_params.get("unit"))
-        asked = person.agency.profile.model_dump(include={"alerts"})["alerts"] if person.agency else {}
+        asked = person.agency.profile().model_dump(include={"alerts"})["alerts"] if person.agency else {}
         vitals = [vital.model_dump() for vital in VITALS]
         return Response({"alerts": listed, "vitals": vitals, "key_facts": asked})
 

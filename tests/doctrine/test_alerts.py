@@ -8,7 +8,7 @@ from agencies.models import Agency
 from agencies.profiles import library
 from incidents.models import Incident
 from tests.support import photos
-from tests.support.alerts import STEMI, send_alert
+from tests.support.alerts import STEMI, Run, send_alert
 from tests.support.scene import ago, codes
 
 
@@ -272,3 +272,22 @@ def test_the_crew_finds_the_outcome_after_the_call_has_closed(api):
     )
     assert api.get("engine1", "alerts/")["alerts"] == []
     assert "Stent" not in str(api.get("dispatch", "alerts/"))
+
+
+def test_a_crew_is_given_what_its_screen_needs_to_follow_an_alert_with_no_signal(api):
+    asked = api.get("medic1", "alerts/")["key_facts"]
+    sent = api.call("medic1", "POST", "alerts/", STEMI).json()
+    run = Run(api, sent)
+    assert asked == run.state()["rules"]["ems"]["profile"]["alerts"]
+    assert asked["stemi"][0]["label"] == "Onset"
+    [alerted] = [event["seq"] for event in run.events() if event["type"] == "patient.alert"]
+    assert (sent["patient"], sent["seq"]) == (run.patient()["id"], alerted)
+    assert api.get("dispatch", "alerts/")["key_facts"] == {}
+
+
+def test_a_crew_is_ordered_to_a_new_hospital_only_when_someone_else_redirects_its_alert(api):
+    run = send_alert(api)
+    run.do("medic1", "redirect", hospital="VALLEY")
+    assert not run.unit("AEMS/M1")["message"]
+    run.do("dispatch", "redirect", hospital="KIDS")
+    assert "New destination: Alder Children's." in run.unit("AEMS/M1")["message"]

@@ -20,7 +20,6 @@ import { noteOpened } from "./opening";
 import { Progress } from "./Progress";
 import { alertPath } from "./paths";
 import { Refused } from "./Refused";
-import { markOutcomeRead } from "./recent";
 import { pathOf, type Run, type RunId, tap, unsentAlertOf, useRunBuilder } from "./run";
 import { CallLink, StandingCard } from "./StandingCard";
 import { formerStandings, isBeingCanceled, standingOf } from "./standing";
@@ -49,7 +48,6 @@ export function AlertScreen({ where }: { where: string }) {
     noteOpened(path);
     if (path !== where) go(path, true);
   }, [path, where]);
-  useLayoutEffect(() => patient && markOutcomeRead(patient), [patient?.outcome?.id]);
 
   const kind = patient?.alert ? `${ALERT_KINDS[patient.alert]} alert` : "Alert";
   return (

@@ -8,7 +8,7 @@ import { signedIn } from "../shell/session";
 import { dotted } from "../ui/format";
 import { Button, Card, Drill, Panel, Tag } from "../ui/parts";
 import { alertPath } from "./paths";
-import { hasNewOutcome, useRecent } from "./recent";
+import { hasNewOutcome, markOutcomeRead, useRecent } from "./recent";
 import { type Run, useRunsUnderway } from "./run";
 import { standingOf } from "./standing";
 import { useAlertUnit } from "./unit";
@@ -99,12 +99,16 @@ function EarlierCard({
     timeZone: timezone,
   });
   const isNew = hasNewOutcome(patient);
+  function open(): void {
+    markOutcomeRead(patient);
+    go(alertPath(incident, patient.id));
+  }
   return (
     <Card
       icon="hospital"
       title={`${ALERT_KINDS[patient.alert ?? "general"]} to ${hospital_name}`}
       state={isNew || patient.status === "en_route" ? "normal" : "quiet"}
-      onClick={() => go(alertPath(incident, patient.id))}
+      onClick={open}
     >
       <span class="tags">
         <Drill on={drill} /> {isNew && <Tag variant="warning">New outcome</Tag>}{" "}

@@ -1,28 +1,21 @@
 // What other screens use. The code behind it is fetched as soon as a crew signs in, ahead of any dead zone.
 
-import { useEffect } from "preact/hooks";
 import type { Me, Unit } from "../api/types";
 import { type Board, WORKING } from "../incident/board";
 import { overview } from "../live/overview";
-import { Store, useStore } from "../live/store";
+import { useStore } from "../live/store";
 import { go } from "../shell/router";
-import { TopBar } from "../shell/TopBar";
-import { Button, Drill, EmptyPage } from "../ui/parts";
+import { lazy } from "../ui/lazy";
+import { Button, Drill } from "../ui/parts";
 import { newAlertPath } from "./paths";
 import { carriesPatients, mayAlert } from "./unit";
 
-const code = new Store<typeof import("./parts") | "failed" | null>(null);
+const parts = () => import("./parts");
 
-function useParts() {
-  useEffect(() => {
-    import("./parts").then(
-      (parts) => code.set(parts),
-      () => code.set("failed"),
-    );
-  }, []);
-  const parts = useStore(code);
-  return parts === "failed" ? null : parts;
-}
+export const AlertPage = lazy("Call the hospital. This screen", async () => (await parts()).AlertPage);
+export const RecentAlerts = lazy("Your recent alerts", async () => (await parts()).RecentAlerts);
+const UnderwayOn = lazy("Your alerts", async () => (await parts()).UnderwayOn);
+const Watch = lazy("Hospital alerts", async () => (await parts()).AlertWatch);
 
 export function AlertButton({ board }: { board?: Board }) {
   return (
@@ -32,36 +25,8 @@ export function AlertButton({ board }: { board?: Board }) {
   );
 }
 
-export function AlertPage({ where }: { where: string }) {
-  const parts = useParts();
-  if (parts) return <parts.AlertPage where={where} />;
-  return (
-    <>
-      <TopBar title="Alert a hospital" />
-      <EmptyPage icon={code.value ? "offline" : "clock"} title={code.value ? "No connection" : "Loading"}>
-        <p>If this screen does not open, call the hospital. Reload when the signal is back.</p>
-      </EmptyPage>
-    </>
-  );
-}
-
-export function RecentAlerts() {
-  const parts = useParts();
-  return parts && <parts.RecentAlerts />;
-}
-
-function Watch() {
-  const parts = useParts();
-  return parts && <parts.AlertWatch />;
-}
-
 /** Tells a crew, on every page, of news about its alerts. */
 export const AlertWatch = ({ me }: { me: Me }) => (mayAlert(me, useStore(overview)) ? <Watch /> : null);
-
-function Underway({ board }: { board: Board }) {
-  const parts = useParts();
-  return parts && <parts.UnderwayOn board={board} />;
-}
 
 /** For the crew's screen of a call or a drill. */
 export function AlertsOnCall({ board, unit }: { board: Board; unit: Unit }) {
@@ -69,7 +34,7 @@ export function AlertsOnCall({ board, unit }: { board: Board; unit: Unit }) {
   return (
     <>
       {board.open && WORKING.includes(unit.status) && <AlertButton board={board} />}
-      <Underway board={board} />
+      <UnderwayOn board={board} />
     </>
   );
 }
