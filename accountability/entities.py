@@ -13,7 +13,7 @@ from accountability.statuses import (
     StayStatus,
     Strategy,
 )
-from agencies.profiles.schema import Side
+from agencies.profiles.schema import PlaceKind, Side
 from agencies.shapes import Shape
 from agencies.terms import Function, Rank, UnitKind
 from incidents.entities import Entity
@@ -60,6 +60,8 @@ class UnitEntity(Entity):
     headcount: int | None
     staffing: int | None
     split_from: str | None
+    task_force: int | None
+    police: bool
     duty: Duty | None
     duty_unsure: bool
     inside: bool
@@ -163,6 +165,7 @@ class PlaceEntity(Entity):
     name: str
     area: str
     side: Side
+    kind: PlaceKind | None
 
 
 class AlarmEntity(Entity):

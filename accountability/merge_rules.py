@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from django.db.models import Model
+from django.db.models import F, Max, Model
 
 from accountability import clocks, evacuations, labels, maydays, pars, release_steps, stay_order, stays
 from accountability.models import (
@@ -27,6 +27,11 @@ from incidents.merges import Merge, Rule, move, move_unless_there
 
 def _stays(merge: Merge, model: type[Stay]) -> None:
     """Every stay moves. A unit that was on both incidents ends up with one tile."""
+    # Each incident numbered its task forces from 1, and one's police must not pass for the other's cover.
+    if highest := merge.ours(model).aggregate(number=Max("task_force"))["number"]:
+        for stay in merge.theirs(model).filter(status__in=COMMITTED).exclude(task_force=None):
+            merge.say(f"{stay} is now in Rescue Task Force {highest + (stay.task_force or 0)}.")
+        merge.theirs(model).update(task_force=F("task_force") + highest)
     units = set(merge.theirs(model).values_list("unit", flat=True))
     for theirs in merge.theirs(model).filter(status__in=COMMITTED):
         if ours := merge.ours(model).filter(unit=theirs.unit_id, status__in=COMMITTED).first():
@@ -54,6 +59,7 @@ def _absorb(kept: Stay, other: Stay) -> None:
         )
     kept.unnamed = max(0, size - kept.riders.count()) if size else kept.unnamed
     kept.commits, kept.aboard = kept.commits or other.commits, kept.aboard + other.aboard
+    kept.task_force = kept.task_force or other.task_force
     other.delete()
     kept.save()
 

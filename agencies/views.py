@@ -25,6 +25,8 @@ class HospitalListing(Shape):
     code: str
     name: str
     phone: str
+    lat: float | None
+    lon: float | None
     services: dict[Service, bool | None] = Field(description="Whether it offers each. Null is unknown.")
 
 
@@ -62,7 +64,14 @@ class Directory(APIView):
                 for a in Agency.objects.filter(listed=True)
             ],
             "hospitals": [
-                {"code": h.code, "name": h.name, "phone": h.phone, "services": h.offered()}
+                {
+                    "code": h.code,
+                    "name": h.name,
+                    "phone": h.phone,
+                    "lat": h.lat,
+                    "lon": h.lon,
+                    "services": h.offered(),
+                }
                 for h in Hospital.objects.all()
             ],
             "people": [

@@ -43,8 +43,10 @@ STAGES = {
     "arrived": "unit.arrive",
     "available": "unit.return",
 }
-# The first word that a CAD's own term contains decides it.
+# The first pattern that a CAD's own term contains decides it.
 CALL_TYPES = {
+    r"\bshoot(ing|er)|shots fired|gunshot|\bgsw\b|active (assailant|threat)": "shooting",
+    r"(mass|multi|multiple)[ -]?casualt|\bmci(?![a-z])": "mass_casualty",
     "structure": "structure_fire", "vehicle fire": "vehicle_fire", "outside fire": "outside_fire",
     "collision": "vehicle_crash", "crash": "vehicle_crash", "medical": "medical", "hazmat": "hazmat",
     "gas leak": "hazmat", "watercraft": "watercraft", "aircraft": "aircraft",
@@ -176,4 +178,5 @@ def _opening(agency: Agency, row: Row, at: datetime) -> NewIncident:
 
 
 def _type(nature: str) -> str:
-    return next((term for word, term in CALL_TYPES.items() if word in nature.casefold()), "other")
+    said = nature.casefold().replace("_", " ")
+    return next((term for pattern, term in CALL_TYPES.items() if re.search(pattern, said)), "other")

@@ -3,7 +3,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, F, QuerySet
+from django.db.models import Count, F, Q, QuerySet
 
 from accountability.models import COMMITTED, FUNCTION, ON_SCENE, Rider, Stay
 from agencies.prepared import prepared
@@ -67,5 +67,6 @@ def _groups(incident_id: int) -> QuerySet[Stay, Any]:
         agency=F("unit__agency__kind"),
         function=FUNCTION,
         present=ON_SCENE,
+        in_task_force=Q(task_force__isnull=False),
     )
     return traits.annotate(units=Count("pk"))

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
-from accountability import clocks, evacuations, maydays, pars, permissions, stays
+from accountability import clocks, evacuations, maydays, pars, permissions, stays, task_forces
 from accountability.actions.mayday import count_the_rescuers
 from accountability.fields import OnUnit
 from accountability.models import ASSIGNMENT, COMMITTED, Stay
@@ -13,6 +13,7 @@ from accountability.statuses import Duty, StayStatus
 from agencies.errors import Refusal
 from agencies.inputs import Flag, Line, Name
 from agencies.profiles.schema import CrewDuty
+from agencies.terms import listed
 from incidents import late
 from incidents.act import Act
 from incidents.actions.organization import mark_reassigned, undo_reassigned
@@ -21,6 +22,7 @@ from incidents.models import Position
 
 # How the log gives the answer to "inside or outside?".
 SIDES: dict[str, str] = {Duty.INTERIOR: ", inside", Duty.WORK: ", outside"}
+COVER_TASK = "Police cover"
 # The kinds of position that imply a duty.
 DUTY_UNDER = {"staging": Duty.STAGING, "rehab": Duty.REHAB}
 
@@ -53,13 +55,43 @@ def assign(act: Act, fields: Assignment) -> None:
     fields.given_some("unit")
     stay = require_assignable(act, fields.unit)
     supervised = stay.position_id is not None
-    act.undoable(**give(act, stay, fields))
+    cover = _cover_that_follows(act, stay, fields)
+    moved = give(act, stay, fields)
+    act.undoable(**moved, **({"cover": [keep_with(act, one, stay) for one in cover]} if cover else {}))
     assigned = (
         f"assigned to {stay.whereabouts()}" if stay.task or stay.place or stay.position else "has no task"
     )
-    act.say(f"{stay} {assigned}{SIDES.get(fields.duty or '', '')}{', on air' if fields.on_air else ''}.")
+    # A crew in the warm zone is not on air, but "outside" would read as if it were safe.
+    side = "" if task_forces.in_listed_zone(act.incident, stay) else SIDES.get(fields.duty or "", "")
+    act.say(f"{stay} {assigned}{side}{', on air' if fields.on_air else ''}.")
     if supervised and not stay.position:
         act.say("It now reports to command.")
+    if cover:
+        act.say(f"Its cover goes with it: {listed(map(str, cover))}.")
+
+
+def _cover_that_follows(act: Act, stay: Stay, fields: Assignment) -> list[Stay]:
+    """The police who are with a task force's crew. An order to the police moves only the police."""
+    if not stay.task_force or stay.police or not stay.present or fields.place is None:
+        return []
+    cover = task_forces.cover_with(stay, task_forces.members(act.incident, stay.task_force))
+    working = (one for one in cover if one.status == StayStatus.ON_SCENE)
+    return [one for one in working if act.sets(stays.subject(one.unit), "place")]
+
+
+def keep_with(act: Act, cover: Stay, crew: Stay) -> dict[str, Any]:
+    """Puts police where the crew that they cover is. Returns the arguments for `undo_assignment`."""
+    resting = crew.duty in (Duty.STAGING, Duty.ON_DECK, Duty.REHAB) and not crew.duty_unsure
+    for fact in ("task", "place"):
+        act.sets(stays.subject(cover.unit), fact)
+    order = {
+        "unit": cover.unit.key,
+        "task": crew.task if resting and crew.task else COVER_TASK,
+        "duty": crew.duty if resting else Duty.WORK,
+        "place": crew.place,
+        "on_air": bool(cover.air_since) and not resting,
+    }
+    return give(act, cover, Assignment.model_validate(order))
 
 
 def require_assignable(act: Act, key: str) -> Stay:
@@ -109,8 +141,8 @@ def _function_of(stay: Stay) -> str:
 def _set_task(act: Act, stay: Stay, fields: Assignment) -> None:
     """Sets the task, with the duty that was stated or that the profile lists. It never guesses one (S2)."""
     post, task = stay.position, fields.task
-    listed = act.incident.rules.task_named(task) if task else None
-    stated = fields.duty or (listed.duty_at(act.incident.type) if listed else None)
+    known = act.incident.rules.task_named(task) if task else None
+    stated = fields.duty or (known.duty_at(act.incident.type) if known else None)
     duty = Duty(stated) if stated else None
     if post and task == post.title and not duty:  # The first release's screens named the task for the post.
         duty = DUTY_UNDER.get(post.kind)
@@ -137,7 +169,11 @@ def _set_task(act: Act, stay: Stay, fields: Assignment) -> None:
 
 @undoer("assignment")
 def undo_assignment(
-    act: Act, stay: int, was: dict[str, Any], relieved: Sequence[tuple[int, int]] = ()
+    act: Act,
+    stay: int,
+    was: dict[str, Any],
+    relieved: Sequence[tuple[int, int]] = (),
+    cover: Sequence[dict[str, Any]] = (),
 ) -> None:
     """Puts back the unit's earlier assignment and clocks."""
     restored = stays.restore(act, stay, was)
@@ -150,6 +186,8 @@ def undo_assignment(
     clocks.resume(act, restored)
     pars.revoke_rit_excuse(act, restored)
     undo_reassigned(act, relieved)
+    for moved in cover:
+        undo_assignment(act, **moved)
 
 
 def update_duties(act: Act, former_type: str) -> None:

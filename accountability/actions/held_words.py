@@ -37,6 +37,7 @@ OF_A_UNIT: dict[str, Callable[[Any], str]] = {
     "unit.assign": lambda fields: f"to {_assignment(fields)}",
     "unit.role": lambda fields: f"has {fields.title}",
     "unit.count": lambda fields: f"has a crew of {fields.count}",
+    "task_force.form": lambda fields: "given police cover, as a rescue task force",
     "unit.air": lambda fields: "on air" if fields.on_air else "off air",
     "par.answer": lambda fields: f"counted {fields.count} for the PAR",
     "evacuation.acknowledge": lambda fields: "acknowledged the evacuation",

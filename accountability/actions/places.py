@@ -3,7 +3,7 @@
 from accountability.models import COMMITTED, Place, Stay
 from agencies.errors import Refusal
 from agencies.inputs import Name
-from agencies.profiles.schema import Side, offered
+from agencies.profiles.schema import PlaceKind, Side, offered
 from agencies.terms import listed
 from incidents import late, who
 from incidents.act import Act
@@ -17,6 +17,7 @@ class NewPlace(Fields):
     name: Name
     area: Name
     side: Side
+    kind: PlaceKind | None = None
 
 
 @action(
@@ -40,7 +41,9 @@ def add(act: Act, fields: NewPlace) -> None:
     if len(added) >= MOST_PLACES:
         raise Refusal("board_full", f"The board has {MOST_PLACES} added places. Remove some first.")
     area = next((area for _, area in known if area.casefold() == fields.area.casefold()), fields.area)
-    place = act.save(Place(incident=incident, name=fields.name, area=area, side=fields.side))
+    place = act.save(
+        Place(incident=incident, name=fields.name, area=area, side=fields.side, kind=fields.kind or "")
+    )
     act.say(f"{place.name} was added to the board.")
     act.undoable(place=place.pk)
 

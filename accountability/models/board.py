@@ -13,9 +13,10 @@ class Place(Shown):
     name = models.CharField(max_length=120)
     area = models.CharField(max_length=120)
     side = models.CharField(max_length=10)
+    kind = models.CharField(max_length=20, blank=True, default="")
 
     def entity(self) -> PlaceEntity:
-        return self.shaped(PlaceEntity)
+        return self.shaped(PlaceEntity, kind=self.kind or None)
 
 
 class Alarm(Shown):

@@ -66,6 +66,8 @@ class Stay(Shown):
     # Those on the crew who were counted and not named. Null until anyone has been counted.
     unnamed = models.PositiveIntegerField(null=True)
     split_from = models.ForeignKey(Unit, models.PROTECT, null=True, related_name="+")
+    # The number of the rescue task force that it is part of, as its medical crew or as police cover.
+    task_force = models.PositiveSmallIntegerField(null=True)
     # The keys that the unit had before it was renamed. An entry that was waiting for signal still has one.
     former_keys = models.JSONField(default=list)
     # Where dispatch has reassigned it, and the address to show. It stays on this count until counted out.
@@ -146,6 +148,10 @@ class Stay(Shown):
     def function(self) -> str:
         """The command function that may assign it. Incident command may assign any unit."""
         return "ems" if self.unit.agency.kind == "ems" or self.unit.kind == "ambulance" else "incident"
+
+    @property
+    def police(self) -> bool:
+        return self.unit.kind == "police" or self.unit.agency.kind == "police"
 
     @property
     def present(self) -> bool:

@@ -9,11 +9,12 @@ from typing import Any
 
 from agencies.errors import BadInput
 from agencies.inputs import parse
+from agencies.profiles import later_types
 from agencies.profiles.schema import Profile
 
 DEFAULT = "nims"
 # Giving one entry of these tables keeps the others.
-TABLES = ("rank_titles", "position_labels", "templates", "alerts")
+TABLES = ("rank_titles", "position_labels", "templates", "alerts", "ambulance_load")
 
 
 @cache
@@ -27,7 +28,7 @@ def read(source: str, name: str) -> Profile:
         keys = tomllib.loads(source.removeprefix("\ufeff"))
     except tomllib.TOMLDecodeError as error:
         raise BadInput("invalid", f"Profile {name} is not valid TOML: {error}.") from None
-    return parse(Profile, _changed(_defaults(), keys), f"Profile {name}")
+    return _completed(parse(Profile, _changed(_defaults(), keys), f"Profile {name}"))
 
 
 def resolve(name: str, sources: Mapping[str, str], overrides: object) -> Profile:
@@ -37,7 +38,8 @@ def resolve(name: str, sources: Mapping[str, str], overrides: object) -> Profile
         )
     if not isinstance(overrides, dict):
         raise BadInput("invalid", "sop_overrides must be an object of profile keys.")
-    return parse(Profile, _changed(read(sources[name], name).model_dump(), overrides), "sop_overrides")
+    keys = _changed(read(sources[name], name).model_dump(), overrides)
+    return _completed(parse(Profile, keys, "sop_overrides"))
 
 
 def from_stored(stored: Mapping[str, Any]) -> Profile:
@@ -48,7 +50,16 @@ def from_stored(stored: Mapping[str, Any]) -> Profile:
 @lru_cache(maxsize=64)
 def _from_json(stored: str) -> Profile:
     """Every action reads its incident's rules, and most incidents have the same ones."""
-    return Profile.model_validate(_defaults() | json.loads(stored))
+    return _completed(Profile.model_validate(_defaults() | json.loads(stored)))
+
+
+def _completed(rules: Profile) -> Profile:
+    return later_types.complete(rules, _default_profile())
+
+
+@cache
+def _default_profile() -> Profile:
+    return Profile.model_validate(_defaults())
 
 
 @cache

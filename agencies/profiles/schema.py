@@ -12,6 +12,7 @@ from agencies.terms import AlertKind, Function, IncidentType, Mode, Rank, words
 
 Seconds = Annotated[float, Field(strict=True, gt=0, le=86_400)]
 SecondsOrOff = Annotated[float, Field(strict=True, ge=0, le=86_400)]
+Seats = Annotated[int, Field(strict=True, ge=1, le=20)]
 
 ReportPart = Literal[
     "description", "conditions", "hazards", "actions", "fire", "smoke", "structure", "occupancy", "resources"
@@ -28,6 +29,8 @@ Responsibility = Literal[
 CrewDuty = Literal["work", "interior", "rescue_crew", "staging", "on_deck", "rehab"]
 # Whether a crew at a place is on air. "either" does not say.
 Side = Literal["inside", "outside", "either"]
+# A place where patients wait, or where a crew needs police cover.
+PlaceKind = Literal["hot_zone", "warm_zone", "collection_point"]
 # What the log can prove, and so tick on a worksheet.
 Milestone = Literal[
     "command_established", "size_up", "command_post", "channel_assigned", "unit_assigned", "position_filled",
@@ -66,6 +69,7 @@ class Place(BoardChoice):
     name: Name
     area: Name
     side: Side
+    kind: PlaceKind | None = None
 
 
 class RoleChoice(BoardChoice):
@@ -136,6 +140,12 @@ class Template(Input):
         return positions
 
 
+class AmbulanceLoad(Input):
+    red: Seats
+    yellow: Seats
+    green: Seats
+
+
 class Profile(Input):
     title: Name
     summary: Text
@@ -183,6 +193,11 @@ class Profile(Input):
     declare_resources: Flag
     single_ems_voice: Flag
     drill_interval_days: Count
+
+    mass_casualty_types: list[IncidentType]
+    police_seat_types: list[IncidentType]
+    police_cover_types: list[IncidentType]
+    ambulance_load: AmbulanceLoad
 
     rescue_types: list[IncidentType]
     rescue_qualification: Line

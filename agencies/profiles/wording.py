@@ -37,6 +37,7 @@ def describe(rules: Profile) -> dict[str, list[str]]:
         "The command board": _board(rules),
         "EMS Command": _ems(rules),
         "Hospital alerts": _alerts(rules),
+        "Shootings and mass casualties": _mass_casualty(rules),
         "Rescue": _rescue(rules),
         "Clocks": _clocks(rules),
     }
@@ -165,6 +166,26 @@ def _alerts(r: Profile) -> Lines:
             for kind, facts in r.alerts.items()
         ),
         (f"An alert with no ETA and no location is estimated at {_time(r.usual_transport_s)}.", True),
+    ]
+
+
+def _mass_casualty(r: Profile) -> Lines:
+    load = _any(f"{number} {color}" for color, number in r.ambulance_load)
+    return [
+        (
+            f"EMS Command, START and the MCI alert are due at every {_any(r.mass_casualty_types)} incident.",
+            r.mass_casualty_types,
+        ),
+        (
+            f"Police have a seat in unified command at every {_any(r.police_seat_types)} incident.",
+            r.police_seat_types,
+        ),
+        (
+            f"The warm and hot zones need police cover at every {_any(r.police_cover_types)} incident.",
+            r.police_cover_types,
+        ),
+        ("Once a rescue task force is formed, every crew in the warm or hot zone needs police cover.", True),
+        (f"One ambulance is advised to take up to {load} patients.", True),
     ]
 
 

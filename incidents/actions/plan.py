@@ -175,7 +175,8 @@ class Release(Fields):
 def release_to_media(act: Act, fields: Release) -> None:
     """Authorizes a statement to the media."""
     speaker = Seat.on(act.incident).filter(spokesperson=True).first()
-    if speaker and speaker.holder != act.actor:
+    # A spokesperson with no account cannot record it, so the rest of command does (P1).
+    if speaker and speaker.holder != act.actor and speaker.holder.listed:
         raise Forbidden(
             "not_spokesperson", f"{speaker.holder} speaks for unified command. Ask them.", rule="C7"
         )

@@ -34,9 +34,12 @@ class OfAgency(Fields):
 )
 def give_seat(act: Act, fields: Join) -> None:
     """Gives an agency its seat. The first one forms the unified command."""
+    seat_person(act, lookups.person(fields.person))
+
+
+def seat_person(act: Act, person: Person) -> None:
     incident = act.incident
     command = require_command(act, "incident")
-    person = lookups.person(fields.person)
     authority.require_on_scene(incident, person)
     seats = list(Seat.on(incident)) or [
         Seat(incident=incident, agency=command.holder.agency, holder=command.holder, spokesperson=True)

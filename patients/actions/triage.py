@@ -1,8 +1,8 @@
 """Records a patient's first triage, and each one after it."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from agencies.errors import BadInput
 from agencies.inputs import Flag, Name, invalid
@@ -33,6 +33,7 @@ class Triage(TagAndDetails):
     category: protocols.Category | None = None
     protocol: protocols.ProtocolName | None = None
     findings: protocols.Findings | None = None
+    area: Annotated[Name | None, Field(description="Where they are, such as a collection point.")] = None
 
     @model_validator(mode="after")
     def _color_or_findings(self) -> Self:
@@ -85,9 +86,19 @@ def triage(act: Act, fields: Triage) -> None:
             )
         if category in LIVING and patient.status in REFUSED_OR_DECEASED:
             _return_to_queue(act, patient)
+        if fields.area:
+            _place(act, patient, fields.area)
     if category:
         act.sets(subjects.of_patient(patient), "color")
     triage_conflicts.check(act, fields, patient, category, former)
+
+
+def _place(act: Act, patient: Patient, area: str) -> None:
+    """Puts a waiting patient where they were triaged, unless a newer entry has moved them (S4)."""
+    waiting = patient.status == PatientStatus.ON_SCENE and not subjects.moved_since(act, patient)
+    if waiting and act.sets(subjects.of_patient(patient), "area") and patient.area != area:
+        patient.area = area
+        act.say(sentence(f"{patient} is at {area}"))
 
 
 def _return_to_queue(act: Act, patient: Patient) -> None:

@@ -29,8 +29,9 @@ def medical(situation: Situation) -> Iterator[Prompt]:
     if "ems" not in situation.commands and not incident.commands.filter(function="ems").exists():
         yield from _ems_command(situation, max(tagged, estimate.total if estimate else 0))
     trauma = incident.type in rules.start_prompt_types or (incident.trauma and rules.start_prompt_types)
-    if trauma and not tagged and situation.units(present=True):
-        text = "This is a trauma incident. Triage with START."
+    many = incident.type in rules.mass_casualty_types
+    if (trauma or many) and not tagged and situation.units(present=True):
+        text = f"{'Expect many patients' if many else 'This is a trauma incident'}. Triage with START."
         yield Prompt(
             code="start_triage",
             rule="E3",
@@ -40,7 +41,7 @@ def medical(situation: Situation) -> Iterator[Prompt]:
             action="patient.triage",
             ask=True,
         )
-    if estimate is None and ("ems" in situation.commands or 0 < rules.ems_command_patients <= tagged):
+    if estimate is None and (many or "ems" in situation.commands or 0 < rules.ems_command_patients <= tagged):
         text = "The hospitals have not had an MCI alert."
         yield Prompt(
             code="rough_count",

@@ -25,7 +25,7 @@ def triggers(rules: Profile, scale: Scale) -> list[str]:
         (scale.ambulances, rules.ems_command_ambulances, "ambulance"),
     )
     reasons = [counted(number, noun) for number, least, noun in thresholds if least and number >= least]
-    if scale.type in rules.ems_command_types:
+    if scale.type in (*rules.ems_command_types, *rules.mass_casualty_types):
         reasons.append(f"{words(scale.type)} incident")
     return reasons
 

@@ -116,7 +116,7 @@ ACTORS = {
         crew.move mayday.acknowledge mayday.check mayday.resolve unit.release unit.release_many unit.sign_off
         unit.recall evacuation.end strategy.declare unit.assign rescue.report landing_zone.update
         worksheet.tick unified.leave place.add place.remove unit.relieve unit.role benchmark.mark par.clock
-        mayday.deploy held.apply held.dismiss""",
+        mayday.deploy held.apply held.dismiss task_force.form task_force.disband unified.seat_police""",
     "dispatcher": "dispatch.acknowledge dispatch.complete unit.reassign",
     "commander dispatcher": """
         channel.assign unit.dispatch unit.add unit.respond unit.arrive unit.channel unit.cancel unit.continue
