@@ -32,7 +32,7 @@ class Advice(APIView):
 
 
 class Query(Input):
-    query: Annotated[Name, Field(min_length=2)]
+    query: Name
 
 
 class FamilySearch(APIView):

@@ -4,8 +4,9 @@ import type { PostBody, Schemas } from "../api/types";
 import { TopBar } from "../shell/TopBar";
 import { text } from "../ui/fields";
 import { Form } from "../ui/form";
+import { dotted } from "../ui/format";
 import { Icon } from "../ui/Icon";
-import { Drill, Empty, Panel, Row, Rows } from "../ui/parts";
+import { Drill, Empty, Panel, Row, Rows, Tag } from "../ui/parts";
 
 function whereabouts({ status, hospital, phone }: Schemas["Match"]): string {
   if (hospital)
@@ -45,10 +46,14 @@ export function FamilySearch() {
                 <Row
                   key={match.incident + match.tag}
                   lead={<Icon name="person" />}
-                  detail={`Tag ${match.tag}, ${match.incident}`}
+                  detail={dotted(
+                    `Tag ${match.tag}, ${match.incident}`,
+                    match.earlier_names.length > 0 && `Also recorded as ${match.earlier_names.join(", ")}`,
+                  )}
                   actions={<strong>{whereabouts(match)}</strong>}
                 >
                   <Drill on={match.drill} /> <strong>{match.name ?? "Name unknown"}</strong>{" "}
+                  {match.near && <Tag variant="warning">Near match: check it</Tag>}{" "}
                   {[match.age, match.sex, match.description].filter((part) => part != null).join(", ")}
                 </Row>
               ))}
