@@ -72,7 +72,7 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
         "Map": ".pin.staging",
         "Crew": ".assignment",
         "Triage": "#tag",
-        "EMS": ".counts",
+        "EMS": ".totals",
     }
     for tab, landmark in tabs.items():
         board.go(tab)

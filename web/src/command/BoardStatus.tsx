@@ -1,4 +1,4 @@
-// The command board's part of the bottom bar.
+// The part of the bottom bar that the command board and the EMS board fill.
 
 import type { Board } from "../incident/board";
 import { RadioWords } from "../incident/Log";
@@ -9,12 +9,12 @@ import { isTablet } from "./screen";
 import { selection } from "./selection";
 import { UndoButton } from "./UndoButton";
 
-export function BoardStatus({ board }: { board: Board }) {
+export function BoardStatus({ board, withTiles }: { board: Board; withTiles: boolean }) {
   if (!useStore(isTablet)) return null;
   return (
     <div class="board-status">
       <RadioWords board={board} />
-      <ParHint board={board} />
+      {withTiles && <ParHint board={board} />}
       <div class="board-undo-slot">
         <UndoButton board={board} />
       </div>

@@ -3,6 +3,7 @@
 import type { Unit } from "../api/types";
 import { type Board, isPresent } from "../incident/board";
 import { sameName, tasksOf } from "../incident/choices";
+import { coverWith } from "../incident/cover";
 import { offerForm } from "../incident/forms";
 import { pendingPar } from "../incident/pars";
 import type { MenuItem } from "../ui/dialog";
@@ -13,6 +14,7 @@ import { type Box, boxesIn, carriesCommander, isPost, type Layout } from "./plac
 import { onDeck } from "./rescue";
 import { showRoles } from "./roles";
 import { clearSelection, type Selected, selection, thenDone } from "./selection";
+import { formTaskForce } from "./taskForces";
 import { nextSteps, showUnit } from "./unitMenu";
 
 interface Props {
@@ -34,6 +36,7 @@ function likelySteps(board: Board, unit: Unit): MenuItem[] {
   const atWork = unit.duty === "interior" || unit.duty === "work";
   return [
     isPresent(unit) && unit.headcount === null && ["Crew size", offerForm(board, "unit.count", key)],
+    !coverWith(board.state, unit).length && formTaskForce(board, unit),
     atWork && onDeck(board) && ["Relieve", board.offer("unit.relieve", reliefOf(board, unit))],
     (atWork || unit.air_since) && [
       unit.air_since ? "Off air" : "On air",

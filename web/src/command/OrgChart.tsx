@@ -12,6 +12,7 @@ import { unitIcon } from "../ui/labels";
 import { Empty, Tag, UnitChip, UnitChips } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { reportTo } from "./assignments";
+import { policeSeatIsEmpty } from "./PoliceSeat";
 import { showUnit } from "./unitMenu";
 
 export function OrgChart({ board }: { board: Board }) {
@@ -37,6 +38,7 @@ function CommandBox({ board, which }: { board: Board; which: CommandFunction }) 
       ["Add a position", offerForm(board, "position.create", { function: which, parent: null })],
       ["Start from a template", offerForm(board, "organization.template", { function: which })],
       which === "incident" && ["Add an agency to unified command", offerForm(board, "unified.seat")],
+      which === "incident" && !!command && ["Seat a police officer", offerForm(board, "unified.seat_police")],
       ...seats.flatMap(({ id: agency, agency_name, holder, spokesperson }): MenuItem[] => [
         !spokesperson && [
           `${agency_name} is the spokesperson`,
@@ -63,6 +65,7 @@ function CommandBox({ board, which }: { board: Board; which: CommandFunction }) 
           ) : (
             <span>{command?.holder_name}</span>
           )}
+          {which === "incident" && policeSeatIsEmpty(board) && <span>Police seat: empty</span>}
         </button>
         <Crews board={board} units={board.units.filter((unit) => !unit.position && belongs(unit.function))} />
       </div>

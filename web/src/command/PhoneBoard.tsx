@@ -12,6 +12,7 @@ import { Benchmarks } from "./Benchmarks";
 import { ParHint } from "./BoardStatus";
 import { DuePanel, useCommandPrompts } from "./DuePanel";
 import { MaydayPanel, WhichCrew } from "./MaydayPanel";
+import { PoliceSeat } from "./PoliceSeat";
 import type { Layout } from "./places";
 import { Standing } from "./Standing";
 import { selection } from "./selection";
@@ -73,6 +74,7 @@ function Crews({ board, layout }: { board: Board; layout: Layout }) {
     <>
       {board.open && !board.command("incident") && <TakeCommand board={board} />}
       <div class="board-choices">
+        <PoliceSeat board={board} />
         <AlarmButton board={board} />
         <AddUnitsButton board={board} />
       </div>

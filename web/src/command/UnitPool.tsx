@@ -5,6 +5,7 @@ import { offerForm } from "../incident/forms";
 import { valuesOf } from "../ui/labels";
 import { Button } from "../ui/parts";
 import { columnsFor } from "./fitting";
+import { PoliceSeat, policeSeatIsEmpty } from "./PoliceSeat";
 import { GROUP_TITLES, type Layout } from "./places";
 import { AddUnitsButton, AlarmButton } from "./TrayDialogs";
 import { UnitTile } from "./UnitTile";
@@ -20,7 +21,10 @@ export function UnitPool({ board, layout: { groups } }: { board: Board; layout: 
   const counts = shown.map((group) => groups[group].length);
   const columns = columnsFor(counts, { width, height: height - shown.length * HEADING_PX });
   const vacant = board.open && !board.command("incident");
-  const staffColumns = columnsFor([Number(vacant), groups.command.length], staffSize);
+  const staffColumns = columnsFor(
+    [Number(vacant), groups.command.length, Number(policeSeatIsEmpty(board))],
+    staffSize,
+  );
   return (
     <div class="board-pool">
       <section class="board-panel board-staff" aria-label="Command">
@@ -32,6 +36,7 @@ export function UnitPool({ board, layout: { groups } }: { board: Board; layout: 
           {groups.command.map((unit) => (
             <UnitTile key={unit.id} board={board} unit={unit} />
           ))}
+          <PoliceSeat board={board} />
         </div>
       </section>
       <section class="board-panel board-waiting" aria-label="Units to place">

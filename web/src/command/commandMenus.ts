@@ -28,6 +28,7 @@ export function transferItems(board: Board, which: CommandFunction): MenuItem[] 
       board.offer("command.withdraw", own),
     ],
     overall && ["Add an agency to unified command", offerForm(board, "unified.seat")],
+    overall && ["Seat a police officer", offerForm(board, "unified.seat_police")],
     holder !== username && ["Emergency takeover", offerForm(board, "command.takeover", own)],
   ];
 }

@@ -2,7 +2,7 @@
 
 import type { Position, Schemas, Unit } from "../api/types";
 import type { Board } from "../incident/board";
-import { offeredHere, sameName, tasksOf } from "../incident/choices";
+import { offeredHere, sameName, tasksOf, zoneOf } from "../incident/choices";
 
 export type Side = Schemas["PlaceEntity"]["side"];
 export type Post = "rescue_crew" | "on_deck" | "rehab" | "staging";
@@ -65,9 +65,11 @@ function boxesOf(board: Board): Box[] {
   for (const added of Object.values(board.state.place))
     if (!places.some(({ name }) => sameName(name, added.name))) places = insertPlace(places, added);
   const core = places[0]?.area;
+  const zoned = !!zoneOf(board, places[0]?.name);
   places = places.map((place) => ({
     ...place,
-    exposed: place.area !== SUPPORT && (place.area === core || place.side !== "outside"),
+    // Beside a warm or a hot zone, the outside place is the cold zone, which crews are called back to.
+    exposed: place.area !== SUPPORT && ((place.area === core && !zoned) || place.side !== "outside"),
   }));
   const support = places.filter(({ area }) => area === SUPPORT);
   const positions = Object.values(board.state.position).filter(({ holder_name }) => holder_name);
@@ -84,6 +86,11 @@ const carries = ({ crew }: Unit, username?: string | null) =>
 export const carriesCommander = (board: Board, unit: Unit) =>
   ["incident", "ems"].some((which) => carries(unit, board.command(which)?.holder));
 
+const hasSeat = (board: Board, unit: Unit) =>
+  Object.values(board.state.seat).some(
+    ({ holder }) => holder !== board.command("incident")?.holder && carries(unit, holder),
+  );
+
 /** The titles that the unit or its crew hold, such as "IC" or "Division 2". */
 export function rolesOf(board: Board, unit: Unit): string[] {
   const positions = Object.values(board.state.position).filter(
@@ -92,6 +99,7 @@ export function rolesOf(board: Board, unit: Unit): string[] {
   return [
     ...(carries(unit, board.command("incident")?.holder) ? ["IC"] : []),
     ...(carries(unit, board.command("ems")?.holder) ? ["EMS Command"] : []),
+    ...(hasSeat(board, unit) ? ["Unified"] : []),
     ...positions.map(({ title }) => title),
   ];
 }
@@ -119,6 +127,9 @@ export function layoutOf(board: Board): Layout {
     const commandsAlone = unit.status !== "on_scene" && rolesOf(board, unit).length > 0;
     (boxOf(boxes, unit)?.units ?? groups[commandsAlone ? "command" : groupOf(board, unit)]).push(unit);
   }
+  // A task force is drawn together, with its crew ahead of its cover.
+  const rank = ({ task_force, police }: Unit) => (task_force ? task_force * 2 + Number(police) : 0);
+  for (const { units } of boxes) units.sort((a, b) => rank(a) - rank(b));
   const names = new Set(boxes.map(({ area }) => area));
   return {
     areas: [...names].map((name) => ({ name, boxes: boxes.filter(({ area }) => area === name) })),

@@ -8,6 +8,7 @@ import { stopwatch } from "../ui/format";
 import { unitIcon, unitStatus } from "../ui/labels";
 import { type Box, rolesOf } from "./places";
 import type { TileFacts } from "./Tile";
+import { dangerTo, taskForceName } from "./taskForces";
 import { releaseStep } from "./unitMenu";
 
 // After a PAR is complete, its check marks stay long enough to be seen.
@@ -37,6 +38,8 @@ function troubleOf(board: Board, unit: Unit, box?: Box): [string, TileFacts["ton
   if (missed) return ["Missed PAR", "needs-you"];
   if (Object.values(board.state.discrepancy).some((one) => one.unit === unit.id && !one.settled))
     return ["Count in doubt", "alarm"];
+  const danger = dangerTo(board, unit);
+  if (danger) return [danger, danger === "In hot zone" ? "alarm" : "needs-you"];
   if ((unit.duty === "interior" || box?.exposed) && board.isCalledOut(unit))
     return ["Told to get out", "needs-you"];
   if (unit.status === "releasing" && unit.inside && !unit.reassigned_to)
@@ -47,7 +50,7 @@ function troubleOf(board: Board, unit: Unit, box?: Box): [string, TileFacts["ton
 }
 
 function doingOf(board: Board, unit: Unit, box?: Box): string {
-  const roles = rolesOf(board, unit);
+  const roles = [taskForceName(unit), ...rolesOf(board, unit)].filter(Boolean);
   const assignment = [!box && unit.place, unit.task].filter(Boolean).join(", ");
   if (unit.status === "dispatched")
     return assignment ? `Order: ${assignment}` : (roles[0] ?? unitStatus(unit));

@@ -8,6 +8,7 @@ import { Facts } from "../ui/parts";
 import { reliefOf } from "./orders";
 import { isPost, rolesOf } from "./places";
 import { onDeck } from "./rescue";
+import { disbandTaskForce, formTaskForce, taskForceMembers } from "./taskForces";
 
 const STALLED = { chased: "reminded", escalated: "overdue" };
 
@@ -102,6 +103,9 @@ export function showUnit(board: Board, unit: Unit): void {
     Assignment: unit.task && `${unit.task}, since ${at(unit.task_since)}`,
     Location: unit.place,
     Role: rolesOf(board, unit).join(", "),
+    "Task force": taskForceMembers(board, unit)
+      .map(({ label, headcount }) => `${label} (${headcount ?? "not counted"})`)
+      .join(", "),
     "Reports to": board.state.position[unit.position ?? ""]?.title,
     "On air since": at(unit.air_since),
     Phone: isSignedOut(board, unit) && "Signed out: radio only",
@@ -125,6 +129,8 @@ export function showUnit(board: Board, unit: Unit): void {
           board.offer("unit.relieve", reliefOf(board, unit)),
         ],
       unit.position && ["Report to command", board.offer("unit.assign", { unit: unit.id, position: "" })],
+      formTaskForce(board, unit),
+      disbandTaskForce(board, unit),
       ...crewItems(board, unit),
       WORKING.includes(unit.status) && ["Wrong call sign", offerForm(board, "unit.swap", { unit: unit.id })],
       guest && ["Sign this guest out", board.offer("guest.dismiss", { id: guest.id })],

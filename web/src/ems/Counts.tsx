@@ -20,8 +20,6 @@ const Cell = ({ count, total }: { count: number; total?: boolean }) => (
 
 export function Counts({ board }: { board: Board }) {
   const patients = patientsOf(board.state);
-  const estimate = board.state.estimate.estimate;
-  const now = useNow();
   const rows = [...COLORS, null].filter(
     (color, index) => index < 3 || patients.some(({ category }) => category === color),
   );
@@ -66,26 +64,33 @@ export function Counts({ board }: { board: Board }) {
         </tbody>
       </table>
       <NotSentNote board={board} />
-      <p class="estimate">
-        {estimate ? (
-          <>
-            MCI count:{" "}
-            <strong>
-              {estimate.red} red, {estimate.yellow} yellow, {estimate.green} green
-            </strong>
-            <small>
-              {estimate.by}, {timeAgo(now - Date.parse(estimate.at))}
-            </small>
-          </>
-        ) : (
-          "No MCI alert has been sent."
-        )}
-      </p>
     </>
   );
 }
 
-function NotSentNote({ board }: { board: Board }) {
+export function Estimate({ board }: { board: Board }) {
+  const estimate = board.state.estimate.estimate;
+  const now = useNow();
+  return (
+    <p class="estimate">
+      {estimate ? (
+        <>
+          MCI count:{" "}
+          <strong>
+            {estimate.red} red, {estimate.yellow} yellow, {estimate.green} green
+          </strong>{" "}
+          <small>
+            {estimate.by}, {timeAgo(now - Date.parse(estimate.at))}
+          </small>
+        </>
+      ) : (
+        "No MCI alert has been sent."
+      )}
+    </p>
+  );
+}
+
+export function NotSentNote({ board }: { board: Board }) {
   const count = patientsOf(board.state).filter((patient) => board.isNotSent(patient)).length;
   if (!count) return null;
   return (

@@ -1,16 +1,21 @@
 import type { Hospital, Notice } from "../api/types";
+import { diversionsNow, spoken } from "../hospitals/standing";
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { useNow } from "../live/clock";
 import { overview } from "../live/overview";
 import { useStore } from "../live/store";
 import { showMenu } from "../ui/dialog";
-import { byTime, compareLabels, timeAgo } from "../ui/format";
+import { byTime, classes, compareLabels, timeAgo } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { NOTICE_STATUSES, valuesOf } from "../ui/labels";
 import { Card, ColorCount, Empty, Facts, Panel, Tag } from "../ui/parts";
+import { isOffloading, patientsOf } from "./patients";
+import type { Sending } from "./sending";
 
 const BED_COLORS = ["red", "yellow", "green"] as const;
+// With more than this on a small tablet, each card leaves out what needs no attention.
+const MOST_IN_FULL = 5;
 const ANSWER_TAGS = {
   unanswered: "alarm",
   pending: "warning",
@@ -20,6 +25,10 @@ const ANSWER_TAGS = {
 
 export const diverting = ({ diversion }: Hospital, now: number) =>
   diversion && Date.parse(diversion.until) > now ? diversion : null;
+
+/** The whole department's diversion has a tag of its own. A board that an earlier release kept has no list. */
+const divertedServices = ({ diversions = [] }: Hospital, now: number) =>
+  diversionsNow({ diversions }, now).filter(({ service }) => service !== "ed");
 
 export function Beds({
   hospital: { remaining, reported_by, reported_at, stale_at },
@@ -49,14 +58,15 @@ export function Beds({
         </span>
       )}
       <small>
-        {Date.parse(stale_at ?? "") < now && <Tag variant="warning">Out of date</Tag>} {reported_by},{" "}
+        {Date.parse(stale_at ?? "") < now && <Tag variant="warning">Out of date</Tag>}{" "}
+        <span class="reporter">{reported_by}, </span>
         {timeAgo(now - Date.parse(reported_at))}
       </small>
     </>
   );
 }
 
-export function Hospitals({ board }: { board: Board }) {
+export function Hospitals({ board, sending }: { board: Board; sending: Sending | null }) {
   const watching = useStore(overview)?.watching ?? [];
   const now = useNow();
   const hospitals = Object.values(board.state.hospital).sort(
@@ -66,7 +76,11 @@ export function Hospitals({ board }: { board: Board }) {
     .filter(({ moot }) => !moot)
     .sort((a, b) => byTime(a.created_at, b.created_at));
   return (
-    <Panel title="Hospital beds available" scrolls>
+    <Panel
+      title="Hospital beds available"
+      scrolls
+      class={classes("hospitals", hospitals.length > MOST_IN_FULL && "many")}
+    >
       {!hospitals.length && <Empty icon="hospital">No hospital has been alerted. Send an MCI alert.</Empty>}
       {hospitals.map((hospital) => {
         const own = notices.filter((notice) => notice.hospital === hospital.id);
@@ -77,6 +91,10 @@ export function Hospitals({ board }: { board: Board }) {
           ({ status, superseded, attempts }) => status === "pending" && !superseded && attempts.length > 0,
         );
         const diversion = diverting(hospital, now);
+        const sent = patientsOf(board.state).filter(
+          (one) => one.hospital === hospital.id && one.status === "en_route",
+        );
+        const atDoor = sent.filter(isOffloading).length;
         return (
           <Card
             key={hospital.id}
@@ -84,7 +102,8 @@ export function Hospitals({ board }: { board: Board }) {
             title={hospital.name}
             aside={!!hospital.travel_minutes && `${hospital.travel_minutes} min`}
             state={answer === "unanswered" ? "alarm" : "normal"}
-            onClick={() => showHospital(board, hospital, own)}
+            chosen={sending ? sending.hospital === hospital.id : undefined}
+            onClick={() => (sending ? sending.sendTo(hospital.id) : showHospital(board, hospital, own))}
           >
             <span class="tags">
               {answer && (
@@ -93,10 +112,19 @@ export function Hospitals({ board }: { board: Board }) {
                 </Tag>
               )}
               {diversion && <Tag variant="alarm">On diversion until {board.time(diversion.until)}</Tag>}
+              {divertedServices(hospital, now).map(({ service, until }) => (
+                <Tag key={service} variant="alarm">
+                  Diverting {spoken(service)} until {board.time(until)}
+                </Tag>
+              ))}
+              {atDoor > 0 && <Tag variant="warning">{atDoor} waiting to offload</Tag>}
               {hospital.disaster_plan && <Tag>Disaster plan active</Tag>}
               <small>{watching.includes(hospital.id) ? "Has Muster open" : "Muster not open"}</small>
             </span>
-            <Beds hospital={hospital} />
+            <span class="beds">
+              <Beds hospital={hospital} />
+              {sent.length > atDoor && <small class="sent">{sent.length - atDoor} en route</small>}
+            </span>
           </Card>
         );
       })}
@@ -115,6 +143,8 @@ function showHospital(board: Board, hospital: Hospital, notices: Notice[]): void
       .join("");
   const facts = {
     Phone: phone && <a href={`tel:${phone}`}>{phone}</a>,
+    "Bed count":
+      hospital.reported_at && `From ${hospital.reported_by} at ${board.time(hospital.reported_at)}`,
     Trauma: trauma_level && `Level ${trauma_level}`,
     Travel: travel_minutes && `About ${travel_minutes} min, estimated from distance`,
     Diversion: diversion && `${diversion.reason} (${diversion.by})`,

@@ -1,10 +1,11 @@
 import { useRef, useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
-import { type Board, useBoard } from "../incident/board";
+import { type Board, isPresent, useBoard } from "../incident/board";
+import { zoneOf } from "../incident/choices";
 import { hospitalName } from "../incident/describeEntry";
 import { codeOptions } from "../incident/forms/shared";
 import { awaitsLabel } from "../incident/unsent/patients";
-import { useCached, useFetched } from "../live/fetched";
+import { useCached } from "../live/fetched";
 import { closeDialog, Dialog, showDialog } from "../ui/dialog";
 import { choice, multipleChoice, type Option, text } from "../ui/fields";
 import { Input, useSending } from "../ui/form";
@@ -12,18 +13,27 @@ import { humanize } from "../ui/format";
 import { Problem } from "../ui/Problem";
 import { Button, Choice, Strip } from "../ui/parts";
 import { ask } from "../ui/question";
+import { ETA_MINUTES, likelyMinutes, useAdvice } from "./destinations";
 import { patientLabel, patientsOf, waiting } from "./patients";
 
 const CARRIERS = ["ambulance", "helicopter", "bus", "police", "boat"];
 const OTHER = "other";
 
-export function showLoad(board: Board, tags: string[]): void {
-  showDialog(<LiveLoad id={board.id} first={tags} />);
+const WORKED_OUT = "worked out";
+
+/** What has been chosen before the dialog opens. */
+interface Preset {
+  unit?: string;
+  hospital?: string;
 }
 
-function LiveLoad({ id, first }: { id: number; first: string[] }) {
+export function showLoad(board: Board, tags: string[], preset: Preset = {}): void {
+  showDialog(<LiveLoad id={board.id} first={tags} preset={preset} />);
+}
+
+function LiveLoad({ id, ...chosen }: { id: number; first: string[]; preset: Preset }) {
   const { board } = useBoard(id);
-  return board && <Load board={board} first={first} />;
+  return board && <Load board={board} {...chosen} />;
 }
 
 /** One vehicle goes to one hospital. The server holds up no transport with a question, so it is asked here. */
@@ -48,15 +58,15 @@ async function askAboutOthersAboard(
 /** A transport takes a crew off the PAR and stops its air clock, so it must really be out. */
 async function askAboutCrewInside(board: Board, key: string | undefined): Promise<string[]> {
   const unit = board.state.unit[key ?? ""];
-  if (!unit?.inside) return [];
+  if (!unit || !(unit.inside || (isPresent(unit) && zoneOf(board, unit.place)))) return [];
   await ask(
-    `${unit.label} is shown inside or on air. Is its whole crew out?`,
+    `${unit.label} is shown ${unit.inside ? "inside or on air" : `in ${unit.place}`}. Is its whole crew out?`,
     "They are all out and leaving",
   );
   return ["crew_inside"];
 }
 
-function Load({ board, first }: { board: Board; first: string[] }) {
+function Load({ board, first, preset }: { board: Board; first: string[]; preset: Preset }) {
   const { run, busy, error } = useSending(closeDialog);
   // While its own departure is on its way, the dialog goes on showing who is in it.
   const latest = useRef(board);
@@ -78,22 +88,26 @@ function Load({ board, first }: { board: Board; first: string[] }) {
   const left = checked.filter((tag) => !tags.includes(tag));
   const [more, setMore] = useState(!first.length);
   const [unit, setUnit] = useState(
-    () => vehicles.find(({ id }) => id === board.myUnit?.id && !board.inCharge)?.id,
+    () => preset.unit ?? vehicles.find(({ id }) => id === board.myUnit?.id && !board.inCharge)?.id,
   );
   const [vehicle, setVehicle] = useState("");
-  const [chosen, choose] = useState<string | null>(null);
+  const [chosen, choose] = useState(preset.hospital ?? null);
+  const [allVehicles, setAllVehicles] = useState(!preset.unit);
+  // An ETA is for one hospital, and does not follow the patients to another.
+  const [etas, setEtas] = useState<Record<string, string>>({});
 
   const worst = patients.find(([tag]) => tags.includes(tag))?.[0];
-  const advice = useFetched<Schemas["Destinations"]>(
-    worst ? `incidents/${board.id}/advice/?tag=${encodeURIComponent(worst)}` : null,
-  )?.hospitals;
+  const { hospitals: advice, best } = useAdvice(board, worst);
   const listed = useCached<Schemas["Listings"]>("directory/")?.hospitals ?? [];
   const alerted = Object.values(board.state.hospital).map(({ id, name }) => ({ code: id, name, reason: "" }));
   const offered = advice ?? alerted;
-  // With no signal no new advice comes, and the destination on the screen must not be unchosen by that.
-  const advised = useRef<string | undefined>(undefined);
-  advised.current = advice?.[0]?.code ?? advised.current;
-  const hospital = chosen ?? advised.current;
+  const hospital = chosen ?? best;
+  const travel = board.state.hospital[hospital ?? ""]?.travel_minutes;
+  const located =
+    board.incident.lat != null && listed.some(({ code, lat }) => code === hospital && lat != null);
+  const estimate = travel ? `About ${travel} min` : located && "By distance";
+  const eta =
+    etas[hospital ?? ""] ?? etas[""] ?? (estimate ? WORKED_OUT : `${likelyMinutes(board, hospital)}`);
   const elsewhere = listed.filter(({ code }) => !offered.some((one) => one.code === code));
 
   async function depart(): Promise<void> {
@@ -108,6 +122,7 @@ function Load({ board, first }: { board: Board; first: string[] }) {
       tags,
       hospital,
       confirmed,
+      eta_minutes: eta === WORKED_OUT ? undefined : Number(eta),
       ...(unit === OTHER ? { vehicle } : { unit }),
     });
   }
@@ -125,7 +140,7 @@ function Load({ board, first }: { board: Board; first: string[] }) {
           No longer on scene, so left out of this transport: {left.join(", ")}.
         </Strip>
       )}
-      <div class="fields">
+      <div class="fields load">
         <Input
           field={multipleChoice(
             "tags",
@@ -141,10 +156,20 @@ function Load({ board, first }: { board: Board; first: string[] }) {
           </Button>
         )}
         <Input
-          field={choice("unit", "Vehicle", [...carriers, [OTHER, "Another vehicle"]], { required: false })}
+          field={choice(
+            "unit",
+            "Vehicle",
+            allVehicles ? [...carriers, [OTHER, "Another vehicle"]] : carriers.filter(([id]) => id === unit),
+            { required: false },
+          )}
           value={unit}
           set={(value) => setUnit(String(value))}
         />
+        {!allVehicles && (
+          <Button variant="quiet" icon="relieve" onClick={() => setAllVehicles(true)}>
+            Change the vehicle
+          </Button>
+        )}
         {unit === OTHER && (
           <Input
             field={text("vehicle", "Which vehicle")}
@@ -152,6 +177,15 @@ function Load({ board, first }: { board: Board; first: string[] }) {
             set={(value) => setVehicle(String(value))}
           />
         )}
+        {/* Above the hospitals, so that a long list of them never hides an ETA that is already chosen. */}
+        <Input
+          field={choice("eta", "ETA in minutes", [
+            ...(estimate ? [[WORKED_OUT, estimate] as Option] : []),
+            ...ETA_MINUTES.map((n): Option => [`${n}`, `${n}`]),
+          ])}
+          value={eta}
+          set={(value) => setEtas({ ...etas, [hospital ?? ""]: String(value) })}
+        />
         <fieldset class="choices">
           <legend>Destination{advice && `, best first for ${worst}. This is only advice`}</legend>
           {offered.map(({ code, name, reason }) => (

@@ -2,12 +2,14 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Color, FieldsOf, Given, Schemas } from "../api/types";
 import { record, undo } from "../incident/actions";
 import type { Board } from "../incident/board";
+import { patientPlaces, sameName } from "../incident/choices";
 import { CLINICAL, IDENTITY } from "../incident/forms/medical";
 import { useCached } from "../live/fetched";
 import { isSaved } from "../storage/items";
 import { useGlobalKeys } from "../ui/device";
 import { showDialog } from "../ui/dialog";
-import { showForm } from "../ui/form";
+import { choice, type Option } from "../ui/fields";
+import { Input, showForm } from "../ui/form";
 import { Icon } from "../ui/Icon";
 import { COLORS } from "../ui/labels";
 import { Button, ButtonRow, ColorButton, colorMeaning, Empty, Segments, SubmitButton } from "../ui/parts";
@@ -37,14 +39,25 @@ export function TriageScreen({ board }: { board: Board }) {
   const [steps, setSteps] = useState<Step[]>([]);
   const [question, setQuestion] = useState<string | null>(null);
   const [last, setLast] = useState<Last | null>(null);
+  const places = patientPlaces(board).map(({ name }) => name);
+  // It stays chosen from one patient to the next, and starts as the place that this crew was sent to.
+  const [chosenArea, setArea] = useState<string>();
+  const area = chosenArea ?? places.find((name) => sameName(name, board.myUnit?.place));
   const protocols = protocolsOf(tables, board.state);
   const table = protocols[protocol];
 
   function finish(color: Color, fields: Given<"patient.triage">): void {
+    // A re-triage that was opened from the board says nothing of where the patient is.
+    const placesHere = !!chosenArea || tag !== new URLSearchParams(location.search).get("tag") || !tag;
     const entry: string = record(
       board.id,
       "patient.triage",
-      { ...(tag ? { tag } : { untagged: true }), seen: board.seq, ...fields },
+      {
+        ...(tag ? { tag } : { untagged: true }),
+        ...(area && placesHere && { area }),
+        seen: board.seq,
+        ...fields,
+      },
       (done) => setLast((shown) => (shown?.entry === entry ? { ...shown, done } : shown)),
     );
     setLast({ tag: tag ?? null, color, entry });
@@ -88,6 +101,16 @@ export function TriageScreen({ board }: { board: Board }) {
         )}
         <TagEntry start={setTag} />
         {switcher}
+        {places.length > 0 && (
+          <Input
+            field={choice("area", "These patients are at", [
+              ...places.map((name): Option => [name, name]),
+              ["", "No place"],
+            ])}
+            value={area ?? ""}
+            set={(value) => setArea(String(value))}
+          />
+        )}
       </main>
     );
   }

@@ -44,3 +44,6 @@ export function triageColor(
   }
   return (step as Color | undefined) ?? null;
 }
+
+/** At the hospital's door, and still in the crew's care. */
+export const isOffloading = ({ status, arrived_at }: Patient) => status === "en_route" && !!arrived_at;

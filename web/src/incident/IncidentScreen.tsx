@@ -109,7 +109,9 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
         </Banner>
       )}
       <Screen board={board} />
-      <BottomBar tabs={tabs}>{onBoard && <BoardStatus board={board} />}</BottomBar>
+      <BottomBar tabs={tabs}>
+        {(onBoard || view === "ems") && <BoardStatus board={board} withTiles={onBoard} />}
+      </BottomBar>
     </>
   );
 }

@@ -18,3 +18,15 @@ export const listedTask = (board: Pick<Board, "incident">, text: string) =>
 /** What this department calls a post, such as RIT, RIC or FAST. */
 export const postName = (board: Pick<Board, "incident">, post: "rescue_crew" | "rehab") =>
   tasksOf(board).find(({ duty }) => duty === post)?.name ?? (post === "rehab" ? "Rehab" : "RIT");
+
+/** The zones and collection points, where patients can be placed, in the board's order. */
+export const patientPlaces = (board: Board) =>
+  [...offeredHere(board, board.rules().places), ...Object.values(board.state.place)].filter(
+    ({ name, kind }, index, all) => kind && all.findIndex((one) => sameName(one.name, name)) === index,
+  );
+
+/** Whether a place is in the warm or the hot zone. */
+export function zoneOf(board: Board, place?: string | null): "warm" | "hot" | undefined {
+  const kind = patientPlaces(board).find(({ name }) => sameName(name, place))?.kind;
+  return kind === "hot_zone" ? "hot" : kind === "warm_zone" ? "warm" : undefined;
+}

@@ -88,6 +88,8 @@ export function describeEntry({ incident, action, fields }: Entry): string {
       return `${unit(fields.unit)} has a crew of ${fields.count}`;
     case "unit.relieve":
       return `${unit(fields.unit)} to rehab${fields.relief ? `, relieved by ${unit(fields.relief)}` : ""}`;
+    case "task_force.form":
+      return `${unit(fields.unit)} has police cover, as a rescue task force`;
     case "unit.role":
       return `${unit(fields.unit)} has ${fields.title}`;
     case "incident.alarm":

@@ -12,7 +12,17 @@ import { openForm } from "./forms";
 
 const URGENCIES = ["alarm", "due", "suggested"];
 // Among equals, whatever settles who is in command comes first.
-const SECTIONS = ["pars", "discrepancies", "vacancy", "transfers", "interior_work", "medical", "hospitals"];
+const SECTIONS = [
+  "pars",
+  "discrepancies",
+  "vacancy",
+  "transfers",
+  "interior_work",
+  "police_cover",
+  "police_seat",
+  "medical",
+  "hospitals",
+];
 
 export function usePrompts(board: Board, wanted: (prompt: Prompt) => boolean): Prompt[] {
   const now = useNow();

@@ -1,18 +1,25 @@
 // The forms behind the command board's menus and prompts.
 
+import type { FieldsOf } from "../../api/types";
 import { showHeldEntries } from "../../command/HeldEntries";
 import { layoutOf, SUPPORT } from "../../command/places";
 import { showMenu } from "../../ui/dialog";
 import { choice, type Option, optionsOf, text } from "../../ui/fields";
 import type { Board } from "../board";
-import { sameName } from "../choices";
-import { type Forms, form, unitOptions } from "./shared";
+import { patientPlaces, sameName } from "../choices";
+import { customForm, type Forms, form, unitOptions } from "./shared";
 
 const SIDES = optionsOf({
   inside: "Inside: starts the air clock",
   outside: "Outside: stops it",
   either: "Either: leaves it as it is",
 });
+const KINDS = {
+  collection_point: "Collection point",
+  warm_zone: "Warm zone",
+  hot_zone: "Hot zone",
+  other: "Other place",
+};
 const PAR_MINUTES = [5, 10, 15, 20, 30];
 
 function nextFloor(board: Board): string | undefined {
@@ -21,11 +28,19 @@ function nextFloor(board: Board): string | undefined {
   return floors.length ? `Floor ${Math.max(...floors) + 1}` : undefined;
 }
 
+/** The next collection point, ready to add, on a board that has them. */
+function nextCollectionPoint(board: Board) {
+  const points = patientPlaces(board).filter(({ kind }) => kind === "collection_point");
+  const numbers = points.flatMap(({ name }) => /^CCP (\d+)$/.exec(name)?.[1] ?? []).map(Number);
+  const name = `CCP ${Math.max(0, ...numbers) + 1}`;
+  return points[0] && ({ name, area: points[0].area, side: "outside", kind: "collection_point" } as const);
+}
+
 export const boardForms: Forms = {
   "place.add"(board) {
     const areas = [...new Set([...layoutOf(board).areas.map(({ name }) => name), SUPPORT])];
-    const floor = nextFloor(board);
-    return form({
+    const [floor, point] = [nextFloor(board), nextCollectionPoint(board)];
+    return customForm<Omit<FieldsOf<"place.add">, "kind"> & { kind?: keyof typeof KINDS }>({
       title: "Add a place",
       fields: [
         text("name", "Name", { required: true }),
@@ -35,9 +50,12 @@ export const boardForms: Forms = {
           areas.map((area): Option => [area, area]),
         ),
         choice("side", "A crew there is", SIDES),
+        !!point && choice("kind", "It is a", optionsOf(KINDS)),
       ],
-      values: { name: floor, area: areas[0], side: floor ? "inside" : undefined },
+      values: point ?? { name: floor, area: areas[0], side: floor ? "inside" : undefined },
       submit: "Add the place",
+      send: ({ kind, ...place }) =>
+        board.act("place.add", { ...place, kind: kind === "other" ? undefined : kind }),
     });
   },
 

@@ -10,6 +10,7 @@ import { commandForms } from "./command";
 import { correctionForms } from "./corrections";
 import { medicalForms } from "./medical";
 import { planForms } from "./plan";
+import { policeForms } from "./police";
 import { safetyForms } from "./safety";
 import { customForm, type Forms, type MenuSection } from "./shared";
 import { sizeUpForms } from "./sizeUp";
@@ -22,6 +23,7 @@ const FORMS: Forms = {
   ...unitForms,
   ...planForms,
   ...safetyForms,
+  ...policeForms,
   ...medicalForms,
   ...correctionForms,
 };

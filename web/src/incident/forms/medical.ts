@@ -15,6 +15,7 @@ import { MOST_BUTTONS } from "../../ui/form";
 import { COLORS, PATIENT_STATUSES, SEXES } from "../../ui/labels";
 import { ask } from "../../ui/question";
 import type { Board } from "../board";
+import { patientPlaces } from "../choices";
 import { codeOptions, customForm, type Forms, fetchDirectory, form } from "./shared";
 
 export const COLOR_COUNTS = [
@@ -109,6 +110,7 @@ export const medicalForms: Forms = {
   "patient.move"(board, { tag }) {
     const staffed = Object.values(board.state.position).filter(({ duty }) => duty === "treatment");
     const areas = new Set([
+      ...patientPlaces(board).map(({ name }) => name),
       ...staffed.map(({ title }) => title),
       "Red area",
       "Yellow area",
@@ -120,7 +122,7 @@ export const medicalForms: Forms = {
       fields: [
         choice(
           "area",
-          "Treatment area",
+          "To",
           [...areas].map((name): Option => [name, name]),
         ),
       ],

@@ -18,7 +18,13 @@ export function applyToCommand(draft: Draft, entry: Entry): void {
       return;
     case "place.add":
       if (!Object.values(state.place).some((place) => sameName(place.name, fields.name)))
-        draft.put("place", { id: name, name: fields.name, area: fields.area, side: fields.side });
+        draft.put("place", {
+          id: name,
+          name: fields.name,
+          area: fields.area,
+          side: fields.side,
+          kind: fields.kind ?? null,
+        });
       return;
     case "strategy.declare": {
       const { clocks } = state.clocks;

@@ -49,7 +49,11 @@ function changeToPatient({ incident, action, fields }: Entry, state: State, me: 
       return detailsIn(fields);
     case "patient.triage": {
       const category = triageColor(state, fields);
-      return { ...detailsIn(fields), ...(category && { category }) };
+      return {
+        ...detailsIn(fields),
+        ...(category && { category }),
+        ...(fields.area && { area: fields.area }),
+      };
     }
     case "patient.move":
       return { area: fields.area };

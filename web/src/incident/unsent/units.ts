@@ -3,6 +3,7 @@ import { keptTray, unitsOnCard } from "../../command/tray";
 import type { Entry } from "../../live/queue";
 import { WORKING } from "../board";
 import { listedTask, postName } from "../choices";
+import { coverWith } from "../cover";
 import { unitLabel } from "../describeEntry";
 import type { Draft } from "./draft";
 
@@ -19,7 +20,12 @@ export function applyToUnits(draft: Draft, entry: Entry): void {
       return;
     case "unit.add": {
       const key = `${fields.agency ?? draft.incident.agency}/${fields.callsign}`;
-      const named = { label: fields.callsign, kind: fields.kind ?? "other", headcount: fields.count ?? null };
+      const named = {
+        label: fields.callsign,
+        kind: fields.kind ?? "other",
+        police: fields.kind === "police",
+        headcount: fields.count ?? null,
+      };
       const unit = working(key) ?? draft.put("unit", newUnit(entry, key), named);
       if (fields.on_scene !== false) draft.put("unit", unit, arrival(unit, { at: fields.at }, draft.me));
       return;
@@ -43,10 +49,30 @@ export function applyToUnits(draft: Draft, entry: Entry): void {
     case "unit.relieve":
       relieve(draft, working(fields.unit), working(fields.relief), fields.at);
       return;
+    case "task_force.form":
+      formTaskForce(
+        draft,
+        working(fields.unit),
+        (fields.cover ?? []).flatMap((key) => working(key) ?? []),
+      );
+      return;
   }
   const unit = working("unit" in fields ? fields.unit : null);
   const change = unit && changeToUnit(draft, entry, unit);
-  if (change) draft.put("unit", unit, change);
+  if (!change) return;
+  const moves = action === "unit.assign" && fields.place != null && !unit.police;
+  for (const cover of moves ? coverWith(draft.state, unit) : [])
+    if (cover.place !== change.place) draft.put("unit", cover, { place: change.place });
+  draft.put("unit", unit, change);
+}
+
+/** Officers who are not on the board get no tile until the server has named their unit. */
+function formTaskForce(draft: Draft, crew: Unit | undefined, cover: Unit[]): void {
+  if (!crew) return;
+  const numbers = Object.values(draft.state.unit).map(({ task_force }) => task_force ?? 0);
+  const task_force = crew.task_force ?? Math.max(...numbers) + 1;
+  draft.put("unit", crew, { task_force });
+  for (const unit of cover) draft.put("unit", unit, { task_force, place: crew.place, task: "Police cover" });
 }
 
 function changeToUnit(draft: Draft, { action, fields }: Entry, unit: Unit): Partial<Unit> | null {
@@ -139,6 +165,8 @@ function newUnit({ incident, fields }: Entry, id: string): Unit {
     crew: [],
     headcount: null,
     split_from: null,
+    task_force: null,
+    police: listed?.kind === "police",
     duty: null,
     duty_unsure: false,
     inside: false,

@@ -1,0 +1,112 @@
+"""The EMS board at a 40-patient shooting, on the smallest tablet."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.support.chromium import PHONE, WALL
+from tests.support.screens import at, stated_taps
+from tests.support.waiting import eventually
+
+SMALL_TABLET = {"width": 1024, "height": 768}
+COLORS = ["red", "yellow", "green", "green", "yellow"]
+PLACES = ["CCP 1", "CCP 2", "CCP 1", "Loading"]
+# Those that are a full-size target, uncovered at every corner, and have all their words inside them.
+IN_FULL_VIEW = """(controls) => controls.filter((control) => {
+    const { left, top, right, bottom, width, height } = control.getBoundingClientRect();
+    const hit = (x, y) => control.contains(document.elementFromPoint(x, y));
+    const whole = (part) => part.scrollWidth <= part.clientWidth && part.scrollHeight <= part.clientHeight + 1;
+    return Math.min(width, height) >= 48 && [control, ...control.querySelectorAll("small")].every(whole)
+        && [left + 4, right - 4].every((x) => hit(x, top + 4) && hit(x, bottom - 4));
+}).length"""
+SCROLLS = """() => [...document.querySelectorAll(
+    "html, main, .column, :is(.waiting-panel, .ambulances, .hospitals) > .body"
+)].filter((box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1)
+    .map((box) => box.parentElement?.className + " " + box.className)"""
+
+
+def shooting(live):
+    """Forty patients wait, and nobody has placed the incident on the map."""
+    scene = live.open("shooting", "1 School Rd", lat=None, lon=None).led("medic2", ems=True)
+    for number in range(11, 18):
+        scene.act("dispatch", "unit.add", callsign=f"M{number}", kind="ambulance", agency="AEMS", count=2)
+    scene.estimate("medic1", red=8, yellow=16, green=16, hospitals=["MERCY", "UNIV", "VALLEY", "KIDS"])
+    for hospital in ("mercy", "univ", "valley", "kids"):
+        scene.act(hospital, "notice.acknowledge", id=scene.one("notice", hospital)["id"])
+        scene.act(hospital, "hospital.capacity", red=3, yellow=6, green=12)
+    for number in range(40):
+        scene.triage(f"{number + 1:03}", COLORS[number % 5], area=PLACES[number % 4])
+    return scene
+
+
+def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(screen, live):
+    scene = shooting(live)
+    ems = screen("medic1", at(scene, "ems"), size=SMALL_TABLET).live()
+    tiles, vehicles = ems.locator(".patient-tile"), ems.region("Ambulances").get_by_role("button")
+    hospitals = ems.region("Hospital beds available").get_by_role("button")
+
+    def in_view():
+        return [some.evaluate_all(IN_FULL_VIEW) for some in (tiles, vehicles, hospitals)]
+
+    for size in (WALL, SMALL_TABLET):
+        ems.set_viewport_size(size)
+        eventually(lambda: in_view() == [40, 10, 4], f"everything to be in view at {size}")
+        assert ems.evaluate(SCROLLS) == []
+    expect(ems.region("CCP 2").get_by_role("button")).to_have_text(
+        [re.compile(color) for color in ["Red"] * 2 + ["Yellow"] * 4 + ["Green"] * 4]
+    )
+
+    ems.tap("Medic 2: Available")
+    ems.shows("Medic 2: 001 to University Medical Center")
+    ems.shows("3 red beds, level 1 trauma center")
+    ems.tap("Load Medic 2")
+    ems.submit("Go")
+    assert ems.taps == stated_taps("Send an ambulance with the advised patients to the advised hospital")
+    sent = scene.one("patient", status="en_route")
+    assert (sent["tag"], sent["unit"], sent["hospital"]) == ("001", "AEMS/M2", "UNIV")
+    assert sent["eta"], "With no coordinates, the chip that was already chosen gives it."
+
+    ems.tap(re.compile("^Red 001"), "Update ETA", "45 min")
+    eventually(lambda: scene.one("patient", tag="001")["eta"] > sent["eta"], "the new ETA")
+    scene.act("medic2", "patient.arrive", tag="001")
+    expect(hospitals.filter(has_text="University")).to_contain_text("1 waiting to offload")
+    expect(ems.button("Medic 2: Offloading")).to_be_visible()
+
+    ems.tap(
+        "Medic 11: Available", "Red 006", "Yellow 002", "Yellow 007", re.compile("^Valley"), "Load Medic 11"
+    )
+    ems.submit("Go")
+    assert [one["tag"] for one in scene.all("patient", hospital="VALLEY", unit="AEMS/M11")] == ["002", "007"]
+
+    for number in range(60):
+        scene.triage(f"B{number}", "green" if number else "red", area="Far lot")
+    ems.shows("Not all fit.")
+    reds = ems.region("Red").get_by_role("button")
+    assert reds.count() == len(scene.all("patient", category="red", status="on_scene"))
+    expect(reds.last).to_be_in_viewport(ratio=1)
+    ems.set_viewport_size(PHONE)
+    expect(tiles).to_have_count(len(scene.all("patient", status="on_scene")))
+    assert ems.evaluate("document.querySelector('main').scrollWidth") <= PHONE["width"]
+
+
+def test_command_seats_police_and_covers_a_medic_who_triages_at_a_collection_point(screen, live):
+    scene = live.open("shooting", "2 Mall Dr").led("medic2", "patrol1", "engine2")
+    fire = screen("engine1", at(scene, "command"), size=SMALL_TABLET).live()
+    fire.assign("Medic 2", "Warm zone", "Treatment")
+    expect(fire.tile("Medic 2")).to_contain_text("No police cover")
+    fire.tap("Add cover")
+    fire.top.get_by_label("2", exact=True).check()
+    fire.submit("Form the task force")
+    expect(fire.tile("Cover 1", "Warm zone")).to_contain_text("RTF 1")
+    fire.assign("Medic 2", "CCP 2", "Treatment")
+    expect(fire.tile("Cover 1", "CCP 2")).to_be_visible()
+
+    fire.tap("Police seat: empty")
+    fire.choose("Another officer")
+    fire.submit("Give the seat", Name_or_call_sign="Watch commander")
+    expect(fire.tile("Police 1", "Command")).to_be_visible()
+    expect(fire.button("Police seat: empty")).to_have_count(0)
+
+    medic = screen("medic2", at(scene, "triage"), size=PHONE).live()
+    medic.triage("7", "Yes")
+    eventually(lambda: scene.all("patient", area="CCP 2"), "the patient to be at the crew's collection point")
