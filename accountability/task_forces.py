@@ -46,11 +46,7 @@ def zones(incident: Incident) -> dict[str, bool]:
     """Whether each warm or hot zone is hot, by its name without case."""
     places = [(one.name, one.kind) for one in offered(incident.rules.places, incident.type)]
     added = [(one.name, one.kind) for one in Place.all_on(incident)]
-    return {
-        name.casefold(): kind == "hot_zone"
-        for name, kind in (*added, *places)
-        if kind in ZONES
-    }
+    return {name.casefold(): kind == "hot_zone" for name, kind in (*added, *places) if kind in ZONES}
 
 
 def exposures(incident: Incident) -> Iterator[Exposure]:

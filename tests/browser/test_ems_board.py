@@ -15,7 +15,7 @@ PLACES = ["CCP 1", "CCP 2", "CCP 1", "Loading"]
 IN_FULL_VIEW = """(controls) => controls.filter((control) => {
     const { left, top, right, bottom, width, height } = control.getBoundingClientRect();
     const hit = (x, y) => control.contains(document.elementFromPoint(x, y));
-    const whole = (part) => part.scrollWidth <= part.clientWidth && part.scrollHeight <= part.clientHeight + 1;
+    const whole = (box) => box.scrollWidth <= box.clientWidth && box.scrollHeight <= box.clientHeight + 1;
     return Math.min(width, height) >= 48 && [control, ...control.querySelectorAll("small")].every(whole)
         && [left + 4, right - 4].every((x) => hit(x, top + 4) && hit(x, bottom - 4));
 }).length"""
@@ -72,6 +72,8 @@ def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(s
     expect(hospitals.filter(has_text="University")).to_contain_text("1 waiting to offload")
     expect(ems.button("Medic 2: Offloading")).to_be_visible()
 
+    live.call("univ", "POST", "hospitals/UNIV/diversions/", {"service": "trauma", "minutes": 30})
+    expect(hospitals.filter(has_text="University")).to_contain_text("Diverting trauma until")
     ems.tap(
         "Medic 11: Available", "Red 006", "Yellow 002", "Yellow 007", re.compile("^Valley"), "Load Medic 11"
     )
@@ -93,7 +95,7 @@ def test_command_seats_police_and_covers_a_medic_who_triages_at_a_collection_poi
     scene = live.open("shooting", "2 Mall Dr").led("medic2", "patrol1", "engine2")
     fire = screen("engine1", at(scene, "command"), size=SMALL_TABLET).live()
     fire.assign("Medic 2", "Warm zone", "Treatment")
-    expect(fire.tile("Medic 2")).to_contain_text("No police cover")
+    expect(fire.tile("Medic 2")).to_contain_text("No cover")
     fire.tap("Add cover")
     fire.top.get_by_label("2", exact=True).check()
     fire.submit("Form the task force")

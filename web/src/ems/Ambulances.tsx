@@ -2,11 +2,11 @@ import type { Unit } from "../api/types";
 import { showUnit } from "../command/unitMenu";
 import { useSize } from "../command/useSize";
 import type { Board } from "../incident/board";
+import { useStore } from "../live/store";
 import { classes } from "../ui/format";
 import { Button, Panel } from "../ui/parts";
-import { useStore } from "../live/store";
-import { isWide } from "./screen";
 import { showLoad } from "./Load";
+import { isWide } from "./screen";
 import { isAvailable, vehicleStatus, vehiclesOf } from "./vehicles";
 
 const LINE_PX = 51;

@@ -66,7 +66,7 @@ export function PatientTile({ width, caption, ...props }: Props & { width: numbe
       <small>
         {notSent && <Icon name="offline" />}
         {caption ?? (category ? humanize(category) : "No color")} {wide && <RealTimer since={found_at} />}
-{width >= WITH_DETAILS_PX && summary(patient) && ` · ${summary(patient)}`}
+        {width >= WITH_DETAILS_PX && summary(patient) && ` · ${summary(patient)}`}
       </small>
     </Button>
   );

@@ -58,7 +58,8 @@ export function Waiting({ board, sending }: Props) {
         {(overflows ? lanesByColor(queue) : byPlace).map(({ name, patients }) => (
           <section key={name} class="lane" aria-label={name || "No place given"}>
             <h3>
-              <span>{name || (placed ? "No place given" : "On scene")}</span> <small>({patients.length})</small>
+              <span>{name || (placed ? "No place given" : "On scene")}</span>{" "}
+              <small>({patients.length})</small>
             </h3>
             {mode === "rows" ? (
               <Lines board={board} sending={sending} patients={patients} next={queue[0]} />

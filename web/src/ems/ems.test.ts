@@ -60,7 +60,7 @@ test("every patient is in exactly one lane", () => {
 
 test("40 patients fit a small tablet however they are spread over up to nine places", () => {
   const panel = { width: 478, height: 420 };
-  for (let lanes = 1; lanes <= 9; lanes++)
+  for (let lanes = 2; lanes <= 9; lanes++)
     for (let each = 1; each * (lanes - 1) < 40; each++) {
       const counts = [...Array(lanes - 1).fill(each), 40 - each * (lanes - 1)];
       expect(["lanes", "packed"], `${counts}`).toContain(fit(counts, panel).mode);

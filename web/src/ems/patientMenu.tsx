@@ -85,15 +85,15 @@ export function showPatient(board: Board, patient: Patient): void {
         ],
       ),
     ],
-      <Facts
-        of={{
-          Patient: summary(patient),
-          "Earlier names": patient.earlier_names?.join(", "),
-          Description: patient.description,
-          Where: here ? patient.area : whereabouts(board, patient),
-          Found: board.time(patient.found_at),
-          Triage: history.join("\n"),
-        }}
-      />,
+    <Facts
+      of={{
+        Patient: summary(patient),
+        "Earlier names": patient.earlier_names?.join(", "),
+        Description: patient.description,
+        Where: here ? patient.area : whereabouts(board, patient),
+        Found: board.time(patient.found_at),
+        Triage: history.join("\n"),
+      }}
+    />,
   );
 }
