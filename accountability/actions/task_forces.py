@@ -1,16 +1,16 @@
 """A medical crew and its police cover work in the warm zone as one rescue task force (RTF)."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 from django.db.models import Max
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from accountability import permissions, police, stays, task_forces
 from accountability.actions import assignments
 from accountability.fields import CrewCount, OnUnit
 from accountability.models import Stay
 from agencies.errors import BadInput, Refusal
-from agencies.inputs import Name, invalid
+from agencies.inputs import Name
 from agencies.terms import listed
 from incidents import authority, late
 from incidents.act import Act
@@ -20,12 +20,6 @@ from incidents.declarations import action, undoer
 class Forming(OnUnit):
     cover: Annotated[list[Name], Field(max_length=10, description="Police units that are on scene.")] = []
     officers: Annotated[CrewCount, Field(description="How many more officers, who have no unit here.")] = 0
-
-    @model_validator(mode="after")
-    def _has_cover(self) -> Self:
-        if not (self.cover or self.officers):
-            raise invalid("Choose a police unit, or give the number of officers.", "cover", "officers")
-        return self
 
 
 @action(
@@ -40,6 +34,8 @@ class Forming(OnUnit):
 )
 def form(act: Act, fields: Forming) -> None:
     """Gives a crew police cover, which joins it where it is. A crew that has a task force gets more cover."""
+    if not (fields.cover or fields.officers):
+        raise BadInput("invalid", "Choose a police unit, or give the number of officers.")
     crew = _at_work(act, fields.unit)
     if crew.police:
         raise BadInput("not_medical", f"{crew} is a police unit. Choose the fire or EMS crew that it covers.")
