@@ -146,6 +146,7 @@ SPECIAL = {
     "unit.dispatch": {"unit": "AFD/L1"},
     "unit.reassign": {"unit": "AFD/L1"},
     "position.assign": {"person": "engine2"},
+    "task_force.form": {"officers": 2},
     "par.clock": {"paused": True},
     "benchmark.mark": {"key": "under_control"},
     "crew.split": {"unnamed": 1},
