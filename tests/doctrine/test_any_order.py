@@ -37,7 +37,7 @@ from patients.models import Capacity
 from tests.support.any_order import entries
 from tests.support.any_order.entries import ACTORS, CREWS, Entry
 from tests.support.any_order.model import DEPARTURES, Model, commanders, present, supervisors
-from tests.support.scene import fold
+from tests.support.scene import codes, fold
 
 MINUTES = float(os.environ.get("MUSTER_TEST_MINUTES", 0))
 # Every action is tried. These decide who is safe, so they are tried more often.
@@ -47,7 +47,7 @@ OFTEN = """
     mayday.resolve evacuation.order evacuation.acknowledge evacuation.end patient.triage patient.triage
     patient.transport patient.load patient.receive patient.redirect patient.disposition patient.merge
     notice.acknowledge notice.telephoned command.takeover command.offer position.assign par.close
-    patient.unmerge
+    patient.unmerge patient.alert patient.alert patient.arrive patient.hand_over patient.cancel_alert
     unit.relieve unit.role mayday.deploy benchmark.mark incident.alarm""".split()  # noqa: SIM905
 NAMES = [*OFTEN * 6, *sorted(ACTIONS.keys() - {"log.undo"})]
 NEVER_HELD = {"mayday.declare", "evacuation.order", "unit.arrive", "unit.air", "patient.triage", *DEPARTURES}
@@ -151,6 +151,8 @@ class Fireground(RuleBasedStateMachine):
             )
         answer = response.json()
         self.sent.append((entry, answer))
+        if "incident_merged" in codes(answer):
+            return answer  # It went to the other incident, and the model follows only this one.
         self.model.take(entry, answer, before, self.state)
         if answer["undoable"]:
             self.undoable.append((entry, answer["seq"], before, self.state))
