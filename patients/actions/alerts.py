@@ -8,6 +8,7 @@ from accountability import stays
 from agencies import lookups
 from agencies.errors import Refusal
 from agencies.inputs import Line, Name
+from agencies.models import Hospital, Unit
 from agencies.terms import AlertKind, alert_name
 from incidents import late, who
 from incidents.act import Act
@@ -49,9 +50,9 @@ class Alert(Fields):
 )
 def alert(act: Act, fields: Alert) -> None:
     """Records that a unit is taking a patient to a hospital, and tells that hospital what to prepare for."""
-    hospital = lookups.hospital(fields.hospital)
+    hospital, unit = lookups.hospital(fields.hospital), stays.unit_named(act.incident, fields.unit)
     if not fields.tag:
-        _ask_if_already_alerted(act, fields.unit)
+        _ask_if_already_alerted(act, unit, hospital, fields.kind)
     patient = records.find_or_create(act, fields.tag)
     if patient.status == PatientStatus.RECEIVED:
         detail = f"{patient.hospital} has already received {patient}. Check the tag, or leave it out."
@@ -63,19 +64,28 @@ def alert(act: Act, fields: Alert) -> None:
         details.record_without_asking(act, patient, known)
     act.say(f"{alert_name(fields.kind)} alert.")
     if patient.hospital is None:
-        departure = transport.Departure(**fields.model_dump(include={"hospital", "unit", "eta_minutes"}))
+        # The hospital must know who is coming, even if the unit cannot be shown as leaving.
+        departure = transport.Departure(
+            hospital=hospital.code, unit=fields.unit, vehicle=unit.spoken, eta_minutes=fields.eta_minutes
+        )
         transport.depart(act, [patient], departure)
     elif patient.hospital != hospital and not subjects.moved_since(act, patient):
         change = redirect.Redirect(tag=patient.tag, hospital=hospital.code, eta_minutes=fields.eta_minutes)
         redirect.redirect(act, change)
 
 
-def _ask_if_already_alerted(act: Act, unit: str) -> None:
-    """Both partners may send the same alert, and the hospital must not prepare for two (S6)."""
-    stay = stays.latest(act, stays.unit_named(act.incident, unit))
-    if aboard := vehicles.aboard(stay) if stay else None:
-        detail = f"{stay} is already shown taking a patient to {aboard[0].hospital}. Is this another patient?"
-        act.ask("already_alerted", detail, confirm="It is another patient", rule="S6")
+def _ask_if_already_alerted(act: Act, unit: Unit, hospital: Hospital, kind: AlertKind) -> None:
+    """Both partners may send one alert. It is held only if the hospital already has its like (P2, S6)."""
+    stay = stays.latest(act, unit)
+    if not (aboard := vehicles.aboard(stay) if stay else None):
+        return
+    shown = f"{stay} is already shown taking a patient to {aboard[0].hospital}."
+    if any((other.hospital, other.alert) == (hospital, kind) for other in aboard):
+        act.ask(
+            "already_alerted", f"{shown} Is this another patient?", confirm="It is another patient", rule="S6"
+        )
+    else:
+        act.warn("already_alerted", f"{shown} If this is the same patient, cancel one alert.", rule="S6")
 
 
 class ChangeAlert(updates.OnPatient):

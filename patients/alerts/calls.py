@@ -1,9 +1,10 @@
 """Finds the call that an alert belongs to. If there is none, it opens one, and closes it afterward."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from accountability import stays
@@ -12,18 +13,22 @@ from accountability.statuses import StayStatus
 from agencies.errors import Forbidden
 from agencies.models import Person, Unit
 from incidents import audiences
-from incidents.act import Act
+from incidents.act import Act, acting
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.actions.termination import close_incident
 from incidents.pipeline import LONG_BEFORE
-from patients.models import AlertCall, Estimate
+from patients.models import AlertCall, Estimate, Patient
 from patients.statuses import PatientStatus
+
+UNFINISHED = Q(status__in=(PatientStatus.ON_SCENE, PatientStatus.EN_ROUTE))
+LONG_OVERDUE = timedelta(minutes=20)
 
 
 def call_for(caller: Person, unit: Unit, at: datetime | None) -> int:
     """The id of the unit's open call, or of a medical one that is opened now. Never a drill's (S8)."""
     committed = _open_call(unit)
-    if committed and audiences.visible_to(caller).filter(pk=committed).exists():
+    seen = committed and audiences.visible_to(caller).filter(pk=committed).exists()
+    if committed and seen and not _leave_if_over(committed, unit, caller):
         return committed
     if caller.role != "dispatcher" and caller.agency != unit.agency:
         raise Forbidden(
@@ -42,6 +47,29 @@ def call_for(caller: Person, unit: Unit, at: datetime | None) -> int:
     return incident.pk
 
 
+def _leave_if_over(incident_id: int, unit: Unit, caller: Person) -> bool:
+    """Frees the unit from its last run, where nobody recorded the transfer of care. Says whether it did.
+
+    That patient stays on the hospital's wall until someone does (S6).
+    """
+    patients = Patient.objects.filter(incident=incident_id)
+    reached = Q(arrived_at__isnull=False) | Q(eta__lt=timezone.now() - LONG_OVERDUE)
+    if (
+        not AlertCall.objects.filter(incident=incident_id).exists()
+        or patients.filter(UNFINISHED & ~reached).exists()
+    ):
+        return False
+    with acting(incident_id, "patient.next_run") as act:
+        stay = stays.latest(act, unit)
+        if not (stay and stay.commits and stay.status == StayStatus.TRANSPORTING):
+            return False
+        act.person = caller
+        stays.free_for_reassignment(act, stay)
+        act.save(stay)
+        act.say(f"{stay} has its next patient. No transfer of care is recorded for this one.")
+    return True
+
+
 def _open_call(unit: Unit) -> int | None:
     return unit.stays.filter(commits=True).values_list("incident", flat=True).first()
 
@@ -56,7 +84,7 @@ def close_if_done(act: Act) -> dict[str, Any] | None:
         return None
     working = list(Stay.on(incident).filter(status__in=COMMITTED))
     if (
-        incident.patients.filter(status__in=(PatientStatus.ON_SCENE, PatientStatus.EN_ROUTE)).exists()
+        incident.patients.filter(UNFINISHED).exists()
         or incident.type != "medical"
         or len(working) > 1
         or any(stay.status != StayStatus.TRANSPORTING for stay in working)

@@ -108,6 +108,24 @@ def test_s6_a_repeat_is_one_alert_and_a_partners_copy_is_asked_about(api):
     assert first.one("incident")["status"] == "closed"
 
 
+def test_p2_an_alert_that_differs_from_the_one_aboard_is_sent_with_a_warning(api):
+    send_alert(api)
+    second = send_alert(api, kind="stroke", hospital="VALLEY", confirmed=[])
+    assert "already_alerted" in codes({"warnings": second.warnings})
+    assert second.patient("valley")["vehicle"] == "Medic 1"
+
+
+@pytest.mark.parametrize("arrived", [True, False])
+def test_s6_a_run_that_nobody_finished_does_not_swallow_the_next_and_stays_on_its_wall(api, arrived):
+    first = send_alert(api)
+    first.do("medic1", "arrive") if arrived else api.wait(3600)
+    second = send_alert(api, hospital="VALLEY", confirmed=[])
+    assert (second.id != first.id, second.warnings, second.patient()["unit"]) == (True, [], "AEMS/M1")
+    assert first.patient("univ")["status"] == "en_route"
+    first.do("univ", "receive")
+    assert (first.one("incident")["status"], on_call(api)) == ("closed", second.id)
+
+
 @pytest.mark.parametrize(
     ("user", "change", "answer"),
     [

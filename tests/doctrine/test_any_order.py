@@ -51,6 +51,7 @@ OFTEN = """
     unit.relieve unit.role mayday.deploy benchmark.mark incident.alarm""".split()  # noqa: SIM905
 NAMES = [*OFTEN * 6, *sorted(ACTIONS.keys() - {"log.undo"})]
 NEVER_HELD = {"mayday.declare", "evacuation.order", "unit.arrive", "unit.air", "patient.triage", *DEPARTURES}
+NEVER_HELD -= {"patient.alert"}  # It is asked about when it repeats an alert, or redirects others aboard.
 COMMANDS_OWN = ("unit.assign", "unit.release", "unit.relieve", "unit.role")
 
 
