@@ -148,7 +148,7 @@ class Feed:
         while True:
             await asyncio.sleep(POLL_S)
             with logging_faults():
-                await read(reading.catch_up, list(cls._open))
+                await read(partial(reading.catch_up, only_watched=True), list(cls._open))
 
     async def heartbeat(self, watcher: Watcher) -> None:
         await watcher.wire.send(_frame([], min(watcher.cursor, self.head)))

@@ -62,4 +62,5 @@ forwarded: list[Callable[[Act, Incident, dict[str, Any]], dict[str, Any]]] = []
 shared_times: list[Callable[[], QuerySet[Any]]] = []
 
 # Each runs before these incidents are read, to log whatever they share that has changed elsewhere.
-catching_up: list[Callable[[Collection[int]], None]] = []
+# Its second argument is true where nobody has asked, and the incidents only have a socket open.
+catching_up: list[Callable[[Collection[int], bool], None]] = []

@@ -22,11 +22,11 @@ PAGE = 200
 LOCK_FREE_TRIES = 3
 
 
-def catch_up(incident_ids: Collection[int]) -> None:
+def catch_up(incident_ids: Collection[int], only_watched: bool = False) -> None:
     """Logs on these incidents what has changed elsewhere. With a full disk, they are read as they stand."""
     try:
         for bring_up_to_date in hooks.catching_up:
-            bring_up_to_date(incident_ids)
+            bring_up_to_date(incident_ids, only_watched)
     except DatabaseError:
         logger.exception("An incident could not be brought up to date.")
 

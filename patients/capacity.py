@@ -8,7 +8,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from agencies.models import Hospital
 from agencies.prepared import prepared
@@ -18,7 +18,7 @@ from incidents.act import Act, acting
 from incidents.entities import rfc3339
 from incidents.models import Incident, Job
 from patients import beds, geography
-from patients.models import Diversion, Receiver
+from patients.models import Diversion, Estimate, Patient, Receiver
 
 # With no location to measure from, a directory no larger than this is alerted whole.
 SMALL_DIRECTORY = 20
@@ -110,11 +110,16 @@ def changed(act: Act, hospital: Hospital) -> None:
     _refresh(act, [receiver(act, hospital)])
 
 
-def catch_up(incident_ids: Collection[int]) -> None:
+def catch_up(incident_ids: Collection[int], only_watched: bool) -> None:
     """Shows these incidents what their hospitals have done elsewhere. Only one that is behind is locked."""
     sharing = Receiver.objects.filter(
         incident__in=incident_ids, incident__drill=False, incident__closed_at=None
     )
+    if only_watched:
+        # Every crew on an ordinary run has a socket open, and none of them is choosing among beds.
+        patients = Patient.objects.filter(incident=OuterRef("incident"))
+        counted = Estimate.objects.filter(incident=OuterRef("incident"))
+        sharing = sharing.filter(~Exists(patients) | Exists(patients.filter(alert="")) | Exists(counted))
     rows = list(sharing.values_list("incident", "incident__opened_at", "hospital", "availability"))
     if not rows:
         return

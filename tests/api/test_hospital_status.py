@@ -15,6 +15,7 @@ from hub.commands.verify import verify
 from incidents import reading
 from incidents.models import Event, Job
 from patients.models import Patient, StatusEntry
+from tests.support.alerts import send_alert
 from tests.support.scene import ago, codes
 
 BEDS = {"red": 3, "yellow": 2, "green": 1}
@@ -281,6 +282,16 @@ def test_h3_a_transport_does_the_same_work_however_many_incidents_share_the_hosp
     with CaptureQueriesContext(connection) as queries:
         reading.catch_up(ids)
     assert len(queries) == 4
+
+
+def test_an_ordinary_run_that_is_only_watched_is_not_told_of_every_other_patient(api):
+    [crash], run = sharing(api, 1), send_alert(api, unit="AEMS/M2")
+    report(api, "univ", "beds", **BEDS)
+    reading.catch_up([crash.id, run.id], only_watched=True)
+    assert list(Event.objects.filter(type="hospital.refresh").values_list("incident", flat=True)) == [
+        crash.id
+    ]
+    assert run.state()["hospital"]["UNIV"]["remaining"]["red"] == BEDS["red"] - 1
 
 
 def test_h3_another_incident_catches_up_once_when_it_is_read(api, monkeypatch):

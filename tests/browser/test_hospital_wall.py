@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_design import faults
+from tests.support import photos
 from tests.support.alerts import send_alert
 from tests.support.chromium import WALL
 from tests.support.scene import ago
@@ -41,6 +42,44 @@ def open_wall(screen, hospital):
     wall = screen(hospital, size=WALL, before=lambda one: one.add_init_script(COUNT_TONES)).live()
     wall.locator("h1").click()
     return wall
+
+
+def test_a_stemi_goes_from_a_small_phone_to_the_wall_and_through_offload(screen, live, hospital):
+    wall, patient = open_wall(screen, hospital), "Medic 1's patient"
+    phone = screen("medic1", size={"width": 360, "height": 640}, has_touch=True).live()
+    phone.tap("Alert a hospital", "STEMI", re.compile(f"^General {hospital}"), "10 min", "Send")
+    assert phone.taps == stated_taps("Alert a hospital")
+    wall.shows(re.compile("STEMI · (9|10) min · Medic 1"), wall.get_by_role("alert"))
+    eventually(lambda: wall.evaluate("tones"), "the alarm")
+    status = phone.region("Status")
+    expect(status).to_contain_text("Delivered")
+
+    phone.tap("Male", "30 min ago", "Vitals")
+    phone.tap("8", "8", "Next", "5", "0", "Heart rate", "4", "8", "Save vitals", within=phone.top)
+    wall.shows(re.compile(r"M · BP 88/50, HR 48 at [\d:]+ · Onset: [\d:]+"), wall.get_by_role("alert"))
+    ecg = {"name": "ecg.jpg", "mimeType": "image/jpeg", "buffer": photos.encoded(photos.ecg())}
+    phone.locator("input[type=file]").last.set_input_files(ecg)
+    wall.tap(re.compile("^ECG"), within=wall.get_by_role("alert"))
+    expect(wall.top.get_by_role("img")).to_be_visible()
+    wall.tap("Close", within=wall.top)
+
+    wall.taps = 0
+    wall.tap("Acknowledge")
+    expect(status).to_contain_text("Seen by Charge Nurse")
+    wall.tap(f"Give a bed: {patient}", "Cath 1")
+    expect(phone.region("Progress")).to_contain_text("Cath 1")
+    wall.tap(f"Arrived: {patient}")
+    expect(phone.region("Progress")).to_contain_text("Waiting to offload")
+    expect(wall.region("Waiting to offload: 1")).to_contain_text(re.compile(r"0:\d\d"))
+    wall.tap(f"Care transferred: {patient}")
+    assert wall.taps == stated_taps("Acknowledge an alert, give a bed and offload the patient")
+    expect(phone.region("Progress")).to_contain_text("Offload took")
+
+    wall.tap("Received", f"Outcome: {patient}", "Went to the cath lab.")
+    expect(phone.region("Outcome")).to_contain_text("Went to the cath lab.")
+    [call] = live.get(hospital, "incidents/")["incidents"]
+    assert (call["type"], call["status"]) == ("medical", "closed")
+    assert phone.evaluate("document.documentElement.scrollWidth") == 360
 
 
 def test_an_ordinary_afternoon_becomes_a_shooting_on_the_same_screen_and_loses_nobody(screen, live, hospital):

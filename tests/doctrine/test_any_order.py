@@ -37,7 +37,7 @@ from patients.models import Capacity
 from tests.support.any_order import entries
 from tests.support.any_order.entries import ACTORS, CREWS, Entry
 from tests.support.any_order.model import DEPARTURES, Model, commanders, present, supervisors
-from tests.support.scene import codes, fold
+from tests.support.scene import fold
 
 MINUTES = float(os.environ.get("MUSTER_TEST_MINUTES", 0))
 # Every action is tried. These decide who is safe, so they are tried more often.
@@ -152,8 +152,9 @@ class Fireground(RuleBasedStateMachine):
             )
         answer = response.json()
         self.sent.append((entry, answer))
-        if "incident_merged" in codes(answer):
-            return answer  # It went to the other incident, and the model follows only this one.
+        if self.state["incident"][str(self.fire.id)]["merged_into"]:
+            self.model = Model()
+            return answer  # Everything has gone to the other incident, and the model follows only this one.
         self.model.take(entry, answer, before, self.state)
         if answer["undoable"]:
             self.undoable.append((entry, answer["seq"], before, self.state))
