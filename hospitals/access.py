@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 from agencies.errors import Forbidden, NotFound
 from agencies.models import Hospital, Person
-from agencies.terms import seniority
+from agencies.supervisors import supervises_ambulances
 
 # Each is the last part of a route under /hospitals/CODE/.
 Permission = Literal["diversions", "beds", "disaster-plan", "settings", "log"]
@@ -31,11 +31,9 @@ class Reader:
             raise Forbidden(
                 "wrong_role", "Only crews, dispatch and hospitals can see hospital status. Ask dispatch."
             )
-        in_chiefs_car = person.unit is not None and person.unit.kind == "chief"
+        supervises = supervises_ambulances(person)
         if person.agency and person.agency.kind == "ems":
-            return cls(supervises_all=in_chiefs_car or seniority(person.rank) >= seniority("officer"))
-        # A fire department may run ambulances too. Its company officers do not supervise them.
-        supervises = in_chiefs_car or seniority(person.rank) >= seniority("commander")
+            return cls(supervises_all=supervises)
         return cls(supervises_agency=person.agency_id if supervises else None)
 
     def may(self, code: str) -> list[Permission]:

@@ -1,7 +1,7 @@
 """One change to an incident, made under its lock, which becomes one event."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, nullcontext
 from datetime import timedelta
 from functools import cached_property, partial
 from typing import Any, TypeVar
@@ -226,13 +226,29 @@ def acting_on_survivor(incident_id: int, name: str) -> Iterator[Act]:
 
 
 @contextmanager
-def acting_with(incident_id: int, name: str, other_id: int) -> Iterator[Act]:
-    """Like `acting`, for a change to two incidents. Locking them in order of id rules out a deadlock."""
-    with transaction.atomic():
-        for one in sorted((incident_id, other_id)):
+def holding(incident_ids: Collection[int]) -> Iterator[None]:
+    """Locks several incidents for one change. Taking them in order of id rules out a deadlock."""
+    with transaction.atomic() if incident_ids else nullcontext():
+        for one in sorted(incident_ids):
             _locked(one)
-        with acting(incident_id, name) as act:
-            yield act
+        yield
+
+
+@contextmanager
+def acting_with(incident_id: int, name: str, other_id: int) -> Iterator[Act]:
+    """Like `acting`, for a change to two incidents."""
+    with holding((incident_id, other_id)), acting(incident_id, name) as act:
+        yield act
+
+
+@contextmanager
+def acting_beside(act: Act, incident_id: int) -> Iterator[Act]:
+    """The same author's change to another incident, which is already locked. They get its warnings too."""
+    with acting(incident_id, act.name) as other:
+        other.person, other.recorder, other.confirmed = act.person, act.recorder, act.confirmed
+        other.at = act.at
+        yield other
+    act.warnings += other.warnings
 
 
 @prepared

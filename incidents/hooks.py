@@ -8,6 +8,7 @@ from pydantic import Field
 
 from agencies.shapes import Shape
 from incidents.act import Act
+from incidents.fields import Fields
 from incidents.models import Event, Incident, Position
 from incidents.rules.radio import Departures
 from incidents.stamps import Retiming
@@ -57,6 +58,10 @@ reopened: list[Callable[[Act], None]] = []
 
 # Each rewords an entry that was made for an incident (the second argument) that has since been merged.
 forwarded: list[Callable[[Act, Incident, dict[str, Any]], dict[str, Any]]] = []
+
+# Each finds whether what an entry names has left the incident that it was sent to (the second argument).
+# If so, it splits the entry: where each part goes, or None if it stays, and the fields that differ there.
+moved: list[Callable[[Act, int, Fields], list[tuple[int | None, dict[str, Any]]]]] = []
 
 # Rows that belong to no one incident, and whose times must follow a step of the server's clock.
 shared_times: list[Callable[[], QuerySet[Any]]] = []

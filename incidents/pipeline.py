@@ -9,8 +9,8 @@ from agencies import lookups
 from agencies.errors import Forbidden, NotFound, Refusal
 from agencies.inputs import parse
 from agencies.models import Person
-from incidents import audiences, clock_steps, forwarding, held_entries
-from incidents.act import Act, acting, acting_on_survivor, acting_with
+from incidents import audiences, clock_steps, forwarding, held_entries, hooks
+from incidents.act import Act, acting, acting_beside, acting_on_survivor, acting_with, holding
 from incidents.authority import Standing
 from incidents.declarations import ACTIONS, UNDOERS, Action
 from incidents.extensions import action, undoer
@@ -43,20 +43,61 @@ def perform(incident_id: int, name: str, body: object, caller: Person) -> Act:
     chosen = ACTIONS[name]
     fields = parse(chosen.fields, body)
     clock_steps.follow()
-    try:
-        with _locking(incident_id, chosen, fields) as act:
-            _set_author(act, caller, fields.by)
-            backdate(act, fields.at)
-            if act.incident.pk == incident_id:
-                _carry_out(act, chosen, fields)
-            elif reworded := forwarding.take_over(act, Incident.objects.get(pk=incident_id), chosen, fields):
-                _carry_out(act, chosen, reworded)
-    except IntegrityError as error:
-        # The lock covers one incident. A constraint settles a race between two.
-        raise Refusal(
-            "conflict", "Another incident changed the same thing at that moment. Try again."
-        ) from error
-    return act
+    locks: set[int] = set()
+    while True:
+        try:
+            with holding(locks), _locking(incident_id, chosen, fields) as act:
+                _set_author(act, caller, fields.by)
+                backdate(act, fields.at)
+                _carry_out_where_it_belongs(act, incident_id, chosen, fields, locks)
+            return act
+        except _NeedsLocks as needed:
+            locks = needed.incident_ids
+        except IntegrityError as error:
+            # The lock covers one incident. A constraint settles a race between two.
+            raise Refusal(
+                "conflict", "Another incident changed the same thing at that moment. Try again."
+            ) from error
+
+
+class _NeedsLocks(Exception):
+    """Rolling back frees the lock that is held, so that these can all be taken in order."""
+
+    def __init__(self, incident_ids: set[int]) -> None:
+        self.incident_ids = incident_ids
+
+
+def _carry_out_where_it_belongs(
+    act: Act, incident_id: int, chosen: Action, fields: Fields, locks: set[int]
+) -> None:
+    """An entry follows a merged incident to the survivor, and a patient to the scene that they moved to."""
+    follows = forwarding.applies_to(chosen) and not isinstance(fields, OnTwoIncidents)
+    parts = [part for find in hooks.moved for part in find(act, incident_id, fields)] if follows else []
+    needed = {incident_id, act.incident.pk, *(there for there, _ in parts if there)}
+    if parts and not needed <= locks:
+        raise _NeedsLocks(needed)
+    for there, changed in parts or [(None, {})]:
+        part = fields.model_copy(update=changed) if changed else fields
+        if there:
+            # Its `seen` counts the other log, so only its time can say whether it is late.
+            _carry_out_at(act, there, chosen, part.model_copy(update={"seen": None}))
+        elif act.incident.pk == incident_id:
+            _carry_out(act, chosen, part)
+        elif reworded := forwarding.take_over(act, Incident.objects.get(pk=incident_id), chosen, part):
+            _carry_out(act, chosen, reworded)
+    if parts:
+        act.undo = None  # An undo holds one incident's lock, and so could not put all of it back (S7).
+
+
+def _carry_out_at(act: Act, incident_id: int, chosen: Action, fields: Fields) -> None:
+    if incident_id == act.incident.pk:
+        _carry_out(act, chosen, fields)
+        return
+    with acting_beside(act, incident_id) as there:
+        _carry_out(there, chosen, fields)
+    news = f"That patient had moved to {there.incident.label}, so the entry is recorded there."
+    act.say(news)
+    act.warn("patient_moved", news, rule="S6")
 
 
 def _locking(incident_id: int, chosen: Action, fields: Fields) -> AbstractContextManager[Act]:

@@ -13,8 +13,12 @@ class PatientsConfig(AppConfig):
         from patients.models import Capacity, Diversion
         from patients.photos import access as photo_access
         from patients.photos import record as photo_record
+        from patients.scenes import moving, showing
 
-        registry.register(actions, capacity, photo_record, undoing)
+        registry.register(actions, capacity, photo_record, showing, undoing)
+        act.observers.append(showing.follow_action)
+        hooks.catching_up.append(showing.catch_up)
+        hooks.moved.append(moving.follow_patients)
         act.observers.append(capacity.refresh_after_incident_change)
         audiences.private_readers["patient"] = photo_access.with_photos(identity.private_fields)
         hooks.open_items.append(records.patients_on_scene)

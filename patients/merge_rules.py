@@ -7,10 +7,24 @@ from django.db.models import Model
 from agencies.terms import by_color, listed
 from incidents import discrepancies, merges
 from incidents.act import Act
-from incidents.merges import Merge, Rule, move, move_unless_there, newer, stay_behind
+from incidents.merges import Merge, Rule, move, move_unless_there, stay_behind
 from incidents.models import Incident
 from patients import capacity, records, subjects, tags
-from patients.models import AlertCall, Capacity, Estimate, Identity, Message, Patient, Photo, Receiver, Trip
+from patients.models import (
+    AlertCall,
+    Capacity,
+    Estimate,
+    Identity,
+    Message,
+    Patient,
+    Photo,
+    RaisedAlert,
+    Receiver,
+    Scene,
+    Trip,
+)
+from patients.scenes import linking, mci_notices, totals
+from patients.scenes import merge_rules as scene_rules
 
 
 def _patients(merge: Merge, model: type[Patient]) -> None:
@@ -43,16 +57,33 @@ def _ask_for_check(act: Act, patient: Patient, written: str) -> None:
 
 
 def _estimates(merge: Merge, model: type[Estimate]) -> None:
-    """Two counts of one event are never added up. The newer stands (S4)."""
-    both = merge.theirs(model).exists() and merge.ours(model).exists()
-    move_unless_there(replace_if=newer)(merge, model)
-    if both:
-        standing = by_color(dict(merge.ours(model).get().entity()))
-        detail = (
-            f"Both incidents had an MCI count. The newer one stands: {standing}. Update it if it is wrong."
+    """Two counts of one scene are never added up. Two scenes' counts were added up already, and stay so."""
+    theirs, ours = merge.theirs(model).first(), merge.ours(model).first()
+    if not (theirs and ours):
+        move(merge, model)
+        return
+    if scene_rules.are_scenes_of_one_event(merge) or (theirs.from_hospitals and ours.from_hospitals):
+        latest = max(theirs, ours, key=lambda count: count.at)
+        merge.ours(model).update(
+            **{color: getattr(theirs, color) + getattr(ours, color) for color in totals.COLORS},
+            from_hospitals=theirs.from_hospitals and ours.from_hospitals,
+            by=latest.by,
+            at=latest.at,
         )
-        merge.target.say(detail)
-        merge.source.warn("two_counts", detail, rule="H1")
+        outcome = "They are added up"
+    else:
+        move_unless_there(replace_if=_better_count)(merge, model)
+        alike = theirs.from_hospitals == ours.from_hospitals
+        outcome = "The newer one stands" if alike else "The one from the scene stands"
+    standing = by_color(dict(merge.ours(model).get().entity()))
+    detail = f"Both incidents had an MCI count. {outcome}: {standing}. Update it if it is wrong."
+    merge.target.say(detail)
+    merge.source.warn("two_counts", detail, rule="H1")
+
+
+def _better_count(theirs: Estimate, ours: Estimate) -> bool:
+    """A hospital sees only its own door, so a scene's count stands over it. Otherwise the newer does (S4)."""
+    return (not theirs.from_hospitals, theirs.at) > (not ours.from_hospitals, ours.at)
 
 
 def _drill_beds(merge: Merge, model: type[Capacity]) -> None:
@@ -70,12 +101,20 @@ RULES: dict[type[Model], Rule] = {
     Message: move,
     Photo: move,
     Estimate: _estimates,
+    **scene_rules.RULES,  # After the counts, which ask whether the two were linked, and before the patients.
     Patient: _patients,
 }
 
 
 def settle(merge: Merge) -> None:
     capacity.refresh_all(merge.target)
+    # Hospitals that had a total, or had heard from a hospital first, must not go on adding it to another.
+    survivor = merge.target.incident
+    regrouped = (
+        Scene in merge.target.touched or linking.group_of(survivor) or RaisedAlert.on(survivor).exists()
+    )
+    if regrouped and mci_notices.has_count(survivor):
+        mci_notices.announce(merge.target)
 
 
 def forward_tags(act: Act, source: Incident, given: dict[str, Any]) -> dict[str, Any]:

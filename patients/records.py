@@ -17,6 +17,7 @@ from incidents.models import Incident
 from patients import capacity, notices, tags, vehicles
 from patients.models import Assessment, Patient
 from patients.protocols import Category
+from patients.scenes import linking
 from patients.statuses import PatientStatus, TriageMethod
 
 
@@ -57,7 +58,8 @@ def find_or_create(act: Act, tag: str | None) -> Patient:
 
 def _free_label(incident: Incident) -> str:
     labels = map(tags.label, count(incident.patients.filter(tagged=False).count()))
-    return next(label for label in labels if find(incident, label) is None)
+    unused = (label for label in labels if find(incident, label) is None)
+    return next(label for label in unused if not linking.label_is_taken(incident, tags.key(label)))
 
 
 def assess(

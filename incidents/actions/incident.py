@@ -65,12 +65,13 @@ def open_incident(
     ems_sop: str | None = None,
     pace: float | None = None,
     number: str | None = None,
+    by_hospital: bool = False,
 ) -> Incident:
     """Opens an incident. A drill may name its profiles, a replay its clock's pace, and a CAD its number."""
-    if caller.role not in FIELD:
+    if caller.role not in FIELD and not by_hospital:
         raise Forbidden("wrong_role", "Only dispatchers and responders can open an incident. Call dispatch.")
     lead = lookups.agency(new.agency)
-    if caller.role != "dispatcher" and caller.agency != lead:
+    if caller.role == "responder" and caller.agency != lead:
         raise Forbidden(
             "wrong_agency", f"Only dispatch or {lead} can open an incident for {lead}. Call dispatch."
         )

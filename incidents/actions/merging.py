@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from agencies.errors import BadInput, Forbidden, NotFound, Refusal
 from incidents import audiences, authority, late, merges, record_keepers, rewrites
-from incidents.act import Act, acting
+from incidents.act import Act, acting_beside
 from incidents.actions.dispatch import tell_dispatch
 from incidents.actions.incident import join
 from incidents.authority import Standing
@@ -25,12 +25,11 @@ def _digits_as_number(value: object) -> object:
     return int(str(value)) if digits else value
 
 
+IncidentId = Annotated[int, Field(strict=True, ge=1, lt=2**63), BeforeValidator(_digits_as_number)]
+
+
 class Into(OnTwoIncidents):
-    into: Annotated[
-        int,
-        Field(strict=True, ge=1, lt=2**63, description="The id of the incident that goes on."),
-        BeforeValidator(_digits_as_number),
-    ]
+    into: Annotated[IncidentId, Field(description="The id of the incident that goes on.")]
 
     def other_incident(self) -> int:
         return self.into
@@ -56,8 +55,7 @@ def merge(act: Act, fields: Into) -> None:
         ) from None
     if fields.into == act.incident.pk:
         raise BadInput("same_incident", "An incident cannot be merged into itself. Choose the other one.")
-    with acting(fields.into, act.name) as target:
-        target.person, target.recorder, target.confirmed = act.person, act.recorder, act.confirmed
+    with acting_beside(act, fields.into) as target:
         # A merge happens when it is recorded, whatever `at` says, and at one moment in both logs.
         act.at = act.now = target.at = target.now = max(act.now, target.now)
         _require_mergeable(act, target)
@@ -66,7 +64,6 @@ def merge(act: Act, fields: Into) -> None:
             _combine(Merge(act, target))
         for changed in (act, target):
             changed.show(changed.incident)
-    act.warnings += target.warnings
 
 
 def _require_mergeable(act: Act, target: Act) -> None:

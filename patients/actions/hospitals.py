@@ -8,7 +8,7 @@ from pydantic import Field
 from agencies import lookups
 from agencies.inputs import Count, Flag, Line, Name, Words, parse
 from agencies.models import Hospital
-from agencies.terms import Service, by_color, listed
+from agencies.terms import Service, by_color
 from incidents import late, who
 from incidents.act import Act
 from incidents.authority import Standing
@@ -27,6 +27,7 @@ from patients.hospital_status import (
     Source,
 )
 from patients.models import Estimate, Message
+from patients.scenes import mci_notices
 
 _FOR_ITSELF = who.saying(
     "wrong_role", "A hospital reports only for itself. To relay its report, command or dispatch must name it."
@@ -80,7 +81,7 @@ def estimate(act: Act, fields: MciAlert) -> None:
     incident = act.incident
     named = [lookups.hospital(code) for code in fields.hospitals]
     count = Estimate.on(incident).first() or Estimate(incident=incident)
-    told = list(incident.hospitals.all())
+    told = mci_notices.already_told(incident)
     new = named or ([] if count.pk and told else capacity.nearest(incident))
     hospitals = list(dict.fromkeys([*new, *told]))
     numbers = {color: getattr(count, color) for color in ("red", "yellow", "green")}
@@ -89,19 +90,12 @@ def estimate(act: Act, fields: MciAlert) -> None:
     count.red, count.yellow, count.green = colors.tally().values()
     if count.pk is None or count.at <= act.at:
         count.by, count.at = str(act.actor), act.at
+    count.from_hospitals = False
     act.save(count)
 
-    sent: dict[bool, list[str]] = {True: [], False: []}
-    for hospital in hospitals:
-        capacity.add_to_incident(act, hospital)
-        text = f"{incident}. {heading if hospital in told else 'MCI alert'}: {colors.spoken()}."
-        notice = notify(act, hospital, NoticeKind.ESTIMATE, incident.pk, text, {"estimate": colors.tally()})
-        sent[notice.reachable].append(str(hospital))
     act.say(f"{heading}: {colors.spoken()}.", to_hospitals=True)
-    if sent[True]:
-        act.say(f"Sent to {listed(sent[True])}.")
-    if sent[False]:
-        act.say(f"Nobody was paged at {listed(sent[False])}. Staff there will see it only if signed in.")
+    news = ((one, f"{heading if one in told else 'MCI alert'}: {colors.spoken()}.") for one in hospitals)
+    mci_notices.send(act, news)
     if hospitals:
         act.reach("hospitals_notified")
     else:

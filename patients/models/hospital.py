@@ -20,6 +20,8 @@ class Estimate(Shown):
     green = models.PositiveIntegerField()
     by = models.CharField(max_length=150)
     at = models.DateTimeField()
+    # It adds up the arrivals at hospitals that raised the alert, because no scene has counted yet.
+    from_hospitals = models.BooleanField(default=False)
 
     @property
     def total(self) -> int:

@@ -28,6 +28,7 @@ from patients import merge_rules, records
 from patients.models import Patient, Photo, Upload
 from patients.photos import cleaning, files, limits, record
 from patients.photos.entities import PhotoLabel
+from patients.scenes import moving
 
 WAIT_WHEN_OVER_LIMIT_S = 60
 
@@ -57,13 +58,14 @@ def begin(person: Person, incident: Incident, key: str, new: NewUpload) -> Uploa
         record.require_room(patient)
         begun = {"patient": patient, "label": new.label, "size": new.size, "at": new.at}
         upload, _ = Upload.objects.get_or_create(person=person, key=key, defaults=begun)
-    if upload.size != new.size or upload.patient.incident_id != incident.survivor().pk:
+    if upload.size != new.size or incident.survivor().pk not in moving.scenes_ever_at(upload.patient):
         raise Refusal("key_reused", "This key was used for a different photo. Use a new one.")
     return upload
 
 
 def find(person: Person, incident: Incident, key: str) -> Upload:
-    if upload := Upload.objects.filter(person=person, key=key, patient__incident=incident.survivor()).first():
+    upload = Upload.objects.filter(person=person, key=key).first()
+    if upload and incident.survivor().pk in moving.scenes_ever_at(upload.patient):
         return upload
     raise _unknown()
 
@@ -74,6 +76,8 @@ def _unknown() -> NotFound:
 
 def _patient(incident: Incident, new: NewUpload) -> Patient:
     """A merged duplicate's own record is used, so that the photo goes with it if the merge is undone."""
+    if moved := moving.moved_from(incident, new.patient, new.tag):
+        return moved
     if new.patient:
         return Patient.find(incident.survivor(), new.patient)
     tag = new.tag
@@ -156,7 +160,7 @@ def _finish(upload: Upload) -> None:
     try:
         width, height = cleaning.clean(files.raw(upload.name), upload.name)
         hashes = [files.sha256(path) for path in files.both(upload.name)]
-        with acting_on_survivor(upload.patient.incident_id, "photo.add") as act:
+        with moving.acting_on_patient(upload.patient_id, "photo.add") as act:
             act.person = upload.person
             backdate(act, upload.at)
             photo = Photo(

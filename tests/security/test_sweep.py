@@ -52,6 +52,7 @@ API = {
     "POST patients/search/": (set(), {"query": PATIENT_NAME}),
     "GET alerts/": (ANY_AGENCY, None),
     "POST alerts/": ({"dispatcher", "commander"}, {"kind": "stemi", "hospital": "UNIV", "unit": "AFD/L1"}),
+    "POST mci-alerts/": (ALL_HOSPITALS, {}),
     "GET tags.pdf": (SIGNED_IN, None),
     "PUT cad/incidents/<str:number>/": ({"cad"}, CALL),
     "GET neris-types/": (SIGNED_IN, None),
@@ -132,7 +133,7 @@ ACTORS = {
         patient.vitals patient.strike_vitals patient.key_facts""",
     # A hospital is told that it has no such patient, as it would be of a tag that nobody has.
     "commander dispatcher released told_hospital receiving_hospital": "patient.arrive patient.reply",
-    "told_hospital receiving_hospital": "patient.bed patient.outcome notice.displayed",
+    "told_hospital receiving_hospital": "mci.raise mci.call_off patient.bed patient.outcome notice.displayed",
     "commander dispatcher released guest": "mayday.declare mayday.update hazard.report patient.triage",
     "commander dispatcher released guest told_hospital receiving_hospital": "log.note",
     "commander dispatcher receiving_hospital": """

@@ -1,0 +1,1 @@
+"""One event with several scenes, and the MCI alert that a hospital raises itself."""
