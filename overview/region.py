@@ -21,6 +21,7 @@ from incidents import audiences, authority, hooks, jobs
 from incidents.entities import rfc3339
 from incidents.models import Digest, Incident, Restoration
 from incidents.statuses import DispatchItemStatus, IncidentStatus
+from patients.scenes.entities import EventEntity
 from patients.statuses import PatientStatus
 
 # A closed incident stays listed while its patients arrive and its units get home.
@@ -50,6 +51,8 @@ class Summary(Shape):
     emergency: bool = False
     alarms: list[str] = []
     for_dispatch: int = 0
+    for_supervisor: bool = Field(False, description="A hospital's MCI alert awaits an EMS supervisor.")
+    event: EventEntity | None = None
     solo_for: str | None = Field(None, description="A drill that only this username's screens should list.")
 
 
@@ -175,6 +178,8 @@ def _listing(incident_id: int) -> Listing:
         or incident.evacuations.filter(ended_at=None).exists(),
         alarms=[prompt["text"] for prompt in prompts if prompt["urgency"] == "alarm"],
         for_dispatch=incident.dispatch_items.filter(unanswered).count(),
+        for_supervisor=incident.raised_alerts.filter(called_off_at=None, ems_acknowledged_by="").exists(),
+        event=Digest.on(incident).filter(kind=EventEntity.KIND).values_list("data", flat=True).first(),
     )
     members = {
         "agencies": set(incident.agencies.values_list("pk", flat=True)),

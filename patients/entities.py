@@ -24,6 +24,7 @@ class EstimateEntity(Entity, Tally):
 
     by: str
     at: datetime
+    from_hospitals: bool = False
 
 
 class AssessmentRecord(Shape):

@@ -1,5 +1,6 @@
 // The one alarm service. It runs on every page, for every role.
 
+import { RaisedAlarm } from "../scenes/RaisedAlarm";
 import { useRef } from "preact/hooks";
 import type { Me, Overview } from "../api/types";
 import { ParPrompt } from "../crew/ParPrompt";
@@ -60,6 +61,8 @@ export function Alarms({ me }: { me: Me }) {
               <CrewAlarms board={board} />
             </div>
           ))}
+      {/* A supervisor who is working another call must still hear of a real one. */}
+      {boards.map((board) => (!board.incident.drill || reaches(board)) && <RaisedAlarm key={board.id} board={board} />)}
       <Readiness awake={watchesAll || own !== null || !!onScreen?.open} />
     </aside>
   );
@@ -68,11 +71,11 @@ export function Alarms({ me }: { me: Me }) {
 /** The incidents that may have an alarm for this person, besides their own and the one on the screen. */
 function watched(region: Overview | null, { role }: Me): number[] {
   const all = region?.incidents ?? [];
-  const wanted = all.filter(({ status, drill, emergency, alarms }) => {
+  const wanted = all.filter(({ status, drill, emergency, alarms, for_supervisor }) => {
     if (role === "hospital") return false; // Its notices have one socket for all incidents.
     if (role === "guest" || emergency) return true;
     // The overview does not say who is in a drill.
-    return status === "open" && (alarms.length > 0 || (drill && role !== "dispatcher"));
+    return status === "open" && (alarms.length > 0 || for_supervisor || (drill && role !== "dispatcher"));
   });
   return wanted.map(({ id }) => id);
 }

@@ -1,3 +1,4 @@
+import { totalInWords } from "../scenes/totals";
 import type { Summary } from "../api/types";
 import { dotted, numberOf, plural, timeOfDay } from "../ui/format";
 import { Icon } from "../ui/Icon";
@@ -42,6 +43,17 @@ export function IncidentCard({
             units ? `${on_scene} of ${plural(units, "unit")} on scene` : "No units",
             patients > 0 && plural(patients, "patient"),
           )}
+        </span>
+      )}
+      {incident.event && (
+        <span class="with-icon">
+          <Icon name="map" />
+          <span>
+            {incident.event.name}
+            <small>
+              All {incident.event.scenes.length} scenes: {totalInWords(incident.event)}
+            </small>
+          </span>
         </span>
       )}
       {commands.map(({ name, holder_name }) => (

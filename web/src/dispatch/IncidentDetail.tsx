@@ -1,3 +1,4 @@
+import { EventSummary } from "./EventSummary";
 import type { Unit } from "../api/types";
 import { Requests } from "../command/Requests";
 import { AlarmButton } from "../command/TrayDialogs";
@@ -39,6 +40,9 @@ export function IncidentDetail({ board }: { board: Board }) {
       ["Request mutual aid", offerForm(board, "aid.request")],
       ["Guest pass", offerForm(board, "pass.issue")],
       [estimateTitle(board), offerForm(board, "casualties.estimate")],
+      ["Open another scene", offerForm(board, "scene.open")],
+      ["Link to another scene", offerForm(board, "scene.link")],
+      ["Merge into another incident", offerForm(board, "incident.merge")],
       ["Close the incident", offerForm(board, "incident.close")],
     ]);
   return (
@@ -54,6 +58,7 @@ export function IncidentDetail({ board }: { board: Board }) {
         class="detail"
         tools={<Timer board={board} since={incident.opened_at} />}
       >
+        <EventSummary board={board} />
         {!board.units.length && <Empty>No unit has been dispatched.</Empty>}
         <UnitChips>
           {board.units.map((unit) => (

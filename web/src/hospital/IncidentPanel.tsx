@@ -1,3 +1,7 @@
+import { EventCount } from "../scenes/EventCount";
+import { RaisedAlerts } from "../scenes/RaisedAlerts";
+import { callOff, ownAlert, updateAlert } from "../scenes/raiseMci";
+import { type EventTotal, standingAlerts } from "../scenes/totals";
 import { download } from "../api/http";
 import type { FieldsOf, Patient } from "../api/types";
 import { Beds, diverting } from "../ems/Hospitals";
@@ -6,7 +10,7 @@ import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { COLOR_COUNTS } from "../incident/forms/medical";
 import { useNow } from "../live/clock";
-import { showMenu } from "../ui/dialog";
+import { type MenuItem, showMenu } from "../ui/dialog";
 import { showForm } from "../ui/form";
 import { dotted, numberOf, timeAgo } from "../ui/format";
 import { Icon } from "../ui/Icon";
@@ -22,24 +26,35 @@ export const needsPanel = ({ incident, state }: Board) =>
   !incident.merged_into &&
   (incident.drill ||
     !!state.estimate.estimate ||
+    !!state.event.event ||
+    Object.keys(state.raised_alert).length > 0 ||
     Object.keys(state.message).length > 0 ||
     incident.type === "shooting" ||
     incident.type === "mass_casualty" ||
     patientsOf(state).some(({ alert }) => !alert));
 
-export function IncidentPanel({ board }: { board: Board }) {
+/** One incident, or all the scenes of one event, so that no two panels have to be added up. */
+export function IncidentPanel({ event }: { event: EventTotal }) {
   const now = useNow();
+  const { boards, name } = event;
+  const [board] = boards;
+  const raised = boards.find(ownAlert);
   const { incident, state } = board;
-  const estimate = state.estimate.estimate;
-  const counted = (wanted: (patient: Patient) => boolean) => patientsOf(state).filter(wanted).length;
+  // Until a scene counts, its count is only the hospitals' own, which are listed below.
+  const estimate = !name && !(state.estimate.estimate?.from_hospitals && standingAlerts(board).length) && state.estimate.estimate;
+  const counted = (wanted: (patient: Patient) => boolean) => boards.flatMap((scene) => patientsOf(scene.state)).filter(wanted).length;
   return (
     <Panel
-      title={`${incident.drill ? "DRILL: " : ""}${INCIDENT_TYPES[incident.type]}, ${incident.address}`}
+      title={`${incident.drill ? "DRILL: " : ""}${name ?? `${INCIDENT_TYPES[incident.type]}, ${incident.address}`}`}
       icon={INCIDENT_ICONS[incident.type]}
-      subtitle={dotted(numberOf(incident), `opened ${board.time(incident.opened_at)}`)}
+      subtitle={name ? undefined : dotted(numberOf(incident), `opened ${board.time(incident.opened_at)}`)}
       class={incident.drill ? "incident-panel drill" : "incident-panel"}
-      tools={!board.open && <Tag>Scene closed</Tag>}
+      tools={!board.open && event.scenes.every(({ closed }) => closed) && <Tag>{name ? "All scenes closed" : "Scene closed"}</Tag>}
     >
+      {name && <EventCount event={event} />}
+      {boards.map((scene) => (
+        <RaisedAlerts key={scene.id} board={scene} />
+      ))}
       {estimate && (
         <p class="estimate">
           At the scene:{" "}
@@ -58,7 +73,7 @@ export function IncidentPanel({ board }: { board: Board }) {
       </p>
       {incident.drill && <DrillStatus board={board} />}
       <ButtonRow>
-        <Button icon="walk" onClick={() => walkIn(board)}>
+        <Button icon="walk" onClick={() => walkIn(board, name ?? incident.address)}>
           Walk-in
         </Button>
         <Button icon="bed" onClick={() => countBeds(board)}>
@@ -66,11 +81,19 @@ export function IncidentPanel({ board }: { board: Board }) {
         </Button>
         <Button
           icon="more"
-          aria-label={`More for ${incident.address}`}
-          onClick={() => showMore(board, now)}
+          aria-label={`More for ${name ?? incident.address}`}
+          onClick={() => (boards.length > 1 ? chooseScene(boards, now) : showMore(board, now))}
         />
       </ButtonRow>
-      <Messages board={board} most={MESSAGES_SHOWN} />
+      {raised && (
+        <ButtonRow>
+          <Button onClick={() => updateAlert(raised)}>Update count</Button>
+          <Button onClick={() => callOff(raised)}>Call it off</Button>
+        </ButtonRow>
+      )}
+      {boards.map((scene) => (
+        <Messages key={scene.id} board={scene} most={MESSAGES_SHOWN} />
+      ))}
     </Panel>
   );
 }
@@ -103,6 +126,11 @@ function countBeds(board: Board): void {
     submit: "Send bed count",
     send: (values) => board.act("hospital.capacity", values),
   });
+}
+
+/** Each scene has its own EMS Command, and its own list of patients. */
+function chooseScene(boards: Board[], now: number): void {
+  showMenu("Which scene?", boards.map((board): MenuItem => [board.name, () => showMore(board, now)]));
 }
 
 function showMore(board: Board, now: number): void {

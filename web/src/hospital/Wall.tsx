@@ -1,11 +1,12 @@
 // The emergency department's one screen, for an ordinary day and for a mass casualty alike.
 
 import "../styles/hospital.css";
+import { raiseMci } from "../scenes/raiseMci";
+import { type EventTotal, eventTotals } from "../scenes/totals";
 import { useLayoutEffect } from "preact/hooks";
 import type { Me } from "../api/types";
 import { OtherHospitals } from "../hospitals/OtherHospitals";
 import { OurStatus } from "../hospitals/OurStatus";
-import type { Board } from "../incident/board";
 import { useNow } from "../live/clock";
 import { TopBar } from "../shell/TopBar";
 import { timeOfDay } from "../ui/format";
@@ -26,19 +27,24 @@ export function Wall({ me }: { me: Me }) {
     return () => wallOnScreen.set(false);
   }, []);
   const all = patientsOn(boards ?? []);
-  const incidents = (boards ?? []).filter(needsPanel).reverse();
-  const busy = (board: Board) =>
-    board.open || Object.values(board.state.patient).some(({ status }) => status === "en_route");
+  const incidents = eventTotals(boards ?? [])
+    .filter((event) => event.boards.some(needsPanel))
+    .reverse();
+  const busy = (event: EventTotal) =>
+    event.boards.some(({ open, state }) => open || Object.values(state.patient).some(({ status }) => status === "en_route"));
   // A drill never takes the place of a real incident's buttons.
-  const first = incidents.filter((board) => busy(board) && !board.incident.drill);
-  const panels = (some: Board[]) => some.map((board) => <IncidentPanel key={board.id} board={board} />);
-  const rest = incidents.filter((board) => !first.includes(board));
+  const first = incidents.filter((event) => busy(event) && !event.boards[0].incident.drill);
+  const panels = (some: EventTotal[]) => some.map((event) => <IncidentPanel key={event.key} event={event} />);
+  const rest = incidents.filter((event) => !first.includes(event));
   return (
     <>
       <TopBar
         title={me.hospital_name ?? "Hospital"}
         tools={
           <>
+            <Button icon="alarm" onClick={raiseMci}>
+              Raise an MCI alert
+            </Button>
             <Button class="received-button" data-meaning="Received" onClick={showReceived}>
               Received: {tally(received(all))}
             </Button>
@@ -55,7 +61,7 @@ export function Wall({ me }: { me: Me }) {
           <OurStatus code={me.hospital ?? ""} />
           <OtherHospitals except={me.hospital ?? ""} />
           {/* People still walk in after a scene has closed. */}
-          {panels([...rest.filter(busy), ...rest.filter((board) => !busy(board))])}
+          {panels([...rest.filter(busy), ...rest.filter((event) => !busy(event))])}
         </div>
       </main>
     </>

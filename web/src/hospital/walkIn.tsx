@@ -8,14 +8,14 @@ import { showError } from "../ui/toasts";
 const WALK_IN_COLORS: Color[] = ["red", "yellow", "green", "black"];
 
 /** Records someone who came by themselves, or by police car. The color is the second and last tap. */
-export function walkIn(board: Board): void {
+export function walkIn(board: Board, from: string): void {
   function record(category: Color): void {
     closeDialog();
     // `act`, because `tap` would take a second walk-in of one color for a double tap.
     board.act("patient.receive", { category, untagged: true, walk_in: true }).catch(showError);
   }
   showDialog(
-    <Dialog title={`${board.incident.drill ? "DRILL: " : ""}Walk-in from ${board.incident.address}`}>
+    <Dialog title={`${board.incident.drill ? "DRILL: " : ""}Walk-in from ${from}`}>
       <div class="walk-in">
         {WALK_IN_COLORS.map((color) => (
           <ColorButton key={color} color={color} onClick={() => record(color)} />

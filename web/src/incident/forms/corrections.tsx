@@ -12,8 +12,8 @@ import { customForm, type Forms, inMoreMenu } from "./shared";
 const ANOTHER_REASON = "Another reason";
 const REASONS_TO_REOPEN = ["Rekindle", "Closed by mistake", "More work on scene", ANOTHER_REASON];
 
-/** The other open incidents that this one could be merged into. A drill goes only with drills. */
-function otherIncidents({ id, incident }: Board): Option[] {
+/** The other open incidents that this one could be merged or linked with. A drill goes only with drills. */
+export function otherIncidents({ id, incident }: Board): Option[] {
   return (overview.value?.incidents ?? [])
     .filter((other) => other.id !== id && other.status === "open" && other.drill === incident.drill)
     .map((other) => [`${other.id}`, dotted(numberOf(other), other.address, humanize(other.type))]);

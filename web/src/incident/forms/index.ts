@@ -1,3 +1,4 @@
+import { sceneForms } from "../../scenes/forms";
 import type { Action, FieldsOf, Given } from "../../api/types";
 import { go } from "../../shell/router";
 import { type MenuItem, whileLoading } from "../../ui/dialog";
@@ -26,6 +27,7 @@ const FORMS: Forms = {
   ...policeForms,
   ...medicalForms,
   ...correctionForms,
+  ...sceneForms,
 };
 
 /** Asks for whatever an action needs beyond the fields given. An action with no form is sent at once. */
