@@ -23,7 +23,7 @@ from patients.models import (
     Scene,
     Trip,
 )
-from patients.scenes import linking, mci_notices, totals
+from patients.scenes import linking, mci_notices, raising, totals
 from patients.scenes import merge_rules as scene_rules
 
 
@@ -62,11 +62,13 @@ def _estimates(merge: Merge, model: type[Estimate]) -> None:
     if not (theirs and ours):
         move(merge, model)
         return
-    if scene_rules.are_scenes_of_one_event(merge) or (theirs.from_hospitals and ours.from_hospitals):
+    if theirs.from_hospitals and ours.from_hospitals:
+        return  # `settle` adds up each hospital's arrivals again.
+    if scene_rules.are_scenes_of_one_event(merge):
         latest = max(theirs, ours, key=lambda count: count.at)
         merge.ours(model).update(
             **{color: getattr(theirs, color) + getattr(ours, color) for color in totals.COLORS},
-            from_hospitals=theirs.from_hospitals and ours.from_hospitals,
+            from_hospitals=False,
             by=latest.by,
             at=latest.at,
         )
@@ -108,6 +110,7 @@ RULES: dict[type[Model], Rule] = {
 
 def settle(merge: Merge) -> None:
     capacity.refresh_all(merge.target)
+    raising.add_up(merge.target)
     # Hospitals that had a total, or had heard from a hospital first, must not go on adding it to another.
     survivor = merge.target.incident
     regrouped = (

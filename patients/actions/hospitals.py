@@ -82,7 +82,7 @@ def estimate(act: Act, fields: MciAlert) -> None:
     named = [lookups.hospital(code) for code in fields.hospitals]
     count = Estimate.on(incident).first() or Estimate(incident=incident)
     told = mci_notices.already_told(incident)
-    new = named or ([] if count.pk and told else capacity.nearest(incident))
+    new = named or ([] if count.pk and told and not count.from_hospitals else capacity.nearest(incident))
     hospitals = list(dict.fromkeys([*new, *told]))
     numbers = {color: getattr(count, color) for color in ("red", "yellow", "green")}
     colors = parse(ColorCounts, numbers | fields.model_dump(include=set(numbers), exclude_none=True))

@@ -24,7 +24,7 @@ from notifications.statuses import NoticeKind
 from patients import capacity
 from patients.actions.hospitals import acting_hospital
 from patients.models import Estimate, RaisedAlert, RaisedCall
-from patients.scenes import mci_notices, totals
+from patients.scenes import linking, mci_notices, raising, totals
 
 HOSPITALS = who.anyone(["hospital"])
 
@@ -76,7 +76,7 @@ def raise_alert(act: Act, fields: Arrivals) -> None:
     alert.count, alert.origin = fields.tally() or alert.count, fields.origin or alert.origin
     alert.by, alert.updated_at = str(act.actor), act.at
     act.save(alert)
-    _add_up(act)
+    raising.add_up(act)
     count = f"Its count: {by_color(alert.count)}." if alert.count else "It has no count yet."
     news = (
         f"MCI alert from {hospital}: patients are arriving on their own."
@@ -90,22 +90,6 @@ def raise_alert(act: Act, fields: Arrivals) -> None:
         _tell_others(act, hospital, f"{news} {count}", nearby=new)
     if not new:
         tell_dispatch(act, f"{news} {count}{origin}")
-
-
-def _add_up(act: Act) -> None:
-    """Until someone at a scene has counted, the incident's count is what the hospitals have seen."""
-    count = Estimate.on(act.incident).first()
-    if count and not count.from_hospitals:
-        return
-    alerts = [one for one in RaisedAlert.on(act.incident).filter(called_off_at=None) if one.count]
-    if total := totals.added_up(alert.count for alert in alerts):
-        count = count or Estimate(incident=act.incident, from_hospitals=True)
-        count.red, count.yellow, count.green = total.values()
-        latest = max(alerts, key=lambda alert: alert.updated_at)
-        count.by, count.at = latest.by, latest.updated_at
-        act.save(count)
-    elif count:
-        act.delete(count)
 
 
 def _tell_others(act: Act, hospital: Hospital, news: str, *, nearby: bool = False) -> None:
@@ -148,7 +132,7 @@ def call_off(act: Act, fields: Fields) -> None:
         )
     alert.called_off_at = act.at
     act.save(alert)
-    _add_up(act)
+    raising.add_up(act)
     over = not (standing.exists() or _taken_up(act))
     news = f"{hospital} has called off its MCI alert.{'' if over else ' The incident is still open.'}"
     act.say(news, to_hospitals=True)
@@ -166,6 +150,7 @@ def _taken_up(act: Act) -> bool:
         not RaisedCall.objects.filter(incident=incident).exists()
         or incident.stays.filter(status__in=COMMITTED).exists()
         or incident.merged.exists()
+        or linking.group_of(incident) is not None
         or Estimate.on(incident).exists()
         or bool(open_items(incident, "incident"))
     )

@@ -59,9 +59,9 @@ def link(act: Act, fields: Link) -> None:
 
 
 def _link(act: Act, other: Act, name: str | None) -> None:
-    for scene in (act.incident, other.incident):
-        if scene.merged_into_id:
-            raise closed_refusal(scene)
+    for incident in (act.incident, other.incident):
+        if incident.merged_into_id:
+            raise closed_refusal(incident)
     if act.incident.drill != other.incident.drill:
         raise Refusal("drill_and_real", "A drill and a real incident can never be one event.", rule="S8")
     ours, theirs = linking.group_of(act.incident), linking.group_of(other.incident)
@@ -108,11 +108,9 @@ class NewScene(Fields):
 def open_scene(act: Act, fields: NewScene) -> None:
     """Opens a new incident, with the same lead agency, as another scene of this event."""
     first = act.incident
-    new = NewIncident(
-        agency=first.lead.code,
-        type=fields.type or first.type,
-        drill=first.drill,
-        **fields.model_dump(include={"address", "lat", "lon", "confirmed"}),
+    alike = {"agency": first.lead.code, "type": fields.type or first.type, "drill": first.drill}
+    new = NewIncident.model_validate(
+        alike | fields.model_dump(include={"address", "lat", "lon", "confirmed"})
     )
     with acting_beside(act, open_incident(act.actor, new).pk) as other:
         _link(act, other, fields.name)

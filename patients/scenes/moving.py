@@ -21,7 +21,8 @@ def relocate(source: Act, target: Act, patient: Patient) -> Patient:
     left_stay, left_hospital = patient.stay_id, patient.hospital
     moving = [patient, *Patient.on(source.incident).filter(merged_into=patient)]
     photos = list(Photo.on(source.incident).filter(patient__in=moving))
-    for row in (*moving, *photos):
+    rows: list[Patient | Photo] = [*moving, *photos]
+    for row in rows:
         source.withdraw(row.change())
         row.incident = target.incident
     source.touched |= {Patient, Photo}
@@ -30,7 +31,7 @@ def relocate(source: Act, target: Act, patient: Patient) -> Patient:
         _leave_trace(source, record)
         _give_tag(source, target, record)
         record.area, record.stay, record.trip = "", None, None  # Each belongs to the scene that they left.
-    for row in (*moving, *photos):
+    for row in rows:
         target.save(row)
     # An undo's record of a name is filed under a `seq`, which means something else in the other log.
     Identity.objects.filter(patient__in=moving).update(before={})

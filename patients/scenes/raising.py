@@ -1,4 +1,4 @@
-"""Finds the incident for an MCI alert that a hospital raises. If there is none, it opens one."""
+"""Finds or opens the incident for an MCI alert that a hospital raises, and keeps its count."""
 
 from datetime import timedelta
 
@@ -9,11 +9,12 @@ from agencies.errors import Refusal
 from agencies.models import Agency, Hospital, Person
 from agencies.terms import IncidentType
 from incidents import audiences, same_address
-from incidents.act import acting
+from incidents.act import Act, acting
 from incidents.actions.incident import NewIncident, join, open_incident
 from incidents.models import Incident
 from patients import capacity
 from patients.models import Estimate, Patient, RaisedAlert, RaisedCall
+from patients.scenes import totals
 
 # An MCI that is older than this is not what is coming through the door now.
 SAME_EVENT_WITHIN = timedelta(hours=6)
@@ -66,3 +67,19 @@ def _ems_agencies(hospital: Hospital) -> list[Agency]:
         raise Refusal("no_agency", "Muster has no agency to give this to. Call dispatch.")
     medical = [agency for agency in agencies if agency.kind == "ems" or agency.pk in runs]
     return sorted(medical or agencies[:1], key=lambda agency: -runs.get(agency.pk, 0))
+
+
+def add_up(act: Act) -> None:
+    """Until someone at a scene has counted, the incident's count is what the hospitals have seen."""
+    count = Estimate.on(act.incident).first()
+    if count and not count.from_hospitals:
+        return
+    alerts = [one for one in RaisedAlert.on(act.incident).filter(called_off_at=None) if one.count]
+    if total := totals.added_up(alert.count for alert in alerts):
+        count = count or Estimate(incident=act.incident, from_hospitals=True)
+        count.red, count.yellow, count.green = total.values()
+        latest = max(alerts, key=lambda alert: alert.updated_at)
+        count.by, count.at = latest.by, latest.updated_at
+        act.save(count)
+    elif count:
+        act.delete(count)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from agencies.terms import by_color
-from incidents.models import Digest
-from patients.models import RaisedAlert
+from incidents.models import Command, Digest
+from patients.models import Estimate, RaisedAlert
 from patients.scenes.entities import EventPatientsEntity
 from procedure.due.sections import section
 from procedure.entities import Prompt
@@ -27,6 +27,21 @@ def raised_alerts(situation: Situation) -> Iterator[Prompt]:
                 action="mci.acknowledge",
                 fields={"id": str(alert.pk)},
             )
+
+
+@section(Command, Estimate)
+def scene_count(situation: Situation) -> Iterator[Prompt]:
+    """A hospital counts only those who reach its door, so EMS Command still owes the scene's count (H1)."""
+    if "ems" in situation.commands and any(one.from_hospitals for one in Estimate.all_on(situation.incident)):
+        yield Prompt(
+            code="scene_count",
+            text="The MCI count covers only the hospitals' own arrivals. Send the scene's count.",
+            function="ems",
+            button="Update count",
+            rule="H1",
+            action="casualties.estimate",
+            ask=True,
+        )
 
 
 @section(Digest, after_close=True)

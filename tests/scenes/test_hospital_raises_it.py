@@ -88,7 +88,10 @@ def test_the_hospital_updates_it_and_calls_it_off_with_its_walk_ins_kept(api):
 def test_a_hospital_neither_closes_nor_recounts_what_crews_have_taken_up(api):
     alert = raised(api, **COUNT)
     alert.act("dispatch", "incident.describe", address="100 Mall Dr")
-    alert.arrive("medic1").estimate(red=20)
+    alert.arrive("medic1").establish("medic1", "ems")
+    assert "scene_count" in alert.due()
+    alert.estimate("medic1", red=20)
+    assert "scene_count" not in alert.due()
     alert.act("mercy", "mci.raise", **COUNT | {"red": 3})
     alert.act("mercy", "mci.call_off")
     assert (alert.one("incident")["status"], alert.one("estimate")["red"]) == ("open", 20)
@@ -116,3 +119,11 @@ def test_linked_to_the_real_call_its_count_is_one_share_of_the_total(api, mall):
     mall.estimate()
     alert.act("dispatch", "scene.link", other=mall.id)
     assert alert.one("event", "mercy")["total"] == {"red": 4, "yellow": 4, "green": 9}
+
+
+def test_merging_two_alerts_counts_each_hospital_once(api):
+    first = raised(api, **COUNT)
+    raised(api, "univ", incident=first.id, **COUNT)
+    second = raised(api, confirmed=["mci_under_way"], **COUNT | {"red": 3})
+    second.act("dispatch", "incident.merge", into=first.id)
+    assert first.one("estimate")["red"] == 5

@@ -28,5 +28,7 @@ def test_hospitals_see_only_these_kinds():
     } == {
         "incident": "all",
         "estimate": "all",
+        "event": "all",
+        "raised_alert": "all",
         **dict.fromkeys(["hospital", "message", "notice", "patient", "team_page"], "own"),
     }

@@ -127,6 +127,9 @@ VALUES = {
     "purpose": "tactical", "hospital": "MERCY", "outcome": "refused",
 }  # fmt: skip
 SPECIAL = {
+    "mci.acknowledge": {"id": "1"},
+    "scene.same_patient": {"id": "1-2"},
+    "scene.different_patients": {"ids": ["1-2"]},
     "patient.cancel_alert": {"reason": "mistake"},
     "patient.vitals": {"pulse": 80},
     "patient.key_facts": {"facts": {"gcs": 15}},

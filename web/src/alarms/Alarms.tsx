@@ -1,6 +1,5 @@
 // The one alarm service. It runs on every page, for every role.
 
-import { RaisedAlarm } from "../scenes/RaisedAlarm";
 import { useRef } from "preact/hooks";
 import type { Me, Overview } from "../api/types";
 import { ParPrompt } from "../crew/ParPrompt";
@@ -8,6 +7,7 @@ import { HospitalNotices, wallOnScreen } from "../hospital";
 import { type Board, useBoards, WORKING } from "../incident/board";
 import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
+import { RaisedAlarm } from "../scenes/RaisedAlarm";
 import { path } from "../shell/router";
 import { Banner } from "./Banner";
 import { CrewAlarms } from "./CrewAlarms";
@@ -62,7 +62,9 @@ export function Alarms({ me }: { me: Me }) {
             </div>
           ))}
       {/* A supervisor who is working another call must still hear of a real one. */}
-      {boards.map((board) => (!board.incident.drill || reaches(board)) && <RaisedAlarm key={board.id} board={board} />)}
+      {boards.map(
+        (board) => (!board.incident.drill || reaches(board)) && <RaisedAlarm key={board.id} board={board} />,
+      )}
       <Readiness awake={watchesAll || own !== null || !!onScreen?.open} />
     </aside>
   );

@@ -13,8 +13,8 @@ function useDueAlarms(board: Board): Sounding {
     board,
     (prompt) =>
       prompt.urgency === "alarm" &&
- prompt.code !== "raised_alert" && // It has a banner of its own, which cannot be silenced.
- (answersFor(prompt.function) || prompt.person === board.me.username),
+      prompt.code !== "raised_alert" && // It has a banner of its own, which cannot be silenced.
+      (answersFor(prompt.function) || prompt.person === board.me.username),
   );
   const { myUnit } = board;
   const outOfAir = !answersFor("incident") && myUnit && airUsed(board, myUnit) >= 1;

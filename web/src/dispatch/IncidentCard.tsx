@@ -1,5 +1,5 @@
-import { totalInWords } from "../scenes/totals";
 import type { Summary } from "../api/types";
+import { totalInWords } from "../scenes/totals";
 import { dotted, numberOf, plural, timeOfDay } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { INCIDENT_ICONS, INCIDENT_TYPES } from "../ui/labels";

@@ -1,4 +1,3 @@
-import { EventSummary } from "./EventSummary";
 import type { Unit } from "../api/types";
 import { Requests } from "../command/Requests";
 import { AlarmButton } from "../command/TrayDialogs";
@@ -25,6 +24,7 @@ import {
   UnitChip,
   UnitChips,
 } from "../ui/parts";
+import { EventSummary } from "./EventSummary";
 
 export function IncidentDetail({ board }: { board: Board }) {
   const { incident } = board;

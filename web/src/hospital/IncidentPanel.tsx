@@ -1,7 +1,3 @@
-import { EventCount } from "../scenes/EventCount";
-import { RaisedAlerts } from "../scenes/RaisedAlerts";
-import { callOff, ownAlert, updateAlert } from "../scenes/raiseMci";
-import { type EventTotal, standingAlerts } from "../scenes/totals";
 import { download } from "../api/http";
 import type { FieldsOf, Patient } from "../api/types";
 import { Beds, diverting } from "../ems/Hospitals";
@@ -10,6 +6,10 @@ import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { COLOR_COUNTS } from "../incident/forms/medical";
 import { useNow } from "../live/clock";
+import { EventCount } from "../scenes/EventCount";
+import { RaisedAlerts } from "../scenes/RaisedAlerts";
+import { callOff, ownAlert, updateAlert } from "../scenes/raiseMci";
+import { type EventTotal, standingAlerts } from "../scenes/totals";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { showForm } from "../ui/form";
 import { dotted, numberOf, timeAgo } from "../ui/format";
@@ -41,15 +41,22 @@ export function IncidentPanel({ event }: { event: EventTotal }) {
   const raised = boards.find(ownAlert);
   const { incident, state } = board;
   // Until a scene counts, its count is only the hospitals' own, which are listed below.
-  const estimate = !name && !(state.estimate.estimate?.from_hospitals && standingAlerts(board).length) && state.estimate.estimate;
-  const counted = (wanted: (patient: Patient) => boolean) => boards.flatMap((scene) => patientsOf(scene.state)).filter(wanted).length;
+  const estimate =
+    !name &&
+    !(state.estimate.estimate?.from_hospitals && standingAlerts(board).length) &&
+    state.estimate.estimate;
+  const counted = (wanted: (patient: Patient) => boolean) =>
+    boards.flatMap((scene) => patientsOf(scene.state)).filter(wanted).length;
   return (
     <Panel
       title={`${incident.drill ? "DRILL: " : ""}${name ?? `${INCIDENT_TYPES[incident.type]}, ${incident.address}`}`}
       icon={INCIDENT_ICONS[incident.type]}
       subtitle={name ? undefined : dotted(numberOf(incident), `opened ${board.time(incident.opened_at)}`)}
       class={incident.drill ? "incident-panel drill" : "incident-panel"}
-      tools={!board.open && event.scenes.every(({ closed }) => closed) && <Tag>{name ? "All scenes closed" : "Scene closed"}</Tag>}
+      tools={
+        !board.open &&
+        event.scenes.every(({ closed }) => closed) && <Tag>{name ? "All scenes closed" : "Scene closed"}</Tag>
+      }
     >
       {name && <EventCount event={event} />}
       {boards.map((scene) => (
@@ -130,7 +137,10 @@ function countBeds(board: Board): void {
 
 /** Each scene has its own EMS Command, and its own list of patients. */
 function chooseScene(boards: Board[], now: number): void {
-  showMenu("Which scene?", boards.map((board): MenuItem => [board.name, () => showMore(board, now)]));
+  showMenu(
+    "Which scene?",
+    boards.map((board): MenuItem => [board.name, () => showMore(board, now)]),
+  );
 }
 
 function showMore(board: Board, now: number): void {

@@ -1,13 +1,13 @@
 // The emergency department's one screen, for an ordinary day and for a mass casualty alike.
 
 import "../styles/hospital.css";
-import { raiseMci } from "../scenes/raiseMci";
-import { type EventTotal, eventTotals } from "../scenes/totals";
 import { useLayoutEffect } from "preact/hooks";
 import type { Me } from "../api/types";
 import { OtherHospitals } from "../hospitals/OtherHospitals";
 import { OurStatus } from "../hospitals/OurStatus";
 import { useNow } from "../live/clock";
+import { raiseMci } from "../scenes/raiseMci";
+import { type EventTotal, eventTotals } from "../scenes/totals";
 import { TopBar } from "../shell/TopBar";
 import { timeOfDay } from "../ui/format";
 import { Button } from "../ui/parts";
@@ -31,7 +31,9 @@ export function Wall({ me }: { me: Me }) {
     .filter((event) => event.boards.some(needsPanel))
     .reverse();
   const busy = (event: EventTotal) =>
-    event.boards.some(({ open, state }) => open || Object.values(state.patient).some(({ status }) => status === "en_route"));
+    event.boards.some(
+      ({ open, state }) => open || Object.values(state.patient).some(({ status }) => status === "en_route"),
+    );
   // A drill never takes the place of a real incident's buttons.
   const first = incidents.filter((event) => busy(event) && !event.boards[0].incident.drill);
   const panels = (some: EventTotal[]) => some.map((event) => <IncidentPanel key={event.key} event={event} />);

@@ -40,7 +40,17 @@ const MAY_CALL_PAR: Action[] = [
 ];
 
 /** A board that was kept by an earlier release lacks these kinds. */
-const LATER_KINDS = { alarm: {}, benchmark: {}, discrepancy: {}, held_entry: {}, place: {}, team_page: {}, event: {}, event_patients: {}, raised_alert: {} };
+const LATER_KINDS = {
+  alarm: {},
+  benchmark: {},
+  discrepancy: {},
+  held_entry: {},
+  place: {},
+  team_page: {},
+  event: {},
+  event_patients: {},
+  raised_alert: {},
+};
 
 /** An ambulance that is released at the hospital is `releasing`, and is not there. */
 export const isPresent = ({ status, away }: Unit) =>

@@ -74,7 +74,9 @@ function Tagged({ board, tagged }: { board: Board; tagged: Schemas["EventPatient
           <Row
             key={tag}
             actions={
-              <Button onClick={board.offer("patient.bring_back", { tag, other: incident })}>Bring back</Button>
+              <Button onClick={board.offer("patient.bring_back", { tag, other: incident })}>
+                Bring back
+              </Button>
             }
           >
             Tag {tag} moved to {addressOf(board, incident)}
@@ -97,7 +99,9 @@ function SharedTags({ board, pairs }: { board: Board; pairs: Schemas["SharedTagP
           <Sighting board={board} seen={here} />
           <Sighting board={board} seen={there} />
           <ButtonRow>
-            <Button onClick={board.offer("scene.same_patient", { id, other: there.incident })}>One person</Button>
+            <Button onClick={board.offer("scene.same_patient", { id, other: there.incident })}>
+              One person
+            </Button>
             <Button onClick={board.offer("scene.different_patients", { ids: [id] })}>Two people</Button>
           </ButtonRow>
         </div>
@@ -113,7 +117,9 @@ function SharedTags({ board, pairs }: { board: Board; pairs: Schemas["SharedTagP
 }
 
 function Sighting({ board, seen }: { board: Board; seen: Schemas["Sighting"] }) {
-  const where = { on_scene: "Waiting", en_route: "En route to", received: "Received at" }[seen.status as string];
+  const where = { on_scene: "Waiting", en_route: "En route to", received: "Received at" }[
+    seen.status as string
+  ];
   return (
     <p>
       <ColorTag color={seen.category} /> {addressOf(board, seen.incident)}

@@ -22,8 +22,8 @@ export function RaisedAlarm({ board }: { board: Board }) {
           </Button>
         }
       >
-        <Drill on={board.incident.drill} /> <strong>MCI alert from {alert.hospital_name}:</strong> patients are
-        arriving on their own. {alert.count ? `${spoken(alert.count)}.` : "No count yet."}
+        <Drill on={board.incident.drill} /> <strong>MCI alert from {alert.hospital_name}:</strong> patients
+        are arriving on their own. {alert.count ? `${spoken(alert.count)}.` : "No count yet."}
         {alert.origin && ` They say that they came from ${alert.origin}.`}
       </Strip>
     </Banner>

@@ -12,7 +12,8 @@ export function RaisedAlerts({ board }: { board: Board }) {
       {standingAlerts(board).map((alert) => (
         <div key={alert.id} class="raised-alert">
           <p>
-            Arriving at {alert.hospital_name}: <strong>{alert.count ? spoken(alert.count) : "no count yet"}</strong>
+            Arriving at {alert.hospital_name}:{" "}
+            <strong>{alert.count ? spoken(alert.count) : "no count yet"}</strong>
             <small>
               {dotted(
                 `${alert.by}, ${timeAgo(now - Date.parse(alert.updated_at))}`,

@@ -29,7 +29,10 @@ const ORIGIN = text("origin", "Where they say they came from (optional)");
 /** With no color chosen, there is no count. That is not zero (P4). */
 function arrivals({ red, yellow, green, origin }: Chosen) {
   const counted = red ?? yellow ?? green;
-  return { origin, ...(counted && { red: Number(red ?? 0), yellow: Number(yellow ?? 0), green: Number(green ?? 0) }) };
+  return {
+    origin,
+    ...(counted && { red: Number(red ?? 0), yellow: Number(yellow ?? 0), green: Number(green ?? 0) }),
+  };
 }
 
 export function raiseMci(): void {

@@ -5,14 +5,22 @@ import { eventTotals, totalInWords } from "./totals";
 const count = (red: number) => ({ red, yellow: 0, green: 1 });
 
 const board = (id: number, state: object, open = true) =>
-  ({ id, open, incident: { number: `${id}`, address: "A" }, state: { estimate: {}, event: {}, raised_alert: {}, ...state } }) as Board;
+  ({
+    id,
+    open,
+    incident: { number: `${id}`, address: "A" },
+    state: { estimate: {}, event: {}, raised_alert: {}, ...state },
+  }) as Board;
 
 const scene = (red: number, revised_at: string) => ({
   event: { event: { key: 7, name: "Mall", total: count(red), uncounted: 1, scenes: [], revised_at } },
 });
 
 test("two scenes give one total, from the newer copy, and an open scene takes the walk-ins", () => {
-  const boards = [board(1, scene(2, "2026-01-01T10:00:00Z"), false), board(2, scene(5, "2026-01-01T10:00:00.5Z"))];
+  const boards = [
+    board(1, scene(2, "2026-01-01T10:00:00Z"), false),
+    board(2, scene(5, "2026-01-01T10:00:00.5Z")),
+  ];
   const totals = eventTotals([...boards, board(3, { estimate: { estimate: count(9) } })]);
   expect(totals.map(({ total, boards }) => [total?.red, boards.map(({ id }) => id)])).toEqual([
     [5, [2, 1]],

@@ -1,5 +1,5 @@
-import { sceneForms } from "../../scenes/forms";
 import type { Action, FieldsOf, Given } from "../../api/types";
+import { sceneForms } from "../../scenes/forms";
 import { go } from "../../shell/router";
 import { type MenuItem, whileLoading } from "../../ui/dialog";
 import { valuesOf } from "../../ui/labels";
