@@ -43,7 +43,7 @@ def refresh(job: Job) -> None:
             tell_other_scenes(act)
 
 
-def catch_up(incident_ids: Collection[int]) -> None:
+def catch_up(incident_ids: Collection[int], only_watched: bool) -> None:
     """Only a scene that is behind is locked."""
     scenes = Scene.objects.filter(incident__in=incident_ids).select_related("group").order_by("pk")
     read = cache(_read)
