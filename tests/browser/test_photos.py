@@ -20,6 +20,7 @@ def open_photos(phone):
 
 
 def pinch(phone, gaps):
+    phone.wait_for_timeout(500)  # Any sooner, and the guard takes it for the second of two taps (S10).
     device = phone.context.new_cdp_session(phone.page)
     for step, gap in enumerate(gaps):
         fingers = [{"x": 180 + side * gap / 2, "y": 350, "id": id} for id, side in enumerate((-1, 1))]
