@@ -118,6 +118,9 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
     autocomplete_fields = ["hospital", "unit"]
     actions = ["issue_token"]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Person]:
+        return super().get_queryset(request).filter(is_display=False)
+
     @admin.action(description="Issue an API token", permissions=["change"])
     def issue_token(self, request: HttpRequest, people: QuerySet[Person]) -> None:
         for person in people:

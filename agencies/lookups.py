@@ -24,7 +24,7 @@ def hospital(code: str) -> Hospital:
 
 def person(username: str) -> Person:
     people = Person.objects.select_related("agency", "hospital")
-    if found := people.filter(username=username, is_active=True).first():
+    if found := people.filter(username=username, is_active=True, is_display=False).first():
         return found
     raise BadInput("unknown_person", f'There is nobody with the username "{username}". Check the directory.')
 

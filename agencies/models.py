@@ -264,6 +264,9 @@ class Person(AbstractUser):
     listed = models.BooleanField(default=True, help_text="Off for a person added on the spot or by a drill.")
 
     expires_at = models.DateTimeField(null=True, editable=False)  # When a guest's access ends.
+    # A hospital's wall display has an account of its own, and is no person. See hospitals.displays.
+    is_display = models.BooleanField(default=False, db_default=False, editable=False)
+    hides_names = models.BooleanField(default=False, db_default=False, editable=False)
 
     REQUIRED_FIELDS = []
 

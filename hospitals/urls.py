@@ -1,6 +1,7 @@
 from django.urls import path
 
 from hospitals import status_views
+from hospitals.report.views import Report, ReportFile
 from hospitals.teams.views import Teams
 
 urlpatterns = [
@@ -11,4 +12,6 @@ urlpatterns = [
     path("hospitals/<str:code>/settings/", status_views.Settings.as_view()),
     path("hospitals/<str:code>/log/", status_views.Log.as_view()),
     path("hospitals/<str:code>/teams/", Teams.as_view()),
+    path("hospitals/<str:code>/report/", Report.as_view()),
+    path("hospitals/<str:code>/report.csv", ReportFile.as_view()),
 ]

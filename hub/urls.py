@@ -23,7 +23,10 @@ urlpatterns = [
     path("setup/<str:key>/", pages.setup, name="setup"),
     path("n/<str:token>/", answer_page.answer),
     path("t/<str:token>/", team_answer_page.answer),
-    re_path(r"^(?:|incidents/.*|alerts/.*|rules|drills|join|past|search|hospitals|design)$", pages.client),
+    re_path(
+        r"^(?:|incidents/.*|alerts/.*|rules|drills|join|past|search|hospitals|hospital-report|pair|design)$",
+        pages.client,
+    ),
 ]
 
 handler404 = "hub.api.errors.not_found"

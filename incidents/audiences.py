@@ -39,6 +39,11 @@ SUMMARY_FOR_HOSPITALS = {
 # with the code of the one `hospital` that may read them now.
 private_readers: dict[str, Callable[[Collection[str]], dict[str, dict[str, Any]]]] = {}
 
+# By entity kind, what is left of one for a wall display that shows no names. Any other kind is left out.
+without_names: dict[str, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+# Such a display reads the lines of these actions, which Muster words. Others may quote a note or an address.
+LINES_WITHOUT_NAMES = ("patient.", "team.")
+
 
 @dataclass(frozen=True)
 class Audience:
@@ -47,11 +52,14 @@ class Audience:
     hospital: str | None = None
     medical: bool = False
     guest: bool = False
+    no_names: bool = False
 
 
 def audience_of(person: Person) -> Audience:
     if person.role == "hospital" and person.hospital:
-        return Audience(hospital=person.hospital.code, medical=True)
+        return Audience(
+            hospital=person.hospital.code, medical=not person.hides_names, no_names=person.hides_names
+        )
     if person.role != "responder":
         return Audience(guest=person.role == "guest")
     qualified = any(map(person.qualified_in, CLINICAL_QUALIFICATIONS))
@@ -115,13 +123,13 @@ def _seen_through(lookup: str) -> Callable[[int, int], list[int]]:
 
 def show_changes(changes: Iterable[Change], audience: Audience) -> list[Change]:
     shown = _visible(changes, audience)
-    _add_private_fields(shown, audience)
+    _finish(shown, audience)
     return shown
 
 
 def show_events(events: Iterable[Event], audience: Audience) -> list[dict[str, Any]]:
     shown = [view for event in events if (view := _event(event, audience))]
-    _add_private_fields([change for view in shown for change in view["changes"]], audience)
+    _finish([change for view in shown for change in view["changes"]], audience)
     return shown
 
 
@@ -142,6 +150,8 @@ def _for_outsider(change: Change, shape: type[Entity], audience: Audience) -> Ch
     """A guest or a hospital sees only the entities that say so (H9)."""
     if audience.guest:
         return _public(change) if shape.GUESTS_SEE else None
+    if audience.no_names and change["kind"] not in without_names:
+        return None
     if shape.HOSPITALS_SEE != "own":
         return _public(change) if shape.HOSPITALS_SEE == "all" else None
     data = change["data"] or change.get("was") or {}
@@ -161,9 +171,15 @@ def private_fields(kind: str, ids: Collection[str], hospital: str | None) -> dic
     }
 
 
+def _finish(changes: list[Change], audience: Audience) -> None:
+    if audience.medical or audience.no_names:
+        _add_private_fields(changes, audience)
+    for change in changes if audience.no_names else ():
+        if change["data"] is not None:
+            change["data"] = without_names[change["kind"]](change["data"])
+
+
 def _add_private_fields(changes: list[Change], audience: Audience) -> None:
-    if not audience.medical:
-        return
     by_kind = defaultdict(list)
     for change in changes:
         if change["kind"] in private_readers:
@@ -206,7 +222,10 @@ def line_for(event: Event, audience: Audience) -> str:
     """The words of an event that this audience may read."""
     if audience.hospital:
         addressed = (event.hospital_text.get(key) for key in (Event.ALL_HOSPITALS, audience.hospital))
-        return " ".join(filter(None, addressed))
+        line = " ".join(filter(None, addressed))
+        if line and audience.no_names and not event.type.startswith(LINES_WITHOUT_NAMES):
+            return "An entry was undone." if event.strikes else "Updated."
+        return line
     if audience.guest and len(_visible(event.changes, audience)) < len(event.changes):
         return ""  # It would tell of the entity that is hidden from them.
     return event.text

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from django.db.models import QuerySet
 from pydantic import Field
 
-from agencies.errors import BadInput
+from agencies.errors import BadInput, Forbidden
 from agencies.inputs import Name
 from incidents import late, who
 from incidents.act import Act
@@ -54,6 +54,9 @@ RECIPIENT = who.Who(
 def acknowledge(act: Act, fields: OnId) -> None:
     """Records that a person at the receiving hospital or agency has read a notice."""
     notice = _own_notice(act, fields.id)
+    if notice.words_withheld and act.actor.hides_names:
+        detail = "This display cannot show that message. Read and acknowledge it on a signed-in screen."
+        raise Forbidden("no_names", detail, rule="S5")
     for answered in _seen_by_author(act, fields, [notice]):
         mark_acknowledged(act, answered, str(act.actor))
 
@@ -96,7 +99,7 @@ class Displayed(Fields):
 def displayed(act: Act, fields: Displayed) -> None:
     """Records that a screen at the hospital is showing these notices. Nobody need have read them yet."""
     for notice in (_own_notice(act, key) for key in fields.notices):
-        if notice.displayed_at is None:
+        if notice.displayed_at is None and not (notice.words_withheld and act.actor.hides_names):
             notice.displayed_at = act.now
             act.save(notice)
 

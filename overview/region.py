@@ -82,11 +82,13 @@ class Reader:
     scope: audiences.Scope
     agency: str | None
     hospital: str | None
+    no_names: bool = False
 
     @classmethod
     def of(cls, person: Person) -> "Reader":
         agency = person.agency.code if person.agency else None
-        return cls(person.role, audiences.scope_of(person), agency, audiences.audience_of(person).hospital)
+        audience = audiences.audience_of(person)
+        return cls(person.role, audiences.scope_of(person), agency, audience.hospital, audience.no_names)
 
 
 @dataclass(frozen=True)
@@ -151,8 +153,9 @@ class Region:
             "watching": self._watching,
         }
         allowed = audiences.OVERVIEW_PARTS.get(reader.role, ())
+        summaries = [one.for_hospitals if reader.hospital else one.summary for one in seen]
         return {
-            "incidents": [one.for_hospitals if reader.hospital else one.summary for one in seen],
+            "incidents": [one | {"address": ""} for one in summaries] if reader.no_names else summaries,
             **{name: part if name in allowed else type(part)() for name, part in parts.items()},
             **self._server,
         }

@@ -5,6 +5,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from agencies.spreadsheets import inert
 from agencies.terms import words
 from reports import pdf
 from reports.record import Record
@@ -80,12 +81,7 @@ def as_csv(record: Record, log: Log) -> bytes:
                 "Time zone",
                 "Incident number",
             ],
-            *([_inert(cell) for cell in (*row, *incident)] for row in log.rows),
+            *([inert(cell) for cell in (*row, *incident)] for row in log.rows),
         ]
     )
     return text.getvalue().encode("utf-8-sig")  # Without the mark, Excel misreads accents.
-
-
-def _inert(cell: object) -> object:
-    """A spreadsheet would run these as formulas."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -14,17 +14,22 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from agencies import lookups, tokens
-from agencies.errors import NotFound
+from agencies.errors import Forbidden, NotFound
 from agencies.http import answers, body
 from agencies.inputs import Flag, Input, Line, Name, parse
 from agencies.models import Person
 from agencies.shapes import Shape
 from agencies.terms import AgencyKind, Rank, Role
+from hospitals.report import access as report_access
 from hub import demo, pages
 from hub.api.authentication import check_csrf
 from hub.security import passwords
 from incidents.audiences import audience_of
 from incidents.declarations import ACTIONS, Priority
+
+
+class OwnDisplay(Shape):
+    hides_names: bool
 
 
 class Me(Shape):
@@ -40,6 +45,8 @@ class Me(Shape):
     medical: bool
     reunifies: bool
     administrator: bool
+    reads_hospital_reports: bool
+    display: OwnDisplay | None = Field(description="Null unless this is a hospital's wall display.")
 
 
 class Handling(Shape):
@@ -95,6 +102,8 @@ def _me(person: Person) -> Me:
             "medical": audience_of(person).medical,
             "reunifies": person.reunifies,
             "administrator": person.is_staff,
+            "reads_hospital_reports": report_access.reads_any(person),
+            "display": {"hides_names": person.hides_names} if person.is_display else None,
         }
     )
 
@@ -144,6 +153,9 @@ class Session(APIView):
     @extend_schema(responses=answers(None, 204))
     def delete(self, request: Request) -> Response:
         """Signs out. A token that is used for this is revoked."""
+        # In the demo one browser plays every role, so it must be able to stop being the display.
+        if isinstance(request.user, Person) and request.user.is_display and not settings.MUSTER_DEMO:
+            raise Forbidden("wrong_role", "A display stays signed in until a nurse revokes it.")
         if isinstance(request.auth, str):
             tokens.revoke(request.auth)
         else:

@@ -1,12 +1,15 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from hub.api import join, schema, session
+from hub.api import displays, join, schema, session
 
 urlpatterns = [
     path("session/", session.Session.as_view()),
     path("session/demo/", session.DemoSession.as_view()),
     path("join/", join.Join.as_view()),
+    path("pairings/", displays.Pairings.as_view()),
+    path("hospitals/<str:code>/displays/", displays.Displays.as_view()),
+    path("hospitals/<str:code>/displays/<int:display>/", displays.OneDisplay.as_view()),
     path("schema/", SpectacularJSONAPIView.as_view(generator_class=schema.BuiltOnce)),
     path("", include("agencies.urls")),
     path("", include("incidents.urls")),

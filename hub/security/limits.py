@@ -19,7 +19,9 @@ COST_OF_A_REPORT = 20
 MOST_CALLERS = 10_000
 
 _ACTION = re.compile(r"/api/v1/incidents/\d+/actions/([\w.]+)/\Z")
-COSTLY = re.compile(r"/api/v1/(incidents/\d+/(reports|review)/|tags\.pdf|patients/search/|schema/)")
+COSTLY = re.compile(
+    r"/api/v1/(incidents/\d+/(reports|review)/|hospitals/[^/]+/report|tags\.pdf|patients/search/|schema/)"
+)
 PHOTO_UPLOADS = re.compile(r"/api/v1/incidents/\d+/uploads/")
 PHOTO_FILES = re.compile(r"/api/v1/incidents/\d+/photos/")
 

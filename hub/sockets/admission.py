@@ -28,14 +28,16 @@ class Admission:
     standing: tuple[object, ...]
     token_digest: str = ""
     session_key: str = ""
+    is_display: bool = False
 
 
-STANDING = ("role", "agency", "agency__kind", "hospital", "qualifications", "password")
+STANDING = ("role", "agency", "agency__kind", "hospital", "qualifications", "password", "name", "hides_names")
 
 
 def _standing(person: Person) -> tuple[object, ...]:
     kind = person.agency.kind if person.agency else None
-    return person.role, person.agency_id, kind, person.hospital_id, person.qualifications, person.password
+    work = person.role, person.agency_id, kind, person.hospital_id, person.qualifications
+    return *work, person.password, person.name, person.hides_names
 
 
 def identify(scope: Mapping[str, Any]) -> tuple[Person, Admission] | None:
@@ -44,7 +46,8 @@ def identify(scope: Mapping[str, Any]) -> tuple[Person, Admission] | None:
     offered = [word.removeprefix(BEARER) for word in scope.get("subprotocols", ()) if word.startswith(BEARER)]
     for token in [sent.strip()] if scheme.lower() == "bearer" else offered[:1]:
         if owner := tokens.owner(token):
-            return owner, Admission(owner.pk, _standing(owner), token_digest=tokens.digest(token))
+            digest = tokens.digest(token)
+            return owner, Admission(owner.pk, _standing(owner), digest, is_display=owner.is_display)
         return None
     if not _from_our_page(headers):
         return None

@@ -11,6 +11,7 @@ from prometheus_client import Gauge
 
 from agencies.errors import Refusal
 from agencies.models import Person
+from hospitals.displays import managing
 from hub.server.wire import WIRE
 from hub.sockets import admission
 from incidents import feed
@@ -112,4 +113,6 @@ class Pusher(AsyncWebsocketConsumer):
                 for socket in list(Pusher._open) if restores - {latest} else map(sockets.__getitem__, lapsed):
                     await socket.close_for_lost_access()
                 restores = {latest}
+                if displays := {one.person_id for one in sockets if one.is_display}:
+                    await feed.read(managing.mark_on, displays)
             await asyncio.sleep(RECHECK_S)

@@ -12,10 +12,11 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver
 
 from agencies.models import Person
+from hospitals.models import Pairing
 from incidents.models import Event
 from incidents.pipeline import ACTIONS
 from reports.catalog import REPORTS
-from tests.support import photos
+from tests.support import displays, photos
 from tests.support.sweep import (
     ANY_AGENCY,
     ANYONE,
@@ -64,6 +65,13 @@ API = {
     "POST hospitals/<str:code>/settings/": ({"receiving_hospital"}, {"offload_target_minutes": 20}),
     "GET hospitals/<str:code>/log/": (SPEAK_FOR_IT, None),
     "GET hospitals/<str:code>/teams/": ({"receiving_hospital"}, None),
+    "POST pairings/": (ANYONE, {"token": "a" * 64}),
+    "GET hospitals/<str:code>/displays/": ({"receiving_hospital"}, None),
+    "POST hospitals/<str:code>/displays/": ({"receiving_hospital"}, {"code": "ABC234", "name": "Bay"}),
+    "POST hospitals/<str:code>/displays/<int:display>/": ({"receiving_hospital"}, {"name": "Bay"}),
+    "DELETE hospitals/<str:code>/displays/<int:display>/": ({"receiving_hospital"}, None),
+    "GET hospitals/<str:code>/report/": (SPEAK_FOR_IT, None),
+    "GET hospitals/<str:code>/report.csv": (SPEAK_FOR_IT, None),
     "GET incidents/": (SIGNED_IN, None),
     "POST incidents/": ({"dispatcher", "commander"}, CALL | {"agency": "AFD"}),
     "GET incidents/<int:id>/": (INSIDERS, None),
@@ -104,7 +112,10 @@ PAGES = {
     "setup/<str:key>/": ("setup/guess/", 404),
     "n/<str:token>/": ("n/guess/", 410),
     "t/<str:token>/": ("t/guess/", 410),
-    r"^(?:|incidents/.*|rules|drills|join|past|search|hospitals|design)$": ("incidents/1", 200),
+    r"^(?:|incidents/.*|alerts/.*|rules|drills|join|past|search|hospitals|hospital-report|pair|design)$": (
+        "incidents/1",
+        200,
+    ),
 }
 # Who is refused for anything other than lacking authority, on units and patients that are not their own.
 ACTORS = {
@@ -227,12 +238,15 @@ def test_every_route_has_an_entry_and_every_entry_names_something():
 def test_each_route_and_report_admits_those_listed_and_tells_nobody_else_a_name(world):
     photo = photos.add(world.scene, "1", label="medications")
     photos.begin(world.scene, "1", 1000, key="other")
+    display = displays.pair(world.api, "mercy", "MERCY")
+    displays.show_code(world.api, "b" * 64)
+    Pairing.objects.update(code="ABC234")
     found = []
     for entry, (allowed, body) in API.items():
         method, route = entry.split()
         path = route.replace("hospitals/<str:code>", "hospitals/MERCY")
         path = re.sub(r"<str:\w+>", "other", path.replace("<int:id>", str(world.scene.id)))
-        path = path.replace("<int:photo>", str(photo))
+        path = path.replace("<int:photo>", str(photo)).replace("<int:display>", str(display["id"]))
         body = body | {"code": world.code} if route == "join/" else body
         found += faults(world, method, path + QUERIES.get(route, ""), allowed, body)
     for name in REPORTS:

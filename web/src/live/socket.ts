@@ -1,9 +1,10 @@
-import { token } from "../api/http";
+import { sessionEvents, token } from "../api/http";
 import { whenPersonLeaves } from "./leaving";
 
 // The server sends a heartbeat every 5 s. Two missed ones mean that the link is dead.
 const SILENCE_MS = 11_000;
 const LONGEST_WAIT_MS = 4000;
+const ACCESS_CHANGED = 4403;
 
 interface Handlers<F> {
   /** Gives the path to open. It runs before every attempt, and may throw to put that attempt off. */
@@ -61,7 +62,10 @@ export function connect<F>(handlers: Handlers<F>): Connection {
     if (path === null) return restart();
     const protocols = token.get() ? ["muster", `bearer.${token.get()}`] : [];
     socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/v1/${path}`, protocols);
-    socket.onclose = restart;
+    socket.onclose = (event) => {
+      if (event?.code === ACCESS_CHANGED) sessionEvents.dispatchEvent(new Event("lapsed"));
+      restart();
+    };
     socket.onmessage = (message) => {
       failures = 0;
       expectFrame();

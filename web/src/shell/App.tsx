@@ -26,12 +26,17 @@ import { Toasts } from "../ui/toasts";
 import { Home } from "./Home";
 import { GuestsEntries, LapsedWarning, OthersEntries } from "./leftBehind";
 import { go, path } from "./router";
-import { isStillSignedIn, signedIn, welcome } from "./session";
+import { hidesNames, isStillSignedIn, signedIn, welcome } from "./session";
 
 const RegionalBoard = lazy(
   "Hospital status",
   async () => (await import("../hospitals/RegionalBoard")).RegionalBoard,
 );
+const HospitalReport = lazy(
+  "The report",
+  async () => (await import("../hospital/report/HospitalReport")).HospitalReport,
+);
+const PairDisplay = lazy("Pairing", async () => (await import("../signin/PairDisplay")).PairDisplay);
 
 export function App() {
   const session = useStore(welcome);
@@ -43,7 +48,7 @@ export function App() {
   return (
     <>
       {me && !(where === "/join" && wantsNewCrew(me)) ? (
-        <SignedIn key={me.username} me={me} where={where} />
+        <SignedIn key={`${me.username} ${hidesNames(me)}`} me={me} where={where} />
       ) : (
         <>
           {where !== "/join" && <LapsedWarning />}
@@ -67,6 +72,7 @@ function PublicPage({ session, where }: { session: Schemas["Welcome"] | "unreach
       </>
     );
   if (session === "unreachable") return <NoConnection />;
+  if (where === "/pair") return <PairDisplay />;
   return where === "/join" ? <Join /> : <SignIn welcome={session} />;
 }
 
@@ -87,7 +93,7 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
     const needed = { responder: ["triage/", "directory/"], guest: ["triage/"] }[me.role as string] ?? [];
     for (const route of needed) fetchCached(route).catch(() => {});
   }, [me.role]);
-  useLayoutEffect(() => void (where === "/join" && go("/", true)), [where]);
+  useLayoutEffect(() => void (["/join", "/pair"].includes(where) && go("/", true)), [where]);
   const [, id, view = ""] = /^\/incidents\/(\d+)\/?(\w*)/.exec(where) ?? [];
   return (
     <div class="app">
@@ -110,6 +116,7 @@ function Page({ me, where }: { me: Me; where: string }) {
   if (where === "/design") return <LazyDesignPage />;
   if (where === "/search") return <FamilySearch />;
   if (where === "/hospitals" && me.role !== "guest") return <RegionalBoard />;
+  if (where === "/hospital-report" && me.role !== "guest") return <HospitalReport />;
   if (me.role === "hospital") return <HospitalScreen me={me} />;
   if (where.startsWith("/alerts/") && me.role === "responder") return <AlertPage where={where} />;
   if (where === "/rules") return <Rules />;

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { Banner } from "../alarms/Banner";
 import { download } from "../api/http";
+import { showDisplays } from "../hospital/displays";
 import { MaydayButton } from "../incident/MaydayButton";
 import { useNow } from "../live/clock";
 import { outages } from "../live/outages";
@@ -128,13 +129,15 @@ function showAccount(incident?: number): void {
       [`Use the ${otherTheme()} theme`, switchTheme],
       worksIncidents && !!incident && ["Reports and review", () => go(`/incidents/${incident}/review`)],
       (worksIncidents || me.role === "hospital") && ["Hospital status", () => go("/hospitals")],
+      me.reads_hospital_reports && ["Hospital report", () => go("/hospital-report")],
+      me.role === "hospital" && !me.display && ["Wall displays", showDisplays],
       worksIncidents && ["Past incidents", () => go("/past")],
       worksIncidents && ["Agency rules", () => go("/rules")],
       worksIncidents && ["Drills", () => go("/drills")],
       worksIncidents && ["Print triage tags", printTags],
       me.reunifies && ["Find a patient", () => go("/search")],
       me.administrator && ["Administration", () => location.assign("/admin/")],
-      ["Sign out", confirmSignOut],
+      (!me.display || signedIn().demo.length > 0) && ["Sign out", confirmSignOut],
     ],
     !isSecureContext && (
       <p class="intro">

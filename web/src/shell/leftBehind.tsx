@@ -42,7 +42,10 @@ export function GuestsEntries() {
   if (!lines.length) return null;
   return (
     <Panel title="Not sent" class="never-sent">
-      <p>Your guest pass ended before these were sent. Give them to command by radio or in person.</p>
+      <p>
+        Your guest pass ended, or this display was revoked, before these were sent. Pass them on by radio or
+        in person.
+      </p>
       <Rows>
         {lines.map((line, index) => (
           <Row key={index}>{line}</Row>

@@ -27,6 +27,7 @@ export const signedIn = () => welcome.value as Welcome & { me: Me };
 
 const storedWelcome = (): Welcome | null => JSON.parse(token.place().getItem(WELCOME) ?? "null");
 const currentPerson = (): Me | null => signedIn()?.me ?? null;
+export const hidesNames = (me: Me | null) => !!me?.display?.hides_names;
 
 /** The credential that the server last named the current person for. */
 let verifiedCredential: string | null = null;
@@ -35,6 +36,7 @@ let timer = 0;
 
 function applyWelcome(answer: Welcome): void {
   if (currentPerson() && currentPerson()?.username !== answer.me?.username) leave();
+  else if (currentPerson() && hidesNames(currentPerson()) !== hidesNames(answer.me)) forget();
   setDeclarations(answer.actions);
   if (answer.me) {
     openStorage(answer.me.username);
@@ -59,12 +61,16 @@ function applyServerWelcome(answer: Welcome): void {
   }
 }
 
-/** Clears the screen and memory. Unsent entries stay in storage, for when their author signs in again. */
 function leave(): void {
-  if (currentPerson()?.role === "guest") {
-    saveGuestsEntries(); // A guest cannot sign in again.
+  if (currentPerson()?.role === "guest" || currentPerson()?.display) {
+    saveGuestsEntries(); // Neither a guest nor a revoked display can sign in again.
     eraseOwnItems();
   }
+  forget();
+}
+
+/** Clears the screen and memory. Unsent entries stay in storage, for when their author signs in again. */
+function forget(): void {
   forgetPerson();
   clearOthersItems();
   [verifiedCredential, checking] = [null, null];

@@ -14,6 +14,9 @@ export function SignIn({ welcome }: { welcome: Schemas["Welcome"] }) {
       <LinkButton to="/join" variant="quiet">
         No account? Join with a code
       </LinkButton>
+      <LinkButton to="/pair" variant="quiet">
+        Pair a wall display
+      </LinkButton>
     </>
   );
   if (welcome.demo.length) return <DemoStart roles={welcome.demo}>{ways}</DemoStart>;
