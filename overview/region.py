@@ -15,6 +15,7 @@ from agencies import callsigns
 from agencies.models import Person, Unit
 from agencies.shapes import Shape
 from agencies.terms import IncidentType, UnitKind
+from hospitals.displays.no_names import without_address
 from hospitals.models import HospitalScreen
 from hospitals.screens import WATCH_LAPSES
 from incidents import audiences, authority, hooks, jobs
@@ -155,7 +156,7 @@ class Region:
         allowed = audiences.OVERVIEW_PARTS.get(reader.role, ())
         summaries = [one.for_hospitals if reader.hospital else one.summary for one in seen]
         return {
-            "incidents": [one | {"address": ""} for one in summaries] if reader.no_names else summaries,
+            "incidents": list(map(without_address, summaries)) if reader.no_names else summaries,
             **{name: part if name in allowed else type(part)() for name, part in parts.items()},
             **self._server,
         }

@@ -46,7 +46,7 @@ def undo(act: Act, fields: Undo) -> None:
     if act.incident.merged_into:
         raise Refusal(
             "incident_closed",
-            f"This incident was merged into {act.incident.survivor().label}. Correct it there.",
+            f"This incident was merged into #{act.incident.survivor().number}. Correct it there.",
         )
     if mistake.undo is None:
         raise Refusal("cannot_undo", "That cannot be undone. Record what is true now instead.")

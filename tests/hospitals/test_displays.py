@@ -9,7 +9,6 @@ from agencies.models import Person
 from hospitals.displays import managing, no_names
 from hub.sockets import admission
 from incidents.entities import kinds
-from incidents.pipeline import ACTIONS
 from overview import arrivals
 from reports.catalog import REPORTS
 from tests.support import photos
@@ -160,14 +159,19 @@ def test_no_names_takes_effect_at_once_on_everything_that_a_display_can_read(api
     patient = telling.patient(token)
     assert (patient["age"], patient["vitals"][0]["pulse"], patient["photos"]) == (58, 88, None)
     assert telling.one("incident", token)["lat"] is None
+    assert {one["text"] for one in telling.all("notice", token, kind="estimate")} == {
+        "MCI alert: 2 red, 3 yellow, 5 green."
+    }
     assert telling.patient("univ")["name"] == "Secret Two"
 
 
-def test_no_refusal_tells_a_display_with_no_names_an_address(api, telling):
-    token = pair(api, hides_names=True)["token"]
-    bodies = {"log.undo": {"seq": 1}, "log.note": {"text": "Words"}, "patient.receive": {"tag": telling.tag}}
-    for name in ACTIONS:
-        assert "Secret" not in telling.other.post(token, name, bodies.get(name)).text, name
+def test_an_entry_for_a_merged_incident_tells_a_display_with_no_names_no_address(api):
+    token, scene, survivor = pair(api, hides_names=True)["token"], api.open(), api.open(address="1 Secret St")
+    scene.estimate(hospitals=["UNIV"])
+    seq = scene.act(token, "patient.receive")["seq"]
+    scene.act("dispatch", "incident.merge", into=survivor.id)
+    assert scene.refused(token, "log.undo", seq=seq) == "409 incident_closed"
+    assert "Secret" not in scene.detail + str(scene.act(token, "patient.receive"))
 
 
 def test_s5_a_display_cannot_answer_for_a_message_that_it_does_not_show(api, telling):

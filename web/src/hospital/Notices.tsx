@@ -11,7 +11,8 @@ import { COLORS } from "../ui/labels";
 import { Button } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 import { useArrivals, useOwnStatus } from "./arrivals";
-import { firstShown, isAlert, type Waiting, waitingOn } from "./waitingNotices";
+import { pagedSummary } from "./teams/summary";
+import { firstShown, isAlert, isUnreadable, type Waiting, waitingOn } from "./waitingNotices";
 
 const REPORT_AGAIN_MS = 5000;
 
@@ -50,7 +51,11 @@ export function Notices({ keepsPlace }: { keepsPlace?: boolean }) {
       {more > 0 && <strong class="more-notices">and {more} more</strong>}
       {first.patient?.alert && <Photos incident={first.board.id} patient={first.patient} variant="buttons" />}
       {/* With other notices it is another button, so a tap never acknowledges one that has only just come. */}
-      <Button key={shown.map(({ notice }) => notice.id).join()} size="big" onClick={acknowledge}>
+      <Button
+        key={shown.map(({ notice }) => notice.id).join()}
+        size="big"
+        onClick={isUnreadable(first) ? undefined : acknowledge}
+      >
         Acknowledge
       </Button>
     </section>
@@ -65,7 +70,13 @@ function AlertWords({ board, patient }: { board: Board; patient: Patient }) {
   return (
     <div class="alert-words">
       <h2>{dotted(drill && "DRILL", kind, when, patient.vehicle)}</h2>
-      <p>{dotted(ageAndSex(patient), clinicalLine(patient, timezone, now)) || "Details will follow."}</p>
+      <p>
+        {dotted(
+          ageAndSex(patient),
+          clinicalLine(patient, timezone, now),
+          pagedSummary(board.state, patient),
+        ) || "Details will follow."}
+      </p>
     </div>
   );
 }

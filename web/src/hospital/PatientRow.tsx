@@ -8,6 +8,7 @@ import { Button, ColorTag, Drill, NotSent, Tag } from "../ui/parts";
 import type { Listed } from "./arrivals";
 import { giveBed } from "./bed";
 import { showPatient } from "./PatientSheet";
+import { pagedSummary, pageNeedsAttention } from "./teams/summary";
 import { unansweredAbout } from "./waitingNotices";
 
 const ROUTINE: Patient["alert"][] = ["general", "behavioral"];
@@ -60,9 +61,12 @@ export function PatientRow({ board, patient, target, narrow, tight }: Props) {
   const late = waited !== null && !!target && waited > target * 60_000;
   const isNew = !!unansweredAbout(board, patient);
   const reply = patient.replies?.at(-1);
+  const paged = pagedSummary(board.state, patient);
+  const pageInTrouble = pageNeedsAttention(board.state, patient);
   const details = dotted(
     late && `Past the ${target} min target`,
     reply && !reply.from_hospital && `Crew: "${reply.text}"`,
+    paged,
     clinicalLine(patient, timezone, now),
     !patient.alert && board.incident.address,
   );
@@ -84,6 +88,7 @@ export function PatientRow({ board, patient, target, narrow, tight }: Props) {
           {!narrow && patient.name}
           {!!patient.photos?.length && <Icon name="photo" />}
           {!narrow && isNew && <Tag variant="warning">New</Tag>}
+          {pageInTrouble && <Tag variant="warning">Check team</Tag>}
           <NotSent on={board.isNotSent(patient)} />
         </span>
         {!narrow && <span class="details">{details}</span>}

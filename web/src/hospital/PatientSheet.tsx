@@ -12,6 +12,7 @@ import { type Listed, useListed } from "./arrivals";
 import { giveBed } from "./bed";
 import { Acuity, calledAs, NextStep } from "./PatientRow";
 import { writeToCrew } from "./remarks";
+import { PageTeam } from "./teams/PageTeam";
 import { unansweredAbout } from "./waitingNotices";
 
 const LEFT_OPEN_MS = 3 * 60_000;
@@ -64,6 +65,7 @@ function Sheet({ id }: { id: string }) {
       </p>
       <Steps {...listed} />
       <Photos incident={board.id} patient={patient} variant="buttons" />
+      <PageTeam board={board} patient={patient} />
       <VitalsTrend sets={patient.vitals ?? []} timezone={timezone} />
       <Facts
         of={{
@@ -78,7 +80,7 @@ function Sheet({ id }: { id: string }) {
           "Vitals as written": patient.signs,
           Treatment: patient.treatment,
           Description: patient.description,
-          Incident: dotted(numberOf(board.incident), address),
+          Incident: dotted(...new Set([numberOf(board.incident), address])),
           Outcome: outcome && `${outcome.text} (${outcome.by})`,
         }}
       />

@@ -17,6 +17,7 @@ import { IncidentPanel, needsPanel } from "./IncidentPanel";
 import { Notices } from "./Notices";
 import { Queue, tally } from "./Queue";
 import { received, showReceived } from "./Received";
+import { UntoldTeams } from "./teams/UntoldTeams";
 
 export { Notices };
 
@@ -55,6 +56,9 @@ export function Wall({ me }: { me: Me }) {
         }
       />
       <Notices keepsPlace />
+      {boards?.map((board) => (
+        <UntoldTeams key={board.id} board={board} />
+      ))}
       <main class="wall">
         <Queue all={all} live={live} />
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: A keyboard must be able to scroll it. */}

@@ -38,6 +38,7 @@ export function waitingOn(boards: Board[], alarmKinds?: AlertKind[]): Waiting[] 
   );
   return waiting.sort(
     (a, b) =>
+      Number(isUnreadable(a)) - Number(isUnreadable(b)) ||
       drillsLast(a, b) ||
       Number(b.loud) - Number(a.loud) ||
       Number(isTriagedOnly(a)) - Number(isTriagedOnly(b)) ||
@@ -46,6 +47,10 @@ export function waitingOn(boards: Board[], alarmKinds?: AlertKind[]): Waiting[] 
   );
 }
 
+/** A display with no names cannot show a message, or answer it. So that must not stand in front of an alert. */
+export const isUnreadable = ({ board, notice }: Waiting) =>
+  notice.kind === "message" && !!board.me.display?.hides_names;
+
 export const isAlert = ({ patient }: Waiting) => !!patient?.alert;
 const isTriagedOnly = ({ patient }: Waiting) => !!patient && !patient.alert;
 
@@ -53,7 +58,9 @@ const isTriagedOnly = ({ patient }: Waiting) => !!patient && !patient.alert;
 export function firstShown(waiting: Waiting[]): { shown: Waiting[]; summed: boolean } {
   const [first] = waiting;
   if (!first || isAlert(first)) return { shown: waiting.slice(0, 1), summed: false };
-  const alike = waiting.filter((one) => !drillsLast(one, first) && !isAlert(one));
+  const alike = waiting.filter(
+    (one) => !drillsLast(one, first) && !isAlert(one) && isUnreadable(one) === isUnreadable(first),
+  );
   const summed = alike.length > MOST_LINES && alike.every(isTriagedOnly);
   return { shown: summed ? alike : alike.slice(0, MOST_LINES), summed };
 }

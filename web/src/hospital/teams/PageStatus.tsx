@@ -38,6 +38,7 @@ export function PageStatus({ board, page }: { board: Board; page: TeamPage }) {
           page.stood_down_at &&
             `stood down at ${board.time(page.stood_down_at)} by ${page.stood_down_by || "Muster"}`,
         )}
+        {!page.stood_down_at && ". If someone answers by phone, tap their answer."}
       </p>
       <Rows>
         {page.members.map((member) => (
