@@ -108,10 +108,11 @@ def _locking(incident_id: int, chosen: Action, fields: Fields) -> AbstractContex
     return acting(incident_id, chosen.name)
 
 
-def closed_refusal(incident: Incident) -> Refusal:
+def closed_refusal(incident: Incident, *, no_names: bool = False) -> Refusal:
     if incident.merged_into_id:
         survivor = incident.survivor()
-        detail = f"#{incident.number} was merged into {survivor.label}. Use that incident."
+        named = f"#{survivor.number}" if no_names else survivor.label
+        detail = f"#{incident.number} was merged into {named}. Use that incident."
         return Refusal("incident_closed", detail, incident=survivor.pk)
     return Refusal("incident_closed", "This incident is closed. Reopen it first, or ask dispatch to.")
 
@@ -119,7 +120,7 @@ def closed_refusal(incident: Incident) -> Refusal:
 def _carry_out(act: Act, chosen: Action, fields: Fields) -> None:
     named = {name: value for name, value in fields.given().items() if name in NAMING_FIELDS}
     if act.incident.closed_at and not chosen.after_close and act.actor.role in chosen.who.roles:
-        raise closed_refusal(act.incident)
+        raise closed_refusal(act.incident, no_names=act.actor.hides_names)
     if held_entries.hold_back(act, chosen, fields):
         return
     chosen.who.require(act.standing, named)

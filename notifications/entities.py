@@ -24,6 +24,7 @@ class NoticeEntity(Entity):
     phone: str
     kind: NoticeKind
     text: str
+    summary: str | None = None  # An MCI alert's words without the address.
     message: str | None  # The id of the message that it announces.
     patient: str | None  # The id of the patient that it is about.
     alert: AlertKind | None  # Its words leave this out, because email and SMS carry them (H9).

@@ -153,6 +153,7 @@ class Notice(Shown):
             agency=self.agency.code if self.agency else None,
             recipient=self.recipient.name,
             text=self.with_drill_prefix(self.text),
+            summary=self.with_drill_prefix(self.facts["summary"]) if "summary" in self.facts else None,
             message=self.about_id if self.kind == NoticeKind.MESSAGE else None,
             patient=self.about_id if self.kind in (*ABOUT_A_PATIENT, NoticeKind.FOLLOW_UP) else None,
             alert=next((about.get("alert") for about in self.facts.get("patients", ())), None),

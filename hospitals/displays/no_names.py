@@ -4,7 +4,6 @@ Anyone in the hallway can read such a display. So beside names and photos it los
 usually someone's home, and typed notes, in which people write names.
 """
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -16,7 +15,6 @@ Data = dict[str, Any]
 HIDDEN = "Hidden on this display. Read it on a signed-in screen."
 # These are numbers, or choices from a list. Any other private field is left out.
 NOT_TYPED = {"age", "sex", "burns", "vitals", "key_facts"}
-MCI_COUNT = re.compile(r"(MCI alert|Updated MCI count): \d+ red, \d+ yellow, \d+ green\.")
 
 
 def _patient(data: Data) -> Data:
@@ -41,12 +39,18 @@ def _message(data: Data) -> Data:
 
 
 def _notice(data: Data) -> Data:
-    """An MCI alert opens with the address. If its count cannot be picked out, it says less."""
+    """Only an MCI alert's words have an address. The others' are fit for a text message (H9)."""
     if data["kind"] != NoticeKind.ESTIMATE:
         return data
-    drill = "DRILL: " if data["text"].startswith("DRILL: ") else ""
-    count = MCI_COUNT.search(data["text"])
-    return data | {"text": drill + (count[0] if count else "MCI alert.")}
+    return data | {"text": data.get("summary") or HIDDEN}
+
+
+def _event(data: Data) -> Data:
+    return data | {"name": "One event", "scenes": [without_address(scene) for scene in data["scenes"]]}
+
+
+def _raised_alert(data: Data) -> Data:
+    return data | {"origin": ""}
 
 
 def _whole(data: Data) -> Data:
@@ -58,6 +62,8 @@ VIEWS: dict[str, Callable[[Data], Data]] = {
     "incident": _incident,
     "message": _message,
     "notice": _notice,
+    "event": _event,
+    "raised_alert": _raised_alert,
     "estimate": _whole,
     "hospital": _whole,
     "team_page": _whole,

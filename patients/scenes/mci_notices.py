@@ -36,7 +36,9 @@ def send(act: Act, news: Iterable[tuple[Hospital, str]]) -> None:
     for hospital, words in news:
         capacity.add_to_incident(act, hospital)
         text = f"{_whole(event)} From {incident.address}: {words}" if event else f"{incident}. {words}"
-        notice = notify(act, hospital, NoticeKind.ESTIMATE, incident.pk, text, facts)
+        # For a wall display that shows no names or addresses.
+        summary = f"{_total(event)} From #{incident.number}: {words}" if event else words
+        notice = notify(act, hospital, NoticeKind.ESTIMATE, incident.pk, text, facts | {"summary": summary})
         sent[notice.reachable].append(str(hospital))
     if sent[True]:
         act.say(f"Sent to {listed(sent[True])}.")
@@ -45,12 +47,15 @@ def send(act: Act, news: Iterable[tuple[Hospital, str]]) -> None:
 
 
 def _whole(event: EventEntity) -> str:
-    scenes = f"{event.name}, {counted(len(event.scenes), 'scene')}."
+    return f"{event.name}, {counted(len(event.scenes), 'scene')}. {_total(event)}"
+
+
+def _total(event: EventEntity) -> str:
     if event.total is None:
-        return f"{scenes} No scene has a count yet."
+        return "No scene has a count yet."
     missing = f", with no count yet from {counted(event.uncounted, 'scene')}" if event.uncounted else ""
     total = by_color(dict(event.total))
-    return f"{scenes} Total for all scenes: {total}{missing}. This replaces the earlier counts."
+    return f"Total for all scenes: {total}{missing}. This replaces the earlier counts."
 
 
 def has_count(incident: Incident) -> bool:

@@ -70,7 +70,7 @@ def _already_raised(nurse: Person, alert: NewMciAlert, warnings: list[ProblemBod
     detail = (
         f"{raised.hospital} has already raised an MCI alert (#{known.number})."
         if raised
-        else f"{known} is under way."
+        else f"{f'#{known.number}' if nurse.hides_names else known} is under way."
     )
     if alert.confirmed is not None:
         question = Question(

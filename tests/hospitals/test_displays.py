@@ -130,6 +130,8 @@ def telling(api):
     run.act("univ", "log.note", text="Secret")
     run.photo, run.other = photos.add(run, run.tag), other
     other.act("dispatch", "incident.merge", into=run.id)
+    run.act("dispatch", "scene.link", other=api.open(address="16 Secret St").id, name="Secret")
+    run.act("univ", "mci.raise", origin="Secret")
     run.do("univ", "receive")
     run.do("univ", "outcome", text="Secret")
     return run
@@ -159,19 +161,23 @@ def test_no_names_takes_effect_at_once_on_everything_that_a_display_can_read(api
     patient = telling.patient(token)
     assert (patient["age"], patient["vitals"][0]["pulse"], patient["photos"]) == (58, 88, None)
     assert telling.one("incident", token)["lat"] is None
-    assert {one["text"] for one in telling.all("notice", token, kind="estimate")} == {
-        "MCI alert: 2 red, 3 yellow, 5 green."
-    }
+    assert "2 red, 3 yellow, 5 green" in telling.all("notice", token, kind="estimate")[0]["text"]
     assert telling.patient("univ")["name"] == "Secret Two"
 
 
 def test_an_entry_for_a_merged_incident_tells_a_display_with_no_names_no_address(api):
     token, scene, survivor = pair(api, hides_names=True)["token"], api.open(), api.open(address="1 Secret St")
     scene.estimate(hospitals=["UNIV"])
-    seq = scene.act(token, "patient.receive")["seq"]
+    seq = scene.act(token, "patient.receive", untagged=True)["seq"]
     scene.act("dispatch", "incident.merge", into=survivor.id)
     assert scene.refused(token, "log.undo", seq=seq) == "409 incident_closed"
-    assert "Secret" not in scene.detail + str(scene.act(token, "patient.receive"))
+    told = [
+        scene.post(token, "patient.receive", {"untagged": True}).text,
+        scene.post(token, "mci.raise").text,
+    ]
+    survivor.estimate(hospitals=["UNIV"])
+    asked = api.call(token, "POST", "mci-alerts/", {"confirmed": []}).json()
+    assert (asked["code"], "Secret" in str([scene.detail, told, asked])) == ("mci_under_way", False)
 
 
 def test_s5_a_display_cannot_answer_for_a_message_that_it_does_not_show(api, telling):
