@@ -39,9 +39,9 @@ def shooting(live):
     return scene
 
 
-def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(screen, live):
+def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(screen, live, link):
     scene = shooting(live)
-    ems = screen("medic1", at(scene, "ems"), size=SMALL_TABLET).live()
+    ems = screen("medic1", at(scene, "ems"), size=SMALL_TABLET, url=link.url).live()
     tiles, vehicles = ems.locator(".patient-tile"), ems.region("Ambulances").get_by_role("button")
     hospitals = ems.region("Hospital beds available").get_by_role("button")
 
@@ -80,7 +80,14 @@ def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(s
     ems.submit("Go")
     assert [one["tag"] for one in scene.all("patient", hospital="VALLEY", unit="AEMS/M11")] == ["002", "007"]
 
-    for number in range(60):
+    ems.lose_signal(link)
+    ems.tap("Medic 12: Available", re.compile("^Mercy"), "Load Medic 12")
+    ems.submit("Go")
+    expect(ems.button("Medic 12: Loaded")).to_have_attribute("aria-pressed", "false")
+    link.mend()
+    eventually(lambda: scene.all("patient", tag="006", hospital="MERCY"), "the transport that had no signal")
+
+    for number in range(45):
         scene.triage(f"B{number}", "green" if number else "red", area="Far lot")
     ems.shows("Not all fit.")
     reds = ems.region("Red").get_by_role("button")
@@ -91,17 +98,27 @@ def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(s
     assert ems.evaluate("document.querySelector('main').scrollWidth") <= PHONE["width"]
 
 
-def test_command_seats_police_and_covers_a_medic_who_triages_at_a_collection_point(screen, live):
+def test_command_seats_police_and_covers_a_medic_who_triages_at_a_collection_point(screen, live, link):
     scene = live.open("shooting", "2 Mall Dr").led("medic2", "patrol1", "engine2")
-    fire = screen("engine1", at(scene, "command"), size=SMALL_TABLET).live()
+    fire = screen("engine1", at(scene, "command"), size=SMALL_TABLET, url=link.url).live()
     fire.assign("Medic 2", "Warm zone", "Treatment")
     expect(fire.tile("Medic 2")).to_contain_text("No cover")
+    fire.lose_signal(link)
     fire.tap("Add cover")
+    fire.choose("Patrol 1")
+    fire.submit("Form the task force")
+    fire.assign("Medic 2", "Hot zone", "Treatment")
+    expect(fire.tile("Patrol 1", "Hot zone")).to_contain_text("RTF 1")
+    link.mend()
+    fire.tap("Pull back")
+    expect(fire.tile("Patrol 1", "Cold zone")).to_be_visible()
+    fire.pick("Engine 2")
+    fire.tap("Form RTF")
     fire.top.get_by_label("2", exact=True).check()
     fire.submit("Form the task force")
-    expect(fire.tile("Cover 1", "Warm zone")).to_contain_text("RTF 1")
+    expect(fire.tile("Cover 1", "Elsewhere")).to_contain_text("RTF 2")
     fire.assign("Medic 2", "CCP 2", "Treatment")
-    expect(fire.tile("Cover 1", "CCP 2")).to_be_visible()
+    expect(fire.tile("Patrol 1", "CCP 2")).to_be_visible()
 
     fire.tap("Police seat: empty")
     fire.choose("Another officer")

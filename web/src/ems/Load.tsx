@@ -25,6 +25,8 @@ const WORKED_OUT = "worked out";
 interface Preset {
   unit?: string;
   hospital?: string;
+  /** Runs once the transport is recorded, or kept for when the signal is back. */
+  sent?(): void;
 }
 
 export function showLoad(board: Board, tags: string[], preset: Preset = {}): void {
@@ -125,6 +127,7 @@ function Load({ board, first, preset }: { board: Board; first: string[]; preset:
       eta_minutes: eta === WORKED_OUT ? undefined : Number(eta),
       ...(unit === OTHER ? { vehicle } : { unit }),
     });
+    preset.sent?.();
   }
 
   const carriers = vehicles.map(

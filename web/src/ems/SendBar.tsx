@@ -29,7 +29,7 @@ export function SendBar({ board, sending, done }: { board: Board; sending: Sendi
         variant="primary"
         aria-label={`Load ${unit.label}`}
         data-meaning={`Load ${unit.label}: ${tags} ${hospital}`}
-        onClick={() => showLoad(board, tags, { unit: unit.id, hospital })}
+        onClick={() => showLoad(board, tags, { unit: unit.id, hospital, sent: done })}
       >
         Load
       </Button>

@@ -10,9 +10,10 @@ import { patientsOf } from "./patients";
 export const ETA_MINUTES = [5, 10, 15, 20, 30, 45];
 
 /** The hospitals for a patient, best first. `best` outlasts a lost signal, so that nothing is unchosen by that. */
-export function useAdvice(board: Board, tag: string | undefined) {
+export function useAdvice(board: Board, tag: string | undefined, version?: string) {
   const hospitals = useFetched<Schemas["Destinations"]>(
     tag ? `incidents/${board.id}/advice/?tag=${encodeURIComponent(tag)}` : null,
+    version,
   )?.hospitals;
   const best = useRef<string | undefined>(undefined);
   best.current = hospitals?.[0]?.code ?? best.current;

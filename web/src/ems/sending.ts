@@ -39,7 +39,11 @@ export function useSendingFromBoard(board: Board): [Sending | null, (unit: Unit 
   };
   const picked = tapped?.tags && queue.filter(({ tag }) => tapped.tags?.includes(tag));
   const first = unit && (picked ? picked[0] : firstFor(unit.kind, scene));
-  const { hospitals } = useAdvice(board, first?.tag);
+  const beds = Object.values(board.state.hospital).map(({ remaining, diversions }) => [
+    remaining,
+    diversions,
+  ]);
+  const { hospitals } = useAdvice(board, first?.tag, JSON.stringify(beds));
   const select = (chosen: Unit | null) => setTapped(chosen && { ...tapped, unit: chosen.id });
   if (!tapped || !unit) return [null, select];
 

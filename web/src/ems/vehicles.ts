@@ -1,4 +1,4 @@
-import type { Unit } from "../api/types";
+import type { Patient, Unit } from "../api/types";
 import { carriesCommander, rolesOf } from "../command/places";
 import { taskForceName } from "../command/taskForces";
 import type { Board } from "../incident/board";
@@ -9,6 +9,10 @@ const KINDS: Unit["kind"][] = ["ambulance", "helicopter", "bus", "boat"];
 
 /** What keeps a vehicle that is on scene from leaving at once, if anything does. */
 function busyWith(board: Board, unit: Unit): string | undefined {
+  // Only the server takes a crew off the count, so one that was sent with no signal is still on scene here.
+  const isAboard = (patient: Patient) => patient.unit === unit.id && patient.status === "en_route";
+  if (patientsOf(board.state).some((patient) => isAboard(patient) && board.isNotSent(patient)))
+    return "Loaded";
   const zone = zoneOf(board, unit.place) && unit.place;
   const rest = unit.duty === "rehab" && unit.task;
   const role = carriesCommander(board, unit) ? "Command" : rolesOf(board, unit)[0];

@@ -60,7 +60,13 @@ function changeToPatient({ incident, action, fields }: Entry, state: State, me: 
     case "patient.load":
     case "patient.transport": {
       const vehicle = fields.unit ? unitLabel(incident, fields.unit) : (fields.vehicle ?? "");
-      return { status: "en_route", hospital: fields.hospital, vehicle, departed_at: fields.at };
+      return {
+        status: "en_route",
+        hospital: fields.hospital,
+        unit: fields.unit ?? null,
+        vehicle,
+        departed_at: fields.at,
+      };
     }
     case "patient.receive":
       return {
