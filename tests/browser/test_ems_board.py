@@ -75,7 +75,12 @@ def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(s
     live.call("univ", "POST", "hospitals/UNIV/diversions/", {"service": "trauma", "minutes": 30})
     expect(hospitals.filter(has_text="University")).to_contain_text("Diverting trauma until")
     ems.tap(
-        "Medic 11: Available", "Red 006", "Yellow 002", "Yellow 007", re.compile("^Valley"), "Load Medic 11"
+        "Medic 11: Available",
+        "Choose 006",
+        "Choose 002",
+        "Choose 007",
+        re.compile("^Valley"),
+        "Load Medic 11",
     )
     ems.submit("Go")
     assert [one["tag"] for one in scene.all("patient", hospital="VALLEY", unit="AEMS/M11")] == ["002", "007"]

@@ -51,11 +51,11 @@ export function Ambulances({ board, selected, select }: Props) {
               available.includes(unit) && "is-available",
               unit.status !== "on_scene" && "is-away",
             )}
-            aria-label={`${unit.label}: ${vehicleStatus(board, unit)}`}
+            data-meaning={`${unit.label}: ${vehicleStatus(board, unit)}`}
             aria-pressed={unit.id === selected?.id}
             onClick={() => tap(unit)}
           >
-            <strong>{narrow ? unit.id.slice(unit.id.indexOf("/") + 1) : unit.label}</strong>
+            <strong>{narrow ? unit.id.slice(unit.id.indexOf("/") + 1) : unit.label}</strong>{" "}
             <small>{vehicleStatus(board, unit)}</small>
           </Button>
         ))}

@@ -57,17 +57,19 @@ export function PatientTile({ width, caption, ...props }: Props & { width: numbe
   return (
     <Button
       class={classes("patient-tile", "color", category ?? "none", notSent && "is-unsent")}
-      aria-label={`${humanize(category ?? "not triaged")} ${patientLabel(patient)}${notSent ? ", not sent" : ""}`}
+      data-meaning={`${humanize(category ?? "not triaged")} ${tag}`}
       {...onTap(props)}
     >
+      {!patient.tagged && <span class="unseen">Untagged: </span>}
       <strong class={classes(tag.length > 4 && !wide && "long")}>
         {tag.length > LONGEST_TAG && !wide ? `…${tag.slice(1 - LONGEST_TAG)}` : tag}
-      </strong>
+      </strong>{" "}
       <small>
         {notSent && <Icon name="offline" />}
         {caption ?? (category ? humanize(category) : "No color")} {wide && <RealTimer since={found_at} />}
         {width >= WITH_DETAILS_PX && summary(patient) && ` · ${summary(patient)}`}
       </small>
+      {notSent && <span class="unseen">Not sent</span>}
     </Button>
   );
 }

@@ -8,7 +8,7 @@ import { PlanScreen } from "../command/PlanScreen";
 import { selection } from "../command/selection";
 import { alarmName } from "../command/tray";
 import { CrewScreen } from "../crew/CrewScreen";
-import { EmsBoard } from "../ems/EmsBoard";
+import { EmsBoard, useEmsBoardAhead } from "../ems";
 import { TriageScreen } from "../ems/TriageScreen";
 import { MapScreen } from "../map/MapScreen";
 import { ReviewScreen } from "../review/ReviewScreen";
@@ -59,6 +59,7 @@ function headingOf(board: Board, view: View): [title: string, subtitle: string] 
 
 export function IncidentScreen({ id, view }: { id: number; view: string }) {
   const { board, refused } = useBoard(id);
+  useEmsBoardAhead(board);
   const known = !!board && viewsFor(board).includes(view as View);
   const survivor = view === "review" ? null : board?.incident.merged_into;
   useLayoutEffect(() => {
