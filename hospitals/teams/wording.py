@@ -2,6 +2,7 @@
 
 import uuid
 from datetime import datetime
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
@@ -57,7 +58,7 @@ def payload(member: PagedContact) -> Payload:
     # Some pagers drop the subject, so the body stands by itself.
     text = f"{headline(page)}. {news(page)}"
     patient = None if page.stood_down_at else page.expected_patient()
-    document = {
+    document: dict[str, Any] = {
         "id": key,
         "kind": "team_stand_down" if page.stood_down_at else "team_page",
         "page": str(page.pk),

@@ -7,12 +7,14 @@ import pytest
 from agencies import directory
 from agencies.models import Person
 from hospitals.displays import managing, no_names
+from hub.backups import backup
 from hub.sockets import admission
 from incidents.entities import kinds
 from overview import arrivals
 from reports.catalog import REPORTS
 from tests.support import photos
 from tests.support.alerts import send_alert
+from tests.support.backups import restore_from
 from tests.support.displays import pair, show_code
 
 LIST = "hospitals/UNIV/displays/"
@@ -83,6 +85,14 @@ def test_a_display_is_no_person(api, admin_client):
     assert username not in json.dumps([directory.export(), api.get("dispatch", "directory/")])
     assert username not in admin_client.get("/admin/agencies/person/").text
     assert send_alert(api).refused("dispatch", "log.note", text="Seen", by=username) == "400 unknown_person"
+
+
+def test_a_display_is_restored_from_a_backup_with_its_setting(api, tmp_path):
+    display = pair(api, hides_names=True)
+    backup.write(tmp_path / "backup")
+    api.call("univ", "DELETE", f"{LIST}{display['id']}/")
+    restore_from(tmp_path / "backup")
+    assert api.get(display["token"], "session/")["me"]["display"] == {"hides_names": True}
 
 
 def test_a_display_is_listed_with_when_it_was_last_on(api):

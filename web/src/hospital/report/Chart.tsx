@@ -15,7 +15,7 @@ interface Props {
   line?: { name: string; at: number };
 }
 
-const MOST_DATES = 5;
+const MOST_DATES = 4;
 
 /** A bar for each day or week. One with no measurement has no bar. */
 export function Chart({ summary, parts, series, line }: Props) {

@@ -105,8 +105,10 @@ export function HospitalReport() {
               />
             ))}
           </fieldset>
-          {dateField("from", "From")}
-          {dateField("to", "To")}
+          <div class="report-dates">
+            {dateField("from", "From")}
+            {dateField("to", "To")}
+          </div>
         </div>
         {answer instanceof Error && (
           <Strip variant="warning" role="alert">
