@@ -35,9 +35,9 @@ def send(act: Act, news: Iterable[tuple[Hospital, str]]) -> None:
     sent: dict[bool, list[str]] = {True: [], False: []}
     for hospital, words in news:
         capacity.add_to_incident(act, hospital)
-        text = f"{_whole(event)} From {incident.address}: {words}" if event else f"{incident}. {words}"
+        text = f"{_whole(event)} News from {incident.address}. {words}" if event else f"{incident}. {words}"
         # For a wall display that shows no names or addresses.
-        summary = f"{_total(event)} From #{incident.number}: {words}" if event else words
+        summary = f"{_total(event)} News from #{incident.number}. {words}" if event else words
         notice = notify(act, hospital, NoticeKind.ESTIMATE, incident.pk, text, facts | {"summary": summary})
         sent[notice.reachable].append(str(hospital))
     if sent[True]:

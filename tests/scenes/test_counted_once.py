@@ -1,6 +1,7 @@
 """A patient who moves between scenes is counted once, and two people are never made one unasked (S6)."""
 
 from patients.photos import checking
+from reports.catalog import REPORTS
 from tests.support import photos
 from tests.support.scene import ago, codes
 
@@ -165,3 +166,16 @@ def test_a_waiting_patient_does_not_vanish_into_one_who_had_left(api, mall, scho
     school.triage("12")
     assert answer_same(school, confirmed=[]).json()["code"] == "seen_after_leaving"
     assert len(people(school)) == 1
+
+
+def test_both_scenes_reports_open_after_a_move_and_list_the_patient_once(api, mall, school):
+    mall.estimate()
+    mall.triage("0777")
+    move(mall, school, "0777")
+    listed = []
+    for scene in (mall, school):
+        scene.get("review/")
+        made = {name: api.call("dispatch", "GET", f"incidents/{scene.id}/reports/{name}") for name in REPORTS}
+        assert [name for name, answer in made.items() if answer.status_code >= 500] == []
+        listed.append(b"0777" in made["patients.csv"].content)
+    assert listed == [False, True]

@@ -2,16 +2,27 @@ import type { Patient } from "../api/types";
 import { type Board, useBoard } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { estimateTitle } from "../incident/forms/medical";
+import { EventLine, showEvent } from "../scenes";
+import { eventOf } from "../scenes/totals";
 import { Dialog, showDialog } from "../ui/dialog";
 import { dotted } from "../ui/format";
 import { COLORS } from "../ui/labels";
-import { Button, ColorCount } from "../ui/parts";
+import { Button, ButtonGrid, ColorCount } from "../ui/parts";
 import { Counts, Estimate, NotSentNote } from "./Counts";
 import { isOffloading, patientsOf } from "./patients";
 
 function LiveCounts({ id }: { id: number }) {
   const { board } = useBoard(id);
-  return <Dialog title="Patients by color and place">{board && <Counts board={board} />}</Dialog>;
+  return (
+    <Dialog title="Patients by color and place">
+      {board && <Counts board={board} />}
+      {board && eventOf(board) && (
+        <ButtonGrid>
+          <Button onClick={() => showEvent(board)}>All scenes</Button>
+        </ButtonGrid>
+      )}
+    </Dialog>
+  );
 }
 
 /** Every patient of the incident, in a strip. A tap opens the whole table. */
@@ -64,6 +75,7 @@ export function Totals({ board }: { board: Board }) {
         </Button>
       )}
       <Estimate board={board} />
+      <EventLine board={board} />
       <NotSentNote board={board} />
     </section>
   );

@@ -4,6 +4,7 @@ import { patientPlaces } from "../incident/choices";
 import { offerForm } from "../incident/forms";
 import { awaitsLabel } from "../incident/unsent/patients";
 import { photosItem } from "../photos/PatientPhotos";
+import { moveToSceneItems } from "../scenes";
 import { go } from "../shell/router";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { Facts } from "../ui/parts";
@@ -77,6 +78,7 @@ export function showPatient(board: Board, patient: Patient): void {
           "Back on scene",
         offerForm(board, "patient.disposition", { tag, outcome: "on_scene" }),
       ],
+      ...moveToSceneItems(board, patient),
       ["This is a duplicate", offerForm(board, "patient.merge", { tag })],
       ...duplicates.map(
         (other): MenuItem => [

@@ -9,7 +9,7 @@ import { useNow } from "../live/clock";
 import { EventCount } from "../scenes/EventCount";
 import { RaisedAlerts } from "../scenes/RaisedAlerts";
 import { callOff, ownAlert, updateAlert } from "../scenes/raiseMci";
-import { type EventTotal, standingAlerts } from "../scenes/totals";
+import type { EventTotal } from "../scenes/totals";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { showForm } from "../ui/form";
 import { dotted, numberOf, timeAgo } from "../ui/format";
@@ -40,11 +40,7 @@ export function IncidentPanel({ event }: { event: EventTotal }) {
   const [board] = boards;
   const raised = boards.find(ownAlert);
   const { incident, state } = board;
-  // Until a scene counts, its count is only the hospitals' own, which are listed below.
-  const estimate =
-    !name &&
-    !(state.estimate.estimate?.from_hospitals && standingAlerts(board).length) &&
-    state.estimate.estimate;
+  const { estimate } = state.estimate;
   const counted = (wanted: (patient: Patient) => boolean) =>
     boards.flatMap((scene) => patientsOf(scene.state)).filter(wanted).length;
   return (
@@ -59,12 +55,9 @@ export function IncidentPanel({ event }: { event: EventTotal }) {
       }
     >
       {name && <EventCount event={event} />}
-      {boards.map((scene) => (
-        <RaisedAlerts key={scene.id} board={scene} />
-      ))}
-      {estimate && (
+      {!name && estimate && (
         <p class="estimate">
-          At the scene:{" "}
+          {estimate.from_hospitals ? "Arriving on their own:" : "At the scene:"}{" "}
           <strong>
             {estimate.red} red, {estimate.yellow} yellow, {estimate.green} green
           </strong>
@@ -73,6 +66,9 @@ export function IncidentPanel({ event }: { event: EventTotal }) {
           </small>
         </p>
       )}
+      {boards.map((scene) => (
+        <RaisedAlerts key={scene.id} board={scene} countIsShown />
+      ))}
       <p>
         To you: {counted(({ status }) => status === "en_route")} en route,{" "}
         {counted(({ status, walk_in }) => status === "received" && !walk_in)} received,{" "}

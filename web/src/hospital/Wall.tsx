@@ -45,8 +45,10 @@ export function Wall({ me }: { me: Me }) {
         title={me.hospital_name ?? "Hospital"}
         tools={
           <>
-            <Button icon="alarm" onClick={raiseMci}>
-              Raise an MCI alert
+            <Button class="raise-button" icon="alarm" aria-label="Raise an MCI alert" onClick={raiseMci}>
+              <span>
+                <span class="wide">Raise an </span>MCI<span class="wide"> alert</span>
+              </span>
             </Button>
             <Button class="received-button" data-meaning="Received" onClick={showReceived}>
               Received: {tally(received(all))}

@@ -21,6 +21,7 @@ const SECTIONS = [
   "police_cover",
   "police_seat",
   "medical",
+  "shared_tags",
   "hospitals",
 ];
 

@@ -31,7 +31,7 @@ export function EventCount({ event: { total, uncounted, scenes }, note }: Props)
       <ul>
         {scenes.map((scene) => (
           <li key={scene.incident}>
-            <strong>{scene.address}:</strong> {scene.count ? spoken(scene.count) : "unknown"}
+            <strong>{scene.address}:</strong> <span>{scene.count ? spoken(scene.count) : "unknown"}</span>
             <small>
               {dotted(
                 scene.count && `${scene.count.by}, ${timeAgo(now - Date.parse(scene.count.at))}`,

@@ -1,26 +1,30 @@
+import "../styles/scenes.css";
 import type { Board } from "../incident/board";
 import { useNow } from "../live/clock";
-import { dotted, timeAgo } from "../ui/format";
+import { timeAgo } from "../ui/format";
 import { Tag } from "../ui/parts";
 import { spoken, standingAlerts } from "./totals";
 
 /** Which hospitals have patients arriving on their own, and whether anyone has heard (S5). */
-export function RaisedAlerts({ board }: { board: Board }) {
+export function RaisedAlerts({ board, countIsShown }: { board: Board; countIsShown?: boolean }) {
   const now = useNow();
+  const alerts = standingAlerts(board);
+  // One hospital's count is then the incident's, and nobody must be led to add the two.
+  const repeats = countIsShown && alerts.length === 1 && board.state.estimate.estimate?.from_hospitals;
   return (
     <>
-      {standingAlerts(board).map((alert) => (
+      {alerts.map((alert) => (
         <div key={alert.id} class="raised-alert">
-          <p>
-            Arriving at {alert.hospital_name}:{" "}
-            <strong>{alert.count ? spoken(alert.count) : "no count yet"}</strong>
-            <small>
-              {dotted(
-                `${alert.by}, ${timeAgo(now - Date.parse(alert.updated_at))}`,
-                alert.origin && `They came from ${alert.origin}`,
-              )}
-            </small>
-          </p>
+          {!repeats && (
+            <p>
+              {alert.hospital_name} reports{" "}
+              <strong>{alert.count ? spoken(alert.count) : "no count yet"}</strong>
+              <small>
+                {alert.by}, {timeAgo(now - Date.parse(alert.updated_at))}
+              </small>
+            </p>
+          )}
+          {alert.origin && <p>They say that they came from {alert.origin}.</p>}
           <p class="tags">
             <Answer who="Dispatch" by={alert.dispatch_acknowledged_by} />
             <Answer who="EMS supervisor" by={alert.ems_acknowledged_by} />
