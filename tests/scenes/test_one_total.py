@@ -19,7 +19,8 @@ def test_p4_a_scene_with_no_count_is_unknown_and_the_total_says_so(api, mall, sc
     assert [scene["count"] and scene["count"]["by"] for scene in event["scenes"]] == ["Dispatcher", None]
     assert standing_notices("MERCY", mall) == [
         "Mall shooting, 2 scenes. Total for all scenes: 2 red, 3 yellow, 5 green, with no count yet from "
-        "1 scene. This replaces the earlier counts. News from 100 Mall Dr. MCI alert: 2 red, 3 yellow, 5 green."
+        "1 scene. This replaces the earlier counts. News from 100 Mall Dr. "
+        "MCI alert: 2 red, 3 yellow, 5 green."
     ]
 
 
