@@ -89,7 +89,7 @@ def test_a_display_is_no_person(api, admin_client):
 
 def test_a_display_is_restored_from_a_backup_with_its_setting(api, tmp_path):
     display = pair(api, hides_names=True)
-    backup.write(tmp_path / "backup")
+    backup.write(tmp_path / "backup", None)
     api.call("univ", "DELETE", f"{LIST}{display['id']}/")
     restore_from(tmp_path / "backup")
     assert api.get(display["token"], "session/")["me"]["display"] == {"hides_names": True}
