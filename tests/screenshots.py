@@ -9,7 +9,7 @@ from tests.support.chromium import TABLET, WALL
 from tests.support.county import ROOT
 from tests.support.scene import ago
 from tests.support.screens import Screen
-from tests.support.showcase import bus_crash
+from tests.support.showcase import bus_crash, shooting
 
 PHONE = {"width": 390, "height": 780}
 
@@ -28,7 +28,6 @@ def test_make_screenshots(live):
     at = f"/incidents/{scene.id}"
     shots = {
         "dispatch": ("dispatch", "/", TABLET, "Power company"),
-        "ems": ("medic1", f"{at}/ems", TABLET, "Hazards: Diesel"),
         "crew": ("rescue1", f"{at}/crew", PHONE, "Briefing"),
         "triage": ("medic2", f"{at}/triage?tag=0107", PHONE, "Can they walk?"),
         "hospital": ("univ", "/", WALL, "Chest injury"),
@@ -43,6 +42,19 @@ def test_make_screenshots(live):
             screen.shows(text)
             screen.screenshot(path=ROOT / f"docs/images/{name}.png", animations="disabled")
             screen.context.close()
+
+
+def test_make_the_ems_boards_screenshot(live):
+    scene = shooting(live)
+    scene.act("medic1", "patient.transport", tag="001", hospital="UNIV", unit="AEMS/M2", eta_minutes=10)
+    scene.act("univ", "notice.acknowledge", id=scene.one("notice", "univ", kind="patient")["id"])
+    with (
+        sync_playwright() as playwright,
+        chromium.launch(playwright, "--autoplay-policy=no-user-gesture-required") as browser,
+    ):
+        screen = Screen(browser, live, "medic1", f"/incidents/{scene.id}/ems", before=keep_awake).live()
+        screen.shows("Waiting: 39")
+        screen.screenshot(path=ROOT / "docs/images/ems.png", animations="disabled")
 
 
 def test_make_the_command_boards_screenshots(live):

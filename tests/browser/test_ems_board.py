@@ -6,11 +6,10 @@ from playwright.sync_api import expect
 
 from tests.support.chromium import PHONE, WALL
 from tests.support.screens import at, stated_taps
+from tests.support.showcase import shooting
 from tests.support.waiting import eventually
 
 SMALL_TABLET = {"width": 1024, "height": 768}
-COLORS = ["red", "yellow", "green", "green", "yellow"]
-PLACES = ["CCP 1", "CCP 2", "CCP 1", "Loading"]
 # Those that are a full-size target, uncovered at every corner, and have all their words inside them.
 IN_FULL_VIEW = """(controls) => controls.filter((control) => {
     const { left, top, right, bottom, width, height } = control.getBoundingClientRect();
@@ -23,20 +22,6 @@ SCROLLS = """() => [...document.querySelectorAll(
     "html, main, .column, :is(.waiting-panel, .ambulances, .hospitals) > .body"
 )].filter((box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1)
     .map((box) => box.parentElement?.className + " " + box.className)"""
-
-
-def shooting(live):
-    """Forty patients wait, and nobody has placed the incident on the map."""
-    scene = live.open("shooting", "1 School Rd", lat=None, lon=None).led("medic2", ems=True)
-    for number in range(11, 18):
-        scene.act("dispatch", "unit.add", callsign=f"M{number}", kind="ambulance", agency="AEMS", count=2)
-    scene.estimate("medic1", red=8, yellow=16, green=16, hospitals=["MERCY", "UNIV", "VALLEY", "KIDS"])
-    for hospital in ("mercy", "univ", "valley", "kids"):
-        scene.act(hospital, "notice.acknowledge", id=scene.one("notice", hospital)["id"])
-        scene.act(hospital, "hospital.capacity", red=3, yellow=6, green=12)
-    for number in range(40):
-        scene.triage(f"{number + 1:03}", COLORS[number % 5], area=PLACES[number % 4])
-    return scene
 
 
 def test_forty_patients_are_all_in_view_and_an_ambulance_is_sent_in_three_taps(screen, live, link):

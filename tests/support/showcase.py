@@ -43,3 +43,18 @@ def bus_crash(api):
     scene.act("engine1", "dispatch.request", kind="utilities", detail="Power company")
     scene.arrive("battalion1").act("battalion1", "command.request", function="incident")
     return scene
+
+
+def shooting(live):
+    """Forty patients wait, and nobody has placed the incident on the map."""
+    scene = live.open("shooting", "1 School Rd", lat=None, lon=None).led("medic2", ems=True)
+    for number in range(11, 18):
+        scene.act("dispatch", "unit.add", callsign=f"M{number}", kind="ambulance", agency="AEMS", count=2)
+    scene.estimate("medic1", red=8, yellow=16, green=16, hospitals=["MERCY", "UNIV", "VALLEY", "KIDS"])
+    for hospital in ("mercy", "univ", "valley", "kids"):
+        scene.act(hospital, "notice.acknowledge", id=scene.one("notice", hospital)["id"])
+        scene.act(hospital, "hospital.capacity", red=3, yellow=6, green=12)
+    colors, places = ["red", "yellow", "green", "green", "yellow"], ["CCP 1", "CCP 2", "CCP 1", "Loading"]
+    for number in range(40):
+        scene.triage(f"{number + 1:03}", colors[number % 5], area=places[number % 4])
+    return scene

@@ -79,6 +79,7 @@ export function Hospitals({ board, sending }: { board: Board; sending: Sending |
     <Panel
       title="Hospital beds available"
       scrolls
+      tools={hospitals.length > MOST_IN_FULL && <small>{hospitals.length} hospitals</small>}
       class={classes("hospitals", hospitals.length > MOST_IN_FULL && "many")}
     >
       {!hospitals.length && <Empty icon="hospital">No hospital has been alerted. Send an MCI alert.</Empty>}

@@ -8,14 +8,11 @@ import { useStore } from "../live/store";
 import { humanize } from "../ui/format";
 import { Button, Empty, Panel, Rows, Tag } from "../ui/parts";
 import { showLoad } from "./Load";
-import { fit, type Lane, lanesOf } from "./lanes";
+import { fit, fitNarrow, type Lane, lanesOf } from "./lanes";
 import { PatientLine, PatientTile } from "./PatientButton";
 import { summary, waiting } from "./patients";
 import { isWide } from "./screen";
 import type { Sending } from "./sending";
-
-const MOST_LINES_ON_A_PHONE = 6;
-const PHONE_TILE_PX = 60;
 
 interface Props {
   board: Board;
@@ -35,13 +32,7 @@ export function Waiting({ board, sending }: Props) {
   const places = patientPlaces(board).map(({ name }) => name);
   const byPlace = lanesOf(queue, places);
   const counts = byPlace.map(({ patients }) => patients.length);
-  // A narrow screen scrolls as a whole, so there the panel grows to hold them all.
-  const { mode, columns } = useStore(isWide)
-    ? fit(counts, size)
-    : {
-        mode: queue.length > MOST_LINES_ON_A_PHONE ? "lanes" : "rows",
-        columns: Math.floor(size.width / PHONE_TILE_PX) || 1,
-      };
+  const { mode, columns } = useStore(isWide) ? fit(counts, size) : fitNarrow(queue.length, size.width);
   // If some must be out of sight, they must not be the reds of the last collection point.
   const overflows = mode === "overflow";
   const placed = places.length > 0 || byPlace.some(({ name }) => name);

@@ -35,6 +35,8 @@ const TILE_PX = 51;
 const HEADING_PX = 20;
 const WIDEST_TILE_PX = 240;
 const HEADING_TILES = 2;
+const MOST_ROWS_ON_A_PHONE = 6;
+const PHONE_TILE_PX = 60;
 
 const sum = (numbers: number[]) => numbers.reduce((total, n) => total + n, 0);
 
@@ -54,3 +56,9 @@ export function fit(counts: number[], { width, height }: { width: number; height
       return { mode: "lanes", columns };
   return { mode: packedLines(counts, most) * TILE_PX <= height ? "packed" : "overflow", columns: most };
 }
+
+/** A narrow screen scrolls as a whole, so there the panel grows to hold them all. */
+export const fitNarrow = (patients: number, width: number): Fit =>
+  patients > MOST_ROWS_ON_A_PHONE
+    ? { mode: "lanes", columns: Math.max(1, Math.floor(width / PHONE_TILE_PX)) }
+    : { mode: "rows", columns: 1 };
