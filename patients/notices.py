@@ -1,5 +1,6 @@
 """Tells a hospital when a patient is sent to it, changes, or goes elsewhere (H4, H5)."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -86,12 +87,16 @@ def acknowledge_if_hospital(act: Act, patient: Patient, seen: int | None) -> Non
         acknowledge(act, patient, seen, str(act.actor))
 
 
-def acknowledge(act: Act, patient: Patient, seen: int | None, who: str) -> bool:
-    """Answers the patient's notices that the actor had seen (S3), and returns whether there were any."""
+def acknowledge(act: Act, patient: Patient, seen: int | None, who: str, own: Collection[int] = ()) -> bool:
+    """Answers the patient's notices that the actor had seen (S3), and returns whether there were any.
+
+    `own` has the `seq` of each entry that the actor had made by then, however late it reached the server.
+    """
     known = [
         notice
         for notice in _unanswered(act, patient)
-        if notice.created_at <= act.at + CLOCK_SLACK and (seen is None or notice.seq <= seen)
+        if notice.seq in own
+        or (notice.created_at <= act.at + CLOCK_SLACK and (seen is None or notice.seq <= seen))
     ]
     for notice in known:
         mark_acknowledged(act, notice, who, quietly=True)

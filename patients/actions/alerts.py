@@ -128,7 +128,9 @@ def called_in(act: Act, fields: updates.OnPatient) -> None:
     patient = records.existing(act.incident, fields.tag)
     if not patient.alert:
         raise Refusal("no_alert", sentence(f"{patient} has no alert"))
-    if notices.acknowledge(act, patient, fields.seen, f"{act.actor}, by phone"):
+    # With no signal, a crew phones first, and its alert reaches the server afterward.
+    own = act.incident.events.filter(actor=act.actor.username, at__lte=act.at).values_list("seq", flat=True)
+    if notices.acknowledge(act, patient, fields.seen, f"{act.actor}, by phone", set(own)):
         act.say(f"{act.actor} reached {patient.hospital} by phone.", to=patient.hospital)
 
 

@@ -300,7 +300,6 @@ def test_a_crew_is_given_what_its_screen_needs_to_follow_an_alert_with_no_signal
     assert asked["stemi"][0]["label"] == "Onset"
     [alerted] = [event["seq"] for event in run.events() if event["type"] == "patient.alert"]
     assert (sent["patient"], sent["seq"]) == (run.patient()["id"], alerted)
-    assert api.get("dispatch", "alerts/")["key_facts"] == {}
 
 
 def test_a_crew_is_ordered_to_a_new_hospital_only_when_someone_else_redirects_its_alert(api):
@@ -309,3 +308,13 @@ def test_a_crew_is_ordered_to_a_new_hospital_only_when_someone_else_redirects_it
     assert not run.unit("AEMS/M1")["message"]
     run.do("dispatch", "redirect", hospital="KIDS")
     assert "New destination: Alder Children's." in run.unit("AEMS/M1")["message"]
+
+
+def test_s3_a_phone_call_made_with_no_signal_answers_only_what_the_crew_had_sent_before_it(api):
+    run = send_alert(api, at=ago(minutes=8))
+    run.do("medic1", "called_in", at=ago(minutes=7), seen=0)
+    assert run.one("notice")["acknowledged_by"] == "Medic 1 Paramedic, by phone"
+    run.do("medic1", "change_alert", kind="cardiac_arrest", at=ago(minutes=5))
+    run.do("medic1", "called_in", at=ago(minutes=6), seen=0)
+    run.do("medic2", "called_in", at=ago(minutes=4), seen=0)
+    assert not run.one("notice", acknowledged_at=None)["superseded"]

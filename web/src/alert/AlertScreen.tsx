@@ -1,11 +1,11 @@
 // Follows one alert from Send to the transfer of care.
 
-import { useLayoutEffect } from "preact/hooks";
+import { useEffect, useLayoutEffect } from "preact/hooks";
 import { useBoards } from "../incident/board";
 import { useNow } from "../live/clock";
 import { discard, isAlert, queue } from "../live/queue";
 import { useStore } from "../live/store";
-import { sentAlert } from "../live/unsentAlerts";
+import { NO_INCIDENT, sentAlert } from "../live/unsentAlerts";
 import { Replies } from "../patient/Replies";
 import { ALERT_KINDS } from "../patient/words";
 import { AddPhoto, Photos } from "../photos";
@@ -19,10 +19,12 @@ import { KeyFacts } from "./KeyFacts";
 import { noteOpened } from "./opening";
 import { Progress } from "./Progress";
 import { alertPath } from "./paths";
+import { notePhoned } from "./phoned";
 import { Refused } from "./Refused";
 import { pathOf, type Run, type RunId, tap, unsentAlertOf, useRunBuilder } from "./run";
 import { CallLink, StandingCard } from "./StandingCard";
-import { formerStandings, isBeingCanceled, standingOf } from "./standing";
+import { formerStandings, isBeingCanceled, isMoot, isUrgent, standingOf } from "./standing";
+import { useAlertUnit } from "./unit";
 import { VitalsPanel } from "./Vitals";
 
 function idIn(where: string): RunId {
@@ -38,6 +40,7 @@ export function AlertScreen({ where }: { where: string }) {
   const alerts = useStore(queue).filter(isAlert);
   const incident = "unsent" in id ? alerts.find(({ name }) => name === id.unsent)?.incident : id.incident;
   const [board] = useBoards([incident || null]);
+  const unit = useAlertUnit(signedIn().me);
   const run = useRunBuilder()(id, board);
   const { patient } = run ?? {};
   // After a merge of two calls or of two records, the screen follows the one that stands.
@@ -56,7 +59,7 @@ export function AlertScreen({ where }: { where: string }) {
         title={kind}
         subtitle={patient?.hospital ? run?.contact(patient.hospital).name : undefined}
         badge={<Drill on={!!run?.drill} />}
-        incident={board?.id}
+        incident={board?.id ?? (incident === NO_INCIDENT ? (unit?.incident ?? undefined) : undefined)}
         closed={board && !board.open}
       />
       {run ? (
@@ -72,41 +75,15 @@ export function AlertScreen({ where }: { where: string }) {
 }
 
 function Following({ run }: { run: Run }) {
-  const now = useNow();
-  const { patient, drill, unsent } = run;
+  const { patient, unsent } = run;
   const canceling = isBeingCanceled(run);
   const active = !!patient.hospital && !canceling;
   const enRoute = active && patient.status === "en_route";
-  const standing = standingOf(run, now);
-  // At the door, the crew and the nurse are face to face. Only an unsent alert still matters there.
-  const showsStanding =
-    standing &&
-    (canceling ||
-      unsentAlertOf(run) ||
-      (enRoute && (!patient.arrived_at || standing.state !== "call" || standing.unsent)));
   return (
     <main class="alert-screen">
       <div class="alert-column">
         {!patient.hospital && <Canceled run={run} />}
-        {showsStanding && (
-          <StandingCard
-            standing={standing}
-            drill={drill}
-            about={canceling ? "Canceling the alert" : undefined}
-          >
-            {standing.state === "call" && !canceling && (
-              <Button onClick={() => tap(run, "patient.called_in", {})}>I reached them</Button>
-            )}
-          </StandingCard>
-        )}
-        {formerStandings(run, now).map((former) => (
-          <StandingCard
-            key={former.hospital.code}
-            standing={former}
-            drill={drill}
-            about={`Not going to ${former.hospital.name}`}
-          />
-        ))}
+        <Standings run={run} />
         {unsent.map((entry) => entry.refused && <Refused key={entry.name} run={run} entry={entry} />)}
         {canceling && <KeepAlert run={run} />}
         {patient.outcome && (
@@ -134,7 +111,7 @@ function Following({ run }: { run: Run }) {
             <>
               <KeyFacts run={run} />
               <VitalsPanel run={run} />
-              <Panel title="Photos">
+              <Panel title="Photos" class="alert-photos">
                 <Photos incident={run.incident} patient={patient} />
                 <AddPhoto
                   incident={run.incident}
@@ -152,6 +129,43 @@ function Following({ run }: { run: Run }) {
         </div>
       )}
     </main>
+  );
+}
+
+function Standings({ run }: { run: Run }) {
+  const now = useNow();
+  const { patient, drill, path } = run;
+  const canceling = isBeingCanceled(run);
+  const handedOver = patient.status === "received";
+  const current = standingOf(run, now);
+  // Whoever has just made an urgent change must see whether it was sent.
+  const urgent = run.unsent.findLast(isUrgent)?.name;
+  useEffect(() => void (urgent && document.querySelector("main")?.scrollTo(0, 0)), [urgent]);
+  const matters = current && (handedOver ? current.state === "told" : !isMoot(run, current));
+  return (
+    <>
+      {matters && (
+        <StandingCard
+          standing={current}
+          drill={drill}
+          about={canceling ? "Canceling the alert" : undefined}
+          onReached={() =>
+            canceling ? notePhoned(path, current.hospital.code) : tap(run, "patient.called_in", {})
+          }
+        />
+      )}
+      {formerStandings(run, now)
+        .filter(({ state }) => state === "call" || !(handedOver || patient.arrived_at))
+        .map((former) => (
+          <StandingCard
+            key={former.hospital.code}
+            standing={former}
+            drill={drill}
+            about={`Not going to ${former.hospital.name}`}
+            onReached={() => notePhoned(path, former.hospital.code)}
+          />
+        ))}
+    </>
   );
 }
 

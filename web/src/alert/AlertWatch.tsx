@@ -14,7 +14,7 @@ import { toast } from "../ui/toasts";
 import { hasNewOutcome, useRecent, useRefreshing } from "./recent";
 import { type Run, useRunsUnderway } from "./run";
 import { CallLink } from "./StandingCard";
-import { formerStandings, type Standing, standingOf } from "./standing";
+import { formerStandings, isMoot, type Standing, standingOf } from "./standing";
 import { useAlertUnit } from "./unit";
 
 // Further down than this, the top of the alert's own screen is out of sight.
@@ -45,19 +45,19 @@ export function AlertWatch() {
   );
 }
 
-/** The call that the crew must make, if any. At the door, the nurse is in front of them. */
+/** The call that the crew must make, if any. */
 function toAct(run: Run, now: number): Standing | undefined {
   const standing = standingOf(run, now);
-  return standing?.state === "call" && (standing.unsent || !run.patient.arrived_at) ? standing : undefined;
+  return standing?.state === "call" && !isMoot(run, standing) ? standing : undefined;
 }
 
-/** By what tells one piece of news from another. */
+/** By what tells one piece of news from another. Being unsent has no words, since a toast would outlast it. */
 function newsOf(run: Run, now: number): Map<string, string> {
   const { bed, replies, hospital } = run.patient;
   const news = new Map<string, string>();
   for (const standing of [standingOf(run, now), ...formerStandings(run, now)])
-    if (standing?.headline.startsWith("Seen") || (standing?.state === "call" && !run.patient.arrived_at))
-      news.set(`${standing.headline} ${standing.detail}`, `${standing.headline}. ${standing.detail}`);
+    if (standing && (standing.answered || (standing.state === "call" && !isMoot(run, standing))))
+      news.set(`${standing.headline} ${standing.detail}`, standing.unsent ? "" : `${standing.headline}. ${standing.detail}`);
   if (bed) news.set(`bed ${bed}`, `${run.contact(hospital).name} gives you ${bed}.`);
   for (const { id, by, text, from_hospital } of replies ?? [])
     if (from_hospital) news.set(id, `${by}: ${text}`);
@@ -79,6 +79,7 @@ function RunWatch({ run, standing, onScreen, now }: Props) {
     told.current = news;
     if (!fresh.length) return;
     chime();
+    if (!fresh.some(([, text]) => text)) return;
     // A reply is below the first screenful on a phone.
     const isReply = fresh.some(([key]) => run.patient.replies?.some(({ id }) => id === key));
     if (onScreen && !isReply && (document.querySelector("main")?.scrollTop ?? 0) < SCROLLED_PX) return;

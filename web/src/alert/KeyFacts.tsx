@@ -30,7 +30,11 @@ export function KeyFacts({ run }: { run: Run }) {
       save: (age) => tap(run, "patient.update", { age }),
     });
   return (
-    <Panel title="Key facts" tools={<UnsentTag run={run} of={["patient.update", "patient.key_facts"]} />}>
+    <Panel
+      title="Key facts"
+      class="alert-facts"
+      tools={<UnsentTag run={run} of={["patient.update", "patient.key_facts"]} />}
+    >
       <Chips legend="Age and sex">
         <Chip chosen={age !== null} onClick={askAge}>
           {age === null ? "Age" : `Age ${age || "under 1"}`}

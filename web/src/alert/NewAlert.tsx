@@ -31,7 +31,7 @@ export function NewAlert({ incident }: { incident: number | null }) {
   const region = useStore(overview);
   const call = incident ?? usual?.incident ?? null;
   const [board] = useBoards([call]);
-  const { hospitals, live } = useHospitals();
+  const { hospitals } = useHospitals();
   const [choosingUnit, setChoosingUnit] = useState(false);
   const [kind, setKind] = useState<AlertKind | null>(null);
   const [code, setCode] = useState<string | null>(null);
@@ -75,7 +75,7 @@ export function NewAlert({ incident }: { incident: number | null }) {
     return (
       <Step question={`${ALERT_KINDS[kind]} alert`} back={() => setCode(null)}>
         <Card icon="hospital" title={hospital.name} aside="Change" onClick={() => setCode(null)}>
-          <HospitalTags hospital={hospital} kind={kind} live={live} />
+          <HospitalTags hospital={hospital} kind={kind} />
         </Card>
         <LastStep
           board={board}
@@ -156,6 +156,11 @@ function LastStep({ board, incident, chosen }: LastStepProps) {
       if (text) toast({ text, tone: "warning" });
       return true;
     });
+    // Home and the alarms then follow the unit that this person is really riding on.
+    const isRiding = board?.state.unit[chosen.unit]?.crew.some(
+      ({ username }) => username === board.me.username,
+    );
+    if (incident && isRiding && !board?.incident.drill) chooseUnit(chosen.unit);
     go(unsentAlertPath(name), true);
   }
 

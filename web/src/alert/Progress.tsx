@@ -6,6 +6,7 @@ import { undo } from "../incident/actions";
 import { msSince, useNow } from "../live/clock";
 import { discard } from "../live/queue";
 import { etaText } from "../patient/words";
+import { signedIn } from "../shell/session";
 import { stopwatch, timeOfDay } from "../ui/format";
 import { Button, ButtonRow, type ClickHandler } from "../ui/parts";
 import { showEta } from "./changes";
@@ -14,6 +15,9 @@ import { UnsentTag } from "./UnsentTag";
 import { showVitals } from "./Vitals";
 
 const MOVES: Action[] = ["patient.eta", "patient.arrive", "patient.hand_over"];
+
+// On a phone, these panels are below the first screenful.
+const scrollTo = (panel: string) => document.querySelector(panel)?.scrollIntoView();
 
 export function Progress({ run }: { run: Run }) {
   const now = useNow();
@@ -49,27 +53,27 @@ export function Progress({ run }: { run: Run }) {
         </Button>
       ) : (
         <>
-          <ButtonRow>
-            <Button icon="medical" onClick={() => showVitals(run)}>
-              Vitals
-            </Button>
+          {signedIn().me.medical && (
+            <ButtonRow>
+              <Button onClick={() => scrollTo(".alert-facts")}>Key facts</Button>
+              <Button onClick={() => showVitals(run)}>Vitals</Button>
+              <Button onClick={() => scrollTo(".alert-photos")}>Photos</Button>
+            </ButtonRow>
+          )}
+          <div class="alert-moves">
             {arrived_at ? (
-              <Button icon="undo" onClick={() => tap(run, "patient.arrive", { arrived: false })}>
-                Not there yet
-              </Button>
+              <Button onClick={() => tap(run, "patient.arrive", { arrived: false })}>Not there yet</Button>
             ) : (
-              <Button icon="clock" onClick={() => showEta(run)}>
-                Update ETA
-              </Button>
+              <Button onClick={() => showEta(run)}>Update ETA</Button>
             )}
-          </ButtonRow>
-          <Button
-            variant="primary"
-            size="big"
-            onClick={() => tap(run, arrived_at ? "patient.hand_over" : "patient.arrive", {})}
-          >
-            {arrived_at ? "Care transferred" : "Arrived"}
-          </Button>
+            <Button
+              variant="primary"
+              size="big"
+              onClick={() => tap(run, arrived_at ? "patient.hand_over" : "patient.arrive", {})}
+            >
+              {arrived_at ? "Care transferred" : "Arrived"}
+            </Button>
+          </div>
         </>
       )}
     </section>

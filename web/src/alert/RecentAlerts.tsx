@@ -13,7 +13,7 @@ import { type Run, useRunsUnderway } from "./run";
 import { standingOf } from "./standing";
 import { useAlertUnit } from "./unit";
 
-const VARIANTS = { call: "alarm", phoned: "warning", waiting: "plain", seen: "done" } as const;
+const VARIANTS = { call: "alarm", told: "warning", waiting: "plain", seen: "done" } as const;
 // Older ones are listed only while they have an outcome that has not been read.
 const ALWAYS_LISTED = 5;
 

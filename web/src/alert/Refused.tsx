@@ -1,37 +1,24 @@
+import { useBoards } from "../incident/board";
 import { describeEntry } from "../incident/describeEntry";
+import { overview } from "../live/overview";
 import { confirming, discard, type Entry, finishAlert, isAlert, replace, retry } from "../live/queue";
+import { useStore } from "../live/store";
 import { ALERT_KINDS } from "../patient/words";
 import { Button, ButtonGrid, Panel } from "../ui/parts";
 import { discardAlert } from "./changes";
-import { useRecent } from "./recent";
 import type { Run } from "./run";
+import { alertedBy } from "./unit";
 
 /** An entry about this patient that waits for its author's word. */
 export function Refused({ run, entry }: { run: Run; entry: Entry }) {
   const { question, fields, refused, overdue } = entry;
-  const underway = useRecent()?.alerts.filter(
-    ({ drill, incident, patient }) =>
-      patient.status === "en_route" &&
-      patient.unit === run.patient.unit &&
-      (run.incident ? incident === run.incident : !drill),
-  );
-  // If a partner sent it first, what was recorded here joins that alert.
-  const twins = isAlert(entry) && question?.code === "already_alerted" ? (underway ?? []) : [];
   return (
     <Panel title="Needs your answer" class="alert-refused">
       <p>
         <strong>{describeEntry(entry)}.</strong> {refused}
       </p>
       <ButtonGrid>
-        {twins.map(({ incident, patient: { id, tag, alert } }) => (
-          <Button
-            key={id}
-            variant="primary"
-            onClick={() => isAlert(entry) && finishAlert(entry, { incident, tag, patient: id, seq: 0 })}
-          >
-            It is the same patient ({alert && ALERT_KINDS[alert]})
-          </Button>
-        ))}
+        {isAlert(entry) && question?.code === "already_alerted" && <SamePatient alert={entry} />}
         {question ? (
           <Button
             variant="caution"
@@ -47,5 +34,25 @@ export function Refused({ run, entry }: { run: Run; entry: Entry }) {
         <Button onClick={() => (isAlert(entry) ? discardAlert(run) : discard(entry))}>Discard</Button>
       </ButtonGrid>
     </Panel>
+  );
+}
+
+/** If a partner sent the alert first, what was recorded here joins theirs. */
+function SamePatient({ alert }: { alert: Entry<"patient.alert"> }) {
+  const unit = useStore(overview)?.units.find(({ key }) => key === alert.fields.unit);
+  const [board] = useBoards([alert.incident || (unit?.incident ?? null)]);
+  if (!board) return null;
+  return (
+    <>
+      {alertedBy(board.state, alert.fields.unit).map(({ id, tag, alert: kind }) => (
+        <Button
+          key={id}
+          variant="primary"
+          onClick={() => finishAlert(alert, { incident: board.id, tag, patient: id, seq: board.seq })}
+        >
+          It is the same patient ({kind && ALERT_KINDS[kind]})
+        </Button>
+      ))}
+    </>
   );
 }

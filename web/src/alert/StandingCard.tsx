@@ -1,9 +1,9 @@
-import type { ComponentChildren } from "preact";
 import { Icon } from "../ui/Icon";
+import { Button } from "../ui/parts";
 import type { Contact } from "./run";
 import type { Standing } from "./standing";
 
-const ICONS = { call: "alarm", phoned: "offline", waiting: "clock", seen: "allClear" } as const;
+const ICONS = { call: "alarm", told: "offline", waiting: "clock", seen: "allClear" } as const;
 
 /** An extension is dialed after a pause. */
 const dialed = (phone: string) => phone.replace(/\s*(ext\.?|x)\s*/i, ",").replace(/[^\d+,]/g, "");
@@ -23,10 +23,11 @@ interface Props {
   drill: boolean;
   /** What it is about, where that is not the alert itself. */
   about?: string;
-  children?: ComponentChildren;
+  /** Records that the crew has made the call. */
+  onReached(): void;
 }
 
-export function StandingCard({ standing, drill, about, children }: Props) {
+export function StandingCard({ standing, drill, about, onReached }: Props) {
   const { state, headline, detail, hospital } = standing;
   return (
     <section class={`alert-standing is-${state}`} aria-label={about ?? "Status"}>
@@ -39,10 +40,12 @@ export function StandingCard({ standing, drill, about, children }: Props) {
           {detail} {drill && state === "call" && "If you call, say that it is a DRILL."}
         </p>
       </div>
-      <div class="alert-calls">
-        {state === "call" && <CallLink hospital={hospital} />}
-        {children}
-      </div>
+      {state === "call" && (
+        <div class="alert-calls">
+          <CallLink hospital={hospital} />
+          <Button onClick={onReached}>I reached them</Button>
+        </div>
+      )}
     </section>
   );
 }

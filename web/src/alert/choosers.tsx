@@ -100,7 +100,7 @@ export function HospitalChooser({ kind, besides, choose }: HospitalProps) {
       {!listed.length && <Empty>The directory has no {besides && "other "}hospital.</Empty>}
       {listed.map((hospital) => (
         <Card key={hospital.code} icon="hospital" title={hospital.name} onClick={() => choose(hospital)}>
-          <HospitalTags hospital={hospital} kind={kind} live={live} />
+          <HospitalTags hospital={hospital} kind={kind} />
         </Card>
       ))}
       {/* It comes last, so that losing the signal moves no hospital. */}
@@ -113,20 +113,15 @@ export function HospitalChooser({ kind, besides, choose }: HospitalProps) {
   );
 }
 
-export function HospitalTags({
-  hospital,
-  kind,
-  live,
-}: {
-  hospital: HospitalStatus;
-  kind: AlertKind;
-  live: boolean;
-}) {
+export function HospitalTags({ hospital, kind }: { hospital: HospitalStatus; kind: AlertKind }) {
+  const { live, heard } = useHospitals();
   const now = useNow();
   const service = NEEDS[kind];
   const offered = service && hospital.services[service];
   const level = service === "trauma" && offered && hospital.trauma_level;
-  const silence = silenceOf(hospital, now);
+  // An old copy says how things stood then, and its clocks do not run on (P4).
+  const asOf = live ? now : (heard ?? now);
+  const silence = silenceOf(hospital, asOf);
   return (
     <>
       <span class="tags">
@@ -149,7 +144,10 @@ export function HospitalTags({
         {hospital.disaster_plan && <Tag>Disaster plan active </Tag>}
         {silence && <Tag variant="warning">{silence}</Tag>}
       </span>{" "}
-      <span class={isPastTarget(hospital, now) ? "past-target" : undefined}>{trafficOf(hospital, now)}</span>
+      <span class={isPastTarget(hospital, asOf) ? "past-target" : undefined}>
+        {!live && `As of ${timeOfDay(asOf, hospital.timezone)}: `}
+        {trafficOf(hospital, asOf)}
+      </span>
     </>
   );
 }

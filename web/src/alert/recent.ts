@@ -13,7 +13,7 @@ import type { AlertUnit } from "./unit";
 const REFRESH_MS = 60_000;
 const OUTCOMES_KEPT = 100;
 
-type Recent = Schemas["RecentAlerts"];
+export type Recent = Schemas["RecentAlerts"];
 
 const changes = new Store(0);
 let asked = 0;

@@ -1,23 +1,23 @@
 // One alert as its crew knows it: from the live board, or else from whatever this device has kept.
 
-import type { Action, FieldsOf, Notice, Patient, Schemas } from "../api/types";
-import { type HospitalStatus, useHospitals } from "../hospitals/feed";
+import type { Action, FieldsOf, Notice, Patient } from "../api/types";
+import { useHospitals } from "../hospitals/feed";
 import { send } from "../incident/actions";
 import { type Board, useBoards } from "../incident/board";
 import { hospitalName, unitLabel } from "../incident/describeEntry";
 import { changeOnTheWay, etaFrom, type KeyFactLists } from "../incident/unsent/onTheWay";
-import { detailsIn, newPatient } from "../incident/unsent/patients";
+import { blankPatient, detailsIn } from "../incident/unsent/patients";
 import { outages } from "../live/outages";
 import { overview } from "../live/overview";
 import { delivered, type Entry, isAlert, queue, unanswered } from "../live/queue";
 import { useStore } from "../live/store";
 import { sentAlerts, tagOf } from "../live/unsentAlerts";
 import { signedIn } from "../shell/session";
-import { getItem } from "../storage/items";
 import { byTime } from "../ui/format";
 import { showError } from "../ui/toasts";
 import { alertPath, unsentAlertPath } from "./paths";
-import { useRecent } from "./recent";
+import { usePhoned } from "./phoned";
+import { type Recent, useRecent } from "./recent";
 import { alertedBy } from "./unit";
 
 /** An alert that the server has, or the name of one that is still in the queue. */
@@ -29,6 +29,8 @@ export interface Contact {
   phone: string;
   /** Whether it is known, right now, that no screen is on there. */
   noScreen: boolean;
+  /** When this person told them by phone that the patient is not coming. */
+  calledOffAt?: number;
 }
 
 export interface Run {
@@ -72,7 +74,7 @@ export const tap: typeof act = (run, action, given) => act(run, action, given).c
 function patientOf(alert: Entry<"patient.alert">): Patient {
   const { kind, hospital, unit, at, eta_minutes } = alert.fields;
   return {
-    ...newPatient(alert, alert.name),
+    ...blankPatient(alert.name, alert.name, at),
     ...etaFrom(at, eta_minutes),
     tagged: false,
     status: "en_route",
@@ -94,89 +96,95 @@ function withEntries(known: Patient, entries: Entry[], lists: KeyFactLists | und
   return patient;
 }
 
-/** Who the patient is, if the board cannot say: from the list of recent alerts, or from the alert as it was sent. */
-function keptPatient(
-  incident: number,
-  id: string,
-  recent: Schemas["RecentAlerts"] | null,
-): Patient | undefined {
+const sentFromHere = (incident: number, patient: string) =>
+  sentAlerts().findLast((one) => one.incident === incident && one.patient === patient);
+
+const noticesOf = (board: Board | undefined, patient: string) =>
+  Object.values(board?.state.notice ?? {})
+    .filter((notice) => notice.patient === patient && notice.kind !== "follow_up")
+    .sort((a, b) => byTime(a.created_at, b.created_at) || Number(a.id) - Number(b.id));
+
+/** `board` is given only if the patient is as that board shows them. */
+type Found = { incident: number; known: Patient; board?: Board; alert?: Entry } | undefined;
+
+function findUnsent(name: string): Found {
+  const alert = queue.value.filter(isAlert).find((one) => one.name === name);
+  return alert && { incident: alert.incident, known: patientOf(alert), alert };
+}
+
+/** On the board, or else in the list of recent alerts, or else from the alert as it was sent. */
+function findSent(incident: number, id: string, board: Board | undefined, recent: Recent | null): Found {
+  const sent = sentFromHere(incident, id);
+  // A board from before the alert would show its patient as still on scene, or not at all.
+  if (board && board.seq >= (sent?.seq ?? 0)) {
+    // An alert that was canceled as a mistake has no record left, but its notices still need following.
+    const [notice] = noticesOf(board, id);
+    const known = board.state.patient[id] ?? (notice && blankPatient(id, "", notice.created_at));
+    if (known) return { incident, known, board };
+  }
   const listed = recent?.alerts.find((one) => one.incident === incident && one.patient.id === id);
-  const sent = sentAlerts().findLast((one) => one.incident === incident && one.patient === id);
-  return listed?.patient ?? (sent && { ...patientOf(sent.alert), id, tag: sent.tag });
+  const known = listed?.patient ?? (sent && { ...patientOf(sent.alert), id, tag: sent.tag });
+  return known && { incident, known };
 }
 
-function contactFor(
-  incident: number,
-  code: string | null,
-  listed: HospitalStatus[] | null,
-  live: boolean,
-  board?: Board,
-): Contact {
-  const status = listed?.find((one) => one.code === code);
-  const inDirectory = getItem<Schemas["Listings"]>("get/directory/")?.hospitals.find(
-    (one) => one.code === code,
-  );
-  return {
-    code: code ?? "",
-    name: status?.name ?? hospitalName(incident, code),
-    phone: (status ?? board?.state.hospital[code ?? ""] ?? inDirectory)?.phone ?? "",
-    noScreen: live && status?.screen_on === false,
-  };
-}
-
-/** Gives a function that builds a run. It gives null for an alert that this device knows nothing of. */
-export function useRunBuilder(): (id: RunId, board?: Board | null) => Run | null {
-  const [queued, accepted] = [useStore(queue), useStore(delivered)];
-  const [region, down, noAnswer] = [useStore(overview), useStore(outages), useStore(unanswered)];
+/** Gives a function that builds a run. That gives null for an alert that this device knows nothing of. */
+export function useRunBuilder(): (id: RunId, itsBoard?: Board) => Run | null {
+  const queued = useStore(queue);
+  const accepted = useStore(delivered);
+  const region = useStore(overview);
+  const down = "overview" in useStore(outages);
+  const stalled = useStore(unanswered) && queued.some(({ refused }) => !refused);
   const { hospitals, live } = useHospitals();
   const recent = useRecent();
+  const phoned = usePhoned();
 
-  return (id, given) => {
-    const alert = "unsent" in id ? queued.filter(isAlert).find(({ name }) => name === id.unsent) : undefined;
-    const incident = "unsent" in id ? (alert?.incident ?? 0) : id.incident;
-    const sentAt = sentAlerts().findLast(
-      (one) => "patient" in id && one.patient === id.patient && one.incident === incident,
-    )?.seq;
-    // A board from before the alert would show its patient as still on scene, or not at all.
-    const board = (!alert && given && given.seq >= (sentAt ?? 0) && given) || undefined;
-    const onBoard = "patient" in id ? board?.state.patient[id.patient] : undefined;
-    const kept = "patient" in id ? keptPatient(incident, id.patient, recent) : alert && patientOf(alert);
-    // An alert that was canceled as a mistake has no record left, but its notices still need following.
-    const erased = board && "patient" in id && { ...newPatient(ERASED, ""), id: id.patient };
-    const known = onBoard ?? (erased || kept);
-    if (!known) return null;
-
+  return (id, itsBoard) => {
+    const found =
+      "unsent" in id ? findUnsent(id.unsent) : findSent(id.incident, id.patient, itsBoard, recent);
+    if (!found) return null;
+    const { incident, known, board, alert } = found;
     const isAbout = (entry: Entry) =>
       entry === alert || (entry.incident === incident && tagOf(entry) === known.tag);
     const unsent = queued.filter(isAbout);
     const catchingUp = accepted.filter((entry) => isAbout(entry) && entry.seq > (board?.seq ?? 0));
-    const keyFacts = given?.rules("ems").alerts ?? recent?.key_facts;
+    const keyFacts = itsBoard?.rules("ems").alerts ?? recent?.key_facts;
     const patient = board ? known : withEntries(known, [...catchingUp, ...unsent], keyFacts);
     const about =
-      given?.incident ??
+      itsBoard?.incident ??
       region?.incidents.find((one) => one.id === incident) ??
       recent?.alerts.find((one) => one.incident === incident);
+    const listed = (code: string | null) => hospitals?.find((one) => one.code === code);
     return {
       path: pathOf(id),
       incident,
       patient,
       drill: !!about?.drill,
-      timezone: about?.timezone ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
+      timezone:
+        about?.timezone ??
+        listed(patient.hospital)?.timezone ??
+        Intl.DateTimeFormat().resolvedOptions().timeZone,
       keyFacts,
       board,
-      notices: Object.values(board?.state.notice ?? {})
-        .filter((notice) => notice.patient === patient.id && notice.kind !== "follow_up")
-        .sort((a, b) => byTime(a.created_at, b.created_at) || Number(a.id) - Number(b.id)),
+      notices: noticesOf(board, patient.id),
       unsent,
       catchingUp,
-      offline:
-        "overview" in down || !navigator.onLine || (noAnswer && queued.some(({ refused }) => !refused)),
-      contact: (code) => contactFor(incident, code, hospitals, live, board),
+      offline: down || stalled || !navigator.onLine,
+      contact: (code) => ({
+        code: code ?? "",
+        name: listed(code)?.name ?? hospitalName(incident, code),
+        phone: (listed(code) ?? itsBoard?.state.hospital[code ?? ""])?.phone ?? "",
+        noScreen: live && listed(code)?.screen_on === false,
+        calledOffAt: phoned[`${pathOf(id)}/${code}`],
+      }),
     };
   };
 }
 
-const ERASED = { name: "", action: "patient.alert", fields: { at: "" } } as Entry;
+/** The server may record an alert with no unit, and whoever sent it must still hear of it. */
+const underwayOn = (board: Board, unit: string | undefined) => [
+  ...alertedBy(board.state, unit),
+  ...alertedBy(board.state, null).filter(({ id }) => sentFromHere(board.id, id)),
+];
 
 /** The alerts that are under way: those in the queue, and those of these units on these incidents. */
 export function useRunsUnderway(
@@ -192,7 +200,7 @@ export function useRunsUnderway(
     ),
   );
   const sent = boards.flatMap((board) =>
-    alertedBy(board.state, unitOn(board)).map(({ id }) => build({ incident: board.id, patient: id }, board)),
+    underwayOn(board, unitOn(board)).map(({ id }) => build({ incident: board.id, patient: id }, board)),
   );
   return [...unsent, ...sent].filter((run) => run !== null);
 }

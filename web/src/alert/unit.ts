@@ -39,5 +39,5 @@ export function useAlertUnit(me: Me): AlertUnit | undefined {
 }
 
 /** The patients whom the unit is taking to a hospital that it has alerted. */
-export const alertedBy = (state: State, unit: string | undefined): Patient[] =>
+export const alertedBy = (state: State, unit: string | null | undefined): Patient[] =>
   Object.values(state.patient).filter((one) => one.alert && one.status === "en_route" && one.unit === unit);

@@ -30,12 +30,12 @@ export function Photos({ incident, patient, variant = "thumbnails" }: PhotosProp
           key={photo.id}
           class={variant === "thumbnails" ? "photo-thumbnail" : undefined}
           icon={variant === "buttons" ? "photo" : undefined}
-          aria-label={`${PHOTO_LABELS[photo.label]} photo, ${entryTime(incident, photo.at)}`}
           onClick={() => setOpenId(photo.id)}
         >
           {variant === "thumbnails" && <Thumbnail path={`${pathOf(photo)}thumbnail/`} />}
           <span>
-            {PHOTO_LABELS[photo.label]} <small>{entryTime(incident, photo.at)}</small>
+            {PHOTO_LABELS[photo.label]} <span class="unseen">photo, </span>
+            <small>{entryTime(incident, photo.at)}</small>
           </span>
         </Button>
       ))}

@@ -111,7 +111,7 @@ function saveAsNote(entry: Entry): void {
 /** Settles once the alert is gone, and rejects if its author goes back. */
 export async function confirmDiscardAlert(alert: Entry): Promise<void> {
   await ask(
-    "This erases the alert from this device, with its vitals, key facts and photos. If you have told the hospital by phone, call again to cancel.",
+    "This erases the alert from this device, with its vitals, key facts and photos. If you told the hospital by phone, or the signal dropped just as you sent it, call them to cancel.",
     "Discard the alert",
   );
   discard(alert);

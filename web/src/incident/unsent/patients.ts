@@ -81,9 +81,14 @@ function changeToPatient({ incident, action, fields }: Entry, state: State, me: 
   }
 }
 
-export function newPatient({ name, action, fields }: Entry, tag: string): Patient {
+const newPatient = ({ name, action, fields }: Entry, tag: string): Patient => ({
+  ...blankPatient(`${name}/${tag}`, tag, fields.at),
+  walk_in: action === "patient.receive",
+});
+
+export function blankPatient(id: string, tag: string, at: string): Patient {
   return {
-    id: `${name}/${tag}`,
+    id,
     tag: tag || "no label yet",
     tagged: !!tag,
     category: null,
@@ -93,11 +98,11 @@ export function newPatient({ name, action, fields }: Entry, tag: string): Patien
     former_hospitals: [],
     unit: null,
     vehicle: "",
-    walk_in: action === "patient.receive",
+    walk_in: false,
     alert: null,
     bed: "",
     merged_into: null,
-    found_at: fields.at,
+    found_at: at,
     departed_at: null,
     eta: null,
     eta_estimated: false,
