@@ -57,7 +57,10 @@ function newsOf(run: Run, now: number): Map<string, string> {
   const news = new Map<string, string>();
   for (const standing of [standingOf(run, now), ...formerStandings(run, now)])
     if (standing && (standing.answered || (standing.state === "call" && !isMoot(run, standing))))
-      news.set(`${standing.headline} ${standing.detail}`, standing.unsent ? "" : `${standing.headline}. ${standing.detail}`);
+      news.set(
+        `${standing.headline} ${standing.detail}`,
+        standing.unsent ? "" : `${standing.headline}. ${standing.detail}`,
+      );
   if (bed) news.set(`bed ${bed}`, `${run.contact(hospital).name} gives you ${bed}.`);
   for (const { id, by, text, from_hospital } of replies ?? [])
     if (from_hospital) news.set(id, `${by}: ${text}`);
