@@ -107,6 +107,6 @@ def test_a_bus_crash_from_dispatch_to_termination_with_no_reload(screen, live, e
     chief.tap("More", "Terminate command")
     chief.shows("Nothing is left open.")
     chief.submit("Terminate")
-    hospital.shows("No incident is sending patients")
+    hospital.shows("Scene closed")
     dispatch.shows("Front Street Command is terminated.")
     assert not [event for event in scene.events() if event["override"]]
