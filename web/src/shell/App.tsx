@@ -11,10 +11,6 @@ import { followOverview } from "../live/overview";
 import { runQueue } from "../live/queue";
 import { useStore } from "../live/store";
 import { runUploads } from "../photos/uploader";
-import { Drills } from "../reference/Drills";
-import { FamilySearch } from "../reference/FamilySearch";
-import { Rules } from "../reference/Rules";
-import { PastIncidents } from "../review/PastIncidents";
 import { Join, wantsNewCrew } from "../signin/Join";
 import { SignIn } from "../signin/SignIn";
 import { storageReady } from "../storage/items";
@@ -35,6 +31,13 @@ const RegionalBoard = lazy(
 const HospitalReport = lazy(
   "The report",
   async () => (await import("../hospital/report/HospitalReport")).HospitalReport,
+);
+const Drills = lazy("Drills", async () => (await import("../reference/Drills")).Drills);
+const FamilySearch = lazy("The search", async () => (await import("../reference/FamilySearch")).FamilySearch);
+const Rules = lazy("The rules", async () => (await import("../reference/Rules")).Rules);
+const PastIncidents = lazy(
+  "Past incidents",
+  async () => (await import("../review/PastIncidents")).PastIncidents,
 );
 const PairDisplay = lazy("Pairing", async () => (await import("../signin/PairDisplay")).PairDisplay);
 
