@@ -71,6 +71,10 @@ def _free_police(act: Act, key: str, crew: Stay) -> Stay:
         raise BadInput("not_police", f"{stay} is not a police unit, so it cannot give cover.")
     if stay.headcount() == 0:
         raise Refusal("no_crew", f"{stay} has nobody with it. Choose another unit.")
+    seat = act.incident.seats.filter(holder__in=stay.riders.values("person")).first()
+    if seat and not stay.task_force:
+        detail = f"{seat.holder} holds the police seat, and would leave the command post with {stay}."
+        act.ask("cover_has_seat", detail, confirm="Send them as cover")
     if stay.task_force and stay.task_force != crew.task_force:
         for other in task_forces.members(act.incident, stay.task_force):
             if other.present and not other.police:

@@ -193,6 +193,14 @@ def test_a_task_force_is_a_medical_crew_and_police(shooting):
     assert refused(unit="AFD/E1", cover=[P1], confirmed=[]) == "409 cover_taken"
 
 
+def test_c7_the_officer_in_the_police_seat_is_not_sent_in_as_cover_unasked(shooting):
+    shooting.act("engine1", "unified.seat", person="patrol1")
+    cover = {"unit": M2, "cover": [P1]}
+    assert shooting.refused("engine1", "task_force.form", **cover, confirmed=[]) == "409 cover_has_seat"
+    shooting.act("engine1", "task_force.form", **cover, confirmed=["cover_has_seat"])
+    assert shooting.one("unit", police=True)["task_force"] == 1
+
+
 def test_c7_the_police_seat_is_due_until_it_is_filled_and_again_when_it_is_given_up(shooting):
     assert shooting.due()["police_seat"]["urgency"] == "due"
     shooting.act("engine1", "unified.seat", person="patrol1")
