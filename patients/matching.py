@@ -19,6 +19,8 @@ UNSPACED = ("CJK", "HANGUL", "HIRAGANA", "KATAKANA", "THAI")
 ALIKE = ((r"^mac", "mc"), ("ph", "f"), ("ck", "k"), ("y", "i"), (r"(.)\1+", r"\1"))
 # The most words that one name is written in, as in "van der Berg".
 LONGEST_NAME = 3
+# With fewer, too many names differ only in their vowels, as Martin and Morton do.
+FEWEST_CONSONANTS = 5
 
 
 class Fit(IntEnum):
@@ -132,11 +134,19 @@ def _near(word: str, form: str, *, backed: bool) -> bool:
         return short == 2 and typed == known
     if _sound(typed) == _sound(known):
         return True
+    if len(frame := _consonants(typed)) >= FEWEST_CONSONANTS and frame == _consonants(known):
+        return True
     slips = min(OSA.distance(typed, known), OSA.distance(_sound(typed), _sound(known)))
     if short >= 8:
         return slips <= 2 if typed[0] == known[0] else slips <= 1
     swapped = sorted(typed) == sorted(known)
     return slips <= 1 and (short >= 5 or (typed[0] == known[0] and (long >= 5 or backed or swapped)))
+
+
+def _consonants(word: str) -> str:
+    """What is left of a name whose vowels were guessed, so that Kathryn is Catherine."""
+    plain = re.sub("c(?![ehi])", "k", _sound(word))
+    return plain[0] + re.sub("[aeiou]", "", plain[1:])
 
 
 def _sound(word: str) -> str:

@@ -17,7 +17,12 @@ function whereabouts({ status, hospital, phone }: Schemas["Match"]): string {
 }
 
 export function FamilySearch() {
-  const [found, setFound] = useState<Schemas["Matches"] | null>(null);
+  const [found, setFound] = useState<(Schemas["Matches"] & { query: string }) | null>(null);
+  async function search({ query }: PostBody<"patients/search/">): Promise<void> {
+    // If this search fails, the last family's answer must not stand as this one's.
+    setFound(null);
+    setFound({ query, ...(await request<Schemas["Matches"]>("POST", "patients/search/", { query })) });
+  }
   return (
     <>
       <TopBar title="Find a patient" />
@@ -31,14 +36,15 @@ export function FamilySearch() {
               }),
             ]}
             submit="Search"
-            send={(values) => request<Schemas["Matches"]>("POST", "patients/search/", values).then(setFound)}
+            send={search}
           />
         </Panel>
         {found && (
-          <Panel title="Matches">
+          <Panel title="Matches" subtitle={`For "${found.query}"`}>
             {!found.matches.length && (
               <Empty icon="search">
-                Nobody in the last 30 days matches. Many are recorded with no name, so try a description.
+                Nobody in the last 30 days matches. That does not mean that they are unhurt. Try the family
+                name alone, or a description, because many are recorded with no name.
               </Empty>
             )}
             <Rows>
