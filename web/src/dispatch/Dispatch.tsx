@@ -1,10 +1,11 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { LateOffloads } from "../hospitals/LateOffloads";
 import { HospitalsPanel } from "../hospitals/OtherHospitals";
 import { useBoard } from "../incident/board";
 import { useCached } from "../live/fetched";
 import { overview } from "../live/overview";
 import { useStore } from "../live/store";
+import { justOpened } from "../scenes/justOpened";
 import { Link } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
 import { useGlobalKeys } from "../ui/device";
@@ -27,6 +28,13 @@ export function Dispatch() {
   const [chosen, choose] = useState<number | null>(null);
   // The choice is fixed at once, so that a new call never slides in under a dispatcher's hand.
   if (chosen === null && incidents[0]) choose(incidents[0].id);
+  // The next units are for the scene that was just opened, as they are for a new incident.
+  const opened = useStore(justOpened);
+  useEffect(() => {
+    if (opened === null) return;
+    choose(opened);
+    justOpened.set(null);
+  }, [opened]);
 
   useGlobalKeys((event) => {
     const step = (by: number) =>

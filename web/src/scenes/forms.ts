@@ -1,3 +1,5 @@
+import { get } from "../api/http";
+import type { FieldsOf, State } from "../api/types";
 import type { Board } from "../incident/board";
 import { otherIncidents } from "../incident/forms/corrections";
 import { customForm, type Forms, form, inMoreMenu } from "../incident/forms/shared";
@@ -5,6 +7,7 @@ import { choice, optionsOf, text } from "../ui/fields";
 import { numberOf } from "../ui/format";
 import { INCIDENT_TYPES } from "../ui/labels";
 import { showEvent } from ".";
+import { justOpened } from "./justOpened";
 import { eventOf } from "./totals";
 
 const EVENT_NAME = text("name", "Name of the whole event", {
@@ -31,13 +34,19 @@ export function linkForm(board: Board) {
   });
 }
 
+async function turnToNewest(board: Board): Promise<void> {
+  const { state } = await get<{ state: State }>(`incidents/${board.id}/`);
+  const scenes = state.event.event?.scenes.map(({ incident }) => incident) ?? [];
+  if (scenes.length) justOpened.set(Math.max(...scenes));
+}
+
 export const sceneForms: Forms = {
   "scene.link": inMoreMenu("incident", "Other scenes", (board) =>
     eventOf(board) ? { show: showEvent } : linkForm(board),
   ),
 
   "scene.open": (board) =>
-    form({
+    customForm<FieldsOf<"scene.open">>({
       title: "Open another scene",
       intro: "It is a new incident, with its own command and units. Hospitals get one total for all scenes.",
       fields: [
@@ -47,6 +56,11 @@ export const sceneForms: Forms = {
       ],
       values: { type: board.incident.type },
       submit: "Open the scene",
+      async send(values) {
+        await board.act("scene.open", values);
+        // The scene is open by now, so failing to turn to it must not invite a second try.
+        turnToNewest(board).catch(() => {});
+      },
     }),
 
   "scene.rename_event": (board) =>
