@@ -1,6 +1,7 @@
 import type { Color, Patient } from "../api/types";
 import type { Board } from "../incident/board";
 import { useNow } from "../live/clock";
+import { standingAlerts } from "../scenes/totals";
 import { Link } from "../shell/router";
 import { classes, plural, timeAgo } from "../ui/format";
 import { COLORS } from "../ui/labels";
@@ -71,11 +72,15 @@ export function Counts({ board }: { board: Board }) {
 export function Estimate({ board }: { board: Board }) {
   const estimate = board.state.estimate.estimate;
   const now = useNow();
+  const raisers = standingAlerts(board).map(({ hospital_name }) => hospital_name);
+  const unsent = raisers.length
+    ? `No count from the scene yet. Walk-ins reported by ${raisers.join(", ")}.`
+    : "No MCI alert has been sent.";
   return (
     <p class="estimate">
       {estimate ? (
         <>
-          MCI count:{" "}
+          {estimate.from_hospitals ? "Hospital walk-ins only:" : "MCI count:"}{" "}
           <strong>
             {estimate.red} red, {estimate.yellow} yellow, {estimate.green} green
           </strong>{" "}
@@ -84,7 +89,7 @@ export function Estimate({ board }: { board: Board }) {
           </small>
         </>
       ) : (
-        "No MCI alert has been sent."
+        unsent
       )}
     </p>
   );
@@ -105,7 +110,7 @@ export function PatientTally({ board }: { board: Board }) {
   const of = (color: Color) => patients.filter(({ category }) => category === color);
   return (
     <>
-      <Link to={`/incidents/${board.id}/ems`} class="color-counts">
+      <Link to={`/incidents/${board.id}/ems`} class="color-counts tally">
         {COLORS.filter((color, index) => index < 3 || of(color).length).map((color) => (
           <ColorCount
             key={color}

@@ -10,6 +10,7 @@ import { byTime, classes, compareLabels, timeAgo } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { NOTICE_STATUSES, valuesOf } from "../ui/labels";
 import { Card, ColorCount, Empty, Facts, Panel, Tag } from "../ui/parts";
+import { withUnsent } from "./beds";
 import { isOffloading, patientsOf } from "./patients";
 import type { Sending } from "./sending";
 
@@ -123,7 +124,7 @@ export function Hospitals({ board, sending }: { board: Board; sending: Sending |
               <small>{watching.includes(hospital.id) ? "Has Muster open" : "Muster not open"}</small>
             </span>
             <span class="beds">
-              <Beds hospital={hospital} />
+              <Beds hospital={withUnsent(board, hospital)} />
               {sent.length > atDoor && <small class="sent">{sent.length - atDoor} en route</small>}
             </span>
           </Card>

@@ -5,6 +5,7 @@ import { zoneOf } from "../incident/choices";
 import { hospitalName } from "../incident/describeEntry";
 import { codeOptions } from "../incident/forms/shared";
 import { awaitsLabel } from "../incident/unsent/patients";
+import { now } from "../live/clock";
 import { useCached } from "../live/fetched";
 import { closeDialog, Dialog, showDialog } from "../ui/dialog";
 import { choice, multipleChoice, type Option, text } from "../ui/fields";
@@ -13,8 +14,9 @@ import { humanize } from "../ui/format";
 import { Problem } from "../ui/Problem";
 import { Button, Choice, Strip } from "../ui/parts";
 import { ask } from "../ui/question";
+import { lastKnown, withUnsent } from "./beds";
 import { ETA_MINUTES, likelyMinutes, useAdvice } from "./destinations";
-import { patientLabel, patientsOf, waiting } from "./patients";
+import { patientLabel, patientsOf, patientTagged, waiting } from "./patients";
 
 const CARRIERS = ["ambulance", "helicopter", "bus", "police", "boat"];
 const OTHER = "other";
@@ -101,7 +103,11 @@ function Load({ board, first, preset }: { board: Board; first: string[]; preset:
   const worst = patients.find(([tag]) => tags.includes(tag))?.[0];
   const { hospitals: advice, best } = useAdvice(board, worst);
   const listed = useCached<Schemas["Listings"]>("directory/")?.hospitals ?? [];
-  const alerted = Object.values(board.state.hospital).map(({ id, name }) => ({ code: id, name, reason: "" }));
+  const alerted = Object.values(board.state.hospital).map((one) => ({
+    code: one.id,
+    name: one.name,
+    reason: lastKnown(withUnsent(scene, one), patientTagged(scene.state, worst), now()),
+  }));
   const offered = advice ?? alerted;
   const hospital = chosen ?? best;
   const travel = board.state.hospital[hospital ?? ""]?.travel_minutes;
@@ -114,8 +120,9 @@ function Load({ board, first, preset }: { board: Board; first: string[]; preset:
 
   async function depart(): Promise<void> {
     const ready = unit === OTHER || vehicles.some(({ id }) => id === unit);
-    if (!tags.length || !ready || !hospital)
-      throw new Error("Choose the patients, a vehicle and a destination.");
+    if (!tags.length) throw new Error("Choose the patients.");
+    if (!ready) throw new Error("Choose a vehicle.");
+    if (!hospital) throw new Error("Choose a destination.");
     const confirmed = [
       ...(await askAboutCrewInside(board, unit)),
       ...(await askAboutOthersAboard(board, unit, hospital)),

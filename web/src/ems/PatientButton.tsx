@@ -54,6 +54,8 @@ export function PatientTile({ width, caption, ...props }: Props & { width: numbe
   const { tag, category, found_at } = patient;
   const wide = width >= WITH_TIMER_PX;
   const notSent = board.isNotSent(patient);
+  // The other scene may have the same person, and in a worse color.
+  const elsewhere = board.state.event_patients.event_patients?.shared_tags.some((one) => one.tag === tag);
   return (
     <Button
       class={classes("patient-tile", "color", category ?? "none", notSent && "is-unsent")}
@@ -66,9 +68,11 @@ export function PatientTile({ width, caption, ...props }: Props & { width: numbe
       </strong>{" "}
       <small>
         {notSent && <Icon name="offline" />}
+        {elsewhere && <Icon name="warning" />}
         {caption ?? (category ? humanize(category) : "No color")} {wide && <RealTimer since={found_at} />}
         {width >= WITH_DETAILS_PX && summary(patient) && ` · ${summary(patient)}`}
       </small>
+      {elsewhere && <span class="unseen">Also at another scene</span>}
       {notSent && <span class="unseen">Not sent</span>}
     </Button>
   );

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import type { Patient } from "../api/types";
+import type { Hospital, Patient } from "../api/types";
+import type { Board } from "../incident/board";
+import { lastKnown, withUnsent } from "./beds";
 import { fit, lanesOf } from "./lanes";
 import { adviseLoad } from "./loadAdvice";
 
@@ -46,6 +48,31 @@ test("a more urgent patient who is out of reach is passed over, and that is said
     tags: "2",
     reason: "Longest-waiting yellow, at CCP 1. 1 patient must first be brought out of the warm or hot zone.",
   });
+});
+
+test("with no signal, a transport takes its bed once, and a diversion is still said", () => {
+  const sent = { status: "en_route", hospital: "MERCY" } as const;
+  const red = patient("1", "red", sent);
+  const others = [
+    patient("2", null, sent),
+    patient("3", "yellow", sent),
+    patient("4", "red", { hospital: "UNIV" }),
+  ];
+  const board = {
+    state: { patient: { ...[red, ...others] } },
+    notSent: [
+      { action: "patient.load", fields: { tags: ["1", "2", "4"] } },
+      { action: "patient.transport", fields: { tag: "1" } },
+      { action: "patient.update", fields: { tag: "3" } },
+    ],
+  } as unknown as Board;
+  const diversions = [{ service: "ed", until: new Date(60_000).toISOString() }];
+  const mercy = { id: "MERCY", remaining: { red: 2, yellow: 4, green: 9 }, diversions } as Hospital;
+  const shown = withUnsent(board, mercy);
+  expect(shown.remaining).toEqual({ red: 0, yellow: 4, green: 9 });
+  expect(lastKnown(shown, red, 0)).toBe("Last known: ON DIVERSION, no red beds");
+  expect(lastKnown(mercy, red, 61_000)).toBe("Last known: 2 red beds");
+  expect(lastKnown({ ...mercy, remaining: null }, red, 61_000)).toBe("Last known: no bed count");
 });
 
 test("every patient is in exactly one lane", () => {

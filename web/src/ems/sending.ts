@@ -5,6 +5,8 @@ import type { Patient, Unit } from "../api/types";
 import type { Board } from "../incident/board";
 import { zoneOf } from "../incident/choices";
 import { awaitsLabel } from "../incident/unsent/patients";
+import { now } from "../live/clock";
+import { lastKnown, withUnsent } from "./beds";
 import { useAdvice } from "./destinations";
 import { adviseLoad, firstFor } from "./loadAdvice";
 import { waiting } from "./patients";
@@ -48,7 +50,9 @@ export function useSendingFromBoard(board: Board): [Sending | null, (unit: Unit 
   if (!tapped || !unit) return [null, select];
 
   const hospital = tapped.hospital ?? hospitals?.[0]?.code;
-  const advised = adviseLoad(unit.kind, scene, board.state.hospital[hospital ?? ""]?.remaining);
+  const alerted = board.state.hospital[hospital ?? ""];
+  const known = alerted && withUnsent(board, alerted);
+  const advised = adviseLoad(unit.kind, scene, known?.remaining);
   const patients = picked ?? advised.patients;
   const tags = patients.map(({ tag }) => tag);
   const sending: Sending = {
@@ -57,7 +61,8 @@ export function useSendingFromBoard(board: Board): [Sending | null, (unit: Unit 
     hospital,
     reasons: [
       picked ? "Your choice." : advised.reason,
-      hospitals?.find(({ code }) => code === hospital)?.reason ?? "",
+      hospitals?.find(({ code }) => code === hospital)?.reason ??
+        (known ? lastKnown(known, first, now()) : ""),
     ],
     toggle: ({ tag }) =>
       setTapped({ ...tapped, tags: tags.includes(tag) ? tags.filter((one) => one !== tag) : [...tags, tag] }),

@@ -1,7 +1,7 @@
 import { download } from "../api/http";
 import type { FieldsOf, Patient } from "../api/types";
 import { Beds, diverting } from "../ems/Hospitals";
-import { patientsOf } from "../ems/patients";
+import { isOffloading, patientsOf } from "../ems/patients";
 import type { Board } from "../incident/board";
 import { openForm } from "../incident/forms";
 import { COLOR_COUNTS } from "../incident/forms/medical";
@@ -43,6 +43,7 @@ export function IncidentPanel({ event }: { event: EventTotal }) {
   const { estimate } = state.estimate;
   const counted = (wanted: (patient: Patient) => boolean) =>
     boards.flatMap((scene) => patientsOf(scene.state)).filter(wanted).length;
+  const atDoor = counted(isOffloading);
   return (
     <Panel
       title={`${incident.drill ? "DRILL: " : ""}${name ?? `${INCIDENT_TYPES[incident.type]}, ${incident.address}`}`}
@@ -70,7 +71,8 @@ export function IncidentPanel({ event }: { event: EventTotal }) {
         <RaisedAlerts key={scene.id} board={scene} countIsShown />
       ))}
       <p>
-        To you: {counted(({ status }) => status === "en_route")} en route,{" "}
+        To you: {counted(({ status }) => status === "en_route") - atDoor} en route,{" "}
+        {atDoor > 0 && `${atDoor} waiting to offload, `}
         {counted(({ status, walk_in }) => status === "received" && !walk_in)} received,{" "}
         {counted(({ walk_in }) => walk_in)} walked in
       </p>
