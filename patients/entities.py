@@ -65,6 +65,9 @@ class RemarkMade(Shape):
     from_hospital: bool
     hospital: str
     text: str
+    answers: list[
+        str
+    ] = []  # The `id` of each of the other side's replies that this one is the first to answer.
 
 
 class PatientEntity(Entity):

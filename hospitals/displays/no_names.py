@@ -15,12 +15,24 @@ Data = dict[str, Any]
 HIDDEN = "Hidden on this display. Read it on a signed-in screen."
 # These are numbers, or choices from a list. Any other private field is left out.
 NOT_TYPED = {"age", "sex", "burns", "vitals", "key_facts"}
+# What a crew can say with one tap, as in web/src/patient/conversation.ts.
+READY_WORDS = {
+    "Copy",
+    "Patient is worse",
+    "Patient is better",
+    "Need help at the door",
+    "Need security",
+    "Please call us",
+}
 
 
 def _patient(data: Data) -> Data:
     left_out = dict.fromkeys({*PRIVATE_FIELDS, *PRIVATE_RECORDS} - NOT_TYPED)
     # It still shows that the crew has written, so that someone goes to read it.
-    replies = [reply | {"text": HIDDEN} for reply in data.get("replies") or ()]
+    replies = [
+        reply if reply["text"] in READY_WORDS else reply | {"text": HIDDEN}
+        for reply in data.get("replies") or ()
+    ]
     return data | left_out | {"area": "", "replies": replies or None}
 
 

@@ -32,6 +32,19 @@ def _remark(act: Act, patient: Patient, text: str) -> dict[str, Any]:
     }
 
 
+def _answered(act: Act, patient: Patient, seen: int | None) -> list[str]:
+    """The other side's waiting replies that the writer had seen. Two that cross answer nothing (S3)."""
+    replies = identity.of(patient).get("replies", [])
+    done = {key for one in replies for key in one.get("answers", ())}
+    unseen = (
+        {f"{act.incident.pk}-{seq}" for seq in range(max(seen, 0) + 1, act.seq)}
+        if seen is not None
+        else set()
+    )
+    theirs = [one["id"] for one in replies if one["from_hospital"] != (act.actor.role == "hospital")]
+    return [key for key in theirs if key not in done and key not in unseen]
+
+
 @action(
     "patient.reply",
     Remark,
@@ -46,7 +59,8 @@ def _remark(act: Act, patient: Patient, text: str) -> dict[str, Any]:
 def reply(act: Act, fields: Remark) -> None:
     """Sends a few words about a patient from the hospital to the crew, or back."""
     patient = with_hospital(act, fields.tag)
-    identity.add_entry(act, patient, "replies", _remark(act, patient, fields.text))
+    remark = _remark(act, patient, fields.text) | {"answers": _answered(act, patient, fields.seen)}
+    identity.add_entry(act, patient, "replies", remark)
     act.save(patient)
     act.say(f"{act.actor} wrote about {patient.carried()}.", to=patient.hospital)
     notices.acknowledge_if_hospital(act, patient, fields.seen)

@@ -147,7 +147,11 @@ def test_a_crew_follows_its_alert_from_delivery_to_the_outcome(screen, live):
     says(phone, "Come straight up", "Messages")
     partner.shows("Univ Charge Nurse: Come straight up")
     assert partner.evaluate("tones") > 0
+    assert live.call("univ", "POST", "hospitals/UNIV/diversions/", diversion).is_success
+    phone.shows(re.compile("University Medical Center is diverting STEMI until"))
     check_design(phone, "seen")
+    phone.tap("Copy")
+    expect(phone.button("Copy")).to_have_count(0)
 
     phone.tap("Clock time", "2", "5", "6", "1")
     expect(phone.button("Save")).to_be_disabled()

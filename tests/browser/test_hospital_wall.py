@@ -66,6 +66,12 @@ def test_a_stemi_goes_from_a_small_phone_to_the_wall_and_through_offload(screen,
     wall.taps = 0
     wall.tap("Acknowledge")
     expect(status).to_contain_text("Seen by Charge Nurse")
+    phone.tap("Reply", "Patient is worse")
+    wall.shows("Patient is worse", wall.get_by_role("alert"))
+    phone.shows("No answer yet")
+    wall.tap("Copy")
+    wall.taps -= 1  # A message is no part of the count below.
+    expect(phone.get_by_text("No answer yet")).to_have_count(0)
     wall.tap(f"Give a bed: {patient}", "Cath 1")
     expect(phone.region("Progress")).to_contain_text("Cath 1")
     wall.tap(f"Arrived: {patient}")

@@ -164,6 +164,16 @@ def test_s3_what_follows_on_the_way_alarms_nobody_and_an_upgrade_does(api):
     assert run.patient("univ")["bed"] == "Bed 4"
 
 
+def test_s3_a_reply_answers_only_the_messages_that_its_writer_had_seen(api):
+    run = send_alert(api)
+    seen = run.do("medic1", "reply", text="Patient is better")["seq"]
+    run.do("medic1", "reply", text="Patient is worse")
+    run.do("univ", "reply", text="Copy", seen=seen)
+    run.do("univ", "reply", text="Go straight to CT.")
+    better, worse, crossed, last = run.patient("medic1")["replies"]
+    assert [one["answers"] for one in (worse, crossed, last)] == [[], [better["id"]], [worse["id"]]]
+
+
 def test_h5_a_redirect_tells_both_and_leaves_the_bed_and_the_replies_behind(api):
     run = send_alert(api)
     run.do("univ", "bed", bed="Cath 1")

@@ -175,6 +175,14 @@ def test_no_names_takes_effect_at_once_on_everything_that_a_display_can_read(api
     assert telling.patient("univ")["name"] == "Secret Two"
 
 
+def test_a_display_with_no_names_shows_what_a_crew_says_with_one_tap(api):
+    token, run = pair(api, hides_names=True)["token"], send_alert(api)
+    for text in ("Need security", "Need security for Mr. Secret"):
+        run.do("medic1", "reply", text=text)
+    ready, typed = run.patient(token)["replies"]
+    assert (ready["text"], typed["text"][:6]) == ("Need security", "Hidden")
+
+
 def test_an_entry_for_a_merged_incident_tells_a_display_with_no_names_no_address(api):
     token, scene, survivor = pair(api, hides_names=True)["token"], api.open(), api.open(address="1 Secret St")
     scene.estimate(hospitals=["UNIV"])

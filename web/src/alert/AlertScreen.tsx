@@ -6,6 +6,7 @@ import { useNow } from "../live/clock";
 import { discard, isAlert, queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { NO_INCIDENT, sentAlert } from "../live/unsentAlerts";
+import { remarksOf } from "../patient/conversation";
 import { Replies } from "../patient/Replies";
 import { ALERT_KINDS } from "../patient/words";
 import { AddPhoto, Photos } from "../photos";
@@ -14,6 +15,7 @@ import { signedIn } from "../shell/session";
 import { TopBar } from "../shell/TopBar";
 import { timeOfDay } from "../ui/format";
 import { Button, ButtonRow, Drill, Empty, EmptyPage, LinkButton, Panel } from "../ui/parts";
+import { Cautions } from "./Cautions";
 import { showCancel, showRedirect, showReply, showUpgrade } from "./changes";
 import { KeyFacts } from "./KeyFacts";
 import { noteOpened } from "./opening";
@@ -84,6 +86,7 @@ function Following({ run }: { run: Run }) {
       <div class="alert-column">
         {!patient.hospital && <Canceled run={run} />}
         <Standings run={run} />
+        {enRoute && <Cautions run={run} />}
         {unsent.map((entry) => entry.refused && <Refused key={entry.name} run={run} entry={entry} />)}
         {canceling && <KeepAlert run={run} />}
         {patient.outcome && (
@@ -112,7 +115,7 @@ function Following({ run }: { run: Run }) {
               <KeyFacts run={run} />
               <VitalsPanel run={run} />
               <Panel title="Photos" class="alert-photos">
-                <Photos incident={run.incident} patient={patient} />
+                <Photos incident={run.incident} patient={patient} timezone={run.timezone} />
                 <AddPhoto
                   incident={run.incident}
                   patient={patient}
@@ -161,6 +164,7 @@ function Standings({ run }: { run: Run }) {
             key={former.hospital.code}
             standing={former}
             drill={drill}
+            former
             about={`Not going to ${former.hospital.name}`}
             onReached={() => notePhoned(path, former.hospital.code)}
           />
@@ -194,7 +198,7 @@ function Messages({ run }: { run: Run }) {
   const { patient, timezone } = run;
   return (
     <Panel title="Messages">
-      {patient.replies?.length ? (
+      {remarksOf(patient).length ? (
         <Replies patient={patient} timezone={timezone} />
       ) : (
         <Empty>The hospital has not written.</Empty>

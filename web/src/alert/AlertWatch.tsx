@@ -11,6 +11,7 @@ import { signedIn } from "../shell/session";
 import { Button, Drill, Strip } from "../ui/parts";
 import { chime } from "../ui/sound";
 import { toast } from "../ui/toasts";
+import { diversionsAhead } from "./needs";
 import { hasNewOutcome, useRecent, useRefreshing } from "./recent";
 import { type Run, useRunsUnderway } from "./run";
 import { CallLink } from "./StandingCard";
@@ -61,6 +62,7 @@ function newsOf(run: Run, now: number): Map<string, string> {
         `${standing.headline} ${standing.detail}`,
         standing.unsent ? "" : `${standing.headline}. ${standing.detail}`,
       );
+  for (const words of diversionsAhead(run, now)) news.set(words, words);
   if (bed) news.set(`bed ${bed}`, `${run.contact(hospital).name} gives you ${bed}.`);
   for (const { id, by, text, from_hospital } of replies ?? [])
     if (from_hospital) news.set(id, `${by}: ${text}`);
@@ -83,9 +85,7 @@ function RunWatch({ run, standing, onScreen, now }: Props) {
     if (!fresh.length) return;
     chime();
     if (!fresh.some(([, text]) => text)) return;
-    // A reply is below the first screenful on a phone.
-    const isReply = fresh.some(([key]) => run.patient.replies?.some(({ id }) => id === key));
-    if (onScreen && !isReply && (document.querySelector("main")?.scrollTop ?? 0) < SCROLLED_PX) return;
+    if (onScreen && (document.querySelector("main")?.scrollTop ?? 0) < SCROLLED_PX) return;
     const text = `${run.drill ? "DRILL: " : ""}${fresh.map(([, text]) => text).join(" ")}`;
     toast({
       text,

@@ -1,7 +1,7 @@
 // From the road to the bed: the ETA, then the offload clock, then the transfer of care.
 
 import type { Action } from "../api/types";
-import { pagedSummary } from "../hospital/teams/summary";
+import { pagedSummary, pageNeedsAttention } from "../hospital/teams/summary";
 import { undo } from "../incident/actions";
 import { msSince, useNow } from "../live/clock";
 import { discard } from "../live/queue";
@@ -25,6 +25,7 @@ export function Progress({ run }: { run: Run }) {
   const { arrived_at, received_at, bed } = patient;
   const done = patient.status === "received";
   const paged = run.board && pagedSummary(run.board.state, patient);
+  const pageInTrouble = run.board && pageNeedsAttention(run.board.state, patient);
   const waited =
     arrived_at &&
     stopwatch(received_at ? Date.parse(received_at) - Date.parse(arrived_at) : msSince(arrived_at));
@@ -45,7 +46,7 @@ export function Progress({ run }: { run: Run }) {
           </div>
         )}
       </dl>
-      {paged && !done && <p>{paged}</p>}
+      {paged && !done && <p class={pageInTrouble ? "page-in-trouble" : undefined}>{paged}</p>}
       <UnsentTag run={run} of={MOVES} />
       {done ? (
         <Button icon="undo" onClick={undoHandOver(run)}>

@@ -23,14 +23,19 @@ interface Props {
   drill: boolean;
   /** What it is about, where that is not the alert itself. */
   about?: string;
+  /** The answer of a hospital that was left is never green, or it would pass for the new one's. */
+  former?: boolean;
   /** Records that the crew has made the call. */
   onReached(): void;
 }
 
-export function StandingCard({ standing, drill, about, onReached }: Props) {
+export function StandingCard({ standing, drill, about, former, onReached }: Props) {
   const { state, headline, detail, hospital } = standing;
   return (
-    <section class={`alert-standing is-${state}`} aria-label={about ?? "Status"}>
+    <section
+      class={`alert-standing is-${former && state === "seen" ? "settled" : state}`}
+      aria-label={about ?? "Status"}
+    >
       <div role={state === "call" ? "alert" : "status"}>
         {about && <p class="about">{about}</p>}
         <h2>

@@ -2,6 +2,7 @@
 
 import { useState } from "preact/hooks";
 import type { HospitalStatus } from "../hospitals/feed";
+import { READY_WORDS } from "../patient/conversation";
 import { go } from "../shell/router";
 import { confirmDiscardAlert } from "../shell/Unsent";
 import { closeDialog, Dialog, type MenuItem, showDialog, showMenu } from "../ui/dialog";
@@ -10,15 +11,6 @@ import { showForm } from "../ui/form";
 import { showError } from "../ui/toasts";
 import { EtaChooser, HospitalChooser, KindChooser } from "./choosers";
 import { act, type Run, tap, unsentAlertOf } from "./run";
-
-const REPLIES = [
-  "Copy",
-  "Patient is worse",
-  "Patient is better",
-  "Need help at the door",
-  "Need security",
-  "Please call us",
-];
 
 /** Closes the sheet at once. The screen behind it says whether the change has been sent. */
 const closing =
@@ -95,6 +87,6 @@ export function showReply(run: Run): void {
       submit: "Send",
       send: (fields) => act(run, "patient.reply", fields),
     });
-  const ready = REPLIES.map((text): MenuItem => [text, () => tap(run, "patient.reply", { text })]);
+  const ready = READY_WORDS.map((text): MenuItem => [text, () => tap(run, "patient.reply", { text })]);
   showMenu(title, [...ready, ["Type a message", write]]);
 }

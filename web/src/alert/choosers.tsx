@@ -6,7 +6,6 @@ import {
   diversionsNow,
   isPastTarget,
   SERVICES,
-  type Service,
   silenceOf,
   span,
   spoken,
@@ -19,14 +18,9 @@ import { timeOfDay } from "../ui/format";
 import { Button, Card, Empty, Strip, Tag } from "../ui/parts";
 import { Chip, Chips } from "./Chips";
 import { askNumber } from "./Keypad";
+import { NEEDS } from "./needs";
 
 const ETAS = [2, 5, 10, 15, 20, 30, 45];
-const NEEDS: Partial<Record<AlertKind, Service>> = {
-  stemi: "stemi",
-  stroke: "stroke",
-  trauma: "trauma",
-  obstetric: "obstetric",
-};
 
 export function KindChooser({
   chosen,

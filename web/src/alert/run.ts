@@ -2,6 +2,7 @@
 
 import type { Action, FieldsOf, Notice, Patient } from "../api/types";
 import { useHospitals } from "../hospitals/feed";
+import type { Diversion } from "../hospitals/standing";
 import { send } from "../incident/actions";
 import { type Board, useBoards } from "../incident/board";
 import { hospitalName, unitLabel } from "../incident/describeEntry";
@@ -29,6 +30,7 @@ export interface Contact {
   phone: string;
   /** Whether it is known, right now, that no screen is on there. */
   noScreen: boolean;
+  diversions: Diversion[];
   /** When this person told them by phone that the patient is not coming. */
   calledOffAt?: number;
 }
@@ -174,6 +176,7 @@ export function useRunBuilder(): (id: RunId, itsBoard?: Board) => Run | null {
         name: listed(code)?.name ?? hospitalName(incident, code),
         phone: (listed(code) ?? itsBoard?.state.hospital[code ?? ""])?.phone ?? "",
         noScreen: live && listed(code)?.screen_on === false,
+        diversions: listed(code)?.diversions ?? [],
         calledOffAt: phoned[`${pathOf(id)}/${code}`],
       }),
     };

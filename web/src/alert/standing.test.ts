@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { diversionsAhead } from "./needs";
 import type { Contact, Run } from "./run";
 import { formerStandings, standingOf } from "./standing";
 
@@ -22,6 +23,7 @@ function run(more: object, hospital: Partial<Contact> = {}): Run {
     name: code ?? "",
     phone: "",
     noScreen: false,
+    diversions: [],
     ...hospital,
   });
   const sent = {
@@ -77,4 +79,21 @@ test("a call that stood a hospital down does not cover a later alert to it", () 
       formerStandings(run({ patient: { hospital: "VALLEY" }, notices }, { calledOffAt }), NOW)[0]?.headline,
   );
   expect(headlines).toEqual(["Reached by phone", "NO ANSWER: CALL"]);
+});
+
+test("a crew on the road is told of a diversion that bears on its patient, and of no other", () => {
+  const until = "2027-01-02T13:00:00Z";
+  const told = (service: string, patient: object = {}, more: object = {}, now = NOW) =>
+    diversionsAhead(
+      run({ patient: { hospital: "UNIV", status: "en_route", alert: "stemi", ...patient }, ...more }, {
+        diversions: [{ service, until, reason: "No beds" }],
+      } as Partial<Contact>),
+      now,
+    );
+  expect(told("stemi")).toEqual(["UNIV is diverting STEMI until 13:00 (No beds)."]);
+  expect(told("ed", { alert: "general" })).toHaveLength(1);
+  expect(told("stroke")).toEqual([]);
+  expect(told("stemi", { arrived_at: AT })).toEqual([]);
+  expect(told("stemi", {}, { drill: true })).toEqual([]);
+  expect(told("stemi", {}, {}, Date.parse(until))).toEqual([]);
 });

@@ -10,9 +10,11 @@ import { Icon } from "../ui/Icon";
 import { COLORS } from "../ui/labels";
 import { Button } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
-import { useArrivals, useOwnStatus } from "./arrivals";
+import { patientsOn, useArrivals, useOwnStatus } from "./arrivals";
+import { CrewWords } from "./CrewWords";
 import { pagedSummary } from "./teams/summary";
 import { firstShown, isAlert, isUnreadable, type Waiting, waitingOn } from "./waitingNotices";
+import { leads, writtenOn } from "./waitingRemarks";
 
 const REPORT_AGAIN_MS = 5000;
 
@@ -21,11 +23,15 @@ export function Notices({ keepsPlace }: { keepsPlace?: boolean }) {
   const { boards, live } = useArrivals();
   const alarmKinds = useOwnStatus()?.settings?.alarm_kinds;
   const waiting = waitingOn(boards ?? [], alarmKinds);
-  const loud = waiting.some(({ loud }) => loud);
+  const written = writtenOn(patientsOn(boards ?? []), alarmKinds);
+  const loud = [...waiting, ...written].some(({ loud }) => loud);
   useAlarm(loud, "notice");
   useReportDisplayed(waiting.filter((one) => isAlert(one) && !one.notice.displayed_at));
   const { shown, summed } = firstShown(waiting);
   const [first] = shown;
+  const count = waiting.length + written.length;
+  if (written[0] && leads(written[0], first))
+    return <CrewWords written={written[0]} loud={loud} more={count - 1} />;
   if (!first)
     return keepsPlace ? (
       <p class="notices idle">
@@ -37,7 +43,7 @@ export function Notices({ keepsPlace }: { keepsPlace?: boolean }) {
   async function acknowledge(): Promise<void> {
     await Promise.all(shown.map(({ board, notice }) => board.tap("notice.acknowledge", { id: notice.id })));
   }
-  const more = waiting.length - shown.length;
+  const more = count - shown.length;
   return (
     <section class={classes("notices", loud && "loud")} role="alert" aria-label="Notices">
       <Icon name={isAlert(first) ? "medical" : "alarm"} />
@@ -49,7 +55,14 @@ export function Notices({ keepsPlace }: { keepsPlace?: boolean }) {
         </ul>
       )}
       {more > 0 && <strong class="more-notices">and {more} more</strong>}
-      {first.patient?.alert && <Photos incident={first.board.id} patient={first.patient} variant="buttons" />}
+      {first.patient?.alert && (
+        <Photos
+          incident={first.board.id}
+          patient={first.patient}
+          timezone={first.board.incident.timezone}
+          variant="buttons"
+        />
+      )}
       {/* With other notices it is another button, so a tap never acknowledges one that has only just come. */}
       <Button
         key={shown.map(({ notice }) => notice.id).join()}

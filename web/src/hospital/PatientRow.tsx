@@ -1,6 +1,7 @@
 import type { Patient } from "../api/types";
 import { patientLabel } from "../ems/patients";
 import { useNow } from "../live/clock";
+import { COPY, quoted, remarksOf, unanswered } from "../patient/conversation";
 import { ALERT_KINDS, ageAndSex, clinicalLine, etaText } from "../patient/words";
 import { classes, dotted, stopwatch } from "../ui/format";
 import { Icon } from "../ui/Icon";
@@ -60,12 +61,18 @@ export function PatientRow({ board, patient, target, narrow, tight }: Props) {
   const waited = patient.arrived_at ? now - Date.parse(patient.arrived_at) : null;
   const late = waited !== null && !!target && waited > target * 60_000;
   const isNew = !!unansweredAbout(board, patient);
-  const reply = patient.replies?.at(-1);
+  const asked = unanswered(patient, "crew");
+  // The crew's last words stay on the row after they are answered, for the next nurse who looks.
+  const said = asked.length
+    ? asked
+    : remarksOf(patient)
+        .filter(({ from_hospital, text }) => !from_hospital && text !== COPY)
+        .slice(-1);
   const paged = pagedSummary(board.state, patient);
   const pageInTrouble = pageNeedsAttention(board.state, patient);
   const details = dotted(
     late && `Past the ${target} min target`,
-    reply && !reply.from_hospital && `Crew: "${reply.text}"`,
+    said.length > 0 && `Crew: ${quoted(said)}`,
     paged,
     clinicalLine(patient, timezone, now),
     !patient.alert && board.incident.address,
@@ -88,6 +95,7 @@ export function PatientRow({ board, patient, target, narrow, tight }: Props) {
           {!narrow && patient.name}
           {!!patient.photos?.length && <Icon name="photo" />}
           {!narrow && isNew && <Tag variant="warning">New</Tag>}
+          {asked.length > 0 && <Tag variant="warning">Message</Tag>}
           {pageInTrouble && <Tag variant="warning">Check team</Tag>}
           <NotSent on={board.isNotSent(patient)} />
         </span>

@@ -64,7 +64,7 @@ function Sheet({ id }: { id: string }) {
         <NotSent on={board.isNotSent(patient)} />
       </p>
       <Steps {...listed} />
-      <Photos incident={board.id} patient={patient} variant="buttons" />
+      <Photos incident={board.id} patient={patient} timezone={timezone} variant="buttons" />
       <PageTeam board={board} patient={patient} />
       <VitalsTrend sets={patient.vitals ?? []} timezone={timezone} />
       <Facts

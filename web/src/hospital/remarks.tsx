@@ -1,10 +1,11 @@
 // A reply to a crew on the way, and the outcome afterward. The usual ones take no typing.
 
 import type { Patient } from "../api/types";
+import { quoted, unanswered } from "../patient/conversation";
 import { closeDialog, Dialog, showDialog } from "../ui/dialog";
 import { textArea } from "../ui/fields";
 import { Form } from "../ui/form";
-import { Button, ButtonGrid } from "../ui/parts";
+import { Button, ButtonGrid, Strip } from "../ui/parts";
 import { useListed } from "./arrivals";
 import { calledAs } from "./PatientRow";
 import { NotOurs } from "./PatientSheet";
@@ -48,12 +49,15 @@ function Choices({ action, id }: { action: Remark; id: string }) {
   const listed = useListed(id);
   if (!listed) return <NotOurs />;
   const { board, patient } = listed;
+  const asked = unanswered(patient, "crew");
   const send = (text: string) => () => {
     closeDialog();
     return board.tap(action, { tag: patient.tag, text });
   };
   return (
     <div class="remark-choices">
+      {/* A reply answers these, and the dialog covers the banner that shows them. */}
+      {asked.length > 0 && <Strip variant="warning">Crew: {quoted(asked)}</Strip>}
       <ButtonGrid>
         {REMARKS[action].usual.map((text) => (
           <Button key={text} onClick={send(text)}>

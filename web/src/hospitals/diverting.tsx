@@ -45,7 +45,7 @@ function showDivert(hospital: HospitalStatus, service: Service): void {
   const reasons = [...REASONS[service], "Another reason"].map((reason): Option => [reason, reason]);
   showForm<{ minutes: string; reason: string }>({
     title: `Divert: ${SERVICES[service]}`,
-    intro: `Crews are advised not to bring ${whom} to ${hospital.name}. The diversion ends when its time is up.`,
+    intro: `Crews are advised not to bring ${whom} to ${hospital.name}. Those already on the way are told to call you. The diversion ends when its time is up.`,
     fields: [
       choice(
         "minutes",

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { postWithRetry } from "../api/http";
 import { entryTime } from "../incident/describeEntry";
-import { dotted } from "../ui/format";
+import { dotted, timeOfDay } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { Button } from "../ui/parts";
 import { ask } from "../ui/question";
@@ -10,12 +10,13 @@ import { PHOTO_LABELS, type Photo } from "./labels";
 import { usePicture } from "./picture";
 import { Viewer } from "./Viewer";
 
-export function Photos({ incident, patient, variant = "thumbnails" }: PhotosProps) {
+export function Photos({ incident, patient, timezone, variant = "thumbnails" }: PhotosProps) {
   const [openId, setOpenId] = useState<number | null>(null);
   const photos = patient.photos ?? [];
   // Looked up each time, so that the viewer closes once the photo is removed or may no longer be seen.
   const open = photos.find(({ id }) => id === openId);
   const pathOf = ({ id }: Photo) => `incidents/${incident}/photos/${id}/`;
+  const timeOf = ({ at }: Photo) => (timezone ? timeOfDay(at, timezone) : entryTime(incident, at));
 
   async function remove({ id }: Photo): Promise<void> {
     await ask("The photo will be deleted for everyone. This cannot be undone.", "Delete the photo");
@@ -35,7 +36,7 @@ export function Photos({ incident, patient, variant = "thumbnails" }: PhotosProp
           {variant === "thumbnails" && <Thumbnail path={`${pathOf(photo)}thumbnail/`} />}
           <span>
             {PHOTO_LABELS[photo.label]} <span class="unseen">photo, </span>
-            <small>{entryTime(incident, photo.at)}</small>
+            <small>{timeOf(photo)}</small>
           </span>
         </Button>
       ))}
@@ -47,7 +48,7 @@ export function Photos({ incident, patient, variant = "thumbnails" }: PhotosProp
           title={`${PHOTO_LABELS[open.label]} photo`}
           subtitle={dotted(
             patient.tagged ? `Tag ${patient.tag}` : `Untagged: ${patient.tag}`,
-            entryTime(incident, open.at),
+            timeOf(open),
             open.by,
           )}
           close={() => setOpenId(null)}

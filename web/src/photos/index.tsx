@@ -19,6 +19,8 @@ export interface AddPhotoProps {
 export interface PhotosProps {
   incident: number;
   patient: Pick<Patient, "id" | "tag" | "tagged" | "photos">;
+  /** A screen that does not follow the incident itself, such as a hospital's, must give it. */
+  timezone?: string;
   /** Buttons show no picture until they are pressed, for a screen that passers-by can see. */
   variant?: "thumbnails" | "buttons";
 }
