@@ -110,6 +110,9 @@ def test_an_alert_made_with_no_signal_goes_once_with_all_that_followed_it(screen
     says(phone, "Seen by Univ Charge Nurse", "Not going to University Medical Center")
 
     phone.lose_signal(link)
+    phone.tap("Reply")
+    phone.shows("a message cannot be sent", phone.top)
+    phone.tap("Close", within=phone.top)
     phone.tap("Cancel alert", "Sent by mistake")
     says(phone, "NOT SENT: CALL", "Canceling the alert")
     link.mend()

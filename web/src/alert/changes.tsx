@@ -8,9 +8,11 @@ import { confirmDiscardAlert } from "../shell/Unsent";
 import { closeDialog, Dialog, type MenuItem, showDialog, showMenu } from "../ui/dialog";
 import { textArea } from "../ui/fields";
 import { showForm } from "../ui/form";
+import { Strip } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { EtaChooser, HospitalChooser, KindChooser } from "./choosers";
 import { act, type Run, tap, unsentAlertOf } from "./run";
+import { CallLink } from "./StandingCard";
 
 /** Closes the sheet at once. The screen behind it says whether the change has been sent. */
 const closing =
@@ -79,7 +81,16 @@ export function showCancel(run: Run): void {
 }
 
 export function showReply(run: Run): void {
-  const title = `Message to ${run.contact(run.patient.hospital).name}`;
+  const hospital = run.contact(run.patient.hospital);
+  const title = `Message to ${hospital.name}`;
+  if (run.offline)
+    return showMenu(
+      title,
+      [],
+      <Strip variant="alarm" actions={<CallLink hospital={hospital} />}>
+        With no signal, a message cannot be sent. Call, or use the radio.
+      </Strip>,
+    );
   const write = () =>
     showForm<{ text: string }>({
       title,

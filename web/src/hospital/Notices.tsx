@@ -26,7 +26,7 @@ export function Notices({ keepsPlace }: { keepsPlace?: boolean }) {
   const written = writtenOn(patientsOn(boards ?? []), alarmKinds);
   const loud = [...waiting, ...written].some(({ loud }) => loud);
   useAlarm(loud, "notice");
-  useReportDisplayed(waiting.filter((one) => isAlert(one) && !one.notice.displayed_at));
+  useReportDisplayed(waiting.filter((one) => isFollowed(one) && !one.notice.displayed_at));
   const { shown, summed } = firstShown(waiting);
   const [first] = shown;
   const count = waiting.length + written.length;
@@ -108,6 +108,10 @@ function summary(shown: Waiting[]): string {
   const drill = shown[0]?.board.incident.drill ? "DRILL: " : "";
   return `${drill}${plural(shown.length, "patient")} inbound or updated: ${each.join(", ")}.`;
 }
+
+/** A crew watches its alert's cancellation as it did the alert. */
+const isFollowed = (one: Waiting) =>
+  isAlert(one) || (one.notice.kind === "cancellation" && !!one.notice.alert);
 
 /** Tells each crew that its alert is on a screen here. A tab that nobody can see does not count (S5). */
 function useReportDisplayed(unreported: Waiting[]): void {
