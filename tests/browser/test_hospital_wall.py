@@ -163,4 +163,5 @@ def test_a_nurses_slips_are_put_right_and_a_redirected_patient_leaves_an_open_sh
     wall.shows("This patient is no longer coming to you.")
     wall.tap("Close")
     wall.shows("No longer coming to you: STEMI, by Medic 1.", wall.get_by_role("alert"))
+    eventually(lambda: run.one("notice", kind="cancellation")["displayed_at"], "the wall to say so")
     expect(wall.region("Inbound: 0")).to_be_visible()
