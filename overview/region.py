@@ -48,6 +48,7 @@ class Summary(Shape):
     commands: list[Holder] = []
     units: int = 0
     on_scene: int = 0
+    transporting: int = 0
     patients: int = 0
     emergency: bool = False
     alarms: list[str] = []
@@ -176,7 +177,11 @@ def _listing(incident_id: int) -> Listing:
         merged_into=incident.merged_into_id,
         solo_for=hooks.solo_trainee(incident) if incident.drill else None,
         commands=[Holder(function=c.function, name=c.name, holder_name=str(c.holder)) for c in commands],
-        **stays.aggregate(units=Count("pk"), on_scene=Count("pk", filter=ON_SCENE)),
+        **stays.aggregate(
+            units=Count("pk"),
+            on_scene=Count("pk", filter=ON_SCENE),
+            transporting=Count("pk", filter=Q(status=StayStatus.TRANSPORTING)),
+        ),
         patients=incident.patients.exclude(status=PatientStatus.MERGED).count(),
         emergency=incident.maydays.filter(OPEN_MAYDAY).exists()
         or incident.evacuations.filter(ended_at=None).exists(),

@@ -53,6 +53,8 @@ def notify_of_change(act: Act, patient: Patient, was: Inbound | None) -> None:
     now = inbound(patient)
     if now is None or now == was:
         return
+    if patient.alert and act.name == "log.undo" and act.actor.hospital == now.hospital:
+        return  # The hospital took back its own "Care transferred", and needs no alarm about that.
     same_hospital = was is not None and was.hospital == now.hospital
     news = f"{'Update' if same_hospital else 'Inbound'}: {_named(patient, now.facts)}{_by(now.facts)}"
     minutes = max(0, round((patient.eta - act.now).total_seconds() / 60)) if patient.eta else None

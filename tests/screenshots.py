@@ -1,10 +1,13 @@
 """Makes the guides' pictures. It runs only when named: ./run test tests/screenshots.py"""
 
+import json
 import re
 
 from playwright.sync_api import sync_playwright
 
-from tests.support import chromium, fireground
+from hub.demo import COUNTY
+from tests.support import chromium, fireground, photos
+from tests.support.alerts import send_alert
 from tests.support.chromium import TABLET, WALL
 from tests.support.county import ROOT
 from tests.support.scene import ago
@@ -30,18 +33,35 @@ def test_make_screenshots(live):
         "dispatch": ("dispatch", "/", TABLET, "Power company"),
         "crew": ("rescue1", f"{at}/crew", PHONE, "Briefing"),
         "triage": ("medic2", f"{at}/triage?tag=0107", PHONE, "Can they walk?"),
-        "hospital": ("univ", "/", WALL, "Chest injury"),
     }
     with (
         sync_playwright() as playwright,
         chromium.launch(playwright, "--autoplay-policy=no-user-gesture-required") as browser,
     ):
         for name, (user, path, size, text) in shots.items():
-            theme = "dark" if size == WALL else "light"
-            screen = Screen(browser, live, user, path, size, before=keep_awake, color_scheme=theme).live()
+            screen = Screen(browser, live, user, path, size, before=keep_awake).live()
             screen.shows(text)
             screen.screenshot(path=ROOT / f"docs/images/{name}.png", animations="disabled")
             screen.context.close()
+
+
+def test_make_the_walls_screenshot(serve):
+    live = serve(json.loads(COUNTY.read_text()), MUSTER_DEMO="1")
+    with (
+        live.socket("valley", "overview/"),
+        live.socket("mercy", "overview/"),
+        sync_playwright() as playwright,
+        chromium.launch(playwright, "--autoplay-policy=no-user-gesture-required") as browser,
+    ):
+        wall = Screen(browser, live, None, "/?start=univ", WALL, before=keep_awake, color_scheme="dark")
+        wall.live().tap("Acknowledge")
+        run = send_alert(live, eta_minutes=7, age=61, sex="male")
+        run.do("medic1", "key_facts", facts={"onset": ago(minutes=48), "aspirin": "Given"})
+        run.do("medic1", "vitals", systolic=88, diastolic=50, pulse=48)
+        photos.add(run, run.tag)
+        wall.shows("ECG", wall.get_by_role("alert"))
+        wall.mouse.move(0, 0)
+        wall.screenshot(path=ROOT / "docs/images/hospital.png", animations="disabled")
 
 
 def test_make_the_ems_boards_screenshot(live):

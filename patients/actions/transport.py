@@ -80,7 +80,7 @@ def depart(act: Act, named: list[Patient], departure: Departure) -> dict[str, An
     """Sends those who have not left already. Returns the arguments for `undoing.undo_movement`."""
     hospital = lookups.hospital(departure.hospital)
     unit = stays.unit_named(act.incident, departure.unit) if departure.unit else None
-    leaving = [patient for patient in named if _is_new_departure(act, patient, hospital)]
+    leaving = [patient for patient in named if _is_new_departure(act, patient, hospital, unit)]
     if not leaving:
         return None
     was = [undoing.before(act, patient) for patient in leaving]
@@ -104,7 +104,7 @@ def depart(act: Act, named: list[Patient], departure: Departure) -> dict[str, An
     return {"patients": was[::-1], "vehicle": undo_arguments}
 
 
-def _is_new_departure(act: Act, patient: Patient, hospital: Hospital) -> bool:
+def _is_new_departure(act: Act, patient: Patient, hospital: Hospital, unit: Unit | None) -> bool:
     """Whether this entry is the patient's departure. If it is not, its author is told why (S4)."""
     if patient.received_at and not patient.departed_at and act.at <= patient.received_at:
         act.warn(
@@ -117,6 +117,10 @@ def _is_new_departure(act: Act, patient: Patient, hospital: Hospital) -> bool:
     if patient.hospital:
         where = "is already en route to" if patient.status == PatientStatus.EN_ROUTE else "is already at"
         news = sentence(f"{patient} {where} {patient.hospital}, and was not sent again")
+        if unit and patient.vehicle and not (patient.stay and patient.stay.unit == unit):
+            news += (
+                f" They left in {patient.vehicle}. If {unit.spoken} took someone, check that patient's tag."
+            )
         act.warn("late_entry" if subjects.moved_since(act, patient) else "already_left", news)
         act.say(news)
         return False

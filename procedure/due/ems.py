@@ -42,7 +42,7 @@ def medical(situation: Situation) -> Iterator[Prompt]:
             ask=True,
         )
     if estimate is None and (many or "ems" in situation.commands or 0 < rules.ems_command_patients <= tagged):
-        text = "The hospitals have not had an MCI alert."
+        text = "The hospitals have not had an MCI alert from the scene."
         yield Prompt(
             code="rough_count",
             text=text,

@@ -279,9 +279,11 @@ def test_h3_a_transport_does_the_same_work_however_many_incidents_share_the_hosp
     assert not Job.objects.filter(kind="hospital.refresh").exists()
     ids = [one.id for one in others]
     reading.catch_up(ids)
-    with CaptureQueriesContext(connection) as queries:
+    with CaptureQueriesContext(connection) as for_one:
+        reading.catch_up(ids[:1])
+    with CaptureQueriesContext(connection) as for_all:
         reading.catch_up(ids)
-    assert len(queries) == 4
+    assert len(for_all) == len(for_one)
 
 
 def test_an_ordinary_run_that_is_only_watched_is_not_told_of_every_other_patient(api):

@@ -203,7 +203,7 @@ def test_an_alert_names_the_calls_patient_stays_in_its_drill_and_is_not_doubled(
     phone.tap("Alert a hospital DRILL", "Trauma", UNIVERSITY, "5 min")
     check_design(phone, "patient")
     phone.tap("Send DRILL")
-    expect(phone.get_by_role("heading", level=1)).to_have_text("DRILL Trauma alert")
+    expect(phone.get_by_role("heading", level=1)).to_have_text("DRILL Trauma")
     eventually(lambda: drill.one("patient")["alert"] == "trauma", "the drill's alert")
 
     phone.get_by_role("link", name="Home").click()
@@ -215,4 +215,4 @@ def test_an_alert_names_the_calls_patient_stays_in_its_drill_and_is_not_doubled(
     phone.tap("Male", "It is the same patient (STEMI)")
     eventually(lambda: run.patient()["sex"] == "male", "the entry to join the partner's alert")
     assert (len(run.all("patient")), len(drill.all("patient"))) == (1, 1)
-    expect(phone.get_by_role("heading", level=1)).to_have_text("STEMI alert")
+    expect(phone.get_by_role("heading", level=1)).to_have_text("STEMI")

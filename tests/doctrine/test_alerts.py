@@ -244,6 +244,7 @@ def test_s7_undoing_the_transfer_of_care_reopens_the_call(api, user, action):
     run.act(user, "log.undo", seq=run.do(user, action)["seq"])
     assert (run.patient(), run.unit("AEMS/M1")) == before
     assert (run.one("incident")["status"], on_call(api)) == ("open", run.id)
+    assert len(run.all("notice")) == (1 if user == "univ" else 2)
 
 
 def test_s7_that_undo_says_so_if_the_unit_has_its_next_call(api):

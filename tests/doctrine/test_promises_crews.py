@@ -79,7 +79,8 @@ def test_s2_an_air_clock_rings_for_a_crew_whose_arrival_was_never_recorded(api, 
 def test_s2_an_agency_lists_its_own_tasks(under):
     scene = under(tasks=[{"name": "Knockdown", "duty": "interior"}]).open().led("engine2")
     scene.act("engine1", "unit.assign", task="knockdown", **E2)
-    assert (scene.unit("engine2")["duty"], len(scene.one("incident")["tasks"])) == ("interior", 1)
+    offered = [task["name"] for task in scene.one("incident")["tasks"] if task["offered"]]
+    assert (scene.unit("engine2")["duty"], offered) == ("interior", ["Knockdown"])
 
 
 def test_s2_a_second_on_air_does_not_restart_the_clock_and_a_team_brings_its_clock_back(api, fire):

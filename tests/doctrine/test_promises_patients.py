@@ -109,6 +109,7 @@ def test_s4_a_patient_who_has_left_is_not_sent_again(scene, hospital):
     before = scene.state()
     again = send(scene, "1", hospital=hospital, unit="AEMS/M1")
     assert (codes(again), again["undoable"], scene.state()) == (["already_left"], False, before)
+    assert "They left in Medic 2. If Medic 1 took someone" in again["warnings"][0]["detail"]
 
 
 def test_s4_a_load_takes_only_those_still_on_scene(scene):

@@ -131,7 +131,7 @@ def test_import_replay_and_export_print_the_json_that_programs_expect(run, tmp_p
         )
         == 1
     )
-    assert len(json.loads(run("export", "directory").stdout)["hospitals"]) == 5
+    assert len(json.loads(run("export", "directory").stdout)["hospitals"]) == 6
 
 
 def test_a_drill_and_a_profile_are_run_and_loaded_from_the_command_line(run, tmp_path):

@@ -54,7 +54,7 @@ export function AlertScreen({ where }: { where: string }) {
     if (path !== where) go(path, true);
   }, [path, where]);
 
-  const kind = patient?.alert ? `${ALERT_KINDS[patient.alert]} alert` : "Alert";
+  const kind = patient?.alert ? ALERT_KINDS[patient.alert] : "Alert";
   return (
     <>
       <TopBar

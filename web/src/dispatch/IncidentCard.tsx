@@ -40,7 +40,11 @@ export function IncidentCard({
         <span class="with-icon">
           <Icon name="engine" />
           {dotted(
-            units ? `${on_scene} of ${plural(units, "unit")} on scene` : "No units",
+            !units
+              ? "No units"
+              : incident.transporting === units
+                ? "Transporting"
+                : `${on_scene} of ${plural(units, "unit")} on scene`,
             patients > 0 && plural(patients, "patient"),
           )}
         </span>

@@ -1,7 +1,7 @@
 import { get } from "../../api/http";
 import type { FieldsOf, Schemas, Unit } from "../../api/types";
 import { overview } from "../../live/overview";
-import { go } from "../../shell/router";
+import { go, path } from "../../shell/router";
 import { showDialog } from "../../ui/dialog";
 import { choice, type Option, text } from "../../ui/fields";
 import { compareLabels, dotted, humanize, numberOf } from "../../ui/format";
@@ -95,7 +95,7 @@ export const correctionForms: Forms = {
       async send({ into }) {
         if (!into) throw new Error("Choose the incident to merge it into.");
         await board.act("incident.merge", { into: Number(into) });
-        go(`/incidents/${into}`);
+        if (path.value.startsWith("/incidents/")) go(`/incidents/${into}`);
       },
     }),
   ),

@@ -48,7 +48,7 @@ export const medicalForms: Forms = {
     const others = (await fetchHospitals()).filter(([code]) => !board.state.hospital[code]);
     const label = estimate ? "Also alert" : "Alert only these hospitals, not the nearest";
     const triaged = (color: Color) =>
-      patientsOf(board.state).filter(({ category }) => category === color).length;
+      patientsOf(board.state).filter(({ category, walk_in }) => category === color && !walk_in).length;
     return customForm<FieldsOf<"casualties.estimate"> & { hospital?: string }>({
       title: estimateTitle(board),
       intro: "An estimate is enough. The hospitals are alerted now, and again whenever you change it.",
