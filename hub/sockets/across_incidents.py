@@ -10,6 +10,8 @@ from hub.sockets.pusher import HEARTBEAT_S, Pusher
 from incidents import feed, nudges
 
 PAUSE_S = 0.2
+# With no heartbeat a screen says that it is not live, as it must once its picture can no longer be read.
+UNREAD_FOR_S = 15
 
 View = dict[Any, Any]
 
@@ -22,6 +24,7 @@ class AcrossIncidents(Pusher):
     _watching: ClassVar[set["AcrossIncidents"]]
     _follower: ClassVar[asyncio.Task[None]]
     _nudged: ClassVar[asyncio.Event]
+    _read_at: ClassVar[float]
     reader: Hashable  # Set by `admit`. Sockets with equal readers are sent the same frames.
     sent: View | None = None
 
@@ -41,14 +44,15 @@ class AcrossIncidents(Pusher):
     async def stream(self) -> None:
         cls = type(self)
         if not cls._watching:
-            cls._nudged = asyncio.Event()
+            cls._nudged, cls._read_at = asyncio.Event(), time.monotonic()
             cls._follower = asyncio.create_task(cls._follow())
         cls._watching.add(self)
         cls._nudged.set()
         try:
             while True:
                 await asyncio.sleep(HEARTBEAT_S)
-                await self.wire.send(frame())
+                if time.monotonic() - cls._read_at < UNREAD_FOR_S:
+                    await self.wire.send(frame())
         finally:
             cls._watching.remove(self)
             if not cls._watching:
@@ -67,6 +71,7 @@ class AcrossIncidents(Pusher):
         """Reads once for all sockets, and writes each frame once for all those that read alike."""
         sockets = list(cls._watching)
         views = await feed.read(cls.views, {socket.reader for socket in sockets})
+        cls._read_at = time.monotonic()
         frames: dict[tuple[Hashable, bool], list[str]] = {}
         for socket in sockets:
             view, alike = views[socket.reader], (socket.reader, socket.sent is None)
