@@ -133,6 +133,18 @@ def test_h9_email_carries_no_identity_no_clinical_detail_and_no_home_address(und
     }
 
 
+def test_h9_a_text_message_or_a_push_carries_none_of_it_either(under, exits):
+    gateway = exits.enter_context(Webhook())
+    api = under(contacts={"UNIV": [{"kind": "apprise", "address": f"json://{gateway.address}/"}]})
+    api.open("medical", "12 Home St").arrive("medic1")
+    tell_everything(send_alert(api, complaint="Secret complaint", age=61, sex="female"))
+    [body] = gateway.bodies
+    words = f"{body['title']} {body['message']}".partition("Acknowledge")[0]
+    assert re.fullmatch(
+        r"Medical call \(#[\d-]+\) Inbound: ambulance alert, by Medic 1, ETA 9 min.\s*", words
+    )
+
+
 def test_a_hospitals_own_systems_get_what_follows(under, exits):
     hook = exits.enter_context(Webhook())
     contact, messages = exits.enter_context(hl7_server())

@@ -6,6 +6,7 @@ import httpx
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
+from tests.support.alerts import STEMI
 from tests.support.remote import PASSWORD, events_until, frame
 from tests.support.scene import REPORT, fold
 from tests.support.waiting import PATIENCE_S
@@ -49,6 +50,16 @@ def test_two_medics_at_one_tag_make_one_patient_and_one_key_sent_at_once_acts_on
         ]
     )
     assert len({answer.json()["seq"] for answer in answers}) == len(scene.one("patient")["assessments"]) == 2
+
+
+def test_partners_who_send_one_alert_at_once_open_one_call_with_one_patient(live):
+    alert = STEMI | {"confirmed": []}
+    answers = at_once(
+        [lambda user=user: live.call(user, "POST", "alerts/", alert) for user in ["medic1", "medic2"] * 3]
+    )
+    assert Counter(answer.json().get("code") for answer in answers) == {None: 1, "already_alerted": 5}
+    calls = [one for one in live.get("dispatch", "incidents/")["incidents"] if one["status"] == "open"]
+    assert [call["patients"] for call in calls] == [1]
 
 
 def test_a_socket_opened_amid_writes_gets_every_event_once_and_in_order(live):
