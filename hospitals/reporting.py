@@ -14,6 +14,7 @@ from agencies.inputs import Input, Moment, Name
 from agencies.models import Hospital, Person
 from agencies.terms import AlertKind, choices, counted, listed
 from incidents import clock_steps
+from incidents.fields import Confirmed
 from incidents.models import Fact
 from incidents.pipeline import CLOCK_TOLERANCE
 from patients import hospital_status
@@ -33,10 +34,7 @@ class Report(Input):
         Annotated[int, Field(strict=True, ge=0, lt=2**31)] | None,
         Field(description="The hospital's `seq`, as the author last saw it."),
     ] = None
-    confirmed: Annotated[
-        Annotated[list[Name], Field(max_length=20)] | None,
-        Field(description="The questions answered yes. Without this field, a question is only a warning."),
-    ] = None
+    confirmed: Confirmed = None
 
     def changes(self) -> Iterable[Change]:
         raise NotImplementedError

@@ -7,6 +7,11 @@ from pydantic import Field
 from agencies.errors import BadInput
 from agencies.inputs import AnyMoment, Flag, Input, Name
 
+Confirmed = Annotated[
+    Annotated[list[Name], Field(max_length=20)] | None,
+    Field(description="The questions answered yes. Without this field, a question is only a warning."),
+]
+
 
 class Fields(Input):
     """What every action takes."""
@@ -17,10 +22,7 @@ class Fields(Input):
         Annotated[int, Field(strict=True, ge=0, lt=2**31)] | None,
         Field(description="The last `seq` that the author had seen."),
     ] = None
-    confirmed: Annotated[
-        Annotated[list[Name], Field(max_length=20)] | None,
-        Field(description="The questions answered yes. Without this field, a question is only a warning."),
-    ] = None
+    confirmed: Confirmed = None
     for_command: Annotated[
         Flag | None,
         Field(description="Made for incident command. It is held if that has changed hands since `seen`."),

@@ -56,14 +56,20 @@ def deliver(job: Job) -> None:
                     incident=act.incident, contact=reader, defaults={"at": act.now}
                 )
         _log_outcome(act, notice, contact, failure)
-        retrying = failure and not failure.permanent and attempt < MAX_ATTEMPTS
+        backoff_s = retry_after_s(failure, attempt)
         for covered in Notice.on(act.incident).filter(pk__in=[one.pk for one in covering]):
             _record_attempt(act, covered, contact, failure)
-            if failure and not retrying:
+            if failure and not backoff_s:
                 _give_up_on_contact(act, covered, level)
-        if retrying:
-            backoff_s = min(2 ** (attempt - 1), MAX_BACKOFF_S)
+        if backoff_s:
             outbox.enqueue_delivery(act, notice, level, attempt=attempt + 1, after_s=backoff_s)
+
+
+def retry_after_s(failure: Undelivered | None, attempt: int) -> int | None:
+    """How long to wait before trying this contact again. None if there is to be no other try."""
+    if failure is None or failure.permanent or attempt >= MAX_ATTEMPTS:
+        return None
+    return min(int(2 ** (attempt - 1)), MAX_BACKOFF_S)
 
 
 def _log_outcome(act: Act, notice: Notice, contact: Contact, failure: Undelivered | None) -> None:

@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 from agencies.errors import Refusal
 from agencies.prepared import prepared
 from incidents.act import Act
+from incidents.entities import rfc3339
 from patients.models import Identity, Patient
 
 # Details that are lists of timed entries. Those of a merged duplicate are added to the survivor's.
@@ -42,6 +43,16 @@ def write(act: Act, patient: Patient, details: dict[str, Any], *, other_name: st
     identity.earlier_names = _distinct([*identity.earlier_names, replaced, other_name])
     identity.details = identity.details | details
     identity.save()
+
+
+def entry_id(act: Act, seq: int) -> str:
+    """The id of what the event with this `seq` added. It stays unique when incidents are merged."""
+    return f"{act.incident.pk}-{seq}"
+
+
+def stamp(act: Act) -> dict[str, Any]:
+    """What every timed entry starts with."""
+    return {"id": entry_id(act, act.seq), "at": rfc3339(act.at), "by": str(act.actor)}
 
 
 def add_entry(act: Act, patient: Patient, name: str, entry: dict[str, Any]) -> None:

@@ -11,7 +11,7 @@ from incidents import jobs
 from incidents.act import Act
 from incidents.models import Job
 from notifications import channels
-from notifications.delivery import MAX_ATTEMPTS, MAX_BACKOFF_S
+from notifications.delivery import retry_after_s
 from notifications.errors import Undelivered
 
 # After an outage this long, a page would call the team in for a patient who was dealt with without it.
@@ -51,9 +51,9 @@ def _record(act: Act, member: PagedContact, failure: Undelivered | None, attempt
     wanted = page.stood_down_at or not member.answer
     if failure is None:
         member.delivery = PageDelivery.DELIVERED
-    elif wanted and not failure.permanent and attempt < MAX_ATTEMPTS:
+    elif wanted and (backoff_s := retry_after_s(failure, attempt)):
         member.delivery = PageDelivery.RETRYING
-        paging.enqueue(act, member, attempt=attempt + 1, after_s=min(2 ** (attempt - 1), MAX_BACKOFF_S))
+        paging.enqueue(act, member, attempt=attempt + 1, after_s=backoff_s)
     else:
         member.delivery = PageDelivery.FAILED
     if member.delivery == was:

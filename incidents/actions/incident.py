@@ -1,8 +1,5 @@
-from typing import Annotated
-
 from django.db import transaction
 from django.utils import timezone
-from pydantic import Field
 
 from agencies import lookups
 from agencies.errors import Forbidden, Refusal
@@ -25,7 +22,7 @@ from incidents.act import Act, acting
 from incidents.actions import markers
 from incidents.actions.dispatch import announce, check_language
 from incidents.declarations import action
-from incidents.fields import Fields
+from incidents.fields import Confirmed, Fields
 from incidents.models import Incident
 from incidents.pipeline import backdate
 from incidents.who import FIELD
@@ -50,10 +47,7 @@ class NewIncident(Input):
     drill: Flag = False
     vehicles: Count | None = None
     at: Moment | None = None
-    confirmed: Annotated[
-        Annotated[list[Name], Field(max_length=20)] | None,
-        Field(description="The questions answered yes. Without this field, a question is only a warning."),
-    ] = None
+    confirmed: Confirmed = None
 
 
 @transaction.atomic

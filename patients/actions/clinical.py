@@ -10,7 +10,6 @@ from agencies.terms import listed
 from incidents import late, who
 from incidents.act import Act
 from incidents.declarations import action
-from incidents.entities import rfc3339
 from patients import identity, records, subjects
 from patients.actions.updates import OnPatient
 from patients.alerts import key_facts, vitals
@@ -57,9 +56,8 @@ def record_vitals(act: Act, fields: VitalsSet) -> None:
         act.ask(
             "impossible_vitals", f"{' '.join(doubts)} Check the numbers.", confirm="Send them as they are"
         )
-    taken = {"id": f"{act.incident.pk}-{act.seq}", "at": rfc3339(act.at), "by": str(act.actor)}
     with records.updating(act, patient):
-        identity.add_entry(act, patient, "vitals", taken | fields.readings())
+        identity.add_entry(act, patient, "vitals", identity.stamp(act) | fields.readings())
     act.say(f"Vitals of {patient} recorded.")
 
 

@@ -9,7 +9,6 @@ from agencies.inputs import Words
 from incidents import late, who
 from incidents.act import Act
 from incidents.declarations import action
-from incidents.entities import rfc3339
 from patients import identity, notices
 from patients.actions.offload import ANY_HOSPITAL, the_patient, with_hospital
 from patients.actions.updates import OnPatient
@@ -22,10 +21,7 @@ class Remark(OnPatient):
 
 
 def _remark(act: Act, patient: Patient, text: str) -> dict[str, Any]:
-    return {
-        "id": f"{act.incident.pk}-{act.seq}",
-        "at": rfc3339(act.at),
-        "by": str(act.actor),
+    return identity.stamp(act) | {
         "from_hospital": act.actor.role == "hospital",
         "hospital": patient.hospital.code if patient.hospital else None,
         "text": text,
@@ -36,11 +32,7 @@ def _answered(act: Act, patient: Patient, seen: int | None) -> list[str]:
     """The other side's waiting replies that the writer had seen. Two that cross answer nothing (S3)."""
     replies = identity.of(patient).get("replies", [])
     done = {key for one in replies for key in one.get("answers", ())}
-    unseen = (
-        {f"{act.incident.pk}-{seq}" for seq in range(max(seen, 0) + 1, act.seq)}
-        if seen is not None
-        else set()
-    )
+    unseen = set() if seen is None else {identity.entry_id(act, seq) for seq in range(seen + 1, act.seq)}
     theirs = [one["id"] for one in replies if one["from_hospital"] != (act.actor.role == "hospital")]
     return [key for key in theirs if key not in done and key not in unseen]
 

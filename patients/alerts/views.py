@@ -89,14 +89,11 @@ def _send(person: Person, alert: NewAlert) -> dict[str, Any]:
     incident_id = alert.incident or calls.call_for(person, lookups.unit(alert.unit), alert.at)
     act = perform(incident_id, "patient.alert", alert.model_dump(exclude={"incident"}), person)
     changed = (change["data"] for change in act.changes() if change["kind"] == "patient")
-    tag = (
-        next((data["tag"] for data in changed if data), None)
-        or records.existing(act.incident, alert.tag or "").tag
-    )
+    patient = records.existing(act.incident, next((data["tag"] for data in changed if data), alert.tag or ""))
     return {
         "incident": act.incident.pk,
-        "tag": tag,
-        "patient": str(records.existing(act.incident, tag).pk),
+        "tag": patient.tag,
+        "patient": str(patient.pk),
         "seq": act.seq,
         "warnings": act.warnings,
     }

@@ -1,13 +1,9 @@
 // What other screens use. The code behind it is fetched when it is first drawn.
 
-import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
 import type { Patient } from "../api/types";
 import { signedIn } from "../shell/session";
-import { Strip } from "../ui/parts";
+import { lazy } from "../ui/lazy";
 import type { PhotoLabel } from "./labels";
-
-type Parts = typeof import("./parts");
 
 export interface AddPhotoProps {
   incident: number;
@@ -28,26 +24,11 @@ export interface PhotosProps {
 /** The server says who is on the medical side. A hospital only looks. */
 export const mayChangePhotos = () => signedIn().me.medical && signedIn().me.role === "responder";
 
-let loaded: Parts | null = null;
-
-function Lazy({ draw }: { draw(parts: Parts): VNode }) {
-  const [parts, setParts] = useState<Parts | "failed" | null>(loaded);
-  useEffect(() => {
-    import("./parts").then(
-      (found) => {
-        loaded = found;
-        setParts(found);
-      },
-      () => setParts("failed"),
-    );
-  }, []);
-  if (parts === "failed")
-    return <Strip variant="warning">To use photos, reload when the signal is back.</Strip>;
-  return parts && draw(parts);
-}
+const LazyAddPhoto = lazy("The camera", async () => (await import("./parts")).AddPhoto);
+const LazyPhotos = lazy("The photos", async () => (await import("./parts")).Photos);
 
 export const AddPhoto = (props: AddPhotoProps) =>
-  mayChangePhotos() ? <Lazy draw={(parts) => <parts.AddPhoto key={props.patient.tag} {...props} />} /> : null;
+  mayChangePhotos() ? <LazyAddPhoto key={props.patient.tag} {...props} /> : null;
 
 export const Photos = (props: PhotosProps) =>
-  props.patient.photos?.length ? <Lazy draw={(parts) => <parts.Photos {...props} />} /> : null;
+  props.patient.photos?.length ? <LazyPhotos {...props} /> : null;
