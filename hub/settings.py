@@ -54,10 +54,11 @@ INSTALLED_APPS = [
     "patients",
     "hospitals",
     "procedure",
+    "paging",
+    "cad",
     "overview",
     "reports",
     "drills",
-    "cad",
     "office",
     "hub",
 ]

@@ -30,6 +30,7 @@ urlpatterns = [
     path("", include("patients.urls")),
     path("", include("hospitals.urls")),
     path("", include("procedure.urls")),
+    path("", include("paging.urls")),
     path("", include("overview.urls")),
     path("", include("reports.urls")),
     path("", include("drills.urls")),

@@ -23,6 +23,9 @@ class Payload:
     body: str
     # For the receiving hospital's own systems, so it holds all that is known of its patients (H4).
     document: dict[str, Any]
+    # For a text message, which is cut to fit beside its link. So what matters most comes first.
+    brief: str = ""
+    link: str = ""
 
 
 Send = Callable[[Payload, Contact], None]
