@@ -12,6 +12,7 @@ from agencies import reach
 from agencies.errors import NotFound
 from agencies.models import Person
 from agencies.prepared import prepared
+from incidents import call_details
 from incidents.entities import Change, Entity, kinds, rfc3339
 from incidents.models import Event, Incident
 
@@ -54,6 +55,10 @@ class Audience:
     medical: bool = False
     guest: bool = False
     no_names: bool = False
+
+    @property
+    def outsider(self) -> bool:
+        return self.guest or self.hospital is not None
 
 
 def audience_of(person: Person) -> Audience:
@@ -149,11 +154,12 @@ def show_changes(changes: Iterable[Change], audience: Audience) -> list[Change]:
 def show_events(events: Iterable[Event], audience: Audience) -> list[dict[str, Any]]:
     shown = [view for event in events if (view := _event(event, audience))]
     _finish([change for view in shown for change in view["changes"]], audience)
+    call_details.quote_notes(shown)
     return shown
 
 
 def _visible(changes: Iterable[Change], audience: Audience) -> list[Change]:
-    if audience.hospital is None and not audience.guest:
+    if not audience.outsider:
         return [_public(change) for change in changes]
     shapes = kinds()
     # A kind that no installed app declares has Entity's own terms, and so is hidden.
@@ -191,6 +197,8 @@ def private_fields(kind: str, ids: Collection[str], hospital: str | None) -> dic
 
 
 def _finish(changes: list[Change], audience: Audience) -> None:
+    if not audience.outsider:
+        call_details.add_to_changes(changes)
     if audience.medical or audience.no_names:
         _add_private_fields(changes, audience)
     for change in changes if audience.no_names else ():

@@ -75,6 +75,9 @@ class IncidentEntity(Entity):
     number: str
     type: IncidentType
     address: str
+    cross_streets: str
+    place_name: str
+    nature: str
     district: str
     lat: float | None
     lon: float | None
@@ -99,6 +102,25 @@ class IncidentEntity(Entity):
     pace: float
     pace_from: datetime | None
     tasks: list[TaskChoice]
+
+
+class CallNoteEntity(Entity):
+    """`text` is null for a guest, who only learns that there is a note, and empty once it has been erased."""
+
+    KIND = "call_note"
+    GUESTS_SEE = True
+
+    at: datetime
+    author: str
+    author_name: str
+    text: str | None
+
+
+class CallerEntity(Entity):
+    KIND = "caller"
+
+    name: str = ""
+    phone: str = ""
 
 
 class Candidate(Shape):

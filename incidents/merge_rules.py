@@ -3,9 +3,12 @@
 from django.db.models import Model
 
 from incidents import authority, hooks, late
+from incidents.actions.call import add_note
 from incidents.actions.organization import step_down, vacate
 from incidents.merges import Merge, Rule, move, move_unless_there, stay_behind
 from incidents.models import (
+    Caller,
+    CallNote,
     Channel,
     Command,
     Digest,
@@ -89,6 +92,15 @@ def _held_entries(merge: Merge, model: type[HeldEntry]) -> None:
     merge.take(merge.theirs(model), seen=merge.target.seq)
 
 
+def _caller(merge: Merge, model: type[Caller]) -> None:
+    """Two calls about one event often have two callers. The second goes into the notes."""
+    theirs, ours = merge.theirs(model).first(), merge.ours(model).first()
+    if ours is None:
+        move(merge, model)
+    elif theirs and theirs.in_words not in ("", ours.in_words):
+        add_note(merge.target, f"Caller on #{merge.source.incident.number}: {theirs.in_words}")
+
+
 def _facts(merge: Merge, model: type[Fact]) -> None:
     """A late entry is judged against both logs (S4). Facts about the incident itself stay behind."""
     old, new = (f"{act.incident.pk}/" for act in (merge.source, merge.target))
@@ -121,6 +133,8 @@ RULES: dict[type[Model], Rule] = {
     Position: _positions,
     Discrepancy: _discrepancies,
     HeldEntry: _held_entries,
+    Caller: _caller,
+    CallNote: move,
     Objective: move,
     DispatchItem: move,
     Marker: move,

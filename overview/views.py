@@ -27,7 +27,7 @@ class Incidents(APIView):
 
         def respond() -> idempotency.Answer:
             incident = open_incident(caller(request), parse(NewIncident, sent))
-            warnings = incident.events.get().warnings
+            warnings = incident.events.get(seq=1).warnings
             return 201, {"id": incident.pk, "number": incident.number, "warnings": warnings}
 
         return idempotency.once(request, sent, respond)

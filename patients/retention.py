@@ -1,4 +1,4 @@
-"""Erases patients' identities and photos after the retention period. The log never held them (H9)."""
+"""Erases identities, photos, callers and call notes after the retention period. The log never held them."""
 
 from datetime import datetime
 
@@ -6,17 +6,20 @@ from django.db import connection, transaction
 
 from agencies.terms import counted
 from incidents.act import Act, acting
-from incidents.models import Incident
+from incidents.models import Caller, CallNote, Incident
 from patients.models import Identity, Patient, Photo
 from patients.photos import record
+
+NOTES = CallNote.objects.exclude(text="")
+CALLERS = Caller.objects.exclude(name="", phone="")
 
 
 def erase_identities(*, closed_before: datetime) -> None:
     identities = Identity.objects.filter(patient__incident__closed_at__lt=closed_before)
-    photos = Photo.objects.filter(incident__closed_at__lt=closed_before)
+    others = (rows.filter(incident__closed_at__lt=closed_before) for rows in (Photo.objects, NOTES, CALLERS))
     incident_ids = {
         *identities.values_list("patient__incident", flat=True),
-        *photos.values_list("incident", flat=True),
+        *(incident for rows in others for incident in rows.values_list("incident", flat=True)),
     }
     for incident_id in sorted(incident_ids):
         _erase(incident_id)
@@ -29,6 +32,7 @@ def _erase(incident_id: int) -> None:
     with acting(incident_id, "patient.erase_identities") as act:
         touched_at = act.incident.touched_at
         changed = _erase_details(act) | _erase_photos(act)
+        _erase_call(act)
         for patient in Patient.for_snapshot(act.incident):
             if patient.pk in changed:
                 act.save(patient)  # So that a screen that is still open forgets them too.
@@ -52,3 +56,13 @@ def _erase_photos(act: Act) -> set[int]:
     if photos:
         act.say(f"Muster erased {counted(len(photos), 'photo')} at the end of the retention period.")
     return {photo.patient.merged_into_id or photo.patient_id for photo in photos}
+
+
+def _erase_call(act: Act) -> None:
+    """The rows stay, so that no later one takes an id that the log names."""
+    notes = NOTES.filter(incident=act.incident).update(text="")
+    callers = CALLERS.filter(incident=act.incident).update(name="", phone="")
+    if notes or callers:
+        for row in [*CallNote.for_snapshot(act.incident), *Caller.for_snapshot(act.incident)]:
+            act.show(row)
+        act.say("The retention period ended, so the caller and the call notes were erased.")

@@ -43,7 +43,8 @@ def without_address(incident: Data) -> Data:
 
 def _incident(data: Data) -> Data:
     merged = [without_address(other) for other in data.get("merged_from", ())]
-    return without_address(data) | {"district": "", "lat": None, "lon": None, "merged_from": merged}
+    typed = dict.fromkeys(("cross_streets", "place_name", "nature", "district"), "")
+    return without_address(data) | typed | {"lat": None, "lon": None, "merged_from": merged}
 
 
 def _message(data: Data) -> Data:

@@ -1,5 +1,8 @@
+from typing import Annotated
+
 from django.db import transaction
 from django.utils import timezone
+from pydantic import Field
 
 from agencies import lookups, reach
 from agencies.errors import Forbidden, Refusal
@@ -20,11 +23,12 @@ from agencies.terms import IncidentType, listed, words
 from incidents import clock_steps, hooks, late, numbering, same_address, who
 from incidents.act import Act, acting
 from incidents.actions import markers
+from incidents.actions.call import NoteText
 from incidents.actions.dispatch import announce, check_language
 from incidents.declarations import action
 from incidents.fields import Confirmed, Fields
 from incidents.models import Incident
-from incidents.pipeline import backdate
+from incidents.pipeline import backdate, perform
 from incidents.who import FIELD
 
 # A device that has lost its clock starts again in 1970, 1980, 2000 or 2001.
@@ -41,6 +45,12 @@ class NewIncident(Input):
     agency: Name
     type: IncidentType
     address: Name
+    cross_streets: Line = ""
+    place_name: Line = ""
+    nature: Annotated[Line, Field(description="The dispatch center's own words for the call.")] = ""
+    caller_name: Line = ""
+    caller_phone: Line = ""
+    note: Annotated[NoteText | None, Field(description="The first of the call's running notes.")] = None
     district: Line = ""
     lat: Latitude | None = None
     lon: Longitude | None = None
@@ -81,7 +91,7 @@ def open_incident(
         opened_at=opened_at,
         pace=pace or 1,
         pace_from=now if pace else None,
-        **new.model_dump(exclude={"agency", "at", "confirmed"}),
+        **new.model_dump(exclude={"agency", "at", "confirmed", "caller_name", "caller_phone", "note"}),
     )
     with acting(incident.pk, "incident.open") as act:
         act.person, act.confirmed = caller, new.confirmed
@@ -91,6 +101,12 @@ def open_incident(
         act.say(f"{'DRILL: ' if new.drill else ''}{incident} opened for {lead}.", to_hospitals=True)
         if not new.drill:
             _warn_if_no_dispatcher(act, lead)
+    # Each is an entry of its own, so that the note can be undone, and a guest still reads the opening.
+    if new.caller_name or new.caller_phone:
+        details = {"name": new.caller_name, "phone": new.caller_phone, "at": opened_at}
+        act = perform(incident.pk, "call.caller", details, caller)
+    if new.note:
+        act = perform(incident.pk, "call.note", {"text": new.note, "at": opened_at}, caller)
     return act.incident
 
 
@@ -124,6 +140,9 @@ def join(act: Act, agency: Agency) -> None:
 class Description(Fields):
     type: IncidentType | None = None
     address: Name | None = None
+    cross_streets: Line | None = None
+    place_name: Line | None = None
+    nature: Line | None = None
     lat: Latitude | None = None
     lon: Longitude | None = None
     district: Line | None = None
@@ -166,7 +185,7 @@ def _describe_change(name: str, value: object) -> str:
     if name in FLAG_LINES:
         return FLAG_LINES[name][bool(value)]
     shown = words(str(value)) if name == "type" else value
-    return f"{name.capitalize()}: {'none' if shown == '' else shown}."
+    return f"{words(name).capitalize()}: {'none' if shown == '' else shown}."
 
 
 @action(

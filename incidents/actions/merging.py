@@ -17,7 +17,16 @@ from incidents.models import Incident
 from incidents.pipeline import OnTwoIncidents, closed_refusal
 
 # What the surviving incident takes from the other, where it has nothing of its own.
-FILLED_IN = ("district", "vehicles", "extrication", "trauma", "complex")
+FILLED_IN = (
+    "cross_streets",
+    "place_name",
+    "nature",
+    "district",
+    "vehicles",
+    "extrication",
+    "trauma",
+    "complex",
+)
 
 
 def _digits_as_number(value: object) -> object:

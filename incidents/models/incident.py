@@ -89,6 +89,9 @@ class Incident(Shown):
     number = models.CharField(max_length=120, default="", db_index=True)
     type = models.CharField(max_length=20, choices=terms.choices(terms.IncidentType))
     address = models.CharField(max_length=200)
+    cross_streets = models.CharField(max_length=200, blank=True, default="")
+    place_name = models.CharField(max_length=200, blank=True, default="")
+    nature = models.CharField(max_length=200, blank=True, default="")  # The CAD's own words for the call.
     district = models.CharField(max_length=200, blank=True)
     lat = models.FloatField(null=True)
     lon = models.FloatField(null=True)

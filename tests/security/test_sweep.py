@@ -175,7 +175,8 @@ ACTORS = {
         crew.rejoin crew.heard crew.leave pass.issue pass.revoke guest.admit guest.dismiss
         unit.confirm_release unit.return evacuation.acknowledge unit.air fire_report.answer incident.describe
         patient.move patient.disposition patient.merge patient.unmerge patient.redirect search.record
-        helicopter.request drill.stand_in drill.stop discrepancy.check incident.alarm""",
+        helicopter.request drill.stand_in drill.stop discrepancy.check incident.alarm
+        call.note call.caller""",
     # P2: what a crew has seen or done is always recorded. A request for aid is to the released unit's agency.
     "commander dispatcher released": """
         evacuation.order patient.update patient.transport patient.load aid.answer patient.alert
@@ -199,7 +200,8 @@ ACTORS = {
 # except answer for that agency, and these, which anyone who is still assigned may.
 TABLET_ALSO = """
     incident.describe patient.merge patient.unmerge patient.redirect patient.move patient.disposition
-    search.record helicopter.request fire_report.answer drill.stand_in drill.stop""".split()  # noqa: SIM905
+    search.record helicopter.request fire_report.answer drill.stand_in drill.stop call.note
+    call.caller""".split()  # noqa: SIM905
 # A rule about the caller's own place refuses these, which is a 409.
 NEEDS_A_PLACE = """
     command.establish command.pass command.contest command.met command.request command.accept command.decline

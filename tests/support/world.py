@@ -152,6 +152,7 @@ SPECIAL = {
     "aid.request": {"kind": "engine", "agency": "APD"},
     "search.record": {"kind": "primary"},
     "command.offer": {"face_to_face": True, "briefing": BRIEFING},
+    "call.caller": {"name": "Words"},
     "incident.describe": {"address": "1 Oak St"},
     "incident.merge": {"into": 999},
     "log.correct_time": {"time": "2020-01-01T00:00:00Z"},
