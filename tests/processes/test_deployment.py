@@ -55,6 +55,17 @@ def test_each_health_check_passes_for_a_running_service_and_fails_for_a_stopped_
 
 
 @needs_region
+def test_the_proxy_reloads_as_its_systemd_unit_asks_and_opens_no_port_for_that(region):
+    proxy = region["proxy"]
+    reload = ["caddy", "reload", "--config", ROOT / "deploy/Caddyfile", "--force"]
+    reloaded = subprocess.run(reload, capture_output=True, text=True, **proxy.options)
+    assert reloaded.returncode == 0, reloaded.stderr
+    eventually(proxy.answers, "the proxy to answer again")
+    ports = {one.laddr.port for one in proxy.usage.net_connections("tcp") if one.status == "LISTEN"}
+    assert ports == {region.ports["proxy"], int(proxy.options["env"]["MUSTER_HTTP_PORT"])}
+
+
+@needs_region
 def test_a_browser_signs_in_and_watches_through_the_proxy_and_the_metrics_show_it(region, api):
     scene = api.open()
     with httpx.Client(
