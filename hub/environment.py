@@ -3,6 +3,7 @@
 import ipaddress
 import os
 from typing import TypeVar
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -28,6 +29,20 @@ def url(name: str, *schemes: str) -> str:
     if text and not text.startswith(starts):
         raise ImproperlyConfigured(f"{name} should begin with {listed(starts, 'or')}.")
     return text
+
+
+def redis_url(name: str) -> str:
+    """Celery checks no certificate unless the URL says to, and older Redis clients check no host name."""
+    parts = urlsplit(text := url(name, "redis", "rediss", "unix"))
+    if parts.scheme != "rediss":
+        return text
+    options = dict(parse_qsl(parts.query))
+    # Celery spells it CERT_REQUIRED, and takes any word that it does not know as "none".
+    required = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    if required not in ("required", "optional", "none"):
+        raise ImproperlyConfigured(f'In {name}, ssl_cert_reqs should be "required", "optional" or "none".')
+    options = {"ssl_check_hostname": str(required != "none").lower(), **options, "ssl_cert_reqs": required}
+    return parts._replace(query=urlencode(options)).geturl()
 
 
 def networks(name: str) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:

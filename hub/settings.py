@@ -127,10 +127,7 @@ else:
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = (
-    environment.url("REDIS_URL", "redis", "rediss", "unix")
-    or f"unix://{datafolder.valkey_socket(MUSTER_DATA)}"
-)
+REDIS_URL = environment.redis_url("REDIS_URL") or f"unix://{datafolder.valkey_socket(MUSTER_DATA)}"
 CHANNEL_LAYERS = {
     "default": {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [REDIS_URL]}}
 }
