@@ -1,11 +1,12 @@
 """Runs the work that actions leave behind. A job is a row, so no crash loses one."""
 
 import logging
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 
-from django.db import InterfaceError, OperationalError
+from django.db import InterfaceError, OperationalError, connection
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
@@ -16,8 +17,10 @@ from incidents.registry import mark
 
 logger = logging.getLogger(__name__)
 
-# Longer than any job takes. Once it lapses, the job's worker is taken for dead.
+# Once it lapses, the job's worker is taken for dead.
 LEASE = timedelta(seconds=15)
+# A job that is still running renews it, for up to five minutes.
+RENEW_EVERY_S, MOST_RENEWALS = 5, 60
 OVERDUE_S = 10
 # A job that fails on this claim stops holding up its lane, and waits twice as long each time.
 MOST_CLAIMS, MOST_DOUBLINGS = 3, 8
@@ -66,7 +69,8 @@ def run(job_id: int) -> None:
     claimed = due().filter(pk=job_id).update(leased_until=timezone.now() + LEASE, claims=F("claims") + 1)
     if claimed and (queued := Job.objects.filter(pk=job_id).first()):
         try:
-            HANDLERS[queued.kind](queued)
+            with _renewing_lease(queued):
+                HANDLERS[queued.kind](queued)
         except AlreadyDone:
             logger.info("Job %s was finished by another worker.", job_id)
         except (OperationalError, InterfaceError):
@@ -77,6 +81,27 @@ def run(job_id: int) -> None:
             raise
         if queued.lane and (following := due().filter(lane=queued.lane).first()):
             nudges.worker(following.pk)
+
+
+@contextmanager
+def _renewing_lease(queued: Job) -> Iterator[None]:
+    """Without this, a second worker would send again what a slow mail server is still taking."""
+    finished = threading.Event()
+
+    def renew() -> None:
+        for _ in range(MOST_RENEWALS):
+            if finished.wait(RENEW_EVERY_S):
+                return
+            with suppress(OperationalError, InterfaceError):
+                ours = Job.objects.filter(pk=queued.pk, claims=queued.claims, leased_until__isnull=False)
+                ours.update(leased_until=timezone.now() + LEASE)
+            connection.close()
+
+    threading.Thread(target=renew, name="lease", daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
 
 
 def _set_aside(queued: Job) -> None:

@@ -1,57 +1,73 @@
-"""Sends one message with Apprise. See channels/pager.py."""
+"""Sends one message with Apprise, and prints why it failed, if it did. See channels/pager.py."""
 
 import ipaddress
 import json
-import logging
-import re
 import resource
 import sys
 from contextlib import suppress
 from typing import Any
 
+from notifications import retries
 from notifications.addresses import NOT_PERMITTED, permitted
+from notifications.errors import Undelivered
 
-PERMANENT = 3
 MAX_MEMORY = 1024**3  # Apprise reads a reply whole, so this is what bounds one.
-PERMANENT_FAILURES = re.compile(r"error=(4(?!08|25|29)\d\d)\b")
 
 
 def main() -> int:
-    import apprise  # It is slow to import, and only this process needs it.
+    with suppress(ValueError, OSError):  # macOS has no such limit.
+        resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
+    failure = send(**json.load(sys.stdin))
+    if failure is None:
+        return 0
+    json.dump([str(failure), failure.permanent, failure.retry_after_s], sys.stdout)
+    return 1
 
-    message = json.load(sys.stdin)
-    allowed = [ipaddress.ip_network(network) for network in message["allowed"]]
-    causes = []
+
+def send(url: str, text: str, allowed: list[str]) -> Undelivered | None:
+    import apprise  # It is slow to import.
+
+    failures: list[Undelivered] = []
+    _guard_connections([ipaddress.ip_network(network) for network in allowed], failures)
+    _watch_answers(failures)
+    sender = apprise.Apprise()
+    if not sender.add(url):
+        return Undelivered("Apprise does not understand its URL", permanent=True)
+    if sender.notify(body=text, body_format=apprise.NotifyFormat.TEXT):
+        return None
+    # If a URL has several targets and one is refused for good, a retry would only repeat the others.
+    return max(failures, key=lambda one: one.permanent, default=Undelivered("the service did not accept it"))
+
+
+def _guard_connections(allowed: list[Any], failures: list[Undelivered]) -> None:
+    def reachable(target: object) -> bool:
+        try:
+            return isinstance(target, tuple) and permitted(target[0], allowed)
+        except ValueError:  # A host name, which could resolve to anything.
+            return False
 
     def guard(event: str, arguments: tuple[Any, ...]) -> None:
-        if event in ("socket.connect", "socket.sendto") and not _reachable(arguments[1], allowed):
-            causes.append(NOT_PERMITTED)
+        if event in ("socket.connect", "socket.sendto") and not reachable(arguments[1]):
+            failures.append(Undelivered(NOT_PERMITTED, permanent=True))
             raise PermissionError(NOT_PERMITTED)
 
     sys.addaudithook(guard)
-    with suppress(ValueError, OSError):  # macOS has no such limit.
-        resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
-
-    class Refusals(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            statuses = PERMANENT_FAILURES.findall(record.getMessage())
-            causes.extend(f"the service refused it (HTTP {status})" for status in statuses)
-
-    logging.getLogger("apprise").addHandler(Refusals())
-    sender = apprise.Apprise()
-    if not sender.add(message["url"]):
-        causes.append("Apprise does not understand its URL")
-    elif sender.notify(title=message["title"], body=message["body"], body_format=apprise.NotifyFormat.TEXT):
-        return 0
-    print(*causes[:1])
-    return PERMANENT if causes else 1
 
 
-def _reachable(target: object, allowed: list[ipaddress.IPv4Network | ipaddress.IPv6Network]) -> bool:
-    try:
-        return isinstance(target, tuple) and permitted(target[0], allowed)
-    except ValueError:  # A host name, which could resolve to anything.
-        return False
+def _watch_answers(failures: list[Undelivered]) -> None:
+    """Apprise says only that it failed, and each plugin logs the cause in its own way, or not at all."""
+    from requests import Response, Session
+
+    unwatched = Session.send
+
+    def watched(session: Session, *arguments: Any, **options: Any) -> Response:
+        answer = unwatched(session, *arguments, **options)
+        if (status := answer.status_code) >= 400:
+            cause = f"the service refused it (HTTP {status})"
+            failures.append(retries.http_failure(cause, status, answer.headers.get("Retry-After")))
+        return answer
+
+    Session.send = watched  # type: ignore[assignment,method-assign]
 
 
 if __name__ == "__main__":

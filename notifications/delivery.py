@@ -7,13 +7,14 @@ from incidents import jobs
 from incidents.act import Act
 from incidents.entities import rfc3339
 from incidents.models import Job
-from notifications import channels, outbox, outdated, payloads
+from notifications import channels, outbox, outdated, payloads, retries
 from notifications.errors import Undelivered
 from notifications.models import LastText, Notice
-from notifications.statuses import NoticeStatus
+from notifications.statuses import NoticeKind, NoticeStatus
+from notifications.told import Told, told_so_far
 
-MAX_ATTEMPTS = 10
-MAX_BACKOFF_S = 60
+# A system that misses a cancellation goes on expecting the patient, so it is tried for four more hours.
+CANCELLATION_ATTEMPTS, CANCELLATION_WAIT_S = retries.MAX_ATTEMPTS + 24, 600
 
 
 @jobs.job("notice.deliver")
@@ -30,9 +31,8 @@ def deliver(job: Job) -> None:
         notice = _notice(job)
         covering = _unanswered_at(notice, reader) if reader else [notice]
     wait_s = _seconds_until_next_text(notice, reader) if reader else 0
-    needless = (
-        notice.outdated() or not covering or (job.set_aside and notice.status == NoticeStatus.ACKNOWLEDGED)
-    )
+    told = told_so_far(notice, contact)
+    needless = not covering or _is_needless(job, notice, told)
     if needless or wait_s > 0:
         with jobs.finishing(job) as act:
             if not needless:
@@ -45,7 +45,7 @@ def deliver(job: Job) -> None:
         return
 
     # The network call is made outside the incident's lock.
-    failure = channels.attempt(payloads.for_notice(notice, covering), contact)
+    failure = channels.attempt(payloads.for_notice(notice, covering, told), contact)
 
     with jobs.finishing(job) as act:
         notice = _notice(job)
@@ -56,20 +56,31 @@ def deliver(job: Job) -> None:
                     incident=act.incident, contact=reader, defaults={"at": act.now}
                 )
         _log_outcome(act, notice, contact, failure)
-        backoff_s = retry_after_s(failure, attempt)
+        backoff_s = retries.wait_s(failure, attempt)
+        # Nobody waits for a contact that has asked to be left alone for longer than its turn.
+        asked_s = failure.retry_after_s if failure else 0
+        hopeless = not backoff_s or asked_s >= outbox.escalation_delay(notice).total_seconds()
         for covered in Notice.on(act.incident).filter(pk__in=[one.pk for one in covering]):
             _record_attempt(act, covered, contact, failure)
-            if failure and not backoff_s:
+            if failure and hopeless:
                 _give_up_on_contact(act, covered, level)
-        if backoff_s:
+        if backoff_s := backoff_s or _wait_to_cancel_again_s(notice, told, failure, attempt):
             outbox.enqueue_delivery(act, notice, level, attempt=attempt + 1, after_s=backoff_s)
 
 
-def retry_after_s(failure: Undelivered | None, attempt: int) -> int | None:
-    """How long to wait before trying this contact again. None if there is to be no other try."""
-    if failure is None or failure.permanent or attempt >= MAX_ATTEMPTS:
-        return None
-    return min(int(2 ** (attempt - 1)), MAX_BACKOFF_S)
+def _is_needless(job: Job, notice: Notice, told: Told) -> bool:
+    if notice.outdated() or told.has_this or (told.since_canceled and notice.kind != NoticeKind.CANCELLATION):
+        return True
+    # A contact whose turn has not come is only kept up to date on a patient that it already has.
+    if job.arguments["rung"] > notice.escalation_level and not told.may_know:
+        return True
+    return job.set_aside and notice.status == NoticeStatus.ACKNOWLEDGED and not told.may_know
+
+
+def _wait_to_cancel_again_s(notice: Notice, told: Told, failure: Undelivered | None, attempt: int) -> int:
+    owed = notice.kind == NoticeKind.CANCELLATION and told.may_know
+    again = owed and failure and not failure.permanent and attempt < CANCELLATION_ATTEMPTS
+    return CANCELLATION_WAIT_S if again else 0
 
 
 def _log_outcome(act: Act, notice: Notice, contact: Contact, failure: Undelivered | None) -> None:
@@ -136,6 +147,8 @@ def _notice(job: Job) -> Notice:
 def _record_attempt(act: Act, notice: Notice, contact: Contact, failure: Undelivered | None) -> None:
     notice.attempts.append(
         {"at": rfc3339(act.now), "channel": contact.kind, "ok": not failure, "detail": str(failure or "")}
+        # These two are for notifications.told, and no reader is sent them.
+        | {"to": contact.address_key, "unsure": bool(failure and failure.may_have_arrived)}
     )
     notice.reachable = notice.reachable if failure else notice.can_be_read()
     act.save(notice)

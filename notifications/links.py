@@ -1,28 +1,31 @@
 """The expiring link in an email or a text, by which a notice is answered without signing in."""
 
 import uuid
-from datetime import timedelta
 
 from django.conf import settings
-from django.core import signing
 
+from notifications import short_links
 from notifications.models import Notice
 
-LIFETIME = timedelta(hours=4)
-
-
-def _signer() -> signing.TimestampSigner:
-    return signing.TimestampSigner(salt="notice link", sep=".")
+SALT = "notice link"
+NO_NOTICE = uuid.UUID("7e57ab1e-0000-4000-8000-000000000000")
 
 
 def link_to(notice: Notice) -> str:
-    return f"{settings.MUSTER_URL}/n/{_signer().sign(notice.pk.hex)}/"
+    return _link(notice.pk)
+
+
+def link_for_a_test() -> str:
+    return _link(NO_NOTICE)
 
 
 def notice_of(token: str) -> Notice | None:
-    """The notice that a link's token names, unless the token is forged or has expired."""
-    try:
-        key = uuid.UUID(_signer().unsign(token, LIFETIME))
-    except signing.BadSignature:
-        return None
-    return Notice.objects.select_related("incident", "hospital", "agency").filter(pk=key).first()
+    return short_links.find(Notice.objects.select_related("incident", "hospital", "agency"), token, SALT)
+
+
+def is_from_a_test(token: str) -> bool:
+    return short_links.is_for(token, NO_NOTICE, SALT)
+
+
+def _link(key: uuid.UUID) -> str:
+    return f"{settings.MUSTER_URL}/n/{short_links.token_for(key, SALT)}/"

@@ -52,7 +52,11 @@ class Notice(Shown):
     acknowledged_by = models.CharField(max_length=150, blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["incident", "about_id"]), models.Index(fields=["incident", "status"])]
+        indexes = [
+            models.Index(fields=["incident", "about_id"]),
+            models.Index(fields=["incident", "status"]),
+            models.Index(fields=["hospital", "about_id"]),  # A patient may move to another incident.
+        ]
         constraints = [one_of("kind", NoticeKind), one_of("status", NoticeStatus)]
 
     @property

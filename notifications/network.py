@@ -44,9 +44,11 @@ def connection(host: str, port: int, *, private_only: bool = False) -> Iterator[
         sock.settimeout(None)
         yield sock
     except (OSError, Undelivered) as error:
+        failure = error if isinstance(error, Undelivered) else Undelivered(_cause(error))
         if expired.is_set():
-            raise Undelivered(f"there was no answer in {TIME_LIMIT_S} seconds") from None
-        raise error if isinstance(error, Undelivered) else Undelivered(_cause(error)) from None
+            failure = Undelivered(f"there was no answer in {TIME_LIMIT_S} seconds")
+        failure.may_have_arrived = not failure.permanent
+        raise failure from None
     finally:
         timer.cancel()
         handle.close()

@@ -3,10 +3,12 @@
 from datetime import timedelta
 from typing import Any
 
-from agencies.models import Agency, Hospital
+from agencies.models import Agency, Contact, Hospital
 from incidents.act import Act
+from notifications.channels import CHANNELS
 from notifications.models import Notice
 from notifications.statuses import NoticeKind
+from notifications.told import PATIENT_NEWS, on_same_subject
 
 
 def notify(
@@ -43,10 +45,21 @@ def notify(
             notice.escalate_at = older.escalate_at
     act.save(notice)
 
-    for level in range(1, notice.escalation_level + 1):
-        enqueue_delivery(act, notice, level)
+    contacts = dict(enumerate(notice.contacts(), 1))
+    for level in (*range(1, notice.escalation_level + 1), *_systems_further_down(notice, contacts)):
+        _enqueue(act, notice, contacts.get(level), level)
     enqueue_escalation(act, notice)
     return notice
+
+
+def _systems_further_down(notice: Notice, contacts: dict[int, Contact]) -> list[int]:
+    """Those whose turn has not come, but that may have been sent this patient before."""
+    further = [
+        level
+        for level, contact in contacts.items()
+        if level > notice.escalation_level and not CHANNELS[contact.kind].read_by_people
+    ]
+    return further if further and notice.kind in PATIENT_NEWS and on_same_subject(notice).exists() else []
 
 
 def follow_up(
@@ -65,8 +78,13 @@ def escalation_delay(notice: Notice) -> timedelta:
 
 
 def enqueue_delivery(act: Act, notice: Notice, level: int, *, attempt: int = 1, after_s: float = 0) -> None:
+    _enqueue(act, notice, notice.contact_at(level), level, attempt, after_s)
+
+
+def _enqueue(
+    act: Act, notice: Notice, contact: Contact | None, level: int, attempt: int = 1, after_s: float = 0
+) -> None:
     # One lane for each contact keeps its notices in order, and lets a contact that hangs tie up one thread.
-    contact = notice.contact_at(level)
     lane = f"notice.{notice.incident_id}.{contact.pk}" if contact else ""
     # Stored jobs call the escalation level `rung`.
     act.enqueue(

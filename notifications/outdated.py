@@ -37,6 +37,11 @@ def wording(notice: Notice) -> str:
     return dated(text, notice)
 
 
+def brief_wording(notice: Notice) -> str:
+    """The same for a text message, where an MCI count must not be crowded out by its address."""
+    return dated(notice.facts["summary"], notice) if "summary" in notice.facts else wording(notice)
+
+
 def withdraw_moot(notices: Iterable[Notice]) -> bool:
     """Withdraws those that are delayed and no longer matter, and returns whether there were any."""
     moot = [

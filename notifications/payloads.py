@@ -1,37 +1,58 @@
 """Builds what a channel sends: a short text for people, and a document for their systems."""
 
+import re
 import uuid
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from django.conf import settings
 from django.utils import timezone
 
 from agencies.models import Agency, Hospital
 from agencies.terms import listed
 from incidents import audiences
 from incidents.entities import rfc3339
-from notifications import links, outdated
+from notifications import links, outdated, sms
 from notifications.channels import Payload
 from notifications.models import Notice
 from notifications.statuses import NoticeKind
+from notifications.told import Told
 
 MAX_PATIENTS_NAMED = 3
 
 
-def for_notice(notice: Notice, covering: Sequence[Notice]) -> Payload:
+def for_notice(notice: Notice, covering: Sequence[Notice], told: Told) -> Payload:
     """`covering` are the notices that the text sums up. The document is about `notice` alone."""
-    lines = _summary(covering)
+    lines, briefly = _summary(covering, outdated.wording), _summary(covering, outdated.brief_wording)
     if any(one.words_withheld for one in covering):
         lines.append("Sign in to Muster to read the message, or call dispatch.")
+        briefly.append("Sign in to read it, or call dispatch.")
     if notice.hospital:
-        lines.append(f"Acknowledge and report beds: {links.link_to(notice)}")
-    subject, body = map(notice.with_drill_prefix, (notice.heading, "\n".join(lines)))
-    return Payload(str(notice.pk), subject, body, _document(notice))
+        link = links.link_to(notice)
+        lines.append(f"Acknowledge and report beds: {link}")
+        briefly.append(notice.heading)
+    else:
+        link = f"{settings.MUSTER_URL}/incidents/{notice.incident_id}"
+    subject, body, brief = map(
+        notice.with_drill_prefix, (notice.heading, "\n".join(lines), " ".join(briefly))
+    )
+    document = _document(notice) | {"update": told.is_update}
+    return Payload(
+        str(notice.pk),
+        subject,
+        body,
+        document,
+        brief=brief,
+        link=link,
+        may_know_patient=told.may_know,
+        has_newer=told.has_newer,
+        private_words=_private_words(notice),
+    )
 
 
 def for_test(recipient: Agency | Hospital) -> Payload:
-    """The test notice that an administrator sends. It is marked as a drill."""
+    """The test notice that an administrator sends. It is marked as a drill, and is as long as a real one."""
     key, text = str(uuid.uuid4()), "DRILL: This is a test of Muster's notices. No action is needed."
     document: dict[str, Any] = {
         "id": key,
@@ -44,15 +65,20 @@ def for_test(recipient: Agency | Hospital) -> Payload:
         "hospital": recipient.code if isinstance(recipient, Hospital) else None,
         "patients": [],
     }
-    return Payload(key, "DRILL: Test notice", text, document)
+    link = links.link_for_a_test()
+    body = f"{text}\nCheck that this link opens: {link}"
+    brief = sms.at_full_length(
+        "DRILL: A test of Muster's notices. No action is needed. Its link should open.", link
+    )
+    return Payload(key, "DRILL: Test notice", body, document, brief, link)
 
 
-def _summary(notices: Sequence[Notice]) -> list[str]:
+def _summary(notices: Sequence[Notice], wording: Callable[[Notice], str]) -> list[str]:
     inbound = [notice for notice in notices if notice.kind == NoticeKind.PATIENT]
     if len(inbound) <= MAX_PATIENTS_NAMED:
-        return list(dict.fromkeys(map(outdated.wording, notices)))
+        return list(dict.fromkeys(map(wording, notices)))
     colors = Counter(notice.facts["patients"][0]["category"] or "untriaged" for notice in inbound)
-    others = _summary([notice for notice in notices if notice.kind != NoticeKind.PATIENT])
+    others = _summary([notice for notice in notices if notice.kind != NoticeKind.PATIENT], wording)
     count = f"Inbound: {listed(f'{number} {color}' for color, number in colors.items())}."
     return [*others, outdated.dated(count, inbound[0])]
 
@@ -77,15 +103,16 @@ def _document(notice: Notice) -> dict[str, Any]:
         "incident_type": incident.type,
         "address": incident.address,
         **notice.facts,
-        "update": _follows_a_delivery(notice),
         "patients": [patient | private.get(patient["id"], {}) for patient in patients],
     }
 
 
-def _follows_a_delivery(notice: Notice) -> bool:
-    """Whether this updates a notice that arrived. An update to one that never did is sent as new."""
-    if notice.kind == NoticeKind.FOLLOW_UP:
-        return True
-    earlier = notice.on_same_topic().filter(created_at__lte=notice.created_at)
-    arrived = [one for one in earlier.exclude(pk=notice.pk) if any(attempt["ok"] for attempt in one.attempts)]
-    return bool(arrived) and arrived[-1].kind == notice.kind
+def _private_words(notice: Notice) -> list[str]:
+    """Each word of the patient's names, and each of their notes."""
+    ids = [patient["id"] for patient in notice.facts.get("patients", [])]
+    words = []
+    for known in audiences.private_fields("patient", ids, None).values() if ids else ():
+        names = " ".join([known.get("name") or "", *known.get("earlier_names", ())])
+        notes = (" ".join(value.split()) for value in known.values() if isinstance(value, str))
+        words += [*re.findall(r"\w+", names), *notes]
+    return words

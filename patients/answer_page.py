@@ -44,6 +44,8 @@ class CapacityForm(forms.Form):
 @never_cache
 def answer(request: HttpRequest, token: str) -> HttpResponse:
     notice = links.notice_of(token)
+    if links.is_from_a_test(token):
+        return render(request, "answer.html", {"test": True})
     if notice is None or notice.hospital is None:
         return render(request, "answer.html", {"expired": True}, status=410)
     posted = request.POST if request.method == "POST" else None

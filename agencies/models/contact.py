@@ -1,3 +1,5 @@
+import hashlib
+
 from django.core.exceptions import ValidationError
 from django.db import models
 
@@ -28,6 +30,11 @@ class Contact(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.order}"
+
+    @property
+    def address_key(self) -> str:
+        """It outlasts the row, which a reload of the directory replaces, and gives away no secret."""
+        return hashlib.sha256(f"{self.kind} {self.address}".encode()).hexdigest()
 
     def clean(self) -> None:
         if problem := contacts.address_problem(self.kind, self.address):

@@ -1,7 +1,5 @@
 """Who is on a team, as the directory has it now."""
 
-import hashlib
-
 from agencies.models import Contact, Hospital
 from notifications.channels import CHANNELS
 
@@ -9,7 +7,7 @@ from notifications.channels import CHANNELS
 def of_team(hospital: Hospital, team: str) -> dict[str, Contact]:
     """The contacts that can take a page, by `PagedContact.address_key`. An HL7 feed cannot."""
     return {
-        hashlib.sha256(f"{contact.kind} {contact.address}".encode()).hexdigest(): contact
+        contact.address_key: contact
         for contact in hospital.contacts.filter(team=team)
         if contact.kind in CHANNELS and not CHANNELS[contact.kind].only_patients
     }

@@ -10,8 +10,7 @@ from hospitals.teams.entities import PageDelivery
 from incidents import jobs
 from incidents.act import Act
 from incidents.models import Job
-from notifications import channels
-from notifications.delivery import retry_after_s
+from notifications import channels, retries
 from notifications.errors import Undelivered
 
 # After an outage this long, a page would call the team in for a patient who was dealt with without it.
@@ -51,7 +50,7 @@ def _record(act: Act, member: PagedContact, failure: Undelivered | None, attempt
     wanted = page.stood_down_at or not member.answer
     if failure is None:
         member.delivery = PageDelivery.DELIVERED
-    elif wanted and (backoff_s := retry_after_s(failure, attempt)):
+    elif wanted and (backoff_s := retries.wait_s(failure, attempt)):
         member.delivery = PageDelivery.RETRYING
         paging.enqueue(act, member, attempt=attempt + 1, after_s=backoff_s)
     else:

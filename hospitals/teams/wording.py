@@ -12,7 +12,7 @@ from hospitals.models import PagedContact, TeamPage
 from hospitals.teams import links
 from incidents.entities import rfc3339
 from notifications.channels import Payload
-from notifications.links import LIFETIME
+from notifications.short_links import LIFETIME
 
 
 def headline(page: TeamPage) -> str:
@@ -72,4 +72,6 @@ def payload(member: PagedContact) -> Payload:
         "created_at": rfc3339(page.stood_down_at or page.last_sent_at),
         "patients": [],
     }
-    return Payload(key, headline(page), f"{text}\nAnswer: {link}" if link else text, document)
+    return Payload(
+        key, headline(page), f"{text}\nAnswer: {link}" if link else text, document, text, link or ""
+    )

@@ -1,7 +1,7 @@
 """The ways to send a notice. Each module here has one function under `@channel`, and is found at startup."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +26,11 @@ class Payload:
     # For a text message, which is cut to fit beside its link. So what matters most comes first.
     brief: str = ""
     link: str = ""
+    # What this contact's system already has. See notifications.told.
+    may_know_patient: bool = False
+    has_newer: bool = False
+    # What must be struck from a receiver's answer before that is logged.
+    private_words: Sequence[str] = ()
 
 
 Send = Callable[[Payload, Contact], None]

@@ -1,4 +1,4 @@
-"""SMS, pagers and push, through Apprise.
+"""Text messages, pagers and other services that Apprise knows.
 
 Apprise makes its own connections, so it runs in a process of its own, where each can be checked and the
 whole can be cut off.
@@ -13,7 +13,7 @@ from django.conf import settings
 
 from agencies.contacts import AddressFormat
 from agencies.models import Contact
-from notifications import apprise_process
+from notifications import apprise_process, gateways, sms
 from notifications.channels import Payload, channel
 from notifications.errors import Undelivered
 
@@ -23,12 +23,15 @@ TIME_LIMIT_S = 12
 
 @channel("apprise", label="text or page", address=ADDRESS, read_by_people=True)
 def send(payload: Payload, contact: Contact) -> None:
-    message = {
-        "url": contact.address,
-        "title": payload.subject,
-        "body": payload.body,
-        "allowed": [str(network) for network in settings.MUSTER_NOTIFY_ALLOW],
-    }
+    text = sms.one_segment(payload.brief or payload.body, payload.link)
+    if send_directly := gateways.sender_for(contact.address):
+        send_directly(text)
+    else:
+        _send_with_apprise(contact.address, text)
+
+
+def _send_with_apprise(url: str, text: str) -> None:
+    message = {"url": url, "text": text, "allowed": list(map(str, settings.MUSTER_NOTIFY_ALLOW))}
     # Through a proxy, the address that is checked would be the proxy's.
     direct = {name: value for name, value in os.environ.items() if not name.lower().endswith("_proxy")}
     try:
@@ -42,7 +45,9 @@ def send(payload: Payload, contact: Contact) -> None:
         )
     except subprocess.TimeoutExpired:
         raise Undelivered(f"there was no answer in {TIME_LIMIT_S} seconds") from None
-    if finished.returncode == apprise_process.PERMANENT:
-        raise Undelivered(finished.stdout.strip(), permanent=True)
     if finished.returncode:
-        raise Undelivered("the service did not accept it")
+        try:
+            cause, permanent, retry_after_s = json.loads(finished.stdout)
+        except ValueError:
+            raise Undelivered("Apprise stopped before it had an answer") from None
+        raise Undelivered(cause, permanent=permanent, retry_after_s=retry_after_s)

@@ -7,12 +7,10 @@ import time
 
 from agencies.contacts import AddressFormat
 from agencies.models import Contact
-from notifications import web
+from notifications import retries, web
 from notifications.channels import Payload, channel
-from notifications.errors import Undelivered
 
 ADDRESS = AddressFormat(r"https?://[!-~]+", "a URL that begins with https:// or http://", has_host=True)
-WORTH_RETRYING = {408, 425, 429}
 
 
 @channel("webhook", label="webhook", address=ADDRESS, read_by_people=False, carries_messages=True)
@@ -24,9 +22,7 @@ def send(payload: Payload, contact: Contact) -> None:
         signature = hmac.new(contact.secret.encode(), f"{sent_at}.".encode() + body, hashlib.sha256)
         headers |= {"Muster-Timestamp": sent_at, "Muster-Signature": f"sha256={signature.hexdigest()}"}
     with web.request("POST", contact.address, headers, body) as response:
-        status = response.status
+        status, retry_after = response.status, response.getheader("Retry-After")
     if not 200 <= status < 300:
-        raise Undelivered(
-            f"the receiving system did not accept it (HTTP {status})",
-            permanent=status < 500 and status not in WORTH_RETRYING,
-        )
+        cause = f"the receiving system did not accept it (HTTP {status})"
+        raise retries.http_failure(cause, status, retry_after)

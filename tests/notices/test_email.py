@@ -1,8 +1,15 @@
+import asyncio
 import re
+import socket
+import uuid
+from contextlib import contextmanager
 
 import pytest
+from django.core import signing
 
-from tests.support.receivers import Webhook, mail_server
+from notifications import short_links, smtp
+from notifications.errors import Undelivered
+from tests.support.receivers import closed_port, mail_server, serving
 
 EMAIL = {"kind": "email", "address": "charge@mercy.example"}
 
@@ -79,28 +86,94 @@ def test_the_link_expires_and_cannot_be_made_up(mailed, client):
     assert client.post(link).status_code == 410
 
 
+def test_a_link_that_an_earlier_release_sent_still_opens(mailed, client):
+    scene, _ = mailed()
+    key = uuid.UUID(scene.one("notice")["id"])
+    token = signing.TimestampSigner(salt="notice link", sep=".").sign(key.hex)
+    assert "2 red" in client.get(f"/n/{token}/").text
+
+
+def test_no_character_of_a_link_can_be_changed_and_it_never_comes_round_again(mailed, client):
+    scene, inbox = mailed()
+    token = link_in(inbox[0]).split("/")[2]
+    altered = [f"{token[:at]}{'B' if was == 'A' else 'A'}{token[at + 1 :]}" for at, was in enumerate(token)]
+    assert {client.get(f"/n/{one}/").status_code for one in altered} == {410}
+    scene.api.wait(short_links.DIAL_S)
+    assert client.get(f"/n/{token}/").status_code == 410
+
+
+def failure_of(settings, url, timeout_s=30):
+    settings.MUSTER_SMTP_URL = url
+    with pytest.raises(Undelivered) as raised:
+        smtp.send("charge@mercy.example", "Subject", "Body", message_id="1", timeout_s=timeout_s)
+    return str(raised.value).removeprefix("the mail server "), raised.value.permanent
+
+
+@contextmanager
+def scripted_server(*replies):
+    """Greets with the first reply, answers each command with the next, and then hangs up."""
+
+    async def talk(reader, writer):
+        for reply in replies:
+            writer.write(f"{reply}\r\n".encode())
+            await (reader.readuntil(b"\r\n.\r\n") if reply.startswith("354") else reader.readline())
+        writer.close()
+
+    with serving(lambda _: asyncio.start_server(talk, "127.0.0.1", 0)) as port:
+        yield f"127.0.0.1:{port}"
+
+
 @pytest.mark.parametrize(
-    ("allowed", "statuses", "outcome"),
+    ("start", "replies", "cause", "permanent"),
     [
-        (True, [], ""),
-        (True, [403], "the service refused it (HTTP 403)"),
-        (False, [], "its address is private"),
+        ("smtp://", ["421 Busy"], "refused to take any mail (SMTP 421)", False),
+        ("smtp://", ["* OK IMAP"], "did not answer in SMTP", False),
+        ("smtp://", ["220 Hi", "250 Hi"], "hung up", False),
+        (
+            "smtp://",
+            ["220 Hi", "250 Hi", "553 No"],
+            "refused mail from the address in MUSTER_EMAIL_FROM",
+            True,
+        ),
+        (
+            "smtp://",
+            ["220 Hi", "250 Hi", "530 5.7.0 No"],
+            "refused mail without encryption or a sign-in",
+            True,
+        ),
+        (
+            "smtp://",
+            ["220 Hi", "250 Hi", "250 OK", "550 5.1.1 Who?"],
+            "refused that address (SMTP 550: there is no such mailbox)",
+            True,
+        ),
+        (
+            "smtp://a:b@",
+            ["220 Hi", "250-Hi\r\n250 AUTH PLAIN", "535 No"],
+            "refused the user name or password",
+            True,
+        ),
+        ("smtp+starttls://", ["220 Hi", "250 Hi"], "lacks the encryption", True),
+        ("smtps://", ["220 Hi"], "encryption with the mail server failed", False),
     ],
 )
-def test_apprise_reaches_an_allowed_gateway_and_no_other(under, settings, allowed, statuses, outcome):
-    settings.MUSTER_NOTIFY_ALLOW = settings.MUSTER_NOTIFY_ALLOW if allowed else []
-    with Webhook(*statuses) as gateway:
-        scene = under(
-            contacts={"MERCY": [{"kind": "apprise", "address": f"json://{gateway.address}/"}]}
-        ).open()
+def test_a_failure_to_send_mail_names_its_cause(settings, start, replies, cause, permanent):
+    with scripted_server(*replies) as address:
+        said, for_good = failure_of(settings, f"{start}{address}")
+    assert (said[: len(cause)], for_good) == (cause, permanent)
+
+
+def test_a_mail_server_that_is_off_is_told_apart_from_one_that_is_silent(settings):
+    with closed_port() as port, socket.create_server(("127.0.0.1", 0)) as silent:
+        assert failure_of(settings, f"smtp://127.0.0.1:{port}")[0] == "cannot be reached (connection refused)"
+        url = f"smtp://127.0.0.1:{silent.getsockname()[1]}"
+        assert failure_of(settings, url, timeout_s=0.1)[0] == "did not answer in 0.1 seconds"
+
+
+def test_mail_that_was_accepted_is_not_sent_again_because_of_a_bad_goodbye(under, settings):
+    with scripted_server("220 Hi", "250 Hi", "250 OK", "250 OK", "354 Go", "250 Queued") as address:
+        settings.MUSTER_SMTP_URL = f"smtp://{address}"
+        scene = under(contacts={"MERCY": [EMAIL]}).open()
         scene.estimate(hospitals=["MERCY"])
         scene.api.wait(20)
-    [attempt] = scene.one("notice")["attempts"]
-    assert (attempt["ok"], attempt["detail"].startswith(outcome), len(gateway.bodies)) == (
-        not outcome,
-        True,
-        allowed,
-    )
-    assert all(
-        "2 red, 3 yellow, 5 green" in body["message"] and "/n/" in body["message"] for body in gateway.bodies
-    )
+    assert [attempt["ok"] for attempt in scene.one("notice")["attempts"]] == [True]

@@ -1,12 +1,14 @@
 import hashlib
 import hmac
 import ipaddress
+import time
 
 import pytest
+from django.utils.http import http_date
 
-from notifications import network
+from notifications import network, retries
 from notifications.addresses import permitted
-from tests.support.receivers import Webhook, closed_port
+from tests.support.receivers import Reply, Webhook, closed_port
 
 
 @pytest.fixture
@@ -140,13 +142,61 @@ def test_a_private_address_is_refused_unless_it_is_allowed(alerted, settings):
         "::1",
         "::ffff:10.1.2.3",
         "fd00::1",
+        "fec0::1",
+        "feff::1",
+        "fe80::1%lo",
+        "64:ff9b::10.1.2.3",
+        "64:ff9b::127.0.0.1",
+        "64:ff9b:1::93.184.216.34",
+        "2002:a01:203::1",
+        "::10.1.2.3",
+        "192.0.0.192",
     ],
 )
 def test_which_addresses_are_private(address):
     """This only classifies. It connects to nothing."""
     assert not permitted(address, [])
     assert permitted(address, [ipaddress.ip_network("0.0.0.0/0"), ipaddress.ip_network("::/0")])
-    assert permitted("93.184.216.34", [])
+
+
+@pytest.mark.parametrize("address", ["93.184.216.34", "64:ff9b::93.184.216.34", "2606:2800:220:1::1"])
+def test_a_public_address_is_public_through_nat64_too(address):
+    assert permitted(address, [])
+
+
+@pytest.mark.parametrize("as_date", [False, True])
+def test_retry_after_is_honored(under, as_date):
+    asked = http_date(time.time() + 60) if as_date else "60"
+    with Webhook(Reply(503, retry_after=asked)) as hook:
+        scene = under(contacts={"MERCY": [hook.contact]}).open()
+        scene.estimate(hospitals=["MERCY"])
+        scene.api.wait(20)
+        assert len(hook.requests) == 1
+        scene.api.wait(45)
+    assert (len(hook.requests), scene.one("notice")["status"]) == (2, "delivered")
+
+
+@pytest.mark.parametrize(
+    ("header", "wait_s"),
+    [
+        ("soon", 1),
+        ("-5", 1),
+        ("Sun, 06 Nov 1994 08:49:37 GMT", 1),
+        (" 7 ", 7),
+        ("9" * 30, 3600),
+        ("9" * 5000, 1),
+    ],
+)
+def test_an_odd_retry_after_neither_breaks_nor_ends_the_retries(header, wait_s):
+    assert retries.wait_s(retries.http_failure("Busy", 429, header), attempt=1) == wait_s
+
+
+def test_a_contact_that_asks_for_longer_than_its_turn_does_not_hold_up_the_next(under):
+    with Webhook(Reply(429, retry_after="900")) as busy, Webhook() as spare:
+        scene = under(contacts={"MERCY": [busy.contact, spare.contact]}).open()
+        scene.estimate(hospitals=["MERCY"])
+        scene.api.work()
+    assert (len(busy.requests), len(spare.requests)) == (1, 1)
 
 
 def test_an_administrator_sends_a_test_notice(under, admin_client, django_user_model):

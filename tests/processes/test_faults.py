@@ -1,7 +1,10 @@
 import signal
+import threading
+import time
 
+from incidents import jobs
 from tests.support.county import county
-from tests.support.receivers import Webhook
+from tests.support.receivers import Webhook, mail_server
 from tests.support.remote import events_until
 from tests.support.servers import ROLES
 from tests.support.waiting import eventually
@@ -36,6 +39,18 @@ def test_a_hospital_that_hangs_delays_no_other_and_a_worker_killed_mid_delivery_
         eventually(lambda: scene.all("notice", "mercy", status="delivered"), "the notice")
     assert len(mercy.bodies) > 1
     assert {body["id"] for body in mercy.bodies} == {scene.one("notice", "mercy")["id"]}
+
+
+def test_a_mail_server_that_takes_longer_than_a_jobs_lease_is_sent_the_notice_once(serve):
+    answering = threading.Event()
+    with mail_server(gate=answering) as (url, inbox):
+        contacts = {"MERCY": [{"kind": "email", "address": "charge@mercy.example"}]}
+        scene = serve(county(contacts=contacts), MUSTER_SMTP_URL=url).open()
+        scene.estimate(hospitals=["MERCY"])
+        time.sleep(jobs.LEASE.total_seconds() + 3)
+        answering.set()
+        eventually(lambda: scene.all("notice", "mercy", status="delivered"), "the notice")
+    assert (len(inbox), len(scene.one("notice", "mercy")["attempts"])) == (1, 1)
 
 
 def test_a_release_goes_on_whichever_step_the_worker_is_killed_at_and_no_step_happens_twice(serve, exits):

@@ -8,16 +8,27 @@ import socket
 import threading
 import time
 from contextlib import contextmanager
+from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from aiosmtpd.smtp import SMTP
 from hl7.mllp import start_hl7_server
 
 
-class Webhook:
-    """Answers with each of `statuses` in turn, then 200. "hang" holds the request until `release` is set."""
+@dataclass(frozen=True)
+class Reply:
+    status: int
+    json: object = None
+    retry_after: str = ""
 
-    def __init__(self, *statuses):
+
+class Webhook:
+    """Answers with each of `statuses` in turn, then with `usually`. Each is a status or a `Reply`.
+
+    "hang" holds the request until `release` is set.
+    """
+
+    def __init__(self, *statuses, usually=200):
         self.statuses, self.requests, self.release = list(statuses), [], threading.Event()
         self.times = []
         receiver = self
@@ -25,16 +36,21 @@ class Webhook:
         class Handler(BaseHTTPRequestHandler):
             def do_POST(self):
                 body = self.rfile.read(int(self.headers["Content-Length"]))
-                status = receiver.statuses.pop(0) if receiver.statuses else 200
+                status = receiver.statuses.pop(0) if receiver.statuses else usually
                 receiver.times.append(time.perf_counter())
                 receiver.requests.append((self.headers, body))
                 if status == "hang":
                     receiver.release.wait(120)
                     return
-                self.send_response(status)
-                self.send_header("Content-Length", "0")
+                reply = status if isinstance(status, Reply) else Reply(status)
+                content = b"" if reply.json is None else json.dumps(reply.json).encode()
+                self.send_response(reply.status)
+                self.send_header("Content-Length", str(len(content)))
                 self.send_header("Location", "/elsewhere")
+                if reply.retry_after:
+                    self.send_header("Retry-After", reply.retry_after)
                 self.end_headers()
+                self.wfile.write(content)
 
             def log_message(self, *_):
                 pass
@@ -102,14 +118,19 @@ def mail_server(*replies, gate=None):
 
 @contextmanager
 def hl7_server(*ack_codes):
-    """Gives its contact and the messages that it has had."""
+    """Gives its contact and the messages that it has had.
+
+    A code may be followed by more segments, such as "AE\\rERR|...". "silent" hangs up with no ACK.
+    """
     messages, ack_codes = [], list(ack_codes)
 
     async def handle(reader, writer):
         message = await reader.readmessage()
         messages.append(message)
-        writer.writemessage(message.create_ack(ack_codes.pop(0) if ack_codes else "AA"))
-        await writer.drain()
+        code, *segments = (ack_codes.pop(0) if ack_codes else "AA").split("\r")
+        if code != "silent":
+            writer.writeblock("\r".join([str(message.create_ack(code)).strip(), *segments]).encode())
+            await writer.drain()
         writer.close()
 
     with serving(lambda loop: start_hl7_server(handle, "127.0.0.1", 0, encoding="utf-8")) as port:

@@ -20,7 +20,7 @@ const TEAMS: Record<Team, string> = {
   trauma: "Trauma team",
 };
 // A pager's provider may take this long to answer.
-const TEST_TIMEOUT_MS = 30_000;
+const TEST_TIMEOUT_MS = 90_000;
 
 const nameOf = ({ label, address }: Contact) => label || address || "A hidden address";
 
