@@ -13,6 +13,7 @@ from incidents import idempotency
 from incidents.models import Receipt
 from office import links, wrong_codes
 from office.models import SignOnAttempt, Unlock
+from paging.models import Page
 from patients import retention
 from patients.photos import uploads
 
@@ -24,6 +25,7 @@ def tidy() -> None:
         retention.erase_identities(closed_before=now - timedelta(days=settings.MUSTER_RETAIN_IDENTITY_DAYS))
     uploads.clear_abandoned(now)
     Receipt.objects.filter(created_at__lt=now - idempotency.REMEMBERED_FOR).delete()
+    Page.objects.filter(created_at__lt=now - Page.KEPT_FOR).delete()
     FailedSignIn.objects.filter(at__lt=now - throttle.WINDOW).delete()
     Unlock.objects.filter(until__lt=now).delete()
     links.clear_expired(now)

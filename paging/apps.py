@@ -3,3 +3,15 @@ from django.apps import AppConfig
 
 class PagingConfig(AppConfig):
     name = "paging"
+
+    def ready(self) -> None:
+        from django.contrib.auth import signals
+
+        from incidents import hooks, registry
+        from paging import devices
+        from paging.delivery import courier
+
+        registry.register(courier)
+        hooks.shared_times.extend(courier.SHARED_TIMES)
+        signals.user_logged_in.connect(devices.end_for_someone_else)
+        signals.user_logged_out.connect(devices.end_at_sign_out)

@@ -1,9 +1,12 @@
 """Who wants to be paged now."""
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from agencies.models import Person
+from paging.models import Preferences
 
 
 def on_duty(people: QuerySet[Person]) -> QuerySet[Person]:
-    return people.filter(is_active=True)
+    away = Preferences.objects.filter(Q(off_until=None) | Q(off_until__gt=timezone.now()), off_duty=True)
+    return people.filter(is_active=True).exclude(pk__in=away.values("person"))

@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from paging.views import browsers, own
+
+urlpatterns = [
+    path("paging/", own.Paging.as_view()),
+    path("paging/tests/", own.Tests.as_view()),
+    path("paging/devices/", browsers.Devices.as_view()),
+    path("paging/devices/<int:device>/", browsers.OneDevice.as_view()),
+    path("paging/devices/check/", browsers.Check.as_view()),
+    path("paging/devices/renewal/", browsers.Renewal.as_view()),
+    path("paging/receipts/", browsers.Receipts.as_view()),
+]

@@ -20,7 +20,7 @@ from tests.support.county import county  # noqa: E402
 from tests.support.local import LocalApi  # noqa: E402
 from tests.support.servers import muster  # noqa: E402
 
-pytest_plugins = ["tests.suites"]
+pytest_plugins = ["tests.suites", "tests.support.push"]
 
 gc.set_threshold(100_000)  # Requests and migrations make many objects, and memory is not short here.
 

@@ -86,7 +86,8 @@ class TimeCorrection(Shown):
 class Job(models.Model):
     """Work to be done later: the outbox. It is written with the change that causes it."""
 
-    incident = models.ForeignKey(Incident, models.CASCADE, related_name="jobs")
+    # Null for work that belongs to no one incident. Such a job deletes its own row when it is done.
+    incident = models.ForeignKey(Incident, models.CASCADE, null=True, related_name="jobs")
     kind = models.CharField(max_length=40)
     arguments = models.JSONField(default=dict)
     # Jobs that share a lane run one at a time, oldest first.

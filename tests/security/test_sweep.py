@@ -17,7 +17,7 @@ from incidents.models import Event
 from incidents.pipeline import ACTIONS
 from office import password_links
 from reports.catalog import REPORTS
-from tests.support import displays, office_routes, photos
+from tests.support import displays, office_routes, photos, push
 from tests.support.office import unlock
 from tests.support.sweep import (
     ANY_AGENCY,
@@ -39,6 +39,7 @@ ALL_HOSPITALS = {*HOSPITALS, "other_hospital"}
 # A hospital belongs to no county, and may phone any dispatch center.
 DEVICES = {"tablet", "display"}
 HAVE_ACCOUNTS = (ANY_AGENCY | ALL_HOSPITALS) - DEVICES
+PAGED = HAVE_ACCOUNTS | {"tablet"}
 ITS_STAFF = {"receiving_hospital", "display"}
 OWN_AGENCY = {"dispatcher", "commander", "tablet"}
 SPEAK_FOR_IT = {*ITS_STAFF, "dispatcher", "other_dispatcher"}
@@ -50,6 +51,15 @@ API = {
     "POST session/demo/": (set(), {"username": "dispatch"}),
     "GET account/": (HAVE_ACCOUNTS, None),
     "POST account/": (HAVE_ACCOUNTS, {"phone": "555-0100"}),
+    "GET paging/": (PAGED, None),
+    "POST paging/": (PAGED, {"off_duty": True}),
+    "POST paging/tests/": (PAGED, None),
+    "POST paging/devices/": (PAGED, push.subscription("http://127.0.0.1:9/unused")),
+    "DELETE paging/devices/<int:device>/": (PAGED, None),
+    "POST paging/devices/check/": (PAGED, {}),
+    "GET paging/devices/renewal/": (set(), None),  # These two need a device's cookie.
+    "POST paging/devices/renewal/": (set(), {}),
+    "POST paging/receipts/": (ANYONE, {"id": "0" * 32}),
     "POST password/": (ANYONE, {"secret": "", "password": "ladder hose hydrant"}),
     "POST password/link/": (ANYONE, {"secret": ""}),
     "GET password/forgotten/": (ANYONE, None),
@@ -285,12 +295,14 @@ def requests(world):
     display = displays.pair(world.api, "mercy", "MERCY")
     displays.show_code(world.api, "b" * 64)
     Pairing.objects.update(code="ABC234")
+    push.make_reachable(*Person.objects.values_list("username", flat=True))
     for entry, (allowed, body) in API.items():
         method, route = entry.split()
         path = route.replace("hospitals/<str:code>", "hospitals/MERCY")
         path = path.replace("riding/<str:code>", "riding/AFD")
         path = re.sub(r"<str:\w+>", "other", path.replace("<int:id>", str(world.scene.id)))
         path = path.replace("<int:photo>", str(photo)).replace("<int:display>", str(display["id"]))
+        path = path.replace("<int:device>", "0")
         body = body | {"code": world.code} if route == "join/" else body
         body = body | {"secret": secret} if route in ("password/", "password/link/") else body
         yield method, path + QUERIES.get(route, ""), allowed, body

@@ -1,0 +1,1 @@
+"""Takes queued pages to the push services, the text gateways and the mail server."""
