@@ -16,7 +16,7 @@ from paging.models import Delivery, Page, Preferences
 # Each text costs the agency money.
 MOST_TESTS, WINDOW = 5, timedelta(hours=1)
 TITLE = "Test page, not a call"
-BODY = "This is how a call from Muster looks and sounds on this phone. No response is needed. Tap to see the result."
+BODY = "This is how a call from Muster looks and sounds here. No response is needed."
 
 
 @transaction.atomic

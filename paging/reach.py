@@ -29,30 +29,22 @@ class Reach:
     @cached_property
     def channels(self) -> list[Channel]:
         """Those that are chosen and can be used."""
-        return [channel for channel in Channel if self._uses(channel)]
+        return [channel for channel in Channel if self.chose(channel) and not self.obstacle(channel)]
 
     def chose(self, channel: Channel) -> bool:
-        """Unless they have said otherwise, a responder gets texts, and email where nothing else works.
+        """Until they choose, people get push once they turn it on, and responders also get texts.
 
         Dispatchers and hospital staff work shifts at a screen, so their own phones are left alone.
         """
         chosen: bool | None = getattr(self.preferences, channel)
-        if chosen is not None:
-            return chosen
-        if channel == Channel.PUSH:
-            return True
-        if self.person.role != "responder" or self.person.is_tablet:
-            return False
-        return channel == Channel.TEXT or not (self._uses(Channel.PUSH) or self._uses(Channel.TEXT))
+        usual = channel == Channel.PUSH or (channel == Channel.TEXT and self.person.role == "responder")
+        return usual if chosen is None else chosen
 
     def obstacle(self, channel: Channel) -> str:
         """Why the channel cannot be used, as a sentence. It is empty if it can."""
         if channel == Channel.PUSH:
             return self._push_obstacle()
         return self._text_obstacle() if channel == Channel.TEXT else self._email_obstacle()
-
-    def _uses(self, channel: Channel) -> bool:
-        return self.chose(channel) and not self.obstacle(channel)
 
     def _push_obstacle(self) -> str:
         if self.live_devices:
