@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
+from functools import partial
 
 from django.db import InterfaceError, OperationalError, connection
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
@@ -40,6 +41,7 @@ def job(kind: str) -> Callable[[Callable[[Job], None]], Callable[[Job], None]]:
 @contextmanager
 def finishing(queued: Job) -> Iterator[Act]:
     """Strikes off the job and records its result in one transaction, so that no step happens twice."""
+    assert queued.incident_id, "A job that has no incident deletes its own row."
     with acting_on_survivor(queued.incident_id, queued.kind) as act:
         if not Job.objects.filter(pk=queued.pk).delete()[0]:
             raise AlreadyDone
@@ -107,10 +109,12 @@ def _renewing_lease(queued: Job) -> Iterator[None]:
 def _set_aside(queued: Job) -> None:
     """It is never dropped, since an upgrade may fix it. The incident and dispatch are told once."""
     wait = LEASE * 2 ** min(queued.claims - MOST_CLAIMS, MOST_DOUBLINGS)
+    put_off = partial(Job.objects.filter(pk=queued.pk).update, set_aside=True, leased_until=None)
+    if queued.incident_id is None:
+        put_off(due_at=timezone.now() + wait)
+        return
     with acting_on_survivor(queued.incident_id, "job.failing") as act:
-        kept = Job.objects.filter(pk=queued.pk).update(
-            set_aside=True, due_at=act.now + wait, leased_until=None
-        )
+        kept = put_off(due_at=act.now + wait)
         if kept and not queued.set_aside:
             text = (
                 f"Muster keeps failing at one task ({queued.kind}), so a notice or a clock may be missing. "

@@ -113,7 +113,9 @@ def _attempt(endpoint: str, headers: Mapping[str, str], body: bytes) -> Undelive
             if response.status in (404, 410):
                 return Gone()
             if not 200 <= response.status < 300:
-                return web.refusal(response, f"the push service refused it ({_reason(response)})")
+                return Undelivered(
+                    f"the push service refused it ({_reason(response)})", permanent=response.status < 429
+                )
     except Undelivered as failure:
         return failure
     return None
