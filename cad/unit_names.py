@@ -1,0 +1,35 @@
+"""Compares a CAD's name for a unit with our call signs."""
+
+import re
+
+from agencies.models import Unit
+
+ABBREVIATIONS = {
+    "ENGINE": "E EN ENG",
+    "LADDER": "L LD LAD LDR",
+    "TRUCK": "T TK TR TRK",
+    "RESCUE": "R RS RES RSQ RESC",
+    "TANKER": "T TK TN TNK TKR TANK TENDER",
+    "BRUSH": "B BR BRU BRSH",
+    "BATTALION": "B BC BN BAT BATT",
+    "CHIEF": "C CH CHF",
+    "MEDIC": "M MD MED",
+    "AMBULANCE": "A AM AMB",
+    "PATROL": "P",
+}
+
+
+def plain(name: str) -> str:
+    """What "ENG01", "Eng 1" and "eng-1" have in common."""
+    parts = re.findall(r"[^\W\d_]+|\d+", name.upper())
+    return " ".join(part.lstrip("0") or "0" for part in parts)
+
+
+def spellings(unit: Unit) -> set[str]:
+    """The other ways in which a CAD may write this unit's call sign."""
+    spoken = plain(unit.spoken)
+    word, _, number = spoken.partition(" ")
+    short = {f"{one} {number}" for one in ABBREVIATIONS.get(word, "").split()}
+    names = {spoken, plain(unit.callsign), *short}
+    owners = {plain(unit.agency.code), plain(unit.agency.radio_name)} - {""}
+    return names | {f"{owner} {name}" for owner in owners for name in names}
