@@ -20,6 +20,7 @@ from agencies.imports.rows import Row
 from agencies.imports.tables import read_rows
 from agencies.inputs import parse
 from agencies.models import Agency
+from cad import natures
 from incidents.actions.incident import NewIncident, open_incident
 from incidents.pipeline import perform
 
@@ -55,22 +56,6 @@ STAGES = {
     "arrived": "unit.arrive",
     "available": "unit.return",
 }
-# The first pattern that a CAD's own term contains decides it.
-CALL_TYPES = {
-    r"\bshoot(ing|er)|shots fired|gunshot|\bgsw\b|active (assailant|threat)": "shooting",
-    r"(mass|multi|multiple)[ -]?casualt|\bmci(?![a-z])": "mass_casualty",
-    r"\b(ems|medical) alarm": "medical",
-    r"structure|\bstruct\b|(house|building|bldg|residential|commercial|apartment|dwelling|barn|garage|chimney"
-    r"|kitchen|working) fire(?! alarm)|fire\W+(house|building|residential|dwelling)": "structure_fire",
-    r"(vehicle|veh|car|auto|truck) fire|fire\W+(vehicle|car|auto)\b": "vehicle_fire",
-    r"(outside|brush|grass|wildland|vegetation|woods|trash|rubbish|dumpster) fire|wildfire": "outside_fire",
-    r"aircraft|(air)?plane (crash|down)": "aircraft", r"watercraft|\bboat(ing)?\b": "watercraft",
-    r"collision|crash|\b(mva|mvc|tc|rollover)\b|(vehicle|auto|traffic|car|injury) accident": "vehicle_crash",
-    r"medical|\b(ems|sick|falls?|cardiac|stroke|seizures?|overdose|unconscious|breathing"
-    r"|chest pains?)\b": "medical",
-    r"haz\W?mat|gas leak|(fuel|chemical) spill": "hazmat", "rescue": "rescue", "alarm": "alarm",
-}  # fmt: skip
-
 
 Written = dict[str, datetime | None]
 
@@ -212,13 +197,8 @@ def _opening(agency: Agency, row: Row, at: datetime) -> NewIncident:
     lat, lon = row.coordinate("lat", "NS"), row.coordinate("lon", "EW")
     if len(pair := re.findall(r"-?\d+\.\d+", row.text("point"))) == 2 and lat is None:
         lat, lon = map(float, reversed(pair) if row.text("point").upper().startswith("POINT") else pair)
-    located = {"lat": lat, "lon": lon} if lat is not None and lon is not None else {}
+    located = {"lat": lat, "lon": lon} if lat and lon else {}  # A CAD that has no position gives zeros.
     place = "" if len(pair) == 2 else row.text("point")  # "Location" may be either.
     address = row.text("address") or place or f"Call {row.text('call')}"
-    known = {"agency": agency.code, "type": _type(row.text("type")), "address": address}
+    known = {"agency": agency.code, "type": natures.guess(row.text("type")) or "other", "address": address}
     return parse(NewIncident, {**known, **located, "drill": True, "at": at})
-
-
-def _type(nature: str) -> str:
-    said = nature.casefold().replace("_", " ")
-    return next((term for pattern, term in CALL_TYPES.items() if re.search(pattern, said)), "other")

@@ -25,11 +25,11 @@ def plain(name: str) -> str:
     return " ".join(part.lstrip("0") or "0" for part in parts)
 
 
-def spellings(unit: Unit) -> set[str]:
-    """The other ways in which a CAD may write this unit's call sign."""
+def spellings(unit: Unit, *, ours: bool) -> set[str]:
+    """The ways in which a CAD may write this unit's call sign. A neighbor's starts with its agency."""
     spoken = plain(unit.spoken)
     word, _, number = spoken.partition(" ")
     short = {f"{one} {number}" for one in ABBREVIATIONS.get(word, "").split()}
     names = {spoken, plain(unit.callsign), *short}
     owners = {plain(unit.agency.code), plain(unit.agency.radio_name)} - {""}
-    return names | {f"{owner} {name}" for owner in owners for name in names}
+    return (names if ours else set()) | {f"{owner} {name}" for owner in owners for name in names}

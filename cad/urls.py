@@ -4,4 +4,5 @@ from cad import views
 
 urlpatterns = [
     path("cad/incidents/<str:number>/", views.CadCall.as_view()),
+    path("cad/pages/", views.CadPages.as_view()),
 ]

@@ -6,6 +6,8 @@ from rest_framework.views import APIView
 from agencies.http import answers, body, caller
 from agencies.inputs import Input, Name, parse
 from cad import intake
+from cad.pages import posted, taking
+from incidents import idempotency
 
 
 class Numbered(Input):
@@ -20,3 +22,14 @@ class CadCall(APIView):
         return Response(
             intake.receive(caller(request), named.number, parse(intake.Call, body(request))).model_dump()
         )
+
+
+class CadPages(APIView):
+    @extend_schema(
+        request={"text/plain": str}, responses=answers(intake.CallReceipt), parameters=[idempotency.HEADER]
+    )
+    def post(self, request: Request) -> Response:
+        """Opens or updates an incident from the text of a dispatch page."""
+        agency = intake.agency_of(caller(request))
+        text = posted.text_of(request._request)
+        return idempotency.once(request, text, lambda: (200, taking.take(agency, text).model_dump()))

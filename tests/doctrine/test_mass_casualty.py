@@ -5,7 +5,7 @@ import pytest
 from agencies.profiles import library
 from agencies.profiles.later_types import LATER_TYPES, NAMES
 from agencies.profiles.schema import Profile, offered
-from cad import replay
+from cad.natures import guess
 from incidents.models import Incident
 from tests.support.scene import ago, codes
 
@@ -99,7 +99,7 @@ def test_a_cads_own_words_give_the_type():
         "Alarm troubleshooting": "alarm",
         "Medical, McIntyre Hall": "medical",
     }
-    assert {nature: replay._type(nature) for nature in natures} == natures
+    assert {nature: guess(nature) for nature in natures} == natures
 
 
 def test_a6_a_crew_in_the_warm_zone_needs_police_beside_it(shooting):

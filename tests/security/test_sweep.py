@@ -105,6 +105,7 @@ API = {
     "POST mci-alerts/": (ALL_HOSPITALS, {}),
     "GET tags.pdf": (SIGNED_IN, None),
     "PUT cad/incidents/<str:number>/": ({"cad"}, CALL),
+    "POST cad/pages/": ({"cad"}, b"ALARM;2 Elm St;;"),
     "GET neris-types/": (SIGNED_IN, None),
     "GET past-incidents/": (ANY_AGENCY, None),
     "GET hospitals/": (ANY_AGENCY | ALL_HOSPITALS, None),

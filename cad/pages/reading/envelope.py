@@ -28,7 +28,9 @@ TRAILER = re.compile(
     r"|^get outlook for (ios|android)$|^\(\d(/| of )\d\)|\(\d(/| of )\d\)$|^\d of \d$|^frm:\S{1,80}$|^msg:",
     re.I,
 )
-SIGN_OFF = re.compile(r"--|_{5,80}|(thanks|thank you|regards|best regards|sincerely|respectfully)[,.!]?", re.I)
+SIGN_OFF = re.compile(
+    r"--|_{5,80}|(thanks|thank you|regards|best regards|sincerely|respectfully)[,.!]?", re.I
+)
 
 
 @dataclass
@@ -48,7 +50,9 @@ class Letter:
         for index, line in reversed(list(enumerate(self.lines))):
             if SIGN_OFF.fullmatch(line.strip()):
                 above, below = "\n".join(self.lines[:index]), "\n".join(self.lines[index:])
-                is_page = any(one.field in ("nature", "number", "units", "notes") for one in labels.find(below))
+                is_page = any(
+                    one.field in ("nature", "number", "units", "notes") for one in labels.find(below)
+                )
                 if above.strip() and not is_page:
                     return above.strip("\n"), below
                 break

@@ -24,8 +24,9 @@ SYNONYMS: dict[Field | None, str] = {
         for what in ("inc", "incident", "cad", "run", "event", "cfs", "case", "call", "master incident")
         for number in ("no", "num", "number", "nbr")
     ),
-    "units": "unit, units, unt, unts, unit s, apparatus, resources, assigned, assigned units, units assigned, "
-    "dispatched units, units dispatched, responding, responding units, units responding, due, trucks",
+    "units": "unit, units, unt, unts, unit s, apparatus, resources, assigned, assigned units, due, "
+    "units assigned, trucks, dispatched units, "
+    "units dispatched, responding, responding units, units responding",
     "caller": "caller, caller name, name, rp, rp name, reporting party, complainant, contact, reported by",
     "phone": "phone, ph, tel, telephone, callback, call back, cb, caller phone, rp phone, phone number, "
     "callback number, call back number, callback phone, contact phone, caller number, caller id, phone no",
@@ -36,10 +37,10 @@ SYNONYMS: dict[Field | None, str] = {
     "details, text, txt, call notes, cad notes, additional info, description, desc",
     # These are kept as notes, under their labels.
     None: "pri, priority, date, time, date/time, call time, call date, time out, dispatch time, disp time, "
-    "received, dispatched, map, map page, map grid, grid, channel, ch, tac, talkgroup, tg, radio, state, zip, "
-    "county, src, agency, station, sta, code, subtype, sub type, status, call status, alarm level, floor, "
-    "bldg, building, hydrant, hydrants, alert, caution, caller address, caller location, caller addr, "
-    "patient name, pt name, loc info, location info, disposition, y, esn, beat",
+    "received, dispatched, map, map page, map grid, grid, channel, ch, tac, talkgroup, tg, radio, state, "
+    "zip, county, src, agency, station, sta, code, subtype, sub type, status, call status, alarm level, "
+    "floor, bldg, building, hydrant, hydrants, alert, caution, caller address, caller location, "
+    "caller addr, patient name, pt name, loc info, location info, disposition, y, esn, beat",
 }
 
 

@@ -1,8 +1,8 @@
 """Reads a page by a format that an administrator taught. `teaching` works the format out.
 
-A layout is a row of steps. Each is some fixed text, such as ";" or "Units:", and then a value. A page may leave
-steps out, and its values may hold the same marks that separate them. So every way of dividing the page is given
-a cost for how unlike the samples it is, and the cheapest is taken.
+A layout is a row of steps. Each is some fixed text, such as ";" or "Units:", and then a value. A page may
+leave steps out, and its values may hold the same marks that separate them. So every way of dividing the page
+is given a cost for how unlike the samples it is, and the cheapest is taken.
 """
 
 import re
@@ -16,7 +16,9 @@ from cad import natures
 from cad.pages.reading import labels, values
 from cad.pages.reading.fields import Field, Piece
 
-TOKEN = re.compile(r"(?:(?<![\w-])-(?=\d{1,3}\.\d{3}))?[^\W_]+(?:(?:(?<=\d)[-./:](?=\d)|')[^\W_]+)*|\S|[\n\t]| {2,}")
+TOKEN = re.compile(
+    r"(?:(?<![\w-])-(?=\d{1,3}\.\d{3}))?[^\W_]+(?:(?:(?<=\d)[-./:](?=\d)|')[^\W_]+)*|\S|[\n\t]| {2,}"
+)
 PADDING = "  "
 SUBJECT = "Subject: "
 # Only a last field can reach beyond this many words and marks.
@@ -87,7 +89,11 @@ def _by_columns(columns: list[Column], text: str) -> list[Piece] | None:
     pieces = []
     for number, line in enumerate(text.split("\n")):
         own = [column for column in columns if column.line == number]
-        if any(re.fullmatch(r"[^\W\d]{2}", line[max(0, one.start - 1) : one.start + 1]) for one in own if one.start):
+        if any(
+            re.fullmatch(r"[^\W\d]{2}", line[max(0, one.start - 1) : one.start + 1])
+            for one in own
+            if one.start
+        ):
             return None  # A column starts inside a word.
         starts = [column.start for column in own]
         pieces.append(Piece(None, line[: starts[0] if own else None].strip()))
@@ -102,7 +108,9 @@ def _is_credible(pieces: list[Piece], leads: int) -> bool:
     nature, street = said.get("nature", ""), said.get("street") or said.get("position", "")
     if not street or any(one.field in ("nature", "street") for one in labels.find(f"{nature}\n{street}")):
         return False
-    return values.is_location(street) or leads >= 3 or bool(natures.guess(nature) and len(nature.split()) <= 5)
+    return (
+        values.is_location(street) or leads >= 3 or bool(natures.guess(nature) and len(nature.split()) <= 5)
+    )
 
 
 class _Way(NamedTuple):
@@ -192,7 +200,9 @@ class _Division:
     def _cost_of_value(self, step: Step, start: int, end: int) -> float:
         length = end - start
         if not length:
-            return {"street": WORST_FIT + 1, "nature": 5}.get(step.field or "", 0.3 if all(step.lengths) else 0)
+            return {"street": WORST_FIT + 1, "nature": 5}.get(
+                step.field or "", 0.3 if all(step.lengths) else 0
+            )
         if step.field == "notes":
             return 0
         if not any(step.lengths):
@@ -210,7 +220,11 @@ class _Division:
                 ends_well = words[-1].rstrip(".") in values.STREET_WORDS
                 return 1.5 - values.is_location(value) - 0.5 * value[0].isdigit() - 0.5 * ends_well
             case "nature":
-                return 0.4 * (not natures.guess(value)) + any(map(str.isdigit, words)) + values.is_location(value)
+                return (
+                    0.4 * (not natures.guess(value))
+                    + any(map(str.isdigit, words))
+                    + values.is_location(value)
+                )
             case "city":
                 is_odd = values.has_digit(value) or words[0] in values.STREET_WORDS - {"st"}
                 return -0.5 if value.casefold() in self.layout.cities else 3 * is_odd
@@ -218,7 +232,9 @@ class _Division:
                 return 5 * (not values.has_digit(value)) + 2 * (len(words) - 1)
             case "units":
                 names = values.unit_names(value)
-                return min(3, sum(1 if not values.has_digit(name) else 0.4 * name.count(" ") for name in names))
+                return min(
+                    3, sum(1 if not values.has_digit(name) else 0.4 * name.count(" ") for name in names)
+                )
             case "phone":
                 return 3 * (sum(map(str.isdigit, value)) < 7)
             case "position" | "lat" | "lon":

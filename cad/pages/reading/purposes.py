@@ -1,7 +1,7 @@
 """Whether a page ends a call or is only a test.
 
-Taking a real call for either would keep help away. So only a phrase that stands by itself counts: "CLEAR" does,
-and "CLEAR CREEK FLOODING" and "HAND CAUGHT IN DRILL" do not.
+Taking a real call for either would keep help away. So only a phrase that stands by itself counts: "CLEAR"
+does, and "CLEAR CREEK FLOODING" and "HAND CAUGHT IN DRILL" do not.
 """
 
 import re

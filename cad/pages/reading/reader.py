@@ -91,12 +91,17 @@ def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Readin
     has = {piece.field for piece in pieces if piece.value}
     if "street" in has and "nature" not in has:
         if _is_nature(heading):
-            pieces[:1] = [Piece(None, pieces[0].value.removesuffix(heading).strip()), Piece("nature", heading)]
+            pieces[:1] = [
+                Piece(None, pieces[0].value.removesuffix(heading).strip()),
+                Piece("nature", heading),
+            ]
         elif _is_nature(subject):
             pieces.append(Piece("nature", subject))
     elif not has & {"street", "nature"}:
         # "Place:" or "X:" alone is as likely to be prose, and must not become the address.
-        pieces = [one if one.field in ("number", "notes", "units") else one._replace(field=None) for one in pieces]
+        pieces = [
+            one if one.field in ("number", "notes", "units") else one._replace(field=None) for one in pieces
+        ]
     return _finished(assemble("labeled", pieces), pieces, subject)
 
 

@@ -125,7 +125,7 @@ def _check_marks(number: int, sample: Sample) -> None:
         or any(one.last >= other.first for one, other in pairwise(marks))
         or len(set(fields)) < len(fields)
     ):
-        raise Disagreement(f"The marks on page {number} overlap or do not fit it. Clear them, and mark it again.")
+        raise Disagreement(f"The marks on page {number} do not fit it. Clear them, and mark it again.")
     if "street" not in fields:
         raise Disagreement(f"Mark the address on page {number}.")
 
@@ -153,16 +153,19 @@ def _check_reading(number: int, sample: Sample, layout: Layout) -> None:
     for mark in sample.spans:
         wanted, found = sample.value(mark), said.get(mark.field, "")
         if labels.plain(found) != labels.plain(wanted) and not (mark.field == "notes" and wanted in found):
+            instead = f'"{found}"' if found else "nothing"
             raise Disagreement(
-                f'On page {number} you marked "{wanted}" as the {NAMES[mark.field]}, but the format would read '
-                f"""{f'"{found}"' if found else "nothing"} there. Mark each field the same way on every page."""
+                f'On page {number} you marked "{wanted}" as the {NAMES[mark.field]}, but the format would '
+                f"read {instead} there. Mark each field the same way on every page."
             )
 
 
 def _steps(sample: Sample, gaps: list[list[Token]], constant: set[str]) -> list[Step]:
     between = [[token.text for token in gap] for gap in gaps[1:-1]]
     # Padding separates two fields only where nothing else does.
-    separators = {word for gap in between for word in gap[:1] + gap[-1:] if word != PADDING or gap == [PADDING]}
+    separators = {
+        word for gap in between for word in gap[:1] + gap[-1:] if word != PADDING or gap == [PADDING]
+    }
     separators = {word for word in separators if not word[-1].isalnum()} | {"\n"}
     steps = [Step(leads=[[]], lengths=[0])]
     for gap, mark in zip(gaps, [*sample.spans, None], strict=True):
@@ -183,7 +186,7 @@ def _steps(sample: Sample, gaps: list[list[Token]], constant: set[str]) -> list[
 
 
 def _fixed_text(gap: list[Token], constant: set[str], separators: set[str]) -> list[tuple[list[str], int]]:
-    """Each run of fixed text in a gap, with the length of the text after it that varies. The first is empty."""
+    """Each run of fixed text in a gap, and the length of what varies after it. The first run is empty."""
     words = [token.text for token in gap]
     is_label = [False] * (len(gap) + 1)
     for at in reversed(range(len(gap))):
@@ -191,8 +194,10 @@ def _fixed_text(gap: list[Token], constant: set[str], separators: set[str]) -> l
         is_familiar = word in constant or word in labels.WORDS or word in JOINING_WORDS
         if word.isalpha() and following in ([":"], ["="], ["#"]):
             is_label[at] = is_label[at + 1] = True
-            is_label[at + 2 : at + 3] = [True] if words[at + 1 : at + 3] == ["#", ":"] else is_label[at + 2 : at + 3]
-        elif is_familiar and (word in constant or not following or (is_label[at + 1] and gap[at + 1].is_word)):
+            is_label[at + 2] |= words[at + 1 : at + 3] == ["#", ":"]
+        elif is_familiar and (
+            word in constant or not following or (is_label[at + 1] and gap[at + 1].is_word)
+        ):
             is_label[at] = True
     runs: list[tuple[list[str], int]] = [([], 0)]
     for at, token in enumerate(gap):
@@ -218,7 +223,9 @@ def _merged(ours: list[Step], theirs: list[Step]) -> list[Step]:
         same_lead = any(lead in other.leads for lead in one.leads)
         if one.field and other.field:
             return 10 + same_lead if one.field == other.field else -1
-        is_elsewhere = (one.field and one.field in their_fields) or (other.field and other.field in our_fields)
+        is_elsewhere = (one.field and one.field in their_fields) or (
+            other.field and other.field in our_fields
+        )
         return 1 + 0.1 * (one.field == other.field) if same_lead and not is_elsewhere else -1
 
     @cache
@@ -262,7 +269,9 @@ def _columns(samples: list[Sample], uses_subject: bool) -> list[Column]:
         skipped = 0 if uses_subject or not sample.body_start else 1
 
         def place(token: Token, text: str = sample.text, skipped: int = skipped) -> tuple[int, int]:
-            return text.count("\n", 0, token.start) - skipped, token.start - text.rfind("\n", 0, token.start) - 1
+            return text.count("\n", 0, token.start) - skipped, token.start - text.rfind(
+                "\n", 0, token.start
+            ) - 1
 
         for mark in sample.spans:
             places.setdefault(mark.field, set()).add(place(sample.tokens[mark.first]))
