@@ -40,7 +40,10 @@ def lock(folder: Path, name: str, *, wait: bool = True) -> Iterator[None]:
 def migrate() -> None:
     """Starts Django, and brings the database up to date. Commands that start together take turns."""
     start_django()
+    from hub import new_database
+
     with lock(location(), "migrate"):
+        new_database.create_tables()
         call_command("migrate", verbosity=0, skip_checks=True)
 
 

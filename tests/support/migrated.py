@@ -1,4 +1,4 @@
-"""Empty databases with every migration applied. Migrating is slow, so it is done once and then copied."""
+"""Empty databases with every migration applied. One is made, and then copied."""
 
 import hashlib
 import secrets
