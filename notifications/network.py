@@ -1,9 +1,12 @@
 """Outbound connections: to public or allowed addresses only, and never for long."""
 
+import os
 import socket
+import ssl
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 
 from django.conf import settings
 
@@ -53,6 +56,16 @@ def connection(host: str, port: int, *, private_only: bool = False) -> Iterator[
         timer.cancel()
         handle.close()
         sock.close()
+
+
+def tls_context() -> ssl.SSLContext:
+    """It is shared, because reading the system's certificates costs more than a push does."""
+    return _tls_context(os.environ.get("SSL_CERT_FILE"))
+
+
+@cache
+def _tls_context(certificates: str | None) -> ssl.SSLContext:
+    return ssl.create_default_context()
 
 
 def _connect(addresses: list[str], port: int) -> socket.socket:

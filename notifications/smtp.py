@@ -11,6 +11,7 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.core.mail.backends.smtp import EmailBackend
 
+from notifications import network
 from notifications.errors import Undelivered
 
 PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
@@ -59,7 +60,7 @@ def send(to: str, subject: str, body: str, *, message_id: str, timeout_s: float)
 
 def _backend(timeout_s: float) -> EmailBackend:
     server = urlsplit(settings.MUSTER_SMTP_URL)
-    return EmailBackend(
+    backend = EmailBackend(
         host=server.hostname,
         port=server.port or PORTS[server.scheme],
         username=unquote(server.username or ""),
@@ -68,6 +69,8 @@ def _backend(timeout_s: float) -> EmailBackend:
         use_ssl=server.scheme == "smtps",
         timeout=timeout_s,
     )
+    backend.ssl_context = network.tls_context()
+    return backend
 
 
 def _failure(error: OSError, timeout_s: float) -> Undelivered:

@@ -26,9 +26,7 @@ def request(
     client = http.client.HTTPConnection(host, port)
     with network.connection(host, port, private_only=secret and not secure) as sock:
         try:
-            client.sock = (
-                ssl.create_default_context().wrap_socket(sock, server_hostname=host) if secure else sock
-            )
+            client.sock = network.tls_context().wrap_socket(sock, server_hostname=host) if secure else sock
             client.request(method, (url.path or "/") + (f"?{url.query}" if url.query else ""), body, headers)
             with client.getresponse() as response:
                 yield response
