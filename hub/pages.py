@@ -20,6 +20,7 @@ CLIENT_PATHS = (
     "incidents/.*",
     "join",
     "office(?:/.*)?",
+    "paging",
     "pair",
     "password",
     "past",

@@ -8,6 +8,10 @@ const BASE = "/static/web/";
 // The oldest browsers that Muster supports. The build rewrites newer syntax for them, but adds no missing API.
 const BROWSERS = ["chrome111", "edge111", "firefox121", "safari16.4", "ios16.4"];
 
+const WORKER = ["service-worker.js", "service-worker-pages.js"];
+// The last two draw a page's notification, which may come when the server cannot be reached.
+const PUBLIC_FILES = ["icon.svg", "manifest.json", "icon-192.png", "badge.png"];
+
 const isFont = (name: string) => name.endsWith(".woff2");
 const isExtraAlphabet = (name: string) => isFont(name) && !name.includes("latin-wght");
 
@@ -21,14 +25,14 @@ function offline(): Plugin {
       for (const name of assets.filter((name) => !isFont(name)))
         writeFileSync(`${dir}/${name}.gz`, gzipSync(readFileSync(`${dir}/${name}`), { level: 9 }));
       const list = (names: string[]) => JSON.stringify(names.map((name) => BASE + name));
-      const files = list([...assets.filter((name) => !isExtraAlphabet(name)), "icon.svg", "manifest.json"]);
+      const files = list([...assets.filter((name) => !isExtraAlphabet(name)), ...PUBLIC_FILES]);
       const onceUsed = list(assets.filter(isExtraAlphabet));
       const version = createHash("sha256")
         .update(files + onceUsed)
         .digest("hex")
         .slice(0, 12);
       const header = `const VERSION = "${version}";\nconst FILES = ${files};\nconst KEPT_ONCE_USED = ${onceUsed};\n`;
-      writeFileSync(`${dir}/sw.js`, header + readFileSync("service-worker.js", "utf8"));
+      writeFileSync(`${dir}/sw.js`, header + WORKER.map((part) => readFileSync(part, "utf8")).join(""));
     },
   };
 }

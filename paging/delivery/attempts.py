@@ -8,8 +8,7 @@ from functools import partial
 from django.utils import timezone
 
 from agencies.models import Contact
-from notifications import channels
-from notifications import delivery as retries
+from notifications import channels, retries
 from notifications.errors import Undelivered
 from paging import gateways, reach
 from paging.delivery import push, vapid, wording
@@ -92,7 +91,7 @@ def _record_failure(delivery: Delivery, failure: Undelivered) -> None:
         # By its endpoint, since the browser may have a new one by now.
         Device.objects.filter(endpoint=delivery.device.endpoint).update(gone_at=now)
     unsettled = Delivery.waiting().filter(pk=delivery.pk)
-    wait_s = retries.retry_after_s(failure, delivery.attempts)
+    wait_s = retries.wait_s(failure, delivery.attempts)
     if wait_s is not None and now + timedelta(seconds=wait_s) < delivery.page.created_at + LIFETIME:
         unsettled.update(due_at=now + timedelta(seconds=wait_s), problem=str(failure))
     else:

@@ -16,7 +16,7 @@ from pydantic import AfterValidator, Field
 from agencies.contacts import AddressFormat
 from agencies.errors import BadInput
 from agencies.inputs import Input, invalid
-from notifications import network, web
+from notifications import network, retries, web
 from notifications.errors import Undelivered
 from paging.delivery import vapid
 from paging.models import Device
@@ -113,9 +113,8 @@ def _attempt(endpoint: str, headers: Mapping[str, str], body: bytes) -> Undelive
             if response.status in (404, 410):
                 return Gone()
             if not 200 <= response.status < 300:
-                return Undelivered(
-                    f"the push service refused it ({_reason(response)})", permanent=response.status < 429
-                )
+                cause = f"the push service refused it ({_reason(response)})"
+                return retries.http_failure(cause, response.status, response.getheader("Retry-After"))
     except Undelivered as failure:
         return failure
     return None

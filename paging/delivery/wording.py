@@ -6,6 +6,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.utils import timezone
 
+from notifications import sms
 from notifications.channels import Payload
 from paging.models import Delivery, Page
 
@@ -36,6 +37,8 @@ def for_text_or_email(delivery: Delivery) -> Payload:
     subject = _marked(page, " ".join(page.title.split()), late)
     link = settings.MUSTER_URL + page.path
     brief = f"{subject.rstrip('.')}. {page.body}".strip()
+    if page.reason == "test":
+        brief = sms.at_full_length(brief, link)
     return Payload(str(delivery.pk), subject, f"{subject}\n{page.body}\n\n{link}", {}, brief, link)
 
 

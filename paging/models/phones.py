@@ -67,3 +67,10 @@ class Gateway(models.Model):
 
     class Meta:
         constraints = [one_of("provider", Provider)]
+
+    def __str__(self) -> str:
+        return (
+            f"{self.get_provider_display()}, from {self.sender}"
+            if self.sender
+            else self.get_provider_display()
+        )

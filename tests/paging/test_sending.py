@@ -17,7 +17,7 @@ from paging import outcomes, sending
 from paging.delivery import attempts, courier, push, vapid
 from paging.models import Delivery, Device
 from tests.support.push import CALL, crowd, make_reachable, page, people
-from tests.support.receivers import Webhook, closed_port
+from tests.support.receivers import Reply, Webhook, closed_port
 
 
 def fate(username, topic=CALL.topic):
@@ -97,9 +97,8 @@ def test_only_a_passing_failure_is_tried_again(api, scene, statuses, tries, outc
 
 
 def test_retry_after_is_honored_for_as_long_as_the_page_is_worth_sending(api, scene):
-    with Webhook(429, 429) as service:
+    with Webhook(usually=Reply(429, retry_after="600")) as service:
         make_reachable("engine1", service=service.address)
-        service.headers = {"Retry-After": "600"}
         page(scene, "engine1")
         api.wait(590)
         assert (len(service.requests), fate("engine1")) == (1, "waiting")

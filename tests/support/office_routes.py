@@ -59,6 +59,11 @@ OWN = {
     "GET tokens/": None,
     "POST tokens/": {"name": "Our CAD", "access": "cad"},
     "DELETE tokens/<int:token>/": None,
+    # Paging
+    "GET paging/people/": None,
+    "GET paging/gateway/": None,
+    "POST paging/gateway/": {"provider": "apprise", "url": "json://gateway.invalid/{number}"},
+    "DELETE paging/gateway/": None,
     # Tablets
     "GET tablets/": None,
     "POST tablets/": lambda ids: {"code": ids["pairing_code"], "unit": "E1"},
@@ -112,6 +117,7 @@ def rows_of_alder_fire(office):
     member = f"people/{lookups.person('engine2').pk}/"
     office.post(member, email="engine2@example.org")
     office.post(member + "links/")
+    office.post("paging/gateway/", provider="apprise", url="json://old.invalid/{number}")
     office.api.call(
         office.username, "POST", "offices/invitations/", {"name": "Newcomer Fire", "kind": "fire"}
     )

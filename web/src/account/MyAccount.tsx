@@ -1,9 +1,10 @@
 import { useEffect, useState } from "preact/hooks";
 import { get, NoAnswer, request } from "../api/http";
 import type { Schemas } from "../api/types";
+import { go } from "../shell/router";
 import { signedIn } from "../shell/session";
 import { WorkAccount } from "../signon/WorkAccount";
-import { Dialog } from "../ui/dialog";
+import { closeDialog, Dialog } from "../ui/dialog";
 import { password, text } from "../ui/fields";
 import { showForm } from "../ui/form";
 import { Button, ButtonRow, Facts, Strip } from "../ui/parts";
@@ -42,12 +43,20 @@ export function MyAccount() {
                 <Button onClick={() => changePassword(account)}>Change password</Button>
               )}
             </ButtonRow>
+            <Button icon="alarm" onClick={openPages}>
+              My pages
+            </Button>
             {signedIn().sign_on && <WorkAccount />}
           </div>
         )
       )}
     </Dialog>
   );
+}
+
+function openPages(): void {
+  closeDialog();
+  go("/paging");
 }
 
 /** It is sent once, because a repeat would give a current password that no longer is. */
@@ -58,7 +67,7 @@ async function save(edit: Partial<Edit>, saved: string, unanswered: string): Pro
   toast({ text: saved, tone: "done" });
 }
 
-function changeDetails(account: Account): void {
+export function changeDetails(account: Account, afterward?: () => Promise<unknown>): void {
   showForm<Edit>({
     title: "Email and phone",
     fields: ({ email }) => [
@@ -71,6 +80,7 @@ function changeDetails(account: Account): void {
     edits: { email: account.email, phone: account.phone },
     submit: "Save",
     send: (edit) => save(edit, "Saved.", "No connection, so this may not have been saved. Try again."),
+    afterward,
   });
 }
 

@@ -6,6 +6,7 @@ import { Contacts } from "./Contacts";
 import { Details } from "./Details";
 import { NeighborsAndNewcomers } from "./FoundingInvitations";
 import { Import } from "./imports/Import";
+import { Paging } from "./Paging";
 import { People } from "./people/People";
 import { RunCards } from "./RunCards";
 import { Rules } from "./rules/Rules";
@@ -36,6 +37,7 @@ const SECTIONS: Section[] = [
   { path: "rules", title: "Rules", Screen: Rules, only: isAgency },
   { path: "neighbors", title: "Neighbors", Screen: NeighborsAndNewcomers, only: isAgency },
   { path: "contacts", title: "Contacts", Screen: Contacts },
+  { path: "paging", title: "Paging", Screen: Paging },
   { path: "tablets", title: "Tablets", Screen: Tablets, only: hasUnits },
   { path: "tokens", title: "Tokens", Screen: Tokens },
   { path: "sign-on", title: "Sign-on", Screen: SignOn },

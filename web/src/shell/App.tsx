@@ -23,7 +23,7 @@ import { Toasts } from "../ui/toasts";
 import { Home } from "./Home";
 import { DeactivatedAccounts, GuestsEntries, LapsedWarning, OthersEntries } from "./leftBehind";
 import { go, path } from "./router";
-import { hidesNames, isStillSignedIn, signedIn, welcome } from "./session";
+import { canBePaged, hidesNames, isStillSignedIn, signedIn, welcome } from "./session";
 
 const Dispatch = lazy("The dispatch screen", async () => (await import("../dispatch/Dispatch")).Dispatch);
 const RegionalBoard = lazy(
@@ -44,6 +44,11 @@ const PastIncidents = lazy(
 const PairDisplay = lazy("Pairing", async () => (await import("../signin/PairDisplay")).PairDisplay);
 const RidingPage = lazy("The riding list", async () => (await import("../riding/RidingPage")).RidingPage);
 const FollowUnit = lazy("Following this unit", async () => (await import("../riding/FollowUnit")).FollowUnit);
+const MyPages = lazy("Your pages", async () => (await import("../paging/MyPages")).MyPages);
+// With no signal, the home screen does without these.
+const loadReminders = () => import("../paging/Reminders").catch(() => null);
+const PagingWarning = lazy("", async () => (await loadReminders())?.PagingWarning ?? (() => null));
+const PagingPrompt = lazy("", async () => (await loadReminders())?.PagingPrompt ?? (() => null));
 const OfficePage = lazy("The office", async () => (await import("../office/OfficePage")).OfficePage);
 const FirstRun = lazy("The first run", async () => (await import("../office/firstRun/FirstRun")).FirstRun);
 const isFirstRun = (where: string) => /^\/(setup\/|first-run$)/.test(where);
@@ -119,6 +124,11 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
     () => void (["/forgot-password", "/join", "/pair"].includes(where) && go("/", true)),
     [where],
   );
+  useLayoutEffect(() => {
+    if (canBePaged(me) && window.Notification?.permission === "granted")
+      loadReminders().then((loaded) => loaded?.refresh());
+  }, []);
+  const reminds = where === "/" && canBePaged(me);
   const [, id, view = ""] = /^\/incidents\/(\d+)\/?(\w*)/.exec(where) ?? [];
   return (
     <div class="app">
@@ -128,11 +138,13 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
       <GuestsEntries />
       <DeactivatedAccounts />
       {!signedIn().demo.length && <OthersEntries />}
+      {reminds && <PagingWarning />}
       {id && me.role !== "hospital" ? (
         <IncidentScreen key={id} id={Number(id)} view={view} />
       ) : (
         <Page me={me} where={where} />
       )}
+      {reminds && <PagingPrompt />}
       <Dialogs />
       <Questions />
     </div>
@@ -145,6 +157,7 @@ function Page({ me, where }: { me: Me; where: string }) {
   if (where === "/password") return <LinkPage />;
   if (isFirstRun(where)) return <FirstRun />;
   if (where.startsWith("/sign-on/")) return <ReturnPage />;
+  if (where === "/paging" && canBePaged(me)) return <MyPages me={me} />;
   if (where === "/search") return <FamilySearch />;
   if (where === "/hospitals" && me.role !== "guest") return <RegionalBoard />;
   if (where === "/hospital-report" && me.role !== "guest") return <HospitalReport />;

@@ -20,7 +20,7 @@ import { lazy } from "../ui/lazy";
 import { Button, Strip } from "../ui/parts";
 import { go, Link, path } from "./router";
 import { StorageWarning } from "./StorageWarning";
-import { deviceOf, signedIn, signOut } from "./session";
+import { canBePaged, deviceOf, signedIn, signOut } from "./session";
 import { showUnsent, UnsentButton, UnsentRows, UnsentWarnings } from "./Unsent";
 import "../styles/board-bars.css";
 
@@ -140,6 +140,7 @@ function showAccount(incident?: number): void {
       worksIncidents && ["Drills", () => go("/drills")],
       worksIncidents && ["Print triage tags", printTags],
       me.reunifies && ["Find a patient", () => go("/search")],
+      canBePaged(me) && ["My pages", () => go("/paging")],
       me.has_account && ["My account", () => showDialog(<MyAccount />)],
       (me.office || me.operator) && ["Office", () => go("/office")],
       me.administrator && ["Admin site", () => location.assign("/admin/")],

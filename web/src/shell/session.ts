@@ -29,6 +29,7 @@ const storedWelcome = (): Welcome | null => JSON.parse(token.place().getItem(WEL
 const currentPerson = (): Me | null => signedIn()?.me ?? null;
 /** A wall display or a rig's tablet, which stays signed in until it is revoked. */
 export const deviceOf = (me: Me | null) => me?.display ?? me?.tablet;
+export const canBePaged = (me: Me) => me.has_account || !!me.tablet;
 export const hidesNames = (me: Me | null) => !!deviceOf(me)?.hides_names;
 
 /** The credential that the server last named the current person for. */
@@ -183,12 +184,17 @@ export async function signInByToken(issued: Schemas["NewToken"], where: Storage)
   await checkSession();
 }
 
+/** The service worker gives up this browser's push subscription, and clears the pages that it is showing. */
+export const endPages = () =>
+  navigator.serviceWorker?.getRegistration().then((worker) => worker?.active?.postMessage("end pages"));
+
 /** Needs no connection. The server hears as soon as it can. */
 export function signOut(next = "/"): void {
   const bearer = token.get();
   if (bearer) revoke(bearer);
   else markCookieToEnd();
   eraseOwnItems();
+  endPages();
   leave();
   token.place().removeItem(WELCOME);
   token.clear();
