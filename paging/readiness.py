@@ -52,9 +52,10 @@ def _judge(theirs: reach.Reach, last: list[Delivery]) -> Readiness:
 
 def _obstacles(theirs: reach.Reach) -> Iterator[str]:
     """Someone who has a channel need not have them all. So only what they could be counting on is named."""
+    expects_texts = theirs.person.phone or not (theirs.channels or theirs.person.is_tablet)
     counted_on = {
         Channel.PUSH: bool(theirs.devices) or not theirs.channels,
-        Channel.TEXT: bool(theirs.preferences.text or (theirs.gateway and not theirs.person.is_tablet)),
+        Channel.TEXT: bool(theirs.preferences.text or (theirs.gateway and expects_texts)),
         Channel.EMAIL: True,
     }
     chosen = [channel for channel in Channel if theirs.chose(channel)]

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from agencies.errors import NotFound
-from agencies.http import answers, body
+from agencies.http import answers, body, caller
 from agencies.inputs import Input, Name, parse
 from agencies.shapes import Shape
 from paging import devices
@@ -72,13 +72,17 @@ class Check(APIView):
     @extend_schema(operation_id="paging_check", request=DeviceCheck, responses=answers(DeviceStanding))
     def post(self, request: Request) -> Response:
         """For when the app opens. It ends any subscription that this browser holds for someone else (S9)."""
-        person, endpoint = pageable(request), parse(DeviceCheck, body(request)).endpoint
+        person, endpoint = caller(request), parse(DeviceCheck, body(request)).endpoint
         known = devices.of_browser(request._request, endpoint)
         own = Device.owned().filter(person=person, pk__in=known).first()
         if (others := known.exclude(pk=own.pk) if own else known).exists():
             others.delete()
         if own and own.endpoint == endpoint and not own.gone_at:
-            return Response(DeviceStanding(standing="on").model_dump())
+            Device.objects.filter(pk=own.pk).update(seen_at=timezone.now())
+            response = Response(DeviceStanding(standing="on").model_dump())
+            if cookie := request.COOKIES.get(devices.COOKIE):
+                devices.set_cookie(response, cookie)
+            return response
         if own:
             Device.objects.filter(pk=own.pk, gone_at=None).update(gone_at=timezone.now())
         return Response(DeviceStanding(standing="lapsed" if own else "off").model_dump())

@@ -56,7 +56,7 @@ API = {
     "POST paging/tests/": (PAGED, None),
     "POST paging/devices/": (PAGED, push.subscription("http://127.0.0.1:9/unused")),
     "DELETE paging/devices/<int:device>/": (PAGED, None),
-    "POST paging/devices/check/": (PAGED, {}),
+    "POST paging/devices/check/": (SIGNED_IN, {}),
     "GET paging/devices/renewal/": (set(), None),  # These two need a device's cookie.
     "POST paging/devices/renewal/": (set(), {}),
     "POST paging/receipts/": (ANYONE, {"id": "0" * 32}),

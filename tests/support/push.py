@@ -27,6 +27,12 @@ from paging.message import Message
 from paging.models import Device
 
 CALL = Message("dispatch", "Structure fire", "12 Oak St, cross Elm St", "/incidents/1", "call.1")
+TWILIO = {
+    "provider": "twilio",
+    "account": f"AC{'1' * 32}",
+    "secret": "5ec2e7" * 5 + "00",
+    "sender": "202-555-0100",
+}
 
 
 def people(*usernames):

@@ -10,7 +10,7 @@ import { showError } from "../ui/toasts";
 import { acceptStop, change, hasStoppedHere, useOffDuty, usePaging } from "./paging";
 import { offDutyUntil } from "./words";
 
-export { refresh } from "./paging";
+export { checkThisBrowser } from "./paging";
 
 const PUT_OFF = "paging.put-off";
 const PUT_OFF_MS = 30 * 24 * 3_600_000;

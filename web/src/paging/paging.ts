@@ -63,7 +63,7 @@ async function checked(): Promise<Paging> {
   if (!thisDevice(paging) && (!subscription || signedIn().demo.length)) return paging;
   const working = obstacle() ? null : subscription;
   const { standing } = await post("paging/devices/check/", { endpoint: working?.endpoint ?? "" });
-  if (standing === "on" && working) return save(working); // That keeps its cookie from expiring.
+  if (standing === "on" && working) return thisDevice(paging) ? paging : save(working); // It lost its cookie.
   if (standing === "off") endPages();
   const mayRenew = standing === "lapsed" && !obstacle() && Notification.permission === "granted";
   return (mayRenew && (await register(paging.push_key).catch(() => null))) || get("paging/");
@@ -75,12 +75,17 @@ const read = (step: () => Promise<Paging>) => inTurn(step).catch(() => isStale.s
 export const refresh = () => read(checked);
 export const poll = () => read(() => get("paging/"));
 
-// An installed app may stay open for weeks.
-function refreshIfInUse(): void {
-  if (!document.hidden && signedIn()?.me && canBePaged(signedIn().me)) refresh();
+/** A guest or a wall display gets no pages, and must not be shown those of whoever was here before (S9). */
+export function checkThisBrowser(): void {
+  const session = signedIn();
+  if (!session?.me) return;
+  if (canBePaged(session.me)) refresh();
+  else if (!session.demo.length) post("paging/devices/check/", { endpoint: "" }).then(endPages, () => {});
 }
-document.addEventListener("visibilitychange", refreshIfInUse);
-addEventListener("online", refreshIfInUse);
+
+// An installed app may stay open for weeks.
+document.addEventListener("visibilitychange", () => document.hidden || checkThisBrowser());
+addEventListener("online", checkThisBrowser);
 
 export const change = (edit: PostBody<"paging/">) => inTurn(() => post("paging/", edit));
 export const sendTest = () => inTurn(() => post("paging/tests/", undefined as never));

@@ -125,8 +125,8 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
     [where],
   );
   useLayoutEffect(() => {
-    if (canBePaged(me) && window.Notification?.permission === "granted")
-      loadReminders().then((loaded) => loaded?.refresh());
+    if (window.Notification?.permission === "granted")
+      loadReminders().then((loaded) => loaded?.checkThisBrowser());
   }, []);
   const reminds = where === "/" && canBePaged(me);
   const [, id, view = ""] = /^\/incidents\/(\d+)\/?(\w*)/.exec(where) ?? [];
