@@ -90,6 +90,7 @@ def test_every_screen_is_accessible_in_both_themes_and_fits_three_sizes_with_48_
         ("dispatch", "/drills", "Bus crash"),
         ("dispatch", f"/incidents/{scene.id}/review", "Replay"),
         ("dispatch", "/past", "The latest 100"),
+        ("engine2", "/paging", "Send me a test page"),
         ("univ", "/", "Chest injury"),
         ("univ", "/search", "Search every hospital"),
         (None, "/", "Username"),

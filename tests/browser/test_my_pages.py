@@ -91,7 +91,7 @@ def test_a_volunteer_turns_on_push_tests_it_goes_off_duty_and_signs_out(screen, 
     [sent] = receiver.pages
     shown = worker.push(json.dumps(sent))
     assert (shown["title"], shown["tag"]) == ("Test page, not a call", sent["topic"])
-    assert shown["renotify"] and shown["requireInteraction"] and shown["vibrate"]
+    assert all(shown[option] for option in ("renotify", "requireInteraction", "vibrate"))
     for image in (shown["icon"], shown["badge"]):
         assert live.http.get(image).headers["Content-Type"] == "image/png"
     phone.shows("The device showed it")

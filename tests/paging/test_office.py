@@ -33,7 +33,7 @@ def test_a_gateways_secret_is_never_shown_or_logged(office):
         everything = json.dumps([answer, kept, office.get("paging/gateway/"), office.get("audit-log/")])
         assert TWILIO["secret"] in Gateway.objects.get().url
         assert "Set the service for text pages." in everything
-        assert TWILIO["secret"] not in everything and TWILIO["account"] not in everything
+        assert [name for name in ("secret", "account") if TWILIO[name] in everything] == []
     office.delete("paging/gateway/")
     assert office.get("paging/gateway/")["provider"] is None
 

@@ -1,5 +1,6 @@
 """What people choose for themselves, and their texts and emails."""
 
+import re
 from datetime import timedelta
 from urllib.parse import parse_qsl
 
@@ -58,7 +59,8 @@ def inbox(settings, exits):
 def test_off_duty_lasts_until_its_time_or_until_they_come_back(api, scene, pagers):
     def on_duty():
         listed = duty.on_duty(Person.objects.filter(username__in=["engine1", "engine2"]))
-        assert (paged := page(scene, "engine1", "engine2")) == [person.username for person in listed]
+        paged = page(scene, "engine1", "engine2")
+        assert paged == [person.username for person in listed]
         return paged
 
     pagers.give()
@@ -110,7 +112,8 @@ def test_a_drills_text_and_email_say_so_and_link_to_the_screen(api, twilio, inbo
     [text], [mail] = forms(twilio), inbox
     link = f"https://muster.example.org{CALL.path}"
     assert (text["From"], text["To"], mail["To"]) == ("+12025550100", "+12025550143", "engine1@example.org")
-    assert text["Body"].startswith("DRILL: Structure fire") and text["Body"].endswith(link)
+    assert text["Body"].startswith("DRILL: Structure fire")
+    assert text["Body"].endswith(link)
     assert len(text["Body"]) <= 160
     assert (mail["Subject"], mail["Bcc"]) == ("DRILL: Structure fire Bcc: x@example.org", None)
     assert link in mail.get_content()
@@ -211,11 +214,12 @@ def test_a_number_that_cannot_be_texted_says_why(typed, cause):
 
 
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)
-@given(st.text("0123456789+-() x\u0663", max_size=18) | st.text(max_size=40))
-def test_only_digits_ever_reach_a_gateways_url(typed):
+@given(st.lists(st.sampled_from(["202", "555", "0143", "44", *"1+-( x/?@\n\u0663\uff12"]), max_size=8))
+def test_only_digits_ever_reach_a_gateways_url(parts):
+    typed = "".join(parts)
     try:
         number = phone_numbers.normalized(typed)
     except phone_numbers.NotTextable:
         return
-    assert number.isascii() and number[1:].isdigit()
+    assert re.fullmatch(r"\+[0-9]{8,15}", number)
     assert phone_numbers.normalized(number) == number
