@@ -51,7 +51,7 @@ def subscribe(
     device.times_signed_out = person.times_signed_out
     renew(device, subscription)
     newest = Device.owned().filter(person=person).order_by("-seen_at")[:MOST_DEVICES]
-    person.push_devices.exclude(pk__in=list(newest.values_list("pk", flat=True))).delete()
+    Device.objects.filter(person=person).exclude(pk__in=list(newest.values_list("pk", flat=True))).delete()
     return device, cookie
 
 

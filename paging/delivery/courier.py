@@ -97,7 +97,7 @@ class Courier:
         """Services take turns. In each, a first attempt goes ahead of a retry, and then the oldest page."""
         busy = Counter(delivery.service for delivery in self.under_way.values())
         due = self._waiting().filter(due_at__lte=timezone.now()).exclude(pk__in=self._under_way_ids())
-        turns = []
+        turns: list[tuple[int, int, UUID]] = []
         for key, channel, service in due.order_by("attempts", "page").values_list("pk", "channel", "service"):
             if busy[service] < AT_ONCE_PER_SERVICE[Channel(channel)]:
                 busy[service] += 1

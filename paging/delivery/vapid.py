@@ -20,7 +20,7 @@ NO_CONTACT = "mailto:muster@example.org"
 
 def private_key() -> str:
     """It is made when it is first needed. If two processes race, both get the one that was stored."""
-    return PushKey.objects.get_or_create(pk=1, defaults={"private": _new_key})[0].private
+    return PushKey.objects.get_or_create(pk=1, defaults={"private": _new_key()})[0].private
 
 
 def public_key() -> str:

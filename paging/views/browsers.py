@@ -64,7 +64,7 @@ class OneDevice(APIView):
     @extend_schema(operation_id="paging_unsubscribe", responses=answers(OwnPaging))
     def delete(self, request: Request, device: int) -> Response:
         """Stops pages to one of the caller's devices, if they have it."""
-        pageable(request).push_devices.filter(pk=device).delete()
+        Device.objects.filter(person=pageable(request), pk=device).delete()
         return Response(own_paging(request).model_dump(mode="json"))
 
 

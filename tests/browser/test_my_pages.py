@@ -35,6 +35,10 @@ FIRE = """([type, more]) => new Promise((resolve) =>
         more.data && { notification: { data: more.data, close() {} } })))"""
 
 
+def fetch(live, path):
+    return live.http.get(live.server.url + path)
+
+
 def picture(screen, tmp_path, name):
     if os.environ.get("MUSTER_TEST_PICTURES") == "1":
         screen.screenshot(path=tmp_path / f"{name}.png", full_page=True)
@@ -66,7 +70,7 @@ class Worker:
 
 def test_a_volunteer_turns_on_push_tests_it_goes_off_duty_and_signs_out(screen, live, push_service, tmp_path):
     def own():
-        return live.get("dispatch", "paging/")
+        return live.get("engine1", "paging/")
 
     key = own()["push_key"]
     receiver, script = push_service.phone(key), "({})({})"
@@ -81,7 +85,7 @@ def test_a_volunteer_turns_on_push_tests_it_goes_off_duty_and_signs_out(screen, 
 
     # A tap on a page finds the app signed out.
     worker.fire("notificationclick", data={"path": "/paging"})
-    phone.sign_in("dispatch")
+    phone.sign_in("engine1")
     phone.shows("no page can reach you")
     picture(phone, tmp_path, "before")
     phone.tap("Turn on push here")
@@ -93,7 +97,7 @@ def test_a_volunteer_turns_on_push_tests_it_goes_off_duty_and_signs_out(screen, 
     assert (shown["title"], shown["tag"]) == ("Test page, not a call", sent["topic"])
     assert all(shown[option] for option in ("renotify", "requireInteraction", "vibrate"))
     for image in (shown["icon"], shown["badge"]):
-        assert live.http.get(image).headers["Content-Type"] == "image/png"
+        assert fetch(live, image).headers["Content-Type"] == "image/png"
     phone.shows("The device showed it")
     picture(phone, tmp_path, "tested")
 
@@ -117,12 +121,12 @@ def test_a_volunteer_turns_on_push_tests_it_goes_off_duty_and_signs_out(screen, 
     # The push service changes the subscription while the app is closed.
     renewed = push_service.phone(key)
     worker.fire("pushsubscriptionchange", newSubscription=renewed.subscription)
-    live.call("dispatch", "POST", "paging/tests/")
+    live.call("engine1", "POST", "paging/tests/")
     eventually(lambda: renewed.pages, "a push to the new subscription")
 
     # It loses that one too. Opening the app mends it, until notifications are blocked.
     renewed.expire()
-    live.call("dispatch", "POST", "paging/tests/")
+    live.call("engine1", "POST", "paging/tests/")
     eventually(lambda: not own()["reachable"], "the subscription to be gone")
     phone.reload()
     eventually(lambda: phone.evaluate("1") and own()["reachable"], "a new subscription")
@@ -148,9 +152,9 @@ def test_each_device_is_told_what_it_lacks_and_the_office_sees_who_is_unreachabl
     iphone.tap("Set up pages")
     iphone.shows("only when Muster is on its Home Screen")
     expect(iphone.button("Turn on push here")).to_have_count(0)
-    icons = [icon["src"] for icon in live.http.get("/static/web/manifest.json").json()["icons"]]
+    icons = [icon["src"] for icon in fetch(live, "/static/web/manifest.json").json()["icons"]]
     for icon in [*icons, iphone.locator("[rel=apple-touch-icon]").get_attribute("href").rpartition("/")[2]]:
-        assert live.http.get(f"/static/web/{icon}").headers["Content-Type"].startswith("image/")
+        assert fetch(live, f"/static/web/{icon}").headers["Content-Type"].startswith("image/")
     iphone.goto(live.server.url.replace("127.0.0.1", "muster.test") + "/paging")
     iphone.shows("Push needs HTTPS")
 
