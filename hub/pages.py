@@ -11,6 +11,7 @@ CLIENT = Path(__file__).parent / "static/web"
 CLIENT_PATHS = (
     "",
     "alerts/.*",
+    r"call/\d+",
     "design",
     "drills",
     "first-run",
@@ -28,6 +29,7 @@ CLIENT_PATHS = (
     "rules",
     "search",
     "sign-on/.*",
+    "station",
 )
 
 

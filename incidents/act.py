@@ -86,6 +86,10 @@ class Act:
         self.touched |= row.touches()
         return row
 
+    def shown(self, model: type[Row]) -> list[Row]:
+        """The rows of one model that are in the event so far."""
+        return [row for row in self._rows.values() if isinstance(row, model)]
+
     def show_everything(self) -> None:
         """For a change that was made behind the rows' backs."""
         for model in apps.get_models():

@@ -16,7 +16,7 @@ CREWS: tuple[Role, ...] = (*FIELD, "guest")
 EVERYONE: tuple[Role, ...] = (*FIELD, "hospital")
 
 # The fields that a condition may read. An undo keeps these, to check the authority again.
-NAMING_FIELDS = ("function", "unit", "position", "parent", "hospital", "person", "id")
+NAMING_FIELDS = ("function", "unit", "position", "parent", "hospital", "person", "agency", "id")
 
 NOT_FOR_YOU = "Your account cannot do that. Ask command or dispatch."
 

@@ -26,6 +26,8 @@ from incidents.entities import rfc3339
 from incidents.models import Digest, Incident, Restoration
 from incidents.statuses import DispatchItemStatus, IncidentStatus
 from overview.units import Fleet, Selection, UnitStatus
+from paging.callouts.summary import CalloutSummary
+from paging.callouts.summary import summaries as callout_summaries
 from patients.scenes.entities import EventEntity
 from patients.statuses import PatientStatus
 
@@ -59,6 +61,7 @@ class Summary(Shape):
     for_dispatch: int = 0
     aid_awaited_from: list[str] = Field([], description="The names of agencies that have not answered.")
     for_supervisor: bool = Field(False, description="A hospital's MCI alert awaits an EMS supervisor.")
+    callouts: list[CalloutSummary] = Field([], description="One for each agency that has been paged.")
     event: EventEntity | None = None
     solo_for: str | None = Field(None, description="A drill that only this username's screens should list.")
 
@@ -214,6 +217,7 @@ def _listing(incident_id: int) -> Listing:
         for_dispatch=incident.dispatch_items.filter(unanswered).count(),
         aid_awaited_from=sorted({*awaited.values_list("agency__name", flat=True)}),
         for_supervisor=incident.raised_alerts.filter(called_off_at=None, ems_acknowledged_by="").exists(),
+        callouts=callout_summaries(incident),
         event=Digest.on(incident).filter(kind=EventEntity.KIND).values_list("data", flat=True).first(),
     )
     members = {

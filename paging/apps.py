@@ -7,11 +7,13 @@ class PagingConfig(AppConfig):
     def ready(self) -> None:
         from django.contrib.auth import signals
 
-        from incidents import hooks, registry
+        from incidents import act, hooks, registry
         from paging import devices
+        from paging.callouts import actions, aid, following, hospitals, maydays, too_few
         from paging.delivery import courier
 
-        registry.register(courier)
+        registry.register(courier, actions, maydays, too_few)
+        act.observers += [following.follow, aid.follow, maydays.follow, hospitals.follow]
         hooks.shared_times.extend(courier.SHARED_TIMES)
         signals.user_logged_in.connect(devices.end_for_someone_else)
         signals.user_logged_out.connect(devices.end_at_sign_out)

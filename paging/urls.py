@@ -1,8 +1,10 @@
 from django.urls import path
 
+from paging.callouts.views import Station
 from paging.views import browsers, own
 
 urlpatterns = [
+    path("station/", Station.as_view()),
     path("paging/", own.Paging.as_view()),
     path("paging/tests/", own.Tests.as_view()),
     path("paging/devices/", browsers.Devices.as_view()),

@@ -208,6 +208,10 @@ class Profile(Input):
     secondary_search_ft: Count
     landing_zone_ft: Count
 
+    dispatch_pages: Literal["members_if_unstaffed", "everyone", "crews"]
+    callout_needed: Annotated[int, Field(strict=True, ge=0, le=100)]
+    callout_answer_s: Seconds
+
     par_interval_s: Seconds
     par_answer_s: Seconds
     elapsed_notice_s: Seconds

@@ -46,6 +46,7 @@ def describe(rules: Profile) -> dict[str, list[str]]:
         "Hospital alerts": _alerts(rules),
         "Shootings and mass casualties": _mass_casualty(rules),
         "Rescue": _rescue(rules),
+        "Paging": _paging(rules),
         "Clocks": _clocks(rules),
     }
     return {title: [text for text, applies in lines if applies] for title, lines in sections.items()}
@@ -212,6 +213,23 @@ def _rescue(r: Profile) -> Lines:
         (f"A primary search covers at least {r.primary_search_ft} ft.", r.primary_search_ft),
         (f"A secondary search covers at least {r.secondary_search_ft} ft.", r.secondary_search_ft),
         (f"A landing zone is at least {r.landing_zone_ft} x {r.landing_zone_ft} ft.", True),
+    ]
+
+
+def _paging(r: Profile) -> Lines:
+    whom = {
+        "members_if_unstaffed": "the unit's crew or, if it has none, every member who is on duty",
+        "everyone": "every member who is on duty",
+        "crews": "only the unit's crew",
+    }
+    wait = duration(r.callout_answer_s)
+    return [
+        (f"A dispatch pages {whom[r.dispatch_pages]}.", True),
+        (
+            f"With fewer than {r.callout_needed} coming after {wait}, the page is repeated. "
+            f"After another {wait}, dispatch is told.",
+            r.callout_needed,
+        ),
     ]
 
 

@@ -30,6 +30,7 @@ from incidents.audiences import audience_of
 from incidents.declarations import ACTIONS, Priority
 from office import access as office_access
 from office.sign_on import flow as sign_on
+from paging.callouts import station
 
 MOST_DEMO_ROLES = 60
 
@@ -56,7 +57,8 @@ class Me(Shape):
     office: str | None = Field(description='The office that they administer, such as "agencies/AFD".')
     has_account: bool = Field(description="Whether they are a person with an account of their own to change.")
     reads_hospital_reports: bool
-    display: OwnDisplay | None = Field(description="Null unless this is a hospital's wall display.")
+    display: OwnDisplay | None = Field(description="Null unless this is a wall display.")
+    station_display: bool = Field(False, description="Whether that wall is a station's, and no hospital's.")
     tablet: OwnDisplay | None = Field(description="Null unless this is a rig's tablet.")
 
 
@@ -122,6 +124,7 @@ def _me(person: Person) -> Me:
             "has_account": has_account(person),
             "reads_hospital_reports": report_access.reads_any(person),
             "display": {"hides_names": person.hides_names} if person.is_display else None,
+            "station_display": station.is_display(person),
             "tablet": {"hides_names": person.hides_names} if person.is_tablet else None,
         }
     )
@@ -194,7 +197,7 @@ class Session(APIView):
         """Signs out. A token that is used for this is revoked."""
         # In the demo one browser plays every role, so it must be able to stop being the display.
         if isinstance(request.user, Person) and request.user.is_display and not settings.MUSTER_DEMO:
-            raise Forbidden("wrong_role", "A display stays signed in until a nurse revokes it.")
+            raise Forbidden("wrong_role", "A display stays signed in until it is revoked.")
         if isinstance(request.user, Person) and request.user.is_tablet and not settings.MUSTER_DEMO:
             raise Forbidden("wrong_role", "A tablet stays signed in until an administrator revokes it.")
         if isinstance(request.auth, str):

@@ -1,7 +1,18 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from hub.api import account, displays, first_run, join, password_links, schema, session, sign_on, tablets
+from hub.api import (
+    account,
+    displays,
+    first_run,
+    join,
+    password_links,
+    schema,
+    session,
+    sign_on,
+    station_displays,
+    tablets,
+)
 
 urlpatterns = [
     path("session/", session.Session.as_view()),
@@ -23,6 +34,11 @@ urlpatterns = [
     path("hospitals/<str:code>/displays/<int:display>/", displays.OneDisplay.as_view()),
     path("office/<str:kind>/<str:code>/tablets/", tablets.Tablets.as_view()),
     path("office/<str:kind>/<str:code>/tablets/<int:tablet>/", tablets.OneTablet.as_view()),
+    path("office/<str:kind>/<str:code>/station-displays/", station_displays.StationDisplays.as_view()),
+    path(
+        "office/<str:kind>/<str:code>/station-displays/<int:display>/",
+        station_displays.OneStationDisplay.as_view(),
+    ),
     path("schema/", SpectacularJSONAPIView.as_view(generator_class=schema.BuiltOnce)),
     path("", include("agencies.urls")),
     path("", include("incidents.urls")),

@@ -20,6 +20,12 @@ def frame(**parts: Any) -> str:
     return json.dumps({"now": time.time(), **parts}, separators=(",", ":"))
 
 
+def changed_parts(sent: View | None, view: View) -> list[str]:
+    """One frame with each part that differs, or none."""
+    changed = {part: now for part, now in view.items() if (sent or {}).get(part, ()) != now}
+    return [frame(**changed)] if changed else []
+
+
 class AcrossIncidents(Pusher):
     _watching: ClassVar[set["AcrossIncidents"]]
     _follower: ClassVar[asyncio.Task[None]]

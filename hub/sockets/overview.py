@@ -3,7 +3,7 @@
 from agencies.models import Person
 from agencies.nearby import Extent
 from hospitals.screens import mark_watching
-from hub.sockets.across_incidents import AcrossIncidents, View, frame
+from hub.sockets.across_incidents import AcrossIncidents, View, changed_parts
 from incidents import feed
 from overview import region
 
@@ -22,5 +22,4 @@ class OverviewSocket(AcrossIncidents):
 
     @staticmethod
     def frames(sent: View | None, view: View) -> list[str]:
-        changed = {part: now for part, now in view.items() if (sent or {}).get(part, ()) != now}
-        return [frame(**changed)] if changed else []
+        return changed_parts(sent, view)

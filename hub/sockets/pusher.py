@@ -19,6 +19,7 @@ from hub.server.wire import WIRE
 from hub.sockets import admission
 from incidents import audiences, feed
 from incidents.models import Restoration
+from paging.models import StationDisplay
 
 logger = logging.getLogger(__name__)
 
@@ -127,6 +128,7 @@ class Pusher(AsyncWebsocketConsumer):
                 if devices := {one.person_id for one in sockets if one.is_device}:
                     await feed.read(Display.mark_on, devices)
                     await feed.read(Tablet.mark_on, devices)
+                    await feed.read(StationDisplay.mark_on, devices)
             await asyncio.sleep(RECHECK_S)
 
 

@@ -90,6 +90,7 @@ API = {
     "GET riding/": (ANY_AGENCY, None),
     "GET riding/<str:code>/": (ANY_AGENCY - {"other_dispatcher"}, None),
     "POST riding/<str:code>/": (OWN_AGENCY, {"moves": [{"person": "engine2"}]}),
+    "GET station/": (ANY_AGENCY - {"dispatcher", "other_dispatcher"}, None),
     "GET rules/": (ANY_AGENCY, None),
     "GET rulebook/": (ANY_AGENCY, None),
     "GET rulebooks/": (ANY_AGENCY, None),

@@ -16,3 +16,11 @@ def pair(api, nurse="univ", hospital="UNIV", name="Hallway", **more):
     response = api.call(nurse, "POST", f"hospitals/{hospital}/displays/", new)
     assert response.status_code == 201, response.content
     return response.json() | {"token": token}
+
+
+def pair_station_display(office, name="Station 1 bay"):
+    """The same for a station's wall, which an administrator pairs."""
+    token = secrets.token_hex(32)
+    return office.post("station-displays/", code=show_code(office.api, token)["code"], name=name) | {
+        "token": token
+    }

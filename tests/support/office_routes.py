@@ -5,7 +5,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from agencies import lookups
 from office.models import FoundingInvitation, Provider
 from tests.support import imports
-from tests.support.displays import show_code
+from tests.support.displays import pair_station_display, show_code
 from tests.support.riding import pair_tablet
 
 PREFIX = "office/<str:kind>/<str:code>/"
@@ -69,6 +69,10 @@ OWN = {
     "POST tablets/": lambda ids: {"code": ids["pairing_code"], "unit": "E1"},
     "POST tablets/<int:tablet>/": {"shows_names": True},
     "DELETE tablets/<int:tablet>/": None,
+    # Station displays
+    "GET station-displays/": None,
+    "POST station-displays/": lambda ids: {"code": ids["pairing_code"], "name": "Day room"},
+    "DELETE station-displays/<int:display>/": None,
     # Rules
     "GET rules/": None,
     "POST rules/": {"changes": {"par_interval_s": {"value": 900}}},
@@ -136,6 +140,7 @@ def rows_of_alder_fire(office):
         "token": lookups.person("rescue1").tokens.get().pk,
         # Tablets
         "tablet": pair_tablet(office, "L1")["id"],
+        "display": pair_station_display(office)["id"],
         "pairing_code": show_code(office.api, "c" * 64)["code"],
         # Neighbors
         "offer": office.post("neighbors/", agency="AEMS")["id"],

@@ -61,6 +61,31 @@ GROUPS: dict[str, list[Control]] = {
         time("release_remind_s", "Remind a crew of a stalled release after", (2, 5, 10, 15), least=10),
         time("guest_pass_s", "A guest pass lasts", (4, 8, 12, 24), "hours", least=600),
     ],
+    "Paging": [
+        choice(
+            "dispatch_pages",
+            "A dispatch pages",
+            {
+                "members_if_unstaffed": "The crew, or everyone if the unit has none",
+                "everyone": "Everyone on duty",
+                "crews": "Only the crew",
+            },
+        ),
+        number(
+            "callout_needed",
+            "People who must be coming",
+            100,
+            blank="Any number",
+            help="With fewer, the page is repeated, and then dispatch is told.",
+        ),
+        time(
+            "callout_answer_s",
+            "Time to answer a page",
+            (1, 2, 3, 5),
+            least=10,
+            help="The wait before the repeat, and again before dispatch is told.",
+        ),
+    ],
     "Taking command": [
         choice(
             "first_commander",

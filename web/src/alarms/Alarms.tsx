@@ -2,6 +2,7 @@
 
 import { useRef } from "preact/hooks";
 import type { Me, Overview } from "../api/types";
+import { CalloutAlarms } from "../callouts";
 import { ParPrompt } from "../crew/ParPrompt";
 import { HospitalNotices, wallOnScreen } from "../hospital";
 import { type Board, useBoards, WORKING } from "../incident/board";
@@ -65,6 +66,7 @@ export function Alarms({ me }: { me: Me }) {
       {boards.map(
         (board) => (!board.incident.drill || reaches(board)) && <RaisedAlarm key={board.id} board={board} />,
       )}
+      {region?.incidents.some(({ callouts }) => callouts?.length) && <CalloutAlarms me={me} />}
       <Readiness awake={watchesAll || own !== null || !!onScreen?.open} />
     </aside>
   );

@@ -11,7 +11,9 @@ import { Banner } from "./Banner";
 /** What this person's own crew is told: a dispatch, an assignment, a release or a message. */
 export function CrewAlarms({ board }: { board: Board }) {
   const unit = board.myUnit;
-  const dispatched = unit?.status === "dispatched" && !unit.responding_at;
+  // Someone who was paged has the page's own alarm, which their answer ends.
+  const paged = !board.me.tablet && board.state.callout_member[board.me.username];
+  const dispatched = unit?.status === "dispatched" && !unit.responding_at && !paged;
   const orders = unit && ordersOf(board, unit);
   const announced = useRef(orders);
   const sounding = useSounding(`crew ${board.id}`, dispatched ? [`${unit.label} is dispatched.`] : []);

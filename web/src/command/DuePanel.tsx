@@ -2,6 +2,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { BannerSlot } from "../alarms/Banner";
 import { SilenceButton } from "../alarms/DueAlarms";
 import type { Prompt } from "../api/types";
+import { Callouts } from "../callouts";
 import type { Board } from "../incident/board";
 import { handlerFor, usePrompts } from "../incident/prompts";
 import { Button } from "../ui/parts";
@@ -62,6 +63,7 @@ export function DuePanel({ board, withBanners = true }: { board: Board; withBann
         <ParOwed board={board} />
         <PromptRows board={board} prompts={prompts.slice(alarms.length)} />
         <Requests board={board} />
+        <Callouts board={board} />
         {!prompts.length && <p class="board-hint">Nothing else is due.</p>}
       </div>
     </section>

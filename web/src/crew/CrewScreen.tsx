@@ -1,5 +1,6 @@
 import { AlertsOnCall } from "../alert";
 import type { Unit } from "../api/types";
+import { Callouts } from "../callouts";
 import { Requests } from "../command/Requests";
 import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";
@@ -37,6 +38,7 @@ export function CrewScreen({ board }: { board: Board }) {
             {next[0]}
           </Button>
         )}
+        <Callouts board={board} />
         {unit && <AlertsOnCall board={board} unit={unit} />}
         {prompts.length > 0 && (
           <Panel title="For you">
@@ -188,6 +190,7 @@ function moreItems(board: Board, unit: Unit | undefined): MenuItem[] {
           ? offerForm(board, "command.request", { function: "incident" })
           : board.offer("command.request", { function: "incident" }),
       ],
+    ["Page members", offerForm(board, "callout.page")],
     ["Report a hazard", offerForm(board, "hazard.report")],
     ["Search complete", offerForm(board, "search.record")],
     ["Request a helicopter", offerForm(board, "helicopter.request")],

@@ -1,4 +1,6 @@
 import type { Unit } from "../api/types";
+import { Callouts } from "../callouts";
+import { PageButton } from "../callouts/PageButton";
 import { Requests } from "../command/Requests";
 import { AlarmButton } from "../command/TrayDialogs";
 import { nextSteps, releaseStep } from "../command/unitMenu";
@@ -38,6 +40,7 @@ export function IncidentDetail({ board }: { board: Board }) {
       ["Incident details", offerForm(board, "incident.describe")],
       ["Add a unit by call sign", offerForm(board, "unit.add", { on_scene: false })],
       ["Request mutual aid", offerForm(board, "aid.request")],
+      ["Page an agency", offerForm(board, "callout.page")],
       ["Guest pass", offerForm(board, "pass.issue")],
       [estimateTitle(board), offerForm(board, "casualties.estimate")],
       ["Open another scene", offerForm(board, "scene.open")],
@@ -74,8 +77,10 @@ export function IncidentDetail({ board }: { board: Board }) {
             </UnitChip>
           ))}
         </UnitChips>
+        <Callouts board={board} />
         <ButtonRow>
           <AlarmButton board={board} />
+          {!board.state.callout[incident.agency] && <PageButton board={board} agency={incident.agency} />}
           <LinkButton to={`/incidents/${board.id}/command`} icon="board">
             Board
           </LinkButton>

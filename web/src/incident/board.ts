@@ -43,6 +43,8 @@ const MAY_CALL_PAR: Action[] = [
 const LATER_KINDS = {
   alarm: {},
   benchmark: {},
+  callout: {},
+  callout_member: {},
   discrepancy: {},
   held_entry: {},
   place: {},

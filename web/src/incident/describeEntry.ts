@@ -72,6 +72,8 @@ export function describeEntry({ incident, action, fields }: Entry): string {
       return `${patient(fields.tag)} ${fields.arrived === false ? "has not yet arrived" : "arrived"} at the hospital`;
     case "patient.hand_over":
       return `${patient(fields.tag)}: care transferred`;
+    case "callout.answer":
+      return `Answer to the page: ${fields.answer === "not_coming" ? "not coming" : `to the ${fields.answer}`}`;
     case "unit.respond":
       return `${unit(fields.unit)} is responding`;
     case "unit.arrive":

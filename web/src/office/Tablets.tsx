@@ -20,12 +20,17 @@ const NAMES = "Show patients' names, notes and photos to whoever holds it";
 const unitOptions = ({ units }: Page) =>
   units.map(({ callsign, label }): Option => [callsign, label]).sort((a, b) => compareLabels(a[1], b[1]));
 
-export function Tablets({ office }: { office: Office }) {
-  const route = routeOf(office, "tablets/");
+/** Keeps each device's "On" true while its list is open. */
+export function useRefreshing(): void {
   useEffect(() => {
     const timer = setInterval(reload, REFRESH_MS);
     return () => clearInterval(timer);
   }, []);
+}
+
+export function Tablets({ office }: { office: Office }) {
+  const route = routeOf(office, "tablets/");
+  useRefreshing();
   return (
     <SearchedList<Page>
       title="Tablets"
@@ -67,7 +72,7 @@ export function Tablets({ office }: { office: Office }) {
   );
 }
 
-function lastOn({ on, seen_at }: Tablet, office: Office): string {
+export function lastOn({ on, seen_at }: Pick<Tablet, "on" | "seen_at">, office: Office): string {
   if (on || !seen_at) return on ? "On" : "Not on yet";
   const ago = now() - Date.parse(seen_at);
   return `Last on ${ago < DAY_MS ? timeAgo(ago) : dateAndTime(seen_at, office)}`;

@@ -11,6 +11,7 @@ import { People } from "./people/People";
 import { RunCards } from "./RunCards";
 import { Rules } from "./rules/Rules";
 import { SignOn } from "./SignOn";
+import { StationDisplays } from "./StationDisplays";
 import { Stations } from "./Stations";
 import { Tablets } from "./Tablets";
 import { Tokens } from "./Tokens";
@@ -39,6 +40,7 @@ const SECTIONS: Section[] = [
   { path: "contacts", title: "Contacts", Screen: Contacts },
   { path: "paging", title: "Paging", Screen: Paging },
   { path: "tablets", title: "Tablets", Screen: Tablets, only: hasUnits },
+  { path: "station-displays", title: "Station displays", Screen: StationDisplays, only: hasUnits },
   { path: "tokens", title: "Tokens", Screen: Tokens },
   { path: "sign-on", title: "Sign-on", Screen: SignOn },
   { path: "authenticator", title: "Authenticator", Screen: Authenticator },

@@ -2,6 +2,7 @@ import { useLayoutEffect } from "preact/hooks";
 import { Alarms } from "../alarms/Alarms";
 import { AlertPage, AlertWatch } from "../alert";
 import type { Me, Schemas } from "../api/types";
+import { CallScreen, StationWall } from "../callouts";
 import { LazyDesignPage } from "../design/LazyDesignPage";
 import { HospitalScreen } from "../hospital";
 import { IncidentScreen } from "../incident/IncidentScreen";
@@ -66,6 +67,7 @@ export function App() {
   if (!session) return null;
   const me = session === "unreachable" ? null : session.me;
   if (me && !ready) return null;
+  if (me?.station_display) return <StationWall paired />;
   return (
     <>
       {me && !(where === "/join" && wantsNewCrew(me)) ? (
@@ -98,7 +100,7 @@ function PublicPage({ session, where }: { session: Schemas["Welcome"] | "unreach
   if (isFirstRun(where)) return <FirstRun />;
   if (where.startsWith("/sign-on/")) return <ReturnPage />;
   if (where === "/forgot-password") return <ForgotPassword />;
-  if (where === "/pair") return <PairDisplay />;
+  if (where === "/pair" || where === "/station") return <PairDisplay />;
   return where === "/join" ? <Join /> : <SignIn welcome={session} />;
 }
 
@@ -164,6 +166,8 @@ function Page({ me, where }: { me: Me; where: string }) {
   if (me.role === "hospital") return <HospitalScreen me={me} />;
   if (where.startsWith("/alerts/") && me.role === "responder") return <AlertPage where={where} />;
   if (where.startsWith("/riding") && me.role !== "guest") return <RidingPage me={me} where={where} />;
+  if (where.startsWith("/call/")) return <CallScreen key={where} id={Number(where.slice(6))} />;
+  if (where === "/station" && me.role === "responder") return <StationWall />;
   if (where === "/rules") return <Rules />;
   if (where === "/past") return <PastIncidents />;
   if (where === "/drills") return <Drills />;

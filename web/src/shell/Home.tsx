@@ -3,6 +3,7 @@ import { AlertButton, RecentAlerts } from "../alert";
 import { useAlertToOpen } from "../alert/opening";
 import { mayAlert, useAlertUnit } from "../alert/unit";
 import type { Me, Summary } from "../api/types";
+import { callsFor, WaitingCalls } from "../callouts";
 import { IncidentCard } from "../dispatch/IncidentCard";
 import { showNewIncident } from "../dispatch/newIncident";
 import { HospitalsAtHome } from "../hospitals/HospitalsAtHome";
@@ -29,7 +30,9 @@ export function Home({ me }: { me: Me }) {
   // An ambulance crew is here to send an alert, unless it is on a call. Its usual unit may be out without it.
   const ambulanceCall =
     region?.riding[me.username] ?? (unit && unit.key !== me.unit ? null : ownIncident(region, me));
-  const own = alerts ? ambulanceCall : (ownIncident(region, me) ?? onlyOne);
+  // A page is answered first, and someone who is only on the way has no crew's screen yet.
+  const paged = callsFor(region, me).length > 0;
+  const own = paged ? null : alerts ? ambulanceCall : (ownIncident(region, me) ?? onlyOne);
   useLayoutEffect(() => {
     if (alert.path) return go(alert.path, true);
     if (!own || alert.comesFirst || hasOpenedIncident.value) return;
@@ -54,6 +57,7 @@ export function Home({ me }: { me: Me }) {
     <>
       <TopBar title="Incidents" />
       <main class="page">
+        {paged && <WaitingCalls me={me} />}
         {alerts && <AlertButton />}
         {me.role === "responder" && <HospitalsAtHome />}
         {alerts && <RecentAlerts />}

@@ -135,6 +135,7 @@ function showAccount(incident?: number): void {
       me.reads_hospital_reports && ["Hospital report", () => go("/hospital-report")],
       me.role === "hospital" && !me.display && ["Wall displays", showDisplays],
       worksIncidents && ["Riding list", () => go("/riding")],
+      me.role === "responder" && ["Station display", () => go("/station")],
       worksIncidents && ["Past incidents", () => go("/past")],
       worksIncidents && ["Agency rules", () => go("/rules")],
       worksIncidents && ["Drills", () => go("/drills")],

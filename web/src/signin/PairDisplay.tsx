@@ -48,8 +48,8 @@ export function PairDisplay() {
         <output aria-label="Pairing code">{shown && `${shown.slice(0, 3)} ${shown.slice(3)}`}</output>
       )}
       <p>
-        For a rig's tablet, an administrator enters this code in the office, under <b>Tablets</b>. For a
-        hospital's wall, a nurse enters it under <b>Wall displays</b> in the menu. It changes every 10
+        An administrator enters this code in the office, under <b>Tablets</b> or <b>Station displays</b>. For
+        a hospital's wall, a nurse enters it under <b>Wall displays</b> in the menu. It changes every 10
         minutes.
       </p>
       <LinkButton to="/" icon="back">

@@ -1,5 +1,6 @@
 import { get } from "../../api/http";
 import type { FieldsOf, Schemas, Unit } from "../../api/types";
+import { comingTo } from "../../callouts";
 import { msUntil } from "../../live/clock";
 import { searchesOf } from "../../live/directory";
 import { overview } from "../../live/overview";
@@ -89,9 +90,16 @@ export const unitForms: Forms = {
       intro:
         `${listed.length ? `The riding list has ${namesOf(riders)}.` : ""} ${leftOut(board, unit.id)}`.trim(),
       fields: ({ crew }) => [
-        multipleChoice("crew", "By name", pickable(...riders, ...usual, ...people), {
-          hint: people.length ? undefined : "There are no other names to choose from. A crew size is enough.",
-        }),
+        multipleChoice(
+          "crew",
+          "By name",
+          pickable(...riders, ...comingTo(board, unit.agency), ...usual, ...people),
+          {
+            hint: people.length
+              ? undefined
+              : "There are no other names to choose from. A crew size is enough.",
+          },
+        ),
         count("count", "Crew size", {
           required: !here && !(listed.length && (crew as string[]).length),
           hint: listed.length
@@ -198,7 +206,7 @@ export const unitForms: Forms = {
 
   "crew.check_in": inMoreMenu("crews", "POV arrival", async (board) => {
     const directory = await fetchDirectory();
-    const people = personOptions(notOnScene(board, directory.people));
+    const people = pickable(...comingTo(board), ...notOnScene(board, directory.people));
     return form({
       title: "POV arrival",
       intro: "For someone who came in a privately owned vehicle.",
@@ -267,6 +275,19 @@ export const unitForms: Forms = {
       values: { in_service: true },
       submit: "Record",
     }),
+
+  "callout.page": inMoreMenu("dispatch", "Page members", (board) => {
+    const agencies = board.incident.agencies.filter(({ code }) =>
+      board.may("callout.page", { agency: code }),
+    );
+    return form({
+      title: "Page members",
+      intro: "It goes to each member who is on duty and has not answered.",
+      fields: [choice("agency", "Agency", codeOptions(agencies))],
+      values: { agency: (agencies.find(({ code }) => code === board.me.agency) ?? agencies[0])?.code },
+      submit: "Page",
+    });
+  }),
 
   "aid.request": inMoreMenu("dispatch", "Request mutual aid", () => ({
     show: (board) =>
