@@ -1,4 +1,4 @@
-"""The demo: an invented county, with a bus crash under way, a house fire and an ordinary day."""
+"""The demo: an invented county, with a bus crash under way, a house fire, a page and an ordinary day."""
 
 import json
 import secrets
@@ -11,7 +11,7 @@ from agencies import directory
 from agencies.models import Hospital, Person
 from drills import casting, scenario
 from drills.models import Drill
-from hub.demo import ordinary_day
+from hub.demo import ordinary_day, volunteer_call
 from incidents import jobs
 
 COUNTY = Path(__file__).with_name("county.json")
@@ -31,7 +31,9 @@ def prepare() -> str:
 
 
 def start_for(person: Person) -> int | None:
-    """The drill that this role starts on. A medic and a nurse start on an ordinary day, which has none."""
+    """The incident that this role starts on. A medic and a nurse start on an ordinary day, which has none."""
+    if person.username == volunteer_call.VISITOR:
+        return volunteer_call.start()
     if person.role == "hospital" or (person.agency and person.agency.kind == "ems"):
         ordinary_day.start()
         return None

@@ -100,7 +100,10 @@ def call_out(act: Act, agency: Agency) -> None:
     if incident.drill or incident.closed_at or not people.can_be_paged(agency):
         return
     callout = roster.callout_of(act, agency)
-    if callout.paged_at is None and _is_news(act, incident.opened_at):
+    crews_only = callout.scope == Scope.CREWS and callout.stage != Stage.OVER
+    # The scope also narrows to the crews when the members are stood down, and they stay so.
+    never_paged = crews_only and not any(member.stood_down for member in callout.members())
+    if never_paged and _is_news(act, incident.opened_at):
         members = roster.enroll(act, callout, _free_members(act, agency))
         _send(act, callout, Scope.CALL, members, messages.asking(incident, f"{agency} is paged."))
 

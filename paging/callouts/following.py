@@ -23,6 +23,16 @@ def follow(act: Act) -> None:
             _bring_up_to_date(act, callout)
 
 
+def relay_cancellation(act: Act) -> None:
+    """Passes on a center's word that a call is over, where only a person may release the units on it."""
+    news = "The dispatch center has canceled or cleared this call. Check by radio."
+    for callout in Callout.all_on(act.incident):
+        if callout.stage != Stage.OVER:
+            roster.tell(act, callout.members(), messages.to_members(act.incident, news, news="Canceled"))
+            too_few.settle(act, callout, Stage.UNTIMED, "The dispatch center canceled the call.")
+            act.say(f"Those on their way from {callout.agency} are being told of the cancellation.")
+
+
 def _bring_up_to_date(act: Act, callout: Callout) -> None:
     members = callout.members()
     stays = {one.unit_id: one for one in Stay.all_on(act.incident) if one.unit.agency_id == callout.agency_id}

@@ -48,14 +48,15 @@ def _message(notice: Notice, title: str, news: str, topic: str) -> Message:
 
 
 def _remember(act: Act, notice: Notice, **about: Any) -> None:
-    HospitalPage.objects.create(incident=act.incident, hospital_id=notice.hospital_id, at=act.now, **about)
+    assert notice.hospital
+    HospitalPage.objects.create(incident=act.incident, hospital=notice.hospital, at=act.now, **about)
 
 
 def _mci_alert(act: Act, notice: Notice, earlier: QuerySet[HospitalPage]) -> Message | None:
     topic, last = f"mci-{act.incident.pk}", earlier.filter(patient=None).last()
     if act.name == "mci.call_off":
         earlier.filter(patient=None).delete()
-        return last and _message(notice, "MCI update", "A hospital has called off its MCI alert.", topic)
+        return _message(notice, "MCI update", "A hospital called off its MCI alert.", topic) if last else None
     count = (notice.facts.get("event") or {}).get("total") or notice.facts.get("estimate")
     total = sum(count[color] or 0 for color in COLORS) if count else 0
     if last and total < max(2 * last.count, last.count + MANY_MORE):

@@ -118,7 +118,7 @@ def _call(agency: Agency, incident: Incident, since: datetime) -> StationCall | 
         alerted_at=max(filter(None, [incident.opened_at, paged_at, *sent])),
         over=ended_at is not None,
         units=[
-            StationUnit(label=stay.label, status=stay.status, responding=stay.responding_at is not None)
+            stay.shaped(StationUnit, responding=stay.responding_at is not None)
             for stay in stays
             if stay.status in COMMITTED
         ],

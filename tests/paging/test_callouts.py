@@ -4,7 +4,7 @@ import pytest
 
 from agencies import lookups
 from incidents.act import acting
-from paging.callouts import call_out
+from paging.callouts import call_out, relay_cancellation
 from paging.models import Delivery, Preferences
 from tests.support.callouts import E1, E2, MEMBERS, T1, birch, call
 from tests.support.office import administrator
@@ -271,6 +271,13 @@ def test_a_new_address_and_a_cancellation_reach_those_who_may_be_on_the_way(fire
         one: ["Canceled: Structure fire, 21 Oak St"] for one in MEMBERS - {"emt"}
     }
     assert codes(fire.answer("probie")) == ["stood_down"]
+
+
+def test_a_centers_cancellation_is_passed_on_and_stops_the_repeat_though_the_unit_stays(fire, pagers):
+    with acting(fire.id, "test") as act:
+        relay_cancellation(act)
+    fire.api.wait(300)
+    assert titles(pagers.take()) == {one: ["Canceled: Structure fire, 12 Oak St"] for one in MEMBERS}
 
 
 def test_the_silent_are_not_woken_when_a_long_call_ends(fire, pagers):

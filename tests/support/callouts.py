@@ -44,5 +44,5 @@ class Call(Scene):
         return self.one("callout", id="BVFD")["stage"]
 
 
-def call(api, address="12 Oak St", type="structure_fire", **more):
-    return Call(api, api.open(type, address, "BVFD", **more).id)
+def call(api, address="12 Oak St", type="structure_fire", agency="BVFD", **more):
+    return Call(api, api.open(type, address, agency, **more).id)

@@ -28,6 +28,12 @@ const STARTS: Start[] = [
     view: "command",
   },
   {
+    username: "volunteer",
+    title: "Volunteer",
+    icon: "phone",
+    summary: "Get paged to a barn fire, answer in one tap, and see who else is coming.",
+  },
+  {
     username: "medic1",
     title: "Medic",
     icon: "ambulance",
