@@ -22,7 +22,7 @@ ANSWERS = {"birchdriver": "station", "birchcaptain": "scene", "birchprobie": "no
 
 @transaction.atomic
 def start() -> int:
-    """Pages the visitor. A call that they have answered is closed, so that the next visitor has their turn."""
+    """Pages the visitor. A call that they have answered is closed first, to start afresh."""
     dispatcher = casting.simulated_dispatcher()
     for earlier in Incident.objects.filter(address=CALL.address, closed_at=None):
         own = CalloutMember.on(earlier).filter(person__username=VISITOR, answer="", stood_down=False)
