@@ -85,7 +85,7 @@ function TextService({ route, gateway: { provider, sender } }: { route: string; 
     confirmRemoval(route, "Remove the text service?", "Remove", "Nobody will be paged by text.");
   const service = provider === "apprise" ? "your own service" : provider && PROVIDERS[provider];
   return (
-    <Panel title="Text pages" tools={<Tag>{provider ? "Set up" : "Off"}</Tag>}>
+    <Panel title="Text pages" tools={<Tag>{provider ? "On" : "Off"}</Tag>}>
       <p class="intro">
         {provider
           ? `Texts go through ${service}${sender && `, from ${sender}`}. To check it, send yourself a test page.`

@@ -5,6 +5,7 @@ import { useStore } from "../live/store";
 import { TopBar } from "../shell/TopBar";
 import { whileLoading } from "../ui/dialog";
 import { showForm, useSending } from "../ui/form";
+import { classes } from "../ui/format";
 import { Problem } from "../ui/Problem";
 import { Button, CheckOff, Panel, Row, Rows, Strip, Tag } from "../ui/parts";
 import { showError } from "../ui/toasts";
@@ -102,7 +103,7 @@ function Channels({ paging }: { paging: Paging }) {
   return (
     <Panel title="Page me by">
       {paging.channels.map(({ channel, chosen, address, obstacle }) => (
-        <div key={channel} class="channel">
+        <div key={channel} class={classes("channel", chosen && !!obstacle && "broken")}>
           <CheckOff
             done={chosen}
             note={chosen && obstacle ? <Tag variant="warning">Not working</Tag> : address}

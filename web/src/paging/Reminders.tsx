@@ -5,7 +5,7 @@ import { now } from "../live/clock";
 import { go } from "../shell/router";
 import { signedIn } from "../shell/session";
 import { getItem, setItem } from "../storage/items";
-import { Button, Strip } from "../ui/parts";
+import { Button, ButtonRow, Strip } from "../ui/parts";
 import { showError } from "../ui/toasts";
 import { acceptStop, change, hasStoppedHere, useOffDuty, usePaging } from "./paging";
 import { offDutyUntil } from "./words";
@@ -27,41 +27,41 @@ export function PagingWarning() {
       </Strip>
     );
   }
-  const actions = (
-    <>
-      <Button onClick={() => go("/paging")}>Fix it</Button>
-      <Button onClick={() => acceptStop(paging).catch(showError)}>Leave it off</Button>
-    </>
-  );
-  return (
-    hasStoppedHere(paging) && (
+  if (hasStoppedHere(paging)) {
+    const actions = (
+      <ButtonRow>
+        <Button onClick={() => go("/paging")}>Fix it</Button>
+        <Button onClick={() => acceptStop(paging).catch(showError)}>Leave it off</Button>
+      </ButtonRow>
+    );
+    return (
       <Strip variant="warning" role="alert" actions={actions}>
         This device has stopped getting your pages.
       </Strip>
-    )
-  );
+    );
+  }
+  // A responder's home screen has the prompt at its end. A desk's console has no room for it, and no need.
+  const isPhone = matchMedia("(max-width: 600px) and (pointer: coarse)").matches;
+  return isPhone && signedIn().me.role !== "responder" && <PagingPrompt />;
 }
 
-/** It comes last on the screen, so that it moves nothing. A desk's console has no room for it, or need. */
+/** For someone whom no page can reach. It is left out of the demo, where one browser plays every role. */
 export function PagingPrompt() {
   const paging = usePaging({ refreshes: false });
   const [putOff, setPutOff] = useState(getItem<number>(PUT_OFF) ?? 0);
-  const { me, demo } = signedIn();
-  const isPersonal =
-    me.role === "responder" || matchMedia("(max-width: 600px) and (pointer: coarse)").matches;
-  if (!paging || paging.reachable || hasStoppedHere(paging) || demo.length) return null;
-  if (!isPersonal || now() - putOff < PUT_OFF_MS) return null;
+  if (!paging || paging.reachable || hasStoppedHere(paging) || signedIn().demo.length) return null;
+  if (now() - putOff < PUT_OFF_MS) return null;
   function later(): void {
     setItem(PUT_OFF, now());
     setPutOff(now());
   }
   const actions = (
-    <>
+    <ButtonRow>
       <Button onClick={() => go("/paging")}>Set up pages</Button>
       <Button variant="quiet" onClick={later}>
         Not now
       </Button>
-    </>
+    </ButtonRow>
   );
   return <Strip actions={actions}>Muster can page you when the app is closed.</Strip>;
 }

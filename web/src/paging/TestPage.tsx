@@ -1,4 +1,4 @@
-import { useEffect } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { useNow } from "../live/clock";
 import { useSending } from "../ui/form";
@@ -41,6 +41,11 @@ function described({ channel, outcome, problem }: Result, isOld: boolean): [TagV
 export function TestPage({ paging: { test } }: { paging: Paging }) {
   const { run, busy, error } = useSending();
   const now = useNow();
+  const end = useRef<HTMLDivElement>(null);
+  async function send(): Promise<void> {
+    await sendTest();
+    requestAnimationFrame(() => end.current?.scrollIntoView({ block: "center" }));
+  }
   const isOld = !!test && now - Date.parse(test.at) > CONFIRM_MS;
   const mayChange = test?.results.some(
     ({ channel, outcome }) =>
@@ -65,7 +70,7 @@ export function TestPage({ paging: { test } }: { paging: Paging }) {
           ? `Your last test was on ${dayAndTime(test.at)}.`
           : "A test goes only to you, in the same way as a real page. Lock your phone to see how it will arrive."}
       </p>
-      <Button icon="send" aria-busy={busy} onClick={() => run(sendTest)}>
+      <Button icon="send" aria-busy={busy} onClick={() => run(send)}>
         Send me a test page
       </Button>
       {error && <Problem error={error} />}
@@ -81,6 +86,7 @@ export function TestPage({ paging: { test } }: { paging: Paging }) {
           })}
         </Rows>
       )}
+      <div ref={end} />
     </Panel>
   );
 }

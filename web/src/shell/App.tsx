@@ -11,6 +11,7 @@ import { fetchCached } from "../live/fetched";
 import { followOverview } from "../live/overview";
 import { runQueue } from "../live/queue";
 import { useStore } from "../live/store";
+import { loadReminders, PagingWarning } from "../paging";
 import { runUploads } from "../photos/uploader";
 import { listPath } from "../riding/riders";
 import { Join, wantsNewCrew } from "../signin/Join";
@@ -46,10 +47,6 @@ const PairDisplay = lazy("Pairing", async () => (await import("../signin/PairDis
 const RidingPage = lazy("The riding list", async () => (await import("../riding/RidingPage")).RidingPage);
 const FollowUnit = lazy("Following this unit", async () => (await import("../riding/FollowUnit")).FollowUnit);
 const MyPages = lazy("Your pages", async () => (await import("../paging/MyPages")).MyPages);
-// With no signal, the home screen does without these.
-const loadReminders = () => import("../paging/Reminders").catch(() => null);
-const PagingWarning = lazy("", async () => (await loadReminders())?.PagingWarning ?? (() => null));
-const PagingPrompt = lazy("", async () => (await loadReminders())?.PagingPrompt ?? (() => null));
 const OfficePage = lazy("The office", async () => (await import("../office/OfficePage")).OfficePage);
 const FirstRun = lazy("The first run", async () => (await import("../office/firstRun/FirstRun")).FirstRun);
 const isFirstRun = (where: string) => /^\/(setup\/|first-run$)/.test(where);
@@ -130,7 +127,6 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
     if (window.Notification?.permission === "granted")
       loadReminders().then((loaded) => loaded?.checkThisBrowser());
   }, []);
-  const reminds = where === "/" && canBePaged(me);
   const [, id, view = ""] = /^\/incidents\/(\d+)\/?(\w*)/.exec(where) ?? [];
   return (
     <div class="app">
@@ -140,13 +136,12 @@ function SignedIn({ me, where }: { me: Me; where: string }) {
       <GuestsEntries />
       <DeactivatedAccounts />
       {!signedIn().demo.length && <OthersEntries />}
-      {reminds && <PagingWarning />}
+      {where === "/" && canBePaged(me) && <PagingWarning />}
       {id && me.role !== "hospital" ? (
         <IncidentScreen key={id} id={Number(id)} view={view} />
       ) : (
         <Page me={me} where={where} />
       )}
-      {reminds && <PagingPrompt />}
       <Dialogs />
       <Questions />
     </div>

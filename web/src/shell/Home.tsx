@@ -10,6 +10,7 @@ import { HospitalsAtHome } from "../hospitals/HospitalsAtHome";
 import { personalStore } from "../live/leaving";
 import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
+import { PagingPrompt } from "../paging";
 import { Button, Empty, EmptyPage, Panel } from "../ui/parts";
 import { go } from "./router";
 import { TopBar } from "./TopBar";
@@ -87,6 +88,7 @@ export function Home({ me }: { me: Me }) {
             {incidents.filter((incident) => incident.status !== "open").map(card)}
           </Panel>
         )}
+        {me.role === "responder" && <PagingPrompt />}
       </main>
     </>
   );
