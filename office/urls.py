@@ -22,6 +22,7 @@ from office.api import (
     units,
 )
 from office.api.imports import urls as imports
+from office.api.pages import urls as pages
 
 # Every one of these is an OfficeView.
 sections: list[URLPattern | URLResolver] = [
@@ -62,6 +63,7 @@ sections: list[URLPattern | URLResolver] = [
     path("invitations/email/", invitations.RosterEmails.as_view()),
     path("invitations/slips/", invitations.RosterSlips.as_view()),
     path("imports/", include(imports.of_an_office)),
+    path("pages/", include(pages)),
     path("practice-call/", practice.PracticeCall.as_view()),
     path("rules/", rules.Rules.as_view()),
     path("rules/bases/", rules.Bases.as_view()),

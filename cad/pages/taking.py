@@ -188,7 +188,7 @@ class _Taking:
         self.entering.note(narrative.new_note(parts, self.entering.notes()))
 
     def _end(self, is_overtaken: bool) -> None:
-        """Closes a call that nobody is on. Crews are only told, since no safety state comes from text (S2)."""
+        """Closes a call that nobody is on. Crews are only told, since text sets no safety state (S2)."""
         entering, incident = self.entering, self.entering.incident
         if entering.created:
             self._describe(is_overtaken)

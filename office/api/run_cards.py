@@ -67,6 +67,10 @@ def _place(unit: Unit, agency: Agency) -> tuple[bool, str]:
     return unit.agency != agency, re.sub(r"\d+", lambda number: number[0].zfill(9), label)
 
 
+def in_spoken_order(units: QuerySet[Unit], agency: Agency) -> list[CardUnit]:
+    return [_unit(unit, agency) for unit in sorted(units, key=lambda unit: _place(unit, agency))]
+
+
 class RunCardsView(OfficeView):
     def cards(self) -> QuerySet[RunCard]:
         return self.office.agency.run_cards.prefetch_related("units__agency")
@@ -110,9 +114,8 @@ class Choices(RunCardsView):
     def get(self, request: Request) -> Response:
         """What the form for a run card offers: its own units first, and then those that neighbors share."""
         agency = self.office.agency
-        units = sorted(self.offered(), key=lambda unit: _place(unit, agency))
         districts = sorted({*agency.run_cards.values_list("district", flat=True)} - {""})
-        choices = RunCardChoices(units=[_unit(unit, agency) for unit in units], districts=districts)
+        choices = RunCardChoices(units=in_spoken_order(self.offered(), agency), districts=districts)
         return Response(choices.model_dump())
 
 

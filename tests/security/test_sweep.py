@@ -243,12 +243,13 @@ def world(api):
 def attempt(world, role, method, path, body=None):
     """The response, and whether any log grew. Whatever it changed is taken back."""
     token = world.api.tokens.get(world.users[role], world.users[role])
+    content_type = "text/plain" if isinstance(body, bytes) else "application/json"
     world.browser.cookies.clear()
     with transaction.atomic():
         before = Event.objects.count()
         response = getattr(world.browser, method.lower())(
             path,
-            **({} if body is None else {"data": body, "content_type": "application/json"}),
+            **({} if body is None else {"data": body, "content_type": content_type}),
             headers={"Authorization": f"Bearer {token}"} if token else {},
         )
         logged = Event.objects.count() != before

@@ -3,12 +3,14 @@
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from agencies import lookups
+from cad.pages import taking
 from office.models import FoundingInvitation, Provider
 from tests.support import imports
 from tests.support.displays import pair_station_display, show_code
 from tests.support.riding import pair_tablet
 
 PREFIX = "office/<str:kind>/<str:code>/"
+SAMPLES = [{"text": "FALL | 40 Elm St", "marks": [{"field": "street", "first": 2, "last": 4}]}]
 
 # After the prefix. A body that is a function is given the ids below.
 OWN = {
@@ -90,11 +92,28 @@ OWN = {
     "GET neighbors/choices/": None,
     "POST neighbors/<int:offer>/": {"add_units": ["AFD/E1"]},
     "DELETE neighbors/<int:offer>/": None,
+    # Dispatch pages
+    "GET pages/": None,
+    "GET pages/<int:page>/": None,
+    "POST pages/try/": {"text": "FALL;40 Elm St;Alder;"},
+    "GET pages/formats/": None,
+    "POST pages/formats/": {"name": "Second", "samples": SAMPLES},
+    "POST pages/formats/preview/": {"samples": SAMPLES},
+    "POST pages/formats/<int:page_format>/": {"name": "County", "samples": SAMPLES},
+    "DELETE pages/formats/<int:page_format>/": None,
+    "GET pages/natures/": None,
+    "POST pages/natures/": {"word": "SIG 44", "type": "medical"},
+    "DELETE pages/natures/<int:nature>/": None,
+    "GET pages/unit-names/": None,
+    "POST pages/unit-names/": {"word": "STA5", "units": ["AFD/E1"]},
+    "GET pages/unit-names/choices/": None,
+    "DELETE pages/unit-names/<int:unit_name>/": None,
     # Imports
     **imports.routes("imports/", "people"),
 }
 # These change nothing that the audit log tells of.
 NOT_LOGGED = {"POST practice-call/", "POST rules/preview/", *imports.NOT_LOGGED}
+NOT_LOGGED |= {"POST pages/try/", "POST pages/formats/preview/"}
 
 # Routes outside the prefix that need the second factor, and who besides the operator may use each.
 GUARDED = {
@@ -125,6 +144,7 @@ def rows_of_alder_fire(office):
     office.api.call(
         office.username, "POST", "offices/invitations/", {"name": "Newcomer Fire", "kind": "fire"}
     )
+    taking.take(lookups.agency("AFD"), "CALL: FALL\nADDR: 40 Elm St\nUNIT: STA9")
     return {
         "newcomer": FoundingInvitation.objects.get().pk,
         "person": lookups.person("engine2").pk,
@@ -144,6 +164,11 @@ def rows_of_alder_fire(office):
         "pairing_code": show_code(office.api, "c" * 64)["code"],
         # Neighbors
         "offer": office.post("neighbors/", agency="AEMS")["id"],
+        # Dispatch pages
+        "page": office.get("pages/")["received"][0]["id"],
+        "page_format": office.post("pages/formats/", name="County", samples=SAMPLES)["id"],
+        "nature": office.get("pages/natures/")["natures"][0]["id"],
+        "unit_name": office.get("pages/unit-names/")["unit_names"][0]["id"],
         # Imports
         **imports.rows(lookups.agency("AFD"), "people"),
         "hospital-imports": imports.rows(None, "hospitals"),

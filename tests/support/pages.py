@@ -1,7 +1,11 @@
 """Posts dispatch pages, as a gateway with a CAD token does."""
 
+import re
+
 from agencies import lookups, tokens
 from agencies.models import Person
+from cad.pages.reading import layouts
+from cad.pages.reading.teaching import Mark, Sample
 from tests.support.scene import Scene
 
 
@@ -40,3 +44,17 @@ class Call(Scene):
 
     def units(self):
         return {key: unit["status"] for key, unit in self.state()["unit"].items()}
+
+
+def marked(text):
+    """A sample whose marks are written into it, as in "{nature:FALL} at {street:40 Elm St}"."""
+    plain, marks = "", []
+    for before, field, value in re.findall(r"([^{]*)(?:\{(\w+):([^}]*)\})?", text):
+        plain += before
+        if field:
+            marks.append((field, len(plain), len(plain := plain + value)))
+    tokens = list(enumerate(layouts.tokens(plain)))
+    places = [
+        [at for at, one in tokens if one.is_word and start <= one.start < end] for _, start, end in marks
+    ]
+    return Sample(plain, [Mark(mark[0], at[0], at[-1]) for mark, at in zip(marks, places, strict=True)])

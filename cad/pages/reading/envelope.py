@@ -25,7 +25,8 @@ TRAILER = re.compile(
     r"\b(reply|te?xt|send) \"?stop\"? (to|2) (opt[- ]?out|unsubscribe|cancel|end|stop|quit)\b\.?"
     r"|\bstop ?(2|to|=) ?(end|quit|opt[- ]?out)\b\.?|\b(std )?msg ?(&|and) ?data rates may apply\.?"
     r"|^sent from my (iphone|ipad|android|phone|mobile|samsung|galaxy|verizon)[\w ,&-]{0,40}$"
-    r"|^get outlook for (ios|android)$|^\(\d(/| of )\d\)|\(\d(/| of )\d\)$|^\d of \d$|^frm:\S{1,80}$|^msg:",
+    r"|^get outlook for (ios|android)$|^\(\d(/| of )\d\)|\(\d(/| of )\d\)(?= ?($|reply|te?xt))"
+    r"|^\d of \d$|^frm:\S{1,80}$|^msg:",
     re.I,
 )
 SIGN_OFF = re.compile(
@@ -84,7 +85,8 @@ def letters(text: str, subject: str = "") -> list[Letter]:
     while index < len(lines):
         line, letter = lines[index], found[-1]
         headers, inner_subject = _headers(lines, index)
-        if headers or FORWARD.fullmatch(line.strip()):
+        is_rule = set(line) == {"_"} and _headers(lines, index + 1)[0]
+        if headers or is_rule or FORWARD.fullmatch(line.strip()):
             found.append(_letter(inner_subject or letter.subject))
             found[-1].set_aside += headers or [line]
             index, in_boilerplate = index + (len(headers) or 1), False

@@ -7,6 +7,7 @@ is given a cost for how unlike the samples it is, and the cheapest is taken.
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ SUBJECT = "Subject: "
 MOST_TOKENS = 300
 LONGEST_VALUE = 24
 LONGEST_LIST = 60
+LONGEST_JUDGED = 200
+CLOSE_FIT = 2.5
 WORST_FIT = 7.0
 
 
@@ -60,6 +63,8 @@ class Layout(BaseModel):
     uses_subject: bool = False
     # The samples' towns, which show where an address ends when nothing else does.
     cities: list[str] = []
+    # The separators that always had a space on each side. Without one, such a mark is part of a value: "I-5".
+    spaced: list[str] = []
 
 
 def tokens(text: str) -> Iterator[Token]:
@@ -67,13 +72,23 @@ def tokens(text: str) -> Iterator[Token]:
         yield Token(PADDING if found[0][0] == " " else found[0].casefold(), found.start(), found.end())
 
 
-def best_fit(formats: Mapping[str, Layout], body: str, subject: str) -> tuple[str, list[Piece]] | None:
+def is_spaced(token: Token, text: str) -> bool:
+    return not (text[max(0, token.start - 1) : token.start] + text[token.end : token.end + 1]).strip()
+
+
+class Fit(NamedTuple):
+    cost: float
+    name: str
+    pieces: list[Piece]
+
+
+def best_fit(formats: Mapping[str, Layout], body: str, subject: str) -> Fit | None:
     fits = []
     for name, layout in formats.items():
         text = f"{SUBJECT}{subject}\n{body}" if layout.uses_subject and not body.startswith(SUBJECT) else body
         if found := fit(layout, text):
-            fits.append((found[0], name, found[1]))
-    return min(fits, key=lambda one: one[0])[1:] if fits else None
+            fits.append(Fit(found[0], name, found[1]))
+    return min(fits, key=lambda one: one.cost, default=None)
 
 
 def fit(layout: Layout, text: str) -> tuple[float, list[Piece]] | None:
@@ -124,11 +139,16 @@ class _Way(NamedTuple):
 class _Division:
     def __init__(self, layout: Layout, text: str) -> None:
         self.layout, self.text = layout, text
+        self.last_field = max(index for index, step in enumerate(layout.steps) if step.field)
         leads = [lead for step in layout.steps for lead in step.leads if lead]
         self.separators = {lead[-1] for lead in leads if len(lead) == 1} | {";", "|"}
         counted = (one for one in tokens(text) if one.text.strip() or one.text in self.separators)
         self.tokens = list(islice(counted, MOST_TOKENS))
-        self.words = [token.text for token in self.tokens]
+        self.words = [
+            f"{token.text} " if token.text in layout.spaced and not is_spaced(token, text) else token.text
+            for token in self.tokens
+        ]
+        self.oddness = cache(self._oddness)
         labeled = [lead for lead in leads if len(lead) > 1]
         self.label_at = [any(self._has(lead, at) for lead in labeled) for at in range(len(self.words))]
 
@@ -165,6 +185,7 @@ class _Division:
                 continue
             longest = size if is_free else LONGEST_LIST if step.field == "units" else LONGEST_VALUE
             swallowed = 0.0
+            longest = LONGEST_VALUE if step.field is None and not any(step.lengths) else longest
             for end in range(start, min(size, start + longest) + 1):
                 swallowed += self._cost_of_holding(index, step, end - 1) if end > start else 0
                 if swallowed > WORST_FIT:
@@ -190,7 +211,7 @@ class _Division:
         word = self.words[at]
         if self.label_at[at]:
             return 3
-        if step.field in (None, "notes") and not any(one.field for one in self.layout.steps[index + 1 :]):
+        if step.field in (None, "notes") and index >= self.last_field:
             return 0
         if word not in self.separators:
             gap = self.text[self.tokens[at - 1].end : self.tokens[at].start] if at else ""
@@ -210,7 +231,8 @@ class _Division:
         unusual = 0.05 * min(20, *(abs(length - usual) for usual in step.lengths if usual))
         if step.field is None:
             return unusual + 0.1
-        return unusual + self._oddness(step.field, values.one_line(self._between(start, end)))
+        value = self.text[self._offset(start) : min(self._offset(end), self._offset(start) + LONGEST_JUDGED)]
+        return unusual + self.oddness(step.field, values.one_line(value))
 
     def _oddness(self, field: Field, value: str) -> float:
         """How unlike such a field the value is. One that is very like it earns something back."""

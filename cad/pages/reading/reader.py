@@ -73,10 +73,10 @@ def _read_letter(letter: Letter, formats: Mapping[str, Layout]) -> Reading:
 
 
 def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Reading:
-    if taught := layouts.best_fit(formats, body, subject):
-        name, pieces = taught
-        reading = _finished(assemble("taught", pieces), pieces, subject)
-        reading.format_name = name
+    taught = layouts.best_fit(formats, body, subject)
+    if taught and (taught.cost <= layouts.CLOSE_FIT or not semicolons.split(body)):
+        reading = _finished(assemble("taught", taught.pieces), taught.pieces, subject)
+        reading.format_name = taught.name
         return reading
     pieces = labeled.split(body)
     # Labels that come after the third semicolon are in the details.

@@ -19,6 +19,7 @@ NAMES: dict[Field, str] = {
 JOINING_WORDS = {"at", "in", "on", "to", "for", "near", "respond", "reported"}
 BRACKETS = {"(": ")", "[": "]"}
 MOST_STEPS = 80
+LONGEST_SAMPLE = 4000
 
 
 class Mark(NamedTuple):
@@ -74,10 +75,11 @@ class Sample:
 
 def sample_text(text: str, subject: str = "") -> str:
     """The part of a message that a format is matched against. A subject is its first line."""
-    letters = envelope.letters(envelope.printable(text), envelope.printable(subject))
+    text, own_subject = parts_of(envelope.printable(text).strip("\n"))
+    letters = envelope.letters(text, envelope.printable(subject or own_subject))
     letter = next((one for one in reversed(letters) if one.text), letters[-1])
     body = letter.without_signature()[0]
-    return f"{SUBJECT}{letter.subject}\n{body}" if letter.subject and not body.startswith(SUBJECT) else body
+    return (f"{SUBJECT}{letter.subject}\n{body}" if letter.subject else body)[:LONGEST_SAMPLE]
 
 
 def parts_of(text: str) -> tuple[str, str]:
@@ -111,6 +113,7 @@ def infer(samples: Sequence[Sample]) -> Layout:
         columns=_columns(taught, uses_subject),
         uses_subject=uses_subject,
         cities=sorted(cities),
+        spaced=_spaced(taught, gaps),
     )
     for number, sample in marked.items():
         _check_reading(number, sample, layout)
@@ -136,8 +139,8 @@ def _check_order(marked: dict[int, Sample]) -> None:
         for one, other in combinations((mark.field for mark in sample.spans), 2):
             if earlier := seen.get((other, one)):
                 raise Disagreement(
-                    f"Page {earlier} has the {NAMES[other]} before the {NAMES[one]}, and page {number} has it "
-                    "after. Correct the marks, or teach these as two formats."
+                    f"Page {earlier} has the {NAMES[other]} before the {NAMES[one]}, and page {number} has "
+                    "it after. Correct the marks, or teach these as two formats."
                 )
             seen.setdefault((one, other), number)
 
@@ -149,7 +152,7 @@ def _check_reading(number: int, sample: Sample, layout: Layout) -> None:
             f"Muster cannot find the fields of page {number} from these marks. Check its address, mark more "
             "of its fields, or teach it as a format of its own."
         )
-    said = {piece.field: values.one_line(piece.value) for piece in fitted[1] if piece.value}
+    said = {piece.field: values.one_line(piece.value) for piece in fitted.pieces if piece.value}
     for mark in sample.spans:
         wanted, found = sample.value(mark), said.get(mark.field, "")
         if labels.plain(found) != labels.plain(wanted) and not (mark.field == "notes" and wanted in found):
@@ -209,6 +212,16 @@ def _fixed_text(gap: list[Token], constant: set[str], separators: set[str]) -> l
         else:
             runs[-1] = lead, length + 1
     return runs
+
+
+def _spaced(samples: list[Sample], gaps: list[list[list[Token]]]) -> list[str]:
+    marks = [
+        (token.text, layouts.is_spaced(token, sample.text))
+        for sample, own in zip(samples, gaps, strict=True)
+        for gap in own
+        for token in gap
+    ]
+    return [mark for mark in "-/" if (mark, True) in marks and (mark, False) not in marks]
 
 
 def _spellings(lead: list[str]) -> list[list[str]]:

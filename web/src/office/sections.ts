@@ -6,7 +6,14 @@ import { Contacts } from "./Contacts";
 import { Details } from "./Details";
 import { NeighborsAndNewcomers } from "./FoundingInvitations";
 import { Import } from "./imports/Import";
+
+
 import { Paging } from "./Paging";
+
+
+import { DispatchPages } from "./pages/DispatchPages";
+
+
 import { People } from "./people/People";
 import { RunCards } from "./RunCards";
 import { Rules } from "./rules/Rules";
@@ -37,6 +44,7 @@ const SECTIONS: Section[] = [
   { path: "run-cards", title: "Run cards", Screen: RunCards, only: hasUnits },
   { path: "rules", title: "Rules", Screen: Rules, only: isAgency },
   { path: "neighbors", title: "Neighbors", Screen: NeighborsAndNewcomers, only: isAgency },
+  { path: "dispatch-pages", title: "Dispatch pages", Screen: DispatchPages, only: isAgency },
   { path: "contacts", title: "Contacts", Screen: Contacts },
   { path: "paging", title: "Paging", Screen: Paging },
   { path: "tablets", title: "Tablets", Screen: Tablets, only: hasUnits },
