@@ -57,7 +57,7 @@ class Entering:
         self, lead: Agency, number: str, facts: dict[str, Any], *, drill: bool, at: datetime | None
     ) -> CadCall:
         """A call that had this number before gives it up."""
-        fields = {"type": facts.get("guessed_type") or "other"} | facts
+        fields: dict[str, Any] = {"type": facts.get("guessed_type") or "other"} | facts
         fields.pop("guessed_type", None)
         new = NewIncident(agency=lead.code, drill=drill, at=at, **fields)
         self.incident, self.created = open_incident(self.clerk, new, number=number or None), True
@@ -143,6 +143,12 @@ class Entering:
                         act.say(f"{agency} was added to the incident.")
                     callouts.call_out(act, agency)
             self.warnings += act.warnings
+
+    def relay_cancellation(self) -> None:
+        """Tells those who were paged, for a call that stays open."""
+        with acting(self.incident.pk, "cad.cancel") as act:
+            act.person = self.clerk
+            callouts.relay_cancellation(act)
 
     def receipt(self) -> CallReceipt:
         answer = {"id": self.incident.pk, "created": self.created, "warnings": self.warnings}

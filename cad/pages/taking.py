@@ -200,5 +200,6 @@ class _Taking:
         if Stay.on(incident).filter(status__in=COMMITTED).exists():
             detail = f"#{incident.number} still has units on it, so it stays open. The page is in its notes."
             entering.warn("units_assigned", detail)
-        else:
-            entering.enter("incident.close")
+        elif entering.enter("incident.close"):
+            return
+        entering.relay_cancellation()

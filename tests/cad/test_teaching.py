@@ -9,28 +9,38 @@ from tests.support.pages import marked
 # The samples that are taught, and then other pages with the marks that they should be given.
 FORMATS = {
     "another order, with blanks": (
-        ["{number:26-0107};{street:12 OAK ST};;{nature:HOUSE FIRE};01/04/2027 14:02;{units:E1,E2};{notes:Smoke}",
+        ["{number:26-0107};{street:12 OAK ST};;{nature:HOUSE FIRE};01/04/2027 14:02;{units:E1,E2};"
+         "{notes:Smoke}",
          "{number:26-0108};{street:40 ELM ST};{apartment:2B};{nature:FALL};01/04/2027 15:10;{units:M1};"],
-        ["{number:26-0109};{street:MILL RD / PINE ST};;{nature:MVA W/INJ};01/05/2027 01:00;;{notes:Two cars; one over}",
-         "{number:26-0110};{street:TOWN PARK};{apartment:LOT 9};{nature:SIG 44};;{units:E1 STA5};{notes:Rear}"],
+        ["{number:26-0109};{street:MILL RD / PINE ST};;{nature:MVA W/INJ};01/05/2027 01:00;;"
+         "{notes:Two cars; one over}",
+         "{number:26-0110};{street:TOWN PARK};{apartment:LOT 9};{nature:SIG 44};;{units:E1 STA5};"
+          "{notes:Rear}"],
     ),
     "stars": (
-        ["Dispatch ** 14:33 ** {nature:BARN FIRE} ** {street:6 MILL RD} ** {place_name:Hill Farm} ** {caller:The Owner} ** {phone:(209) 555-0142} ** {notes:Hay inside}"],
-        ["Dispatch ** 09:01 ** {nature:FALL (ELDERLY)} ** {street:40 ELM ST} **  ** {caller:A Son} ** {phone:209-555-0143} ** {notes:Key under\nthe mat}"],
+        ["Dispatch ** 14:33 ** {nature:BARN FIRE} ** {street:6 MILL RD} ** {place_name:Hill Farm} ** "
+         "{caller:The Owner} ** {phone:(209) 555-0142} ** {notes:Hay inside}"],
+        ["Dispatch ** 09:01 ** {nature:FALL (ELDERLY)} ** {street:40 ELM ST} **  ** {caller:A Son} ** "
+         "{phone:209-555-0143} ** {notes:Key under\nthe mat}"],
     ),
     "lines": (
-        ["(County 911) AFD\n{nature:Chest Pain}\n{street:40 ELM ST}\n{district:312}\n{units:E1}\n{notes:Awake}"],
-        ["(County 911) AFD\n{nature:Wires Down}\n{street:MILL RD / PINE ST}\n{district:9}\n{units:E1 E2}\n{notes:Arcing\nRoad blocked}",
+        ["(County 911) AFD\n{nature:Chest Pain}\n{street:40 ELM ST}\n{district:312}\n{units:E1}\n"
+         "{notes:Awake}"],
+        ["(County 911) AFD\n{nature:Wires Down}\n{street:MILL RD / PINE ST}\n{district:9}\n{units:E1 E2}\n"
+         "{notes:Arcing\nRoad blocked}",
          "(County 911) AFD\n{nature:Alarm}\n{street:12 OAK ST}\n{district:4}\n{units:L1}"],
     ),
     "a sentence": (
-        ["{units:E1} respond to {nature:HOUSE FIRE} at {street:12 OAK ST} in {city:ALDER}. {notes:Smoke showing}"],
-        ["{units:E1, M2} respond to {nature:PERSON STUCK IN ELEVATOR} at {street:400 N MAIN ST} in {city:BIRCH FALLS}. {notes:Meet staff at the door. Floor 2}"],
+        ["{units:E1} respond to {nature:HOUSE FIRE} at {street:12 OAK ST} in {city:ALDER}. "
+         "{notes:Smoke showing}"],
+        ["{units:E1, M2} respond to {nature:PERSON STUCK IN ELEVATOR} at {street:400 N MAIN ST} in "
+         "{city:BIRCH FALLS}. {notes:Meet staff at the door. Floor 2}"],
     ),
     "its own labels, some optional": (
         ["Sit: {nature:FALL} Scene: {street:40 ELM ST} Door: {apartment:2} Rigs: {units:M1}",
          "Sit: {nature:CAR FIRE} Scene: {street:6 MILL RD} Nr: {cross_streets:PINE ST} Rigs: {units:E1}"],
-        ["Sit: {nature:ALARM} Scene: {street:12 OAK ST} Door: {apartment:9} Nr: {cross_streets:ELM ST / ASH CT} Rigs: {units:E1 L1}",
+        ["Sit: {nature:ALARM} Scene: {street:12 OAK ST} Door: {apartment:9} Nr: "
+         "{cross_streets:ELM ST / ASH CT} Rigs: {units:E1 L1}",
          "Sit: {nature:SIG 44} Scene: {street:1200 COUNTY\nROAD 9} Rigs: {units:E2}"],
     ),
     "dashes, which values also hold": (
@@ -90,7 +100,8 @@ def test_no_taught_format_takes_a_page_of_a_built_in_shape_or_prose():
     [
         (["FALL | 40 ELM ST"], "Mark the nature and the address"),
         (["{nature:FALL} | {street:40 ELM ST}", "{nature:FALL} | 6 MILL RD"], "Mark the address on page 2"),
-        (["{nature:FALL} | {street:40 ELM ST}", "{street:6 MILL RD} | {nature:FALL}"], "Page 1 has the nature before the address"),
+        (["{nature:FALL} | {street:40 ELM ST}", "{street:6 MILL RD} | {nature:FALL}"],
+         "Page 1 has the nature before the address"),
         (["{street:40 ELM ST}|{city:ALDER}|X", "{street:6 MILL RD}|{place_name:BIRCH}|X"], "you marked"),
     ],
 )  # fmt: skip

@@ -10,6 +10,8 @@ FORWARD = re.compile(
     r"-{2,20} ?(forwarded|original) message ?-{2,20}|begin forwarded message:|on .{5,200} wrote:", re.I
 )
 HEADER = re.compile(r"\*?(from|sent|date|to|cc|reply-to|subject|importance):\*?(.*)", re.I)
+# A text gateway puts the subject on a line of its own.
+OWN_SUBJECT = re.compile("subj(ect)?:", re.I)
 SUBJECT_PREFIX = re.compile(r"(?: {0,3}(?:(?:fwd?|re):|\[ext(?:ernal)?\]:?)){0,10}", re.I)
 # Each of these runs to the end of its paragraph.
 BOILERPLATE = re.compile(
@@ -92,6 +94,10 @@ def letters(text: str, subject: str = "") -> list[Letter]:
             index, in_boilerplate = index + (len(headers) or 1), False
             continue
         index += 1
+        if not (letter.subject or letter.lines) and (own := OWN_SUBJECT.match(line)):
+            letter.subject = _letter(line[own.end() :]).subject
+            letter.set_aside.append(line)
+            continue
         if in_boilerplate and line.strip() and not _starts_page_line(line):
             letter.set_aside.append(line)
             continue

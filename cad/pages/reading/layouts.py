@@ -85,7 +85,7 @@ class Fit(NamedTuple):
 def best_fit(formats: Mapping[str, Layout], body: str, subject: str) -> Fit | None:
     fits = []
     for name, layout in formats.items():
-        text = f"{SUBJECT}{subject}\n{body}" if layout.uses_subject and not body.startswith(SUBJECT) else body
+        text = f"{SUBJECT}{subject}\n{body}" if layout.uses_subject else body
         if found := fit(layout, text):
             fits.append(Fit(found[0], name, found[1]))
     return min(fits, key=lambda one: one.cost, default=None)

@@ -75,8 +75,7 @@ class Sample:
 
 def sample_text(text: str, subject: str = "") -> str:
     """The part of a message that a format is matched against. A subject is its first line."""
-    text, own_subject = parts_of(envelope.printable(text).strip("\n"))
-    letters = envelope.letters(text, envelope.printable(subject or own_subject))
+    letters = envelope.letters(envelope.printable(text).strip("\n"), envelope.printable(subject))
     letter = next((one for one in reversed(letters) if one.text), letters[-1])
     body = letter.without_signature()[0]
     return (f"{SUBJECT}{letter.subject}\n{body}" if letter.subject else body)[:LONGEST_SAMPLE]

@@ -1,4 +1,4 @@
-"""The formats that an agency has taught. Their samples may name a caller, so they stay out of the audit log."""
+"""The formats that an agency has taught. A sample may name a caller, so none enters the audit log."""
 
 from datetime import datetime
 from typing import Annotated

@@ -88,5 +88,4 @@ class Trial(OfficeView):
     def post(self, request: Request) -> Response:
         """Shows how a text would be read. It opens no call, and keeps nothing."""
         given = parse(TriedPage, body(request))
-        text, subject = teaching.parts_of(given.text)
-        return Response(reading_of(self.office.agency, text, given.subject or subject).model_dump())
+        return Response(reading_of(self.office.agency, given.text, given.subject).model_dump())

@@ -7,12 +7,9 @@ import { Details } from "./Details";
 import { NeighborsAndNewcomers } from "./FoundingInvitations";
 import { Import } from "./imports/Import";
 
-
 import { Paging } from "./Paging";
 
-
 import { DispatchPages } from "./pages/DispatchPages";
-
 
 import { People } from "./people/People";
 import { RunCards } from "./RunCards";
