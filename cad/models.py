@@ -2,6 +2,7 @@ from django.db import models
 
 from agencies import terms
 from agencies.models import Agency, Unit
+from cad.mailbox.models import Mail, Mailbox  # noqa: F401 (Django finds an app's models here.)
 from incidents.models import Incident
 
 

@@ -5,7 +5,7 @@ from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hub.settings")
 
-app = Celery("muster", include=["incidents.tasks", "hub.housekeeping"])
+app = Celery("muster", include=["incidents.tasks", "cad.mailbox.alarms", "hub.housekeeping"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.contrib.sessions.models import Session
 from django.utils import timezone
 
+from cad.mailbox import receiving
 from cad.pages.retention import erase_page_texts
 from hub.models import FailedSignIn
 from hub.security import throttle
@@ -26,6 +27,7 @@ def tidy() -> None:
         kept_since = now - timedelta(days=settings.MUSTER_RETAIN_IDENTITY_DAYS)
         erase_page_texts(before=kept_since)
         retention.erase_identities(closed_before=kept_since)
+    receiving.forget_old(now)
     uploads.clear_abandoned(now)
     Receipt.objects.filter(created_at__lt=now - idempotency.REMEMBERED_FOR).delete()
     Page.objects.filter(created_at__lt=now - Page.KEPT_FOR).delete()

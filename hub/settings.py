@@ -142,6 +142,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULER = "hub.scheduler:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "muster.sweep", "schedule": 1, "options": {"expires": 5}},
+    "mailboxes": {"task": "muster.page_about_mailboxes", "schedule": 15, "options": {"expires": 15}},
     "tidy": {"task": "muster.tidy", "schedule": 600, "options": {"expires": 600}},
 }
 

@@ -18,6 +18,8 @@ from agencies.models import Agency, Person
 from agencies.nearby import MOST_HOSPITALS
 from agencies.shapes import Shape
 from agencies.terms import IncidentType
+from cad.mailbox import alarms as mailbox_alarms
+from cad.mailbox.alarms import MailboxAlarm
 from hospitals.displays.no_names import without_address
 from hospitals.models import HospitalScreen
 from hospitals.screens import WATCH_LAPSES
@@ -76,6 +78,9 @@ class Overview(Shape):
     )
     watching: list[str]
     delayed: bool
+    mailbox_alarms: list[MailboxAlarm] = Field(
+        [], description="For dispatchers, officers and administrators."
+    )
     restored_at: datetime | None = Field(description="When it changes, take each snapshot again.")
 
 
@@ -89,14 +94,14 @@ class Reader:
     hospital: str | None
     no_names: bool = False
     nearby: bool = False
+    hears_of_mailboxes: bool = False
 
     @classmethod
     def of(cls, person: Person, nearby: bool = False) -> "Reader":
         agency = person.agency.code if person.agency else None
         audience = audiences.audience_of(person)
-        return cls(
-            person.role, audiences.scope_of(person), agency, audience.hospital, audience.no_names, nearby
-        )
+        scope, hears = audiences.scope_of(person), mailbox_alarms.hears(person)
+        return cls(person.role, scope, agency, audience.hospital, audience.no_names, nearby, hears)
 
 
 @dataclass(frozen=True)
@@ -129,6 +134,7 @@ class Region:
             self._riding[agency][name] = at
         watches = HospitalScreen.objects.filter(seen_at__gt=now - WATCH_LAPSES).order_by("pk")
         self._watching = dict(watches.values_list("hospital", "hospital__code"))
+        self._mailbox_alarms = mailbox_alarms.raised()
         restored_at = Restoration.latest()
         self._server = {
             "delayed": jobs.delayed(),
@@ -167,6 +173,11 @@ class Region:
             "incidents": list(map(without_address, summaries)) if reader.no_names else summaries,
             **{name: part if name in allowed else type(part)() for name, part in parts.items()},
             **({"units_left_out": units.left_out} if reader.nearby else {}),
+            "mailbox_alarms": [
+                alarm.model_dump(mode="json")
+                for agency_id, alarm in self._mailbox_alarms
+                if reader.hears_of_mailboxes and _works_for(reader.scope, agency_id)
+            ],
             **self._server,
         }
 
@@ -188,6 +199,12 @@ class Region:
             open_first = sorted(seen, key=lambda one: one.summary["status"] != IncidentStatus.OPEN)
             units = self._fleet.cut(units, scope.key, (one.members["agencies"] for one in open_first))
         return seen, units
+
+
+def _works_for(scope: audiences.Scope, agency_id: int) -> bool:
+    if scope.of == "center":
+        return reach.dispatched_from(scope.key).filter(pk=agency_id).exists()
+    return scope.of == "all" or scope == ("agencies", agency_id)
 
 
 def _listing(incident_id: int) -> Listing:

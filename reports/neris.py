@@ -26,11 +26,16 @@ def payload(record: Record) -> bytes:
     """Valid once nothing is `missing`. Until then, what is unknown is left out."""
     incident, given = record.incident, record.state["fire_report"].get("fire_report", {}).get("answers", {})
     number = re.match(r"(\d{1,9}) (?!block\b)(.+)", incident["address"], re.IGNORECASE)
-    location = (
+    location: Data = (
         {"complete_number": number[1], "street": number[2]}
         if number
         else {"additional_info": incident["address"]}
     )
+    crossing = re.split(r"\s*(?:[/&,;]|\band\b)\s*", incident["cross_streets"], flags=re.IGNORECASE)
+    location |= {
+        "site": incident["place_name"],
+        "cross_streets": [{"street": street} for street in crossing if street] or None,
+    }
     point = (
         None
         if incident["lat"] is None
@@ -51,6 +56,7 @@ def payload(record: Record) -> bytes:
         else [],
         "dispatch": where
         | {
+            "incident_code": incident["nature"],
             "call_arrival": given.get("call_arrival"),
             "call_answered": given.get("call_answered"),
             "call_create": incident["opened_at"],

@@ -81,7 +81,7 @@ def cap(record: Record) -> bytes:
     )
     _add(SubElement(info, "parameter"), valueName="IncidentNumber", value=incident["number"])
     circle = None if incident["lat"] is None else f"{incident['lat']:.6f},{incident['lon']:.6f} 0"
-    _add(SubElement(info, "area"), areaDesc=incident["address"], circle=circle)
+    _add(SubElement(info, "area"), areaDesc=record.location, circle=circle)
     return _document(alert)
 
 

@@ -98,6 +98,22 @@ class Record:
         return f"{self.kind}, {self.incident['address']}"
 
     @property
+    def location(self) -> str:
+        """The address, with the place's name and the cross streets where they are known."""
+        incident = self.incident
+        place = ", ".join(filter(None, (incident["place_name"], incident["address"])))
+        return f"{place} (cross streets: {incident['cross_streets']})" if incident["cross_streets"] else place
+
+    @property
+    def as_dispatched(self) -> list[str]:
+        """What the call adds to the incident's name."""
+        known = {
+            "Location": self.location != self.incident["address"] and self.location,
+            "Dispatched as": self.incident["nature"],
+        }
+        return [f"{label}: {value}" for label, value in known.items() if value]
+
+    @property
     def number(self) -> str:
         """With what became of it, or what it took in, so that a reader knows to look for the other."""
         incident = self.incident

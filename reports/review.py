@@ -252,6 +252,7 @@ def as_pdf(record: Record) -> bytes:
         )
 
     parts = [
+        *([pdf.blocks(("The call", "\n".join(record.as_dispatched)))] if record.as_dispatched else []),
         pdf.table(
             "Times",
             {"To": 2, "Took": 1, "Note": 2},

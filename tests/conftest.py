@@ -14,7 +14,7 @@ from agencies.models import Person
 
 pytest.register_assert_rewrite("tests.support")
 
-from tests.support import migrated, remote  # noqa: E402
+from tests.support import dovecot, migrated, remote  # noqa: E402
 from tests.support.accounts import Mailbox  # noqa: E402
 from tests.support.county import county  # noqa: E402
 from tests.support.local import LocalApi  # noqa: E402
@@ -72,6 +72,18 @@ def scene(api):
 def mailbox(api, settings, monkeypatch, exits):
     """A real mail server. Account mail waits until the test calls `mailbox.deliver()`."""
     return Mailbox(settings, monkeypatch, exits)
+
+
+@pytest.fixture(scope="session")
+def imap_server():
+    with dovecot.running() as server:
+        yield server
+
+
+@pytest.fixture
+def inbox(imap_server):
+    """An empty mailbox on a real IMAP server."""
+    return imap_server.new_inbox()
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pytest import ExitCode  # noqa: PT013
 
 from tests import lowest_versions
-from tests.support import chromium, packages, services
+from tests.support import chromium, dovecot, packages, services
 
 PYTEST = [sys.executable, "-m", "pytest"]
 
@@ -33,7 +33,11 @@ def install_what_is_missing():
     """Exits unless every test can run, so that none is skipped for want of a program."""
     if not chromium.find_or_install():
         sys.exit(f"`--all` needs a browser. {chromium.HOW_TO_GET}")
-    for package, find in (("caddy", lambda: shutil.which("caddy")), ("postgresql", services.find_initdb)):
+    for package, find in (
+        ("caddy", lambda: shutil.which("caddy")),
+        ("dovecot-imapd", dovecot.find),
+        ("postgresql", services.find_initdb),
+    ):
         if not find():
             packages.install(package)
         if not find():

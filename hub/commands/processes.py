@@ -34,6 +34,11 @@ def web(arguments: Namespace) -> None:
 
 
 def worker(arguments: Namespace) -> None:
+    from cad.mailbox.running import Readers
+
+    readers = Readers()
+    signals.worker_init.connect(lambda **_: readers.start(), weak=False)
+    signals.worker_shutdown.connect(lambda **_: readers.stop(), weak=False)
     pulse.touch_on(arguments.pulse, signals.task_success)
     alone = ["--without-mingle", "--without-gossip", "--without-heartbeat"]
     _celery("worker", "--pool", "threads", "--concurrency", str(WORKER_THREADS), *alone)

@@ -15,6 +15,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, REGISTRY, generate_lates
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
+from cad.mailbox import alarms
 from incidents import jobs
 from incidents.models import Incident, Job
 from notifications.models import Notice
@@ -85,6 +86,8 @@ class Shared(Collector):
                 ("outbox_jobs", "Jobs that are due and unclaimed.", jobs.due().count()),
                 ("failing_jobs", "Jobs that keep failing.", Job.objects.filter(set_aside=True).count()),
                 ("open_incidents", "Open incidents.", Incident.objects.filter(closed_at=None).count()),
+                ("mailboxes_down", "Dispatch mailboxes that are not being read.", alarms.down().count()),
+                ("missed_pages", "Mail that may be a call, and opened none.", alarms.missed().count()),
                 (
                     "unanswered_notices",
                     "Notices on open incidents that need a phone call.",

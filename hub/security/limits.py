@@ -23,6 +23,7 @@ COSTLY = re.compile(
 )
 # Each of these waits for a sign-on provider.
 SIGN_ON = re.compile(r"/api/v1/(sign-on/.+/(start|link|finish)|office/.+/sign-on/check)/\Z")
+MAILBOX = re.compile(r"/api/v1/office/.+/mailbox/(check/)?\Z")  # These may wait for a mail server.
 PHOTO_UPLOADS = re.compile(r"/api/v1/incidents/\d+/uploads/")
 IMPORTS = re.compile(r"/api/v1/(office/[^/]+/[^/]+/|hospital-)imports/")
 PHOTO_FILES = re.compile(r"/api/v1/incidents/\d+/photos/")

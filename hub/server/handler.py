@@ -20,6 +20,7 @@ from hub.security import limits
 EMERGENCIES = ThreadPoolExecutor(2, "emergency")
 POOLS = [
     (limits.SIGN_ON, ThreadPoolExecutor(8, "sign-on")),
+    (limits.MAILBOX, ThreadPoolExecutor(4, "mailbox")),
     (limits.COSTLY, ThreadPoolExecutor(2, "report")),
     (limits.PHOTO_UPLOADS, ThreadPoolExecutor(3, "upload")),
     (limits.PHOTO_FILES, ThreadPoolExecutor(1, "photo")),

@@ -40,7 +40,7 @@ def briefing(record: Record) -> bytes:
         blocks(
             (
                 "5. Situation Summary and Health and Safety Briefing",
-                "\n".join([*reports, *counts, *hazards, *safety]),
+                "\n".join([*record.as_dispatched, *reports, *counts, *hazards, *safety]),
             )
         ),
         PAGE_BREAK,

@@ -1,9 +1,11 @@
 """Every route of an office, with a request that its administrator could send. The sweeps try each."""
 
+from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from agencies import lookups
 from cad.pages import taking
+from cad.mailbox.models import Mailbox
 from office.models import FoundingInvitation, Provider
 from tests.support import imports
 from tests.support.displays import pair_station_display, show_code
@@ -66,6 +68,13 @@ OWN = {
     "GET paging/gateway/": None,
     "POST paging/gateway/": {"provider": "apprise", "url": "json://gateway.invalid/{number}"},
     "DELETE paging/gateway/": None,
+    # The dispatch mailbox
+    "GET mailbox/": None,
+    "POST mailbox/": {"allow": "cad@county.example"},
+    "POST mailbox/check/": None,
+    "GET mailbox/turned-away/": None,
+    "POST mailbox/turned-away/": {"through": 1},
+    "POST mailbox/turned-away/<int:mail>/": {},
     # Tablets
     "GET tablets/": None,
     "POST tablets/": lambda ids: {"code": ids["pairing_code"], "unit": "E1"},
@@ -135,6 +144,12 @@ def _with_an_authenticator_and_a_work_account(person):
     return Provider.objects.create(agency=person.agency).links.create(person=person, subject="1").pk
 
 
+def _turned_away(agency):
+    times = dict.fromkeys(("received_at", "read_at"), timezone.now())
+    page = {"outcome": "stranger", "listed": True, "text": "ALARM;7 Elm St;Alder;Smoke detector"}
+    return Mailbox.objects.create(agency=agency).mail.create(**times, **page).pk
+
+
 def rows_of_alder_fire(office):
     """Makes one of everything, and gives the id that each route's parameter takes."""
     member = f"people/{lookups.person('engine2').pk}/"
@@ -158,6 +173,7 @@ def rows_of_alder_fire(office):
         # Contacts and tokens
         "contact": office.post("contacts/", kind="email", address="duty@alder.invalid")["id"],
         "token": lookups.person("rescue1").tokens.get().pk,
+        "mail": _turned_away(lookups.agency("AFD")),
         # Tablets
         "tablet": pair_tablet(office, "L1")["id"],
         "display": pair_station_display(office)["id"],

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 import pytest
 
 from tests import runner
-from tests.support import services
+from tests.support import dovecot, services
 
 
 @pytest.fixture(autouse=True)
@@ -15,18 +15,19 @@ def stand_ins(machine, monkeypatch):
     machine.add("pytest")
     monkeypatch.setattr(runner, "PYTEST", ["pytest"])
     monkeypatch.setattr(runner, "own_postgres", lambda: nullcontext(os.environ))
+    monkeypatch.setattr(dovecot, "find", lambda: shutil.which("dovecot-imapd"))
     monkeypatch.setattr(services, "find_initdb", lambda: shutil.which("postgresql"))
 
 
 def test_it_installs_what_is_missing_and_hands_its_arguments_to_both_runs(machine):
-    machine.add_apt("chromium", "caddy", "postgresql")
+    machine.add_apt("chromium", "caddy", "dovecot-imapd", "postgresql")
     assert runner.main(["--all", "-x"]) == 0
     assert machine.calls("pytest") == ["-x", "-x"]
 
 
-@pytest.mark.parametrize("missing", ["chromium", "caddy", "postgresql"])
+@pytest.mark.parametrize("missing", ["chromium", "caddy", "dovecot-imapd", "postgresql"])
 def test_it_fails_before_any_test_where_a_program_cannot_be_had(machine, missing):
-    machine.add_apt(*{"chromium", "caddy", "postgresql"} - {missing})
+    machine.add_apt(*{"chromium", "caddy", "dovecot-imapd", "postgresql"} - {missing})
     with pytest.raises(SystemExit, match=f"apt-get install {missing}"):
         runner.main(["--all"])
     assert machine.calls("pytest") == []

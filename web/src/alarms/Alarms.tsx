@@ -10,12 +10,15 @@ import { incidentOnScreen, overview, ownIncident } from "../live/overview";
 import { useStore } from "../live/store";
 import { RaisedAlarm } from "../scenes/RaisedAlarm";
 import { path } from "../shell/router";
+import { lazy } from "../ui/lazy";
 import { Banner } from "./Banner";
 import { CrewAlarms } from "./CrewAlarms";
 import { DueAlarms } from "./DueAlarms";
 import { Emergencies } from "./Emergencies";
 import { HeldAlarm } from "./HeldAlarm";
 import { ConnectionLost, Readiness } from "./Readiness";
+
+const MailboxAlarms = lazy("A mailbox alarm", async () => (await import("./MailboxAlarms")).MailboxAlarms);
 
 export function Alarms({ me }: { me: Me }) {
   const region = useStore(overview);
@@ -67,6 +70,7 @@ export function Alarms({ me }: { me: Me }) {
         (board) => (!board.incident.drill || reaches(board)) && <RaisedAlarm key={board.id} board={board} />,
       )}
       {region?.incidents.some(({ callouts }) => callouts?.length) && <CalloutAlarms me={me} />}
+      {!!region?.mailbox_alarms?.length && <MailboxAlarms alarms={region.mailbox_alarms} me={me} />}
       <Readiness awake={watchesAll || own !== null || !!onScreen?.open} />
     </aside>
   );

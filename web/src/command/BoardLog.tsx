@@ -1,3 +1,4 @@
+import { CallButton, hasCallDetails } from "../call";
 import { PatientTally } from "../ems/Counts";
 import type { Board } from "../incident/board";
 import { describeEntry } from "../incident/describeEntry";
@@ -26,6 +27,7 @@ export function BoardLog({ board }: { board: Board }) {
         <span>Open</span>
       </header>
       <button type="button" class="place-target" aria-label="Open the log" onClick={() => showLog(board)} />
+      {hasCallDetails(board) && <CallButton board={board} />}
       {Object.keys(board.state.patient).length > 0 && <PatientTally board={board} />}
       <Standing board={board} />
       <ol>

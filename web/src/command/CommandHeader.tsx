@@ -1,3 +1,4 @@
+import { CallButton, hasCallDetails } from "../call";
 import type { Board } from "../incident/board";
 import { offerForm } from "../incident/forms";
 import { Countdown, Timer } from "../incident/Timer";
@@ -29,6 +30,7 @@ export function CommandHeader({ board }: { board: Board }) {
         </p>
         <Standing board={board} which="ems" />
       </div>
+      {hasCallDetails(board) && <CallButton board={board} />}
       <div class="clock">
         <Timer board={board} since={incident.opened_at} />
         <small>

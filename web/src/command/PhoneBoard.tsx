@@ -2,6 +2,8 @@
 
 import { useLayoutEffect, useState } from "preact/hooks";
 import { BannerSlot } from "../alarms/Banner";
+import { CallButton, hasCallDetails } from "../call";
+import { useUnread } from "../call/unread";
 import type { Board } from "../incident/board";
 import { DrillCue } from "../incident/DrillCue";
 import { Log } from "../incident/Log";
@@ -26,6 +28,7 @@ export function PhoneBoard({ board, layout }: { board: Board; layout: Layout }) 
   const [chosen, choose] = useState<Pane>("Crews");
   const asking = useStore(selection)?.mode === "mayday";
   const prompts = useCommandPrompts(board);
+  const unread = useUnread(board).length > 0;
   const maydays = board.openMaydays.length;
   useLayoutEffect(() => void (maydays && choose("Due")), [maydays]);
   const pane = asking ? "Crews" : chosen;
@@ -44,12 +47,16 @@ export function PhoneBoard({ board, layout }: { board: Board; layout: Layout }) 
             key={one}
             type="button"
             role="tab"
-            class={classes(one === "Due" && (urgent ? "danger" : prompts.length > 0 && "caution"))}
+            class={classes(
+              one === "Due" && (urgent ? "danger" : prompts.length > 0 && "caution"),
+              one === "Log" && unread && "caution",
+            )}
             data-meaning={names[one]}
             aria-selected={one === pane}
             onClick={() => choose(one)}
           >
             {names[one]} {one === "Due" && !maydays && (prompts.length || "")}
+            {one === "Log" && unread && <small class="unseen">has a new call note</small>}
           </button>
         ))}
       </div>
@@ -60,6 +67,7 @@ export function PhoneBoard({ board, layout }: { board: Board; layout: Layout }) 
         {pane === "Crews" && <Crews board={board} layout={layout} />}
         {pane === "Due" && maydays > 0 && <MaydayPanel board={board} layout={layout} withBanners={false} />}
         {pane === "Due" && !maydays && <DuePanel board={board} withBanners={false} />}
+        {pane === "Log" && hasCallDetails(board) && <CallButton board={board} />}
         {pane === "Marks" && <Benchmarks board={board} />}
         {pane === "Log" && <Standing board={board} />}
         {pane === "Log" && <Log board={board} />}

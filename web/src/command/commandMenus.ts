@@ -1,6 +1,7 @@
 // What a command does now and then, and so keeps in a menu.
 
 import type { CommandFunction } from "../api/types";
+import { showCall } from "../call";
 import type { Board } from "../incident/board";
 import { moreMenuItems, offerForm } from "../incident/forms";
 import { go } from "../shell/router";
@@ -49,6 +50,7 @@ export function moreItems(board: Board, which: CommandFunction): (MenuItem | str
     ["Org chart", () => go(`/incidents/${board.id}/chart`)],
     ...moreMenuItems(board, "crews"),
     "The incident",
+    ["Call details", () => showCall(board)],
     ...moreMenuItems(board, "incident"),
     overall && ["Strategy", offerForm(board, "strategy.declare")],
     command?.mode === "combative" && ["Go to formal command", offerForm(board, "command.mode", own)],

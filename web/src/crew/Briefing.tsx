@@ -16,7 +16,7 @@ export function Briefing({ board }: { board: Board }) {
   const lines = (items: unknown[]) => items.filter(Boolean).join("\n");
   const short = board.rules().short_name_on_scene && command?.mode === "formal";
   return (
-    <Panel title="Briefing">
+    <Panel title="Briefing" class="briefing">
       <Facts
         of={{
           Incident: `${INCIDENT_TYPES[board.incident.type]}, ${board.incident.address}`,

@@ -1,6 +1,7 @@
 import { AlertsOnCall } from "../alert";
 import type { Unit } from "../api/types";
 import { Callouts } from "../callouts";
+import { CallPanel, hasCallDetails, showCall } from "../call";
 import { Requests } from "../command/Requests";
 import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";
@@ -78,7 +79,10 @@ export function CrewScreen({ board }: { board: Board }) {
         <RadioWords board={board} />
         {unit && requests}
       </div>
-      <Briefing board={board} />
+      <div class="column">
+        {hasCallDetails(board) && <CallPanel board={board} />}
+        <Briefing board={board} />
+      </div>
     </main>
   );
 }
@@ -194,6 +198,7 @@ function moreItems(board: Board, unit: Unit | undefined): MenuItem[] {
     ["Report a hazard", offerForm(board, "hazard.report")],
     ["Search complete", offerForm(board, "search.record")],
     ["Request a helicopter", offerForm(board, "helicopter.request")],
+    ["Call details", () => showCall(board)],
     ["Add note", offerForm(board, "log.note")],
   ];
 }

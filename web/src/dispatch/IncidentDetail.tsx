@@ -1,6 +1,7 @@
 import type { Unit } from "../api/types";
 import { Callouts } from "../callouts";
 import { PageButton } from "../callouts/PageButton";
+import { CallPanel, NoteWatch } from "../call";
 import { Requests } from "../command/Requests";
 import { AlarmButton } from "../command/TrayDialogs";
 import { nextSteps, releaseStep } from "../command/unitMenu";
@@ -119,6 +120,8 @@ export function IncidentDetail({ board }: { board: Board }) {
           ))}
         </Rows>
       </Panel>
+      <CallPanel board={board} />
+      <NoteWatch key={board.id} board={board} />
       <Requests board={board} withDispatch={false} />
       <Log board={board} />
     </>

@@ -6,7 +6,7 @@ import { type Directory, keptDirectory, searchesOf } from "../live/directory";
 import { go } from "../shell/router";
 import { signedIn } from "../shell/session";
 import { showMenu, whileLoading } from "../ui/dialog";
-import { checkbox, choice, count, decimal, optionsOf, text } from "../ui/fields";
+import { checkbox, choice, count, decimal, optionsOf, text, textArea } from "../ui/fields";
 import { showForm } from "../ui/form";
 import { INCIDENT_TYPES } from "../ui/labels";
 import { showError } from "../ui/toasts";
@@ -46,7 +46,7 @@ function showCallForm(directory: Directory, onOpened: (id: number) => void): voi
   }
 
   async function open(entered: Entered, confirmed: string[]): Promise<void> {
-    const { on_scene, more: _, ...call } = entered;
+    const { on_scene, more: _, ...call } = { ...entered, note: entered.note?.trim() || undefined };
     if (!(call.agency ?? usualLead)) throw new Error("Choose the lead agency.");
     try {
       const { id } = await post("incidents/", { ...call, agency: call.agency ?? usualLead, confirmed }, key);
@@ -79,7 +79,12 @@ function showCallForm(directory: Directory, onOpened: (id: number) => void): voi
         }),
       responder && checkbox("on_scene", "I am on scene: size up next"),
       checkbox("drill", "This is a drill"),
-      responder && checkbox("more", "Add a district, vehicles or coordinates"),
+      responder && checkbox("more", "Add the caller, a note or other details"),
+      !!more && text("cross_streets", "Cross streets"),
+      !!more && text("place_name", "Place name"),
+      !!more && text("caller_name", "Caller's name"),
+      !!more && text("caller_phone", "Callback number"),
+      !!more && textArea("note", "Call note", { max: 20_000 }),
       !!more &&
         text("district", "District or zone", { options: districts(agency).map((name) => [name, name]) }),
       !!more && count("vehicles", "Vehicles"),

@@ -1,5 +1,6 @@
 import { useLayoutEffect } from "preact/hooks";
 import { Banner } from "../alarms/Banner";
+import { NoteWatch } from "../call";
 import { BoardStatus } from "../command/BoardStatus";
 import { BoardTools } from "../command/BoardTools";
 import { CommandBoard } from "../command/CommandBoard";
@@ -109,6 +110,7 @@ export function IncidentScreen({ id, view }: { id: number; view: string }) {
           </Strip>
         </Banner>
       )}
+      <NoteWatch key={id} board={board} />
       <Screen board={board} />
       <BottomBar tabs={tabs}>
         {(onBoard || view === "ems") && <BoardStatus board={board} withTiles={onBoard} />}

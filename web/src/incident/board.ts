@@ -45,6 +45,8 @@ const LATER_KINDS = {
   benchmark: {},
   callout: {},
   callout_member: {},
+  call_note: {},
+  caller: {},
   discrepancy: {},
   held_entry: {},
   place: {},

@@ -11,6 +11,7 @@ import { Paging } from "./Paging";
 
 import { DispatchPages } from "./pages/DispatchPages";
 
+import { Mailbox } from "./mailbox/Mailbox";
 import { People } from "./people/People";
 import { RunCards } from "./RunCards";
 import { Rules } from "./rules/Rules";
@@ -42,6 +43,7 @@ const SECTIONS: Section[] = [
   { path: "rules", title: "Rules", Screen: Rules, only: isAgency },
   { path: "neighbors", title: "Neighbors", Screen: NeighborsAndNewcomers, only: isAgency },
   { path: "dispatch-pages", title: "Dispatch pages", Screen: DispatchPages, only: isAgency },
+  { path: "mailbox", title: "Mailbox", Screen: Mailbox, only: isAgency },
   { path: "contacts", title: "Contacts", Screen: Contacts },
   { path: "paging", title: "Paging", Screen: Paging },
   { path: "tablets", title: "Tablets", Screen: Tablets, only: hasUnits },

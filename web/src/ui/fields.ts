@@ -24,7 +24,7 @@ interface Extras {
   hint?: string;
   /** A long list gets a search box, and never becomes a drop-down list. */
   searched?: boolean;
-  /** The limits of a count. It starts at 0 unless it says otherwise. */
+  /** The limits of a count. It starts at 0 unless it says otherwise. A text area's `max` is its length. */
   min?: number;
   max?: number;
 }

@@ -209,7 +209,7 @@ function Control({ field, value, first, set }: InputProps) {
           ))}
         </select>
       )}
-      {kind === "textarea" && <textarea rows={2} maxLength={2000} {...shared} />}
+      {kind === "textarea" && <textarea rows={2} maxLength={field.max ?? 2000} {...shared} />}
       {kind === "text" && (
         <input
           type="text"

@@ -7,12 +7,12 @@ import { Declined } from "./question";
 
 interface Toast {
   text: string;
-  tone: "done" | "warning" | "error";
+  tone: "done" | "news" | "warning" | "error";
   button?: { label: string; onClick(): void };
 }
 
-const LIFE_MS = { done: 5000, warning: 10_000, error: 12_000 };
-const ICONS = { done: "allClear", warning: "warning", error: "stop" } as const;
+const LIFE_MS = { done: 5000, news: 10_000, warning: 10_000, error: 12_000 };
+const ICONS = { done: "allClear", news: "note", warning: "warning", error: "stop" } as const;
 const toasts = personalStore<Toast[]>([]);
 
 export const dismiss = (gone: Toast) => toasts.set(toasts.value.filter((toast) => toast !== gone));

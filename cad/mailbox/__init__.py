@@ -1,0 +1,1 @@
+"""Reads dispatch pages from a mailbox over IMAP."""

@@ -1,0 +1,174 @@
+import { useEffect, useState } from "preact/hooks";
+import { request } from "../../api/http";
+import type { Schemas } from "../../api/types";
+import { useSending } from "../../ui/form";
+import { Problem } from "../../ui/Problem";
+import { Button, ButtonGrid, Empty, Facts, Panel, Row, Rows, Strip, Tag } from "../../ui/parts";
+import { change, guarded, type Office, reload, routeOf, useOffice } from "../api";
+import { Loading } from "../Loading";
+import { dateAndTime } from "../words";
+import {
+  allowSender,
+  disallowSender,
+  type Edit,
+  ENCRYPTION,
+  editAccount,
+  editChecks,
+  type Settings,
+  turnOff,
+} from "./forms";
+import { TurnedAway } from "./TurnedAway";
+import "../../styles/mailbox.css";
+
+type Check = Schemas["MailboxCheck"];
+interface Props {
+  route: string;
+  settings: Settings;
+}
+
+const REFRESH_MS = 5000;
+const CHECK_TIMEOUT_MS = 60_000;
+
+export function Mailbox({ office }: { office: Office }) {
+  const route = routeOf(office, "mailbox/");
+  useEffect(() => {
+    const timer = setInterval(reload, REFRESH_MS);
+    return () => clearInterval(timer);
+  }, []);
+  return (
+    <Loading of={useOffice<Settings>(route)}>
+      {(settings) => (
+        <>
+          <Account office={office} route={route} settings={settings} />
+          <Senders route={route} settings={settings} />
+          {settings.has_password && <TurnedAway office={office} route={route} />}
+        </>
+      )}
+    </Loading>
+  );
+}
+
+function State({ on, down, problem, senders }: Settings) {
+  if (!on) return <Tag>Off</Tag>;
+  if (down) return <Tag variant="alarm">Not being read</Tag>;
+  if (problem) return <Tag variant="warning">Trying again</Tag>;
+  return senders.length ? <Tag variant="done">On</Tag> : <Tag variant="warning">On, with no sender</Tag>;
+}
+
+function Account({ office, route, settings }: Props & { office: Office }) {
+  const { host, port, security, username, folder, has_password, on, down, problem } = settings;
+  const [checked, setChecked] = useState<Check | null>(null);
+  const { run, busy, error } = useSending();
+  const when = (moment: string | null) => (moment ? dateAndTime(moment, office) : "Never");
+  async function check(): Promise<void> {
+    setChecked(null);
+    const signal = () => AbortSignal.timeout(CHECK_TIMEOUT_MS);
+    setChecked(await guarded(() => request<Check>("POST", `${route}check/`, {}, undefined, signal())));
+  }
+  async function turnOn(): Promise<void> {
+    setChecked(null);
+    await change(route, { on: true } satisfies Edit);
+  }
+  return (
+    <Panel title="Dispatch mailbox" tools={<State {...settings} />}>
+      <div class="mailbox-part">
+        {!on && (
+          <p>
+            Have dispatch send each page to a mailbox that is used for nothing else. Muster reads it, and
+            opens the call. Mail that is there before you turn this on opens no call.
+          </p>
+        )}
+        {on && (problem || down) && (
+          <Strip variant="warning" role="alert">
+            {problem || "Nothing is reading the mailbox. Ask the server's operator to check Muster's worker."}
+          </Strip>
+        )}
+        {has_password && (
+          <Facts
+            of={{
+              Server: `${host}, port ${port}`,
+              Encryption: ENCRYPTION[security],
+              Username: username,
+              Password: "Saved, and never shown",
+              Folder: folder,
+              "Last checked": on && when(settings.checked_at),
+              "Last page": when(settings.last_page_at),
+            }}
+          />
+        )}
+        <ButtonGrid>
+          <Button
+            variant={has_password ? "plain" : "primary"}
+            onClick={() => editAccount(route, settings, async () => void run(check))}
+          >
+            {has_password ? "Change the account" : "Enter the account"}
+          </Button>
+          {has_password && <Button onClick={() => run(check)}>Check</Button>}
+          {has_password && (
+            <Button variant={on ? "plain" : "primary"} onClick={() => (on ? turnOff(route) : run(turnOn))}>
+              {on ? "Turn off" : "Turn on"}
+            </Button>
+          )}
+        </ButtonGrid>
+        {error && <Problem error={error} />}
+        <div role="status">
+          {busy && <p>Asking the mail server…</p>}
+          {checked && (
+            <Rows>
+              <Row
+                lead={checked.works ? <Tag variant="done">Good</Tag> : <Tag variant="alarm">Fix this</Tag>}
+              >
+                {checked.detail}
+              </Row>
+            </Rows>
+          )}
+        </div>
+      </div>
+    </Panel>
+  );
+}
+
+function Senders({ route, settings }: Props) {
+  const { senders, secret_word, verifier } = settings;
+  return (
+    <Panel
+      title="Allowed senders"
+      count={senders.length}
+      tools={
+        <Button icon="add" onClick={() => allowSender(route)}>
+          Allow a sender
+        </Button>
+      }
+    >
+      <div class="mailbox-part">
+        {!senders.length && <Empty>No sender is allowed yet, so no mail opens a call.</Empty>}
+        <Rows>
+          {senders.map((sender) => (
+            <Row
+              key={sender}
+              detail={!sender.includes("@") && "Everyone at this domain"}
+              actions={
+                <Button aria-label={`Stop allowing ${sender}`} onClick={() => disallowSender(route, sender)}>
+                  Remove
+                </Button>
+              }
+            >
+              <b>{sender}</b>
+            </Row>
+          ))}
+        </Rows>
+        {secret_word || verifier ? (
+          <Facts of={{ "Secret word": secret_word, "Verifying server": verifier }} />
+        ) : (
+          <p>
+            A sender's address can be forged. A secret word or your mail server's own check guards against
+            that.
+          </p>
+        )}
+        <ButtonGrid>
+          <Button onClick={() => editChecks(route, settings)}>Checks against forgery</Button>
+        </ButtonGrid>
+      </div>
+    </Panel>
+  );
+}
