@@ -9,6 +9,7 @@ from django.apps import apps
 from hub import housekeeping
 from incidents.models import Event
 from reports.catalog import REPORTS
+from tests.security.test_sweep import text_of
 from tests.support import corrections
 from tests.support.scene import ago, codes
 from tests.support.world import furnished_world
@@ -83,9 +84,9 @@ def test_guests_and_hospitals_read_neither_the_caller_nor_the_notes(api):
     assert private_words_in(read_by("commander")) == private_words_in(read_by("tablet")) == list(PRIVATE)
     for role in ("guest", "receiving_hospital", "told_hospital", "display"):
         assert private_words_in(read_by(role)) == []
-        for name in (name for name in REPORTS if not name.endswith(".pdf")):
+        for name in REPORTS:
             report = api.call(world.users[role], "GET", f"incidents/{scene.id}/reports/{name}")
-            assert private_words_in(report.content) == []
+            assert private_words_in(text_of(report)) == []
     assert [value for value in WHERE.values() if value in read_by("display")] == []
     assert [note["text"] for note in scene.all("call_note", world.users["guest"])] == [None]
     assert scene.all("call_note", "mercy") == scene.all("caller", world.users["guest"]) == []
@@ -123,3 +124,17 @@ def test_retention_erases_the_caller_and_the_notes_and_the_chain_holds(api, scen
     assert [event["type"] for event in scene.events()].count("patient.erase_identities") == 1
     assert (still_open.one("caller")["name"], still_open.one("call_note")["text"]) == ("Kept", "Kept")
     assert corrections.logs_verify()
+
+
+@pytest.mark.same_on_any_database
+def test_reports_give_the_cross_streets_and_the_place(api):
+    from neris_api_client.models import LocationPayload  # It is slow to import.
+
+    scene = api.open(**WHERE)
+    where = "Mill Diner, 393 Front St (cross streets: Elm St / Pine St)"
+    for name in ("ics-201.pdf", "after-action.pdf", "cap.xml"):
+        assert where in text_of(api.call("dispatch", "GET", f"incidents/{scene.id}/reports/{name}"))
+    dispatch = scene.get("reports/neris.json")["dispatch"]
+    location = LocationPayload.model_validate(dispatch["location"])
+    assert [cross.street for cross in location.cross_streets] == ["Elm St", "Pine St"]
+    assert (location.site, dispatch["incident_code"]) == ("Mill Diner", "MVA W/INJ")

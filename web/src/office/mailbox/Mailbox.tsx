@@ -1,6 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 import { request } from "../../api/http";
 import type { Schemas } from "../../api/types";
+import { overview } from "../../live/overview";
+import { useStore } from "../../live/store";
 import { useSending } from "../../ui/form";
 import { Problem } from "../../ui/Problem";
 import { Button, ButtonGrid, Empty, Facts, Panel, Row, Rows, Strip, Tag } from "../../ui/parts";
@@ -27,14 +29,12 @@ interface Props {
 }
 
 const REFRESH_MS = 5000;
+const REFRESH_FOR_MS = 15 * 60_000;
 const CHECK_TIMEOUT_MS = 60_000;
 
 export function Mailbox({ office }: { office: Office }) {
   const route = routeOf(office, "mailbox/");
-  useEffect(() => {
-    const timer = setInterval(reload, REFRESH_MS);
-    return () => clearInterval(timer);
-  }, []);
+  useRefreshing();
   return (
     <Loading of={useOffice<Settings>(route)}>
       {(settings) => (
@@ -46,6 +46,24 @@ export function Mailbox({ office }: { office: Office }) {
       )}
     </Loading>
   );
+}
+
+/** Each read counts as use of the office, so a screen that nobody touches stops reading, and the office locks. */
+function useRefreshing(): void {
+  useEffect(() => {
+    let touchedAt = Date.now();
+    const touch = () => {
+      touchedAt = Date.now();
+    };
+    const timer = setInterval(() => Date.now() - touchedAt < REFRESH_FOR_MS && reload(), REFRESH_MS);
+    addEventListener("pointerdown", touch);
+    return () => {
+      clearInterval(timer);
+      removeEventListener("pointerdown", touch);
+    };
+  }, []);
+  const alarms = useStore(overview)?.mailbox_alarms;
+  useEffect(reload, [alarms?.length]);
 }
 
 function State({ on, down, problem, senders }: Settings) {
