@@ -156,7 +156,7 @@ class Folder:
         advice = f" Check that port {port} is for IMAP with {Security(security).label}."
         with self._asking(advice if security != Security.NONE else f" Check that port {port} is for IMAP."):
             if security == Security.TLS:
-                connected = ssl.create_default_context().wrap_socket(connected, server_hostname=host)
+                connected = network.tls_context().wrap_socket(connected, server_hostname=host)
             try:
                 self._client = _Client(_Session(host, connected))
             except imaplib.IMAP4.error:
@@ -166,7 +166,7 @@ class Folder:
             with self._asking():
                 if not self._client.has_capability("STARTTLS"):
                     raise MailboxError(f"{host} does not offer STARTTLS on port {port}. Try TLS on port 993.")
-                self._client.starttls(ssl.create_default_context())
+                self._client.starttls(network.tls_context())
 
     def _sign_in(self) -> None:
         username, password = self.account.username, self.account.password

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.test_design import faults
 from tests.support import dovecot
-from tests.support.chromium import PHONE, TABLET
+from tests.support.chromium import PHONE
 from tests.support.office import administrator
 from tests.support.scene import Scene
 from tests.support.screens import at
@@ -37,7 +37,6 @@ def test_a_page_by_mail_reaches_dispatchs_board_and_a_phone(screen, live, inbox,
     chief.tap(f"Read the mail from {dovecot.SENDER}", "Allow this sender")
     expect(chief.region("Allowed senders: 1")).to_be_visible()
     found = faults(chief, "mailbox")
-    SHOT(chief, "office")
 
     inbox.deliver(dovecot.page(PAGE, Content_Type="text/html"))
     dispatch.shows("Structure fire, 12 Oak St")
@@ -53,7 +52,6 @@ def test_a_page_by_mail_reaches_dispatchs_board_and_a_phone(screen, live, inbox,
     chief.shows('The folder "Gone" could not be opened.')
     set_mailbox("checked_at = datetime('now', '-2 minutes')")
     dispatch.shows("Muster cannot read the dispatch mailbox of Alder Fire")
-    SHOT(dispatch, "alarm"); SHOT(chief, "office-down")
     dispatch.tap("Silence")
     alarm = dispatch.get_by_role("alert").filter(has_text="dispatch mailbox")
     expect(alarm).to_be_visible()
@@ -89,10 +87,8 @@ def test_crews_and_command_see_the_notes_as_they_come_and_nothing_moves(screen, 
         board.shows("1 new call note")
     assert [board.evaluate(REGIONS) for board in boards] == before
     command = boards[0]
-    SHOT(command, "command"); SHOT(boards[1], "ems"); SHOT(crew, "crew"); SHOT(dispatch, "dispatch")
     command.tap("Call details")
     command.shows("Use the side door.", command.top)
-    SHOT(command, "dialog")
     command.tap("Close")
     expect(command.button("Call details")).not_to_contain_text("new call note")
     found = faults(crew, "crew") + faults(dispatch, "dispatch") + faults(command, "command")
@@ -100,11 +96,3 @@ def test_crews_and_command_see_the_notes_as_they_come_and_nothing_moves(screen, 
     dispatch.tap(re.compile("Undo the call note"))
     expect(crew.region("Call")).not_to_contain_text("side door")
     assert found == []
-
-
-def SHOT(s, name):
-    was = s.viewport_size
-    for size in (PHONE, TABLET):
-        s.set_viewport_size(size); s.wait_for_timeout(500)
-        s.screenshot(path=f"/tmp/mailbox-shots/{name}-{size['width']}.png")
-    s.set_viewport_size(was)

@@ -113,8 +113,14 @@ export async function request<T>(
 export const get = <T>(path: string) => request<T>("GET", path);
 
 /** Sends once more if the first try gets no answer. The key makes that harmless. */
-export function requestWithRetry<T>(method: string, path: string, body: unknown, key: string): Promise<T> {
-  const attempt = () => request<T>(method, path, body, key);
+export function requestWithRetry<T>(
+  method: string,
+  path: string,
+  body: unknown,
+  key: string,
+  timeoutMs = TIMEOUT_MS,
+): Promise<T> {
+  const attempt = () => request<T>(method, path, body, key, AbortSignal.timeout(timeoutMs));
   return attempt().catch((error) => (error instanceof NoAnswer ? attempt() : Promise.reject(error)));
 }
 

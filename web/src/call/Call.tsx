@@ -5,7 +5,7 @@ import { undo } from "../incident/actions";
 import type { Board } from "../incident/board";
 import { dotted, plural } from "../ui/format";
 import { Icon } from "../ui/Icon";
-import { Button, ButtonRow, Empty, Facts, Panel, Row, Rows, Tag } from "../ui/parts";
+import { Button, Facts, Panel, Row, Rows, Tag } from "../ui/parts";
 import { chime } from "../ui/sound";
 import { toast } from "../ui/toasts";
 import { hasCallDetails, showCall } from ".";
@@ -18,7 +18,14 @@ const TOAST_LETTERS = 90;
 /** A note is marked as new for this long after the panel shows it. */
 const NEW_FOR_MS = 60_000;
 
-export function CallPanel({ board }: { board: Board }) {
+interface Props {
+  board: Board;
+  scrolls?: boolean;
+  /** False on a screen that already says where the call is. */
+  withPlace?: boolean;
+}
+
+export function CallPanel({ board, scrolls, withPlace = true }: Props) {
   const { nature, place_name, cross_streets } = board.incident;
   const [caller] = Object.values(board.state.caller);
   const notes = newestFirst(board);
@@ -31,13 +38,27 @@ export function CallPanel({ board }: { board: Board }) {
     };
   }, [notes.map(({ id }) => id).join()]);
   return (
-    <Panel title="Call" class="call">
-      {!hasCallDetails(board) && <Empty>Dispatch has given no other details.</Empty>}
+    <Panel
+      title="Call"
+      subtitle={!hasCallDetails(board) && "No caller or notes yet."}
+      class="call"
+      scrolls={scrolls && hasCallDetails(board)}
+      tools={
+        board.may("call.note") && (
+          <>
+            <Button aria-label="Add a call note" icon="add" onClick={() => addNote(board)}>
+              Call note
+            </Button>
+            <Button aria-label="Edit the call" onClick={() => editCall(board)}>
+              Edit
+            </Button>
+          </>
+        )
+      }
+    >
       <Facts
         of={{
-          "Dispatched as": nature,
-          Place: place_name,
-          "Cross streets": cross_streets,
+          ...(withPlace && { "Dispatched as": nature, Place: place_name, "Cross streets": cross_streets }),
           Caller: caller?.name,
           Callback: caller?.phone && <Callback number={caller.phone} />,
         }}
@@ -58,14 +79,6 @@ export function CallPanel({ board }: { board: Board }) {
           ))}
         </Rows>
       )}
-      {board.may("call.note") && (
-        <ButtonRow>
-          <Button icon="note" onClick={() => addNote(board)}>
-            Add a call note
-          </Button>
-          <Button onClick={() => editCall(board)}>Edit the call</Button>
-        </ButtonRow>
-      )}
     </Panel>
   );
 }
@@ -84,9 +97,10 @@ function Callback({ number }: { number: string }) {
 }
 
 function UndoNote({ board, note }: { board: Board; note: CallNote }) {
+  // The device keeps a log's lines without their changes, so the note's entry is found by its time.
   const entry = board.log.find(
-    ({ type, changes }) =>
-      type === "call.note" && changes.some(({ kind, id }) => kind === "call_note" && id === note.id),
+    ({ type, at, actor }) =>
+      type === "call.note" && actor === note.author && Date.parse(at) === Date.parse(note.at),
   );
   if (!entry || ![entry.actor, entry.recorded_by].includes(board.me.username)) return null;
   return (

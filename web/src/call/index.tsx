@@ -5,17 +5,20 @@ import { showLive } from "../command/LiveDialog";
 import type { Board } from "../incident/board";
 import { lazy } from "../ui/lazy";
 
-const part = (name: "CallPanel" | "CallButton") =>
-  lazy("The call's details", async () => (await import("./Call"))[name]);
-const NewNotes = lazy("The call notes", async () => (await import("./Call")).NewNotes);
+const load = () => import("./Call");
+const NewNotes = lazy("The call notes", async () => (await load()).NewNotes);
 
-export const CallPanel = part("CallPanel");
-export const CallButton = part("CallButton");
+export const CallPanel = lazy("The call's details", async () => (await load()).CallPanel);
+export const CallButton = lazy("The call's details", async () => (await load()).CallButton);
 export const showCall = (board: Board) => showLive(board, "Call details", CallPanel);
 
-export const hasCallDetails = ({ incident, state }: Board) =>
-  !!(incident.nature || incident.place_name || incident.cross_streets) ||
+export const hasCallerOrNotes = ({ state }: Board) =>
   Object.keys({ ...state.call_note, ...state.caller }).length > 0;
+
+export function hasCallDetails(board: Board): boolean {
+  const { nature, place_name, cross_streets } = board.incident;
+  return !!(nature || place_name || cross_streets) || hasCallerOrNotes(board);
+}
 
 /** Announces each note that comes while the incident is on the screen. */
 export function NoteWatch({ board }: { board: Board }) {

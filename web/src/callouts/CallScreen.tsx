@@ -1,6 +1,7 @@
 // Where a page leads: the call, who else is coming, and three answers under the thumb.
 
 import { useLayoutEffect } from "preact/hooks";
+import { CallPanel, hasCallerOrNotes, NoteWatch } from "../call";
 import { send } from "../incident/actions";
 import { type Board, useBoard } from "../incident/board";
 import { delivered, isEntryOf, queue } from "../live/queue";
@@ -84,6 +85,8 @@ function Call({ board }: { board: Board }) {
           </LinkButton>
         </ButtonRow>
       </Panel>
+      {hasCallerOrNotes(board) && <CallPanel board={board} withPlace={false} />}
+      <NoteWatch key={board.id} board={board} />
       {agencies.map(({ code, name }) => (
         <Panel key={code} title={own ? "Who is coming" : `Who is coming from ${name}`}>
           <WhoIsComing board={board} agency={code} />

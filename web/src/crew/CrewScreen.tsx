@@ -1,7 +1,7 @@
 import { AlertsOnCall } from "../alert";
 import type { Unit } from "../api/types";
-import { Callouts } from "../callouts";
 import { CallPanel, hasCallDetails, showCall } from "../call";
+import { Callouts } from "../callouts";
 import { Requests } from "../command/Requests";
 import { crewItems } from "../command/unitMenu";
 import { showLoad } from "../ems/Load";

@@ -1,7 +1,7 @@
 import type { Unit } from "../api/types";
+import { CallPanel, NoteWatch } from "../call";
 import { Callouts } from "../callouts";
 import { PageButton } from "../callouts/PageButton";
-import { CallPanel, NoteWatch } from "../call";
 import { Requests } from "../command/Requests";
 import { AlarmButton } from "../command/TrayDialogs";
 import { nextSteps, releaseStep } from "../command/unitMenu";
@@ -120,7 +120,7 @@ export function IncidentDetail({ board }: { board: Board }) {
           ))}
         </Rows>
       </Panel>
-      <CallPanel board={board} />
+      <CallPanel board={board} scrolls />
       <NoteWatch key={board.id} board={board} />
       <Requests board={board} withDispatch={false} />
       <Log board={board} />

@@ -55,11 +55,15 @@ const NOT_SAVED = "No connection, so this may not have been saved. Try again whe
 // A change that got no answer may have arrived. Sending it again with its key cannot make it twice.
 const unanswered = personalStore<Record<string, string>>({});
 
+const WAITS_FOR_MAIL_SERVER = /\/mailbox\/(check\/)?$/;
+const MAIL_SERVER_TIMEOUT_MS = 60_000;
+
 async function sendOnce<T>(method: string, route: string, body: object): Promise<T> {
   const sent = JSON.stringify([method, route, body]);
   const { [sent]: key = newKey(), ...others } = unanswered.value;
   unanswered.set(others);
-  return requestWithRetry<T>(method, route, body, key).catch((error) => {
+  const timeoutMs = WAITS_FOR_MAIL_SERVER.test(route) ? MAIL_SERVER_TIMEOUT_MS : undefined;
+  return requestWithRetry<T>(method, route, body, key, timeoutMs).catch((error) => {
     if (error instanceof NoAnswer) unanswered.set({ ...unanswered.value, [sent]: key });
     throw error;
   });

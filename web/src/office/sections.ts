@@ -12,6 +12,7 @@ import { Paging } from "./Paging";
 import { DispatchPages } from "./pages/DispatchPages";
 
 import { Mailbox } from "./mailbox/Mailbox";
+import { Paging } from "./Paging";
 import { People } from "./people/People";
 import { RunCards } from "./RunCards";
 import { Rules } from "./rules/Rules";

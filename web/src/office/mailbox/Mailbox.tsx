@@ -1,12 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
-import { request } from "../../api/http";
 import type { Schemas } from "../../api/types";
 import { overview } from "../../live/overview";
 import { useStore } from "../../live/store";
 import { useSending } from "../../ui/form";
 import { Problem } from "../../ui/Problem";
 import { Button, ButtonGrid, Empty, Facts, Panel, Row, Rows, Strip, Tag } from "../../ui/parts";
-import { change, guarded, type Office, reload, routeOf, useOffice } from "../api";
+import { change, type Office, reload, routeOf, useOffice } from "../api";
 import { Loading } from "../Loading";
 import { dateAndTime } from "../words";
 import {
@@ -30,7 +29,6 @@ interface Props {
 
 const REFRESH_MS = 5000;
 const REFRESH_FOR_MS = 15 * 60_000;
-const CHECK_TIMEOUT_MS = 60_000;
 
 export function Mailbox({ office }: { office: Office }) {
   const route = routeOf(office, "mailbox/");
@@ -80,8 +78,7 @@ function Account({ office, route, settings }: Props & { office: Office }) {
   const when = (moment: string | null) => (moment ? dateAndTime(moment, office) : "Never");
   async function check(): Promise<void> {
     setChecked(null);
-    const signal = () => AbortSignal.timeout(CHECK_TIMEOUT_MS);
-    setChecked(await guarded(() => request<Check>("POST", `${route}check/`, {}, undefined, signal())));
+    setChecked(await change<Check>(`${route}check/`));
   }
   async function turnOn(): Promise<void> {
     setChecked(null);
@@ -166,7 +163,7 @@ function Senders({ route, settings }: Props) {
               key={sender}
               detail={!sender.includes("@") && "Everyone at this domain"}
               actions={
-                <Button aria-label={`Stop allowing ${sender}`} onClick={() => disallowSender(route, sender)}>
+                <Button aria-label={`Remove ${sender}`} onClick={() => disallowSender(route, sender)}>
                   Remove
                 </Button>
               }
