@@ -19,6 +19,7 @@ logger = logging.getLogger(__name__)
 
 LARGEST_MESSAGE = 2_000_000  # No more than this many bytes are fetched.
 LARGEST_PART = 300_000
+DEEPEST_PART = 10
 LONGEST_TEXT = 60_000
 LONGEST_HEADER = 2000
 CUT_SHORT = "[This message was too long to read in full. The rest is in the mailbox.]"
@@ -56,15 +57,15 @@ class Headers:
         return None
 
 
-def read(raw: bytes) -> Page:
+def read(raw: bytes, most_bytes: int = LARGEST_MESSAGE) -> Page:
     """A message that cannot be taken apart is given as it came, so that its call still opens."""
     try:
-        page = _read(message_from_bytes(raw))
+        page = _read(message_from_bytes(raw[:most_bytes]))
     except Exception:
         logger.exception("A message could not be taken apart, and was read as plain text.")
         page = Page("", _decoded(re.split(rb"\r?\n\r?\n", raw, maxsplit=1)[-1][:LARGEST_PART]))
     text = _plain(page.text).strip()
-    if len(text) > LONGEST_TEXT or len(raw) >= LARGEST_MESSAGE:
+    if len(text) > LONGEST_TEXT or len(raw) >= most_bytes:
         text = f"{text[: LONGEST_TEXT - len(CUT_SHORT) - 2]}\n\n{CUT_SHORT}".strip()
     return Page(" ".join(_plain(page.subject).split()), text)
 
@@ -106,14 +107,16 @@ def _children(part: Message) -> list[Message]:
     return [child for child in payload if isinstance(child, Message)]
 
 
-def _parts(part: Message) -> Iterator[Message]:
+def _parts(part: Message, depth: int = 0) -> Iterator[Message]:
+    if depth > DEEPEST_PART:
+        raise ValueError("The parts are nested too deeply.")
     if part.get_content_maintype() != "multipart" or not part.is_multipart():
         yield part
     elif part.get_content_subtype() == "alternative":
-        yield from _best([list(_parts(child)) for child in _children(part)])
+        yield from _best([list(_parts(child, depth + 1)) for child in _children(part)])
     else:
         for child in _children(part):
-            yield from _parts(child)
+            yield from _parts(child, depth + 1)
 
 
 def _best(versions: list[list[Message]]) -> list[Message]:

@@ -21,6 +21,7 @@ FRESH_FOR = timedelta(minutes=30)
 HELD_UP = (timedelta(hours=14), timedelta(days=30))
 LISTED_FOR, REMEMBERED_FOR = timedelta(days=7), timedelta(days=30)
 MOST_STRANGERS_LISTED = 100
+READ_OF_REFUSED = 100_000  # In bytes, so that a stranger's mail cannot keep the reader busy.
 UNLISTED = {"listed": False, "sender": "", "subject": "", "text": ""}
 
 
@@ -38,7 +39,10 @@ def current(mailbox_id: int, account: Account) -> Mailbox:
 def receive(mailbox: Mailbox, raw: bytes, received_at: datetime, *, renumbered: bool = False) -> None:
     """A message is known by its bytes, which outlast its number, its flags and its folder."""
     fingerprint = hashlib.sha256(raw).hexdigest()
-    headers, page = reading.Headers(raw), reading.read(raw)
+    headers = reading.Headers(raw)
+    page = reading.read(
+        raw, READ_OF_REFUSED if senders.refusal(mailbox, headers) else reading.LARGEST_MESSAGE
+    )
     with transaction.atomic():
         # The office and the CAD take this lock too, so a second reader or a changed setting waits here.
         agency = Agency.objects.select_for_update(no_key=True).get(pk=mailbox.agency_id)

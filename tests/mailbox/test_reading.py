@@ -4,6 +4,7 @@ import base64
 import quopri
 import re
 from email.message import EmailMessage
+from functools import reduce
 
 import pytest
 from hypothesis import given, settings
@@ -111,6 +112,7 @@ def test_what_cannot_be_read_says_so():
 
 def test_a_message_nested_past_all_sense_is_read_as_it_came():
     assert PAGE in read(b"Content-Type: message/rfc822\n\n" * 1200 + PLAIN).text
+    assert PAGE in read(reduce(lambda inner, n: multipart(f"level{n}x", inner), range(12), PLAIN)).text
 
 
 @pytest.mark.parametrize("flood", ["<a ", "<!--", "<table><tr><td>", "<![", "&#", "<b x='>"])

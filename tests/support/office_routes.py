@@ -4,8 +4,8 @@ from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from agencies import lookups
-from cad.pages import taking
 from cad.mailbox.models import Mailbox
+from cad.pages import taking
 from office.models import FoundingInvitation, Provider
 from tests.support import imports
 from tests.support.displays import pair_station_display, show_code

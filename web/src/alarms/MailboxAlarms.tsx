@@ -1,5 +1,6 @@
 import type { Me, Schemas } from "../api/types";
-import { timeOfDay } from "../ui/format";
+import { useNow } from "../live/clock";
+import { timeAgo } from "../ui/format";
 import { Button, LinkButton, Strip } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 import { useSounding } from "./AlarmBanner";
@@ -36,7 +37,12 @@ function MailboxAlarm({ alarm, me }: { alarm: Alarm; me: Me }) {
         </>
       }
     >
-      {text} {kind === "down" && `It was last read at ${timeOfDay(at)}.`}
+      {text} {kind === "down" && <LastRead at={at} />}
     </Strip>
   );
 }
+
+/** A screen reader would say the whole alarm again each time that this changed. */
+const LastRead = ({ at }: { at: string }) => (
+  <span aria-hidden="true">Last read {timeAgo(useNow() - Date.parse(at))}.</span>
+);

@@ -6,13 +6,9 @@ import { Contacts } from "./Contacts";
 import { Details } from "./Details";
 import { NeighborsAndNewcomers } from "./FoundingInvitations";
 import { Import } from "./imports/Import";
-
-import { Paging } from "./Paging";
-
-import { DispatchPages } from "./pages/DispatchPages";
-
 import { Mailbox } from "./mailbox/Mailbox";
-import { Paging } from "./Paging";
+import { Paging, Paging } from "./Paging";
+import { DispatchPages } from "./pages/DispatchPages";
 import { People } from "./people/People";
 import { RunCards } from "./RunCards";
 import { Rules } from "./rules/Rules";
