@@ -28,7 +28,7 @@ def start_as(screen, title):
 
 def test_each_role_has_a_start_and_the_chiefs_drill_is_their_own(screen, live):
     chief = screen(None, reduced_motion="reduce")
-    expect(chief.get_by_role("link")).to_have_count(4)
+    expect(chief.get_by_role("link")).to_have_count(5)
     assert faults(chief, "the first page") == []
     start_as(chief, "Chief")
     radio = chief.region("Radio")
@@ -75,3 +75,10 @@ def test_each_role_has_a_start_and_the_chiefs_drill_is_their_own(screen, live):
     chief.tap("Start again", within=chief.top)
     expect(radio).to_contain_text("Tap Take command.")
     assert (chief.scene(live).id > fire.id, fire.one("incident")["status"]) == (True, "closed")
+
+
+def test_the_volunteer_is_paged_and_sees_who_else_is_coming(screen):
+    phone = screen(None)
+    start_as(phone, "Volunteer")
+    phone.tap("Answer", "To the station")
+    expect(phone.region("To the station")).to_contain_text(re.compile("Birch Driver.*Birch Volunteer"))

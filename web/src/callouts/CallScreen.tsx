@@ -128,13 +128,13 @@ function Answers({ id, board }: { id: number; board: Board | null }) {
           ? "Are you coming?"
           : unsent
             ? "Not sent yet. Nobody has your answer."
-            : `You said: ${ANSWERS[chosen]}. You can change it.`}
+            : `You said: ${ANSWERS[chosen]}`}
       </p>
       {valuesOf<Answer>(ANSWERS).map((answer) => (
         <Button
           key={answer}
           size="big"
-          variant={answer === chosen || (!chosen && answer !== "not_coming") ? "primary" : "plain"}
+          variant={answer === chosen ? "primary" : "plain"}
           aria-pressed={answer === chosen}
           onClick={() => choose(answer)}
         >

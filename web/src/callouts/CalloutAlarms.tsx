@@ -14,6 +14,7 @@ import { INCIDENT_ICONS, INCIDENT_TYPES } from "../ui/labels";
 import { Button, Card, Drill, Panel, Strip, Tag } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 import { callsFor } from ".";
+import "../styles/callouts.css";
 
 // Someone who opens the app long after a page finds the call on Home, without a siren.
 const SOUNDS_FOR_MS = 30 * 60_000;
@@ -71,7 +72,7 @@ function ChangeAlarm({ me, incident }: Omit<Props, "callout">) {
   const stoodDown = lists(incident, "stood_down", me);
   const bound = useRef<string | null>(null);
   useLayoutEffect(() => {
-    if (bound.current && stoodDown) setNews(`Do not respond. You are no longer needed: ${nameOf(incident)}`);
+    if (bound.current && stoodDown) setNews(`No longer needed: ${nameOf(incident)}`);
     else if (bound.current && bound.current !== incident.address) setNews(`New address: ${nameOf(incident)}`);
     bound.current = coming ? incident.address : null;
   }, [coming, stoodDown, incident.address]);
@@ -111,10 +112,10 @@ interface AlarmProps {
 function Alarm({ incident, open, end: [label, end], children }: AlarmProps) {
   const elsewhere = useStore(path) !== screenOf(incident);
   const actions = (
-    <>
+    <div class="page-actions">
       {open && elsewhere && <Button onClick={() => go(screenOf(incident))}>{open}</Button>}
       <Button onClick={end}>{label}</Button>
-    </>
+    </div>
   );
   return (
     <Banner>

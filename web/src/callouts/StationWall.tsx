@@ -67,6 +67,7 @@ export function StationWall({ paired }: { paired?: boolean }) {
   const now = useNow();
   const { wall, lost } = useWall();
   const calls = wall?.calls ?? [];
+  const underWay = calls.filter(({ over }) => !over);
   useTones(calls, now);
   useLayoutEffect(() => void (path.value !== "/station" && go("/station", true)), []);
   return (
@@ -91,7 +92,12 @@ export function StationWall({ paired }: { paired?: boolean }) {
         calls
           .slice(0, MOST_CALLS)
           .map((call) => (
-            <WallCall key={call.id} call={call} zone={wall.timezone} alone={calls.length === 1} />
+            <WallCall
+              key={call.id}
+              call={call}
+              zone={wall.timezone}
+              alone={!call.over && underWay.length === 1}
+            />
           ))}
       {calls.length > MOST_CALLS && (
         <p class="station-more">

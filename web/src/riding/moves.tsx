@@ -4,6 +4,7 @@ import { NoAnswer, postWithRetry } from "../api/http";
 import type { Schemas } from "../api/types";
 import { now } from "../live/clock";
 import { personalStore } from "../live/leaving";
+import { overview } from "../live/overview";
 import { signedIn } from "../shell/session";
 import { type MenuItem, showMenu } from "../ui/dialog";
 import { multipleChoice, type Option } from "../ui/fields";
@@ -160,13 +161,20 @@ function choosePeople(list: RidingList, { title, submit, options, chosen = [], u
 }
 
 export function showAdd(list: RidingList, unit: Rig): void {
-  const order = (person: Person) => (placeOf(person) ? 2 : Number(person.usual_unit !== unit.key));
+  // A volunteer crew is made up of whoever has answered the page.
+  const callouts = overview.value?.incidents.flatMap(({ callouts }) => callouts ?? []) ?? [];
+  const isComing = ({ username }: Person) => callouts.some(({ coming }) => coming.includes(username));
+  const order = (person: Person) =>
+    placeOf(person) ? 2 : isComing(person) ? -1 : Number(person.usual_unit !== unit.key);
   const options = list.people
     .filter((person) => placeOf(person)?.unit !== unit.key)
     .sort((a, b) => order(a) - order(b))
     .map((person): Option => {
       const now = labelOf(list, placeOf(person)?.unit);
-      return [person.username, dotted(person.name, person.badge, now && `now on ${now}`)];
+      return [
+        person.username,
+        dotted(person.name, person.badge, isComing(person) && "coming", now && `now on ${now}`),
+      ];
     });
   choosePeople(list, { title: `Add to ${unit.label}`, submit: "Add", options, unitFor: () => unit.key });
 }

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { Banner } from "../alarms/Banner";
 import { download } from "../api/http";
+import { callsFor } from "../callouts";
 import { showDisplays } from "../hospital/displays";
 import { MaydayButton } from "../incident/MaydayButton";
 import { useNow } from "../live/clock";
@@ -54,7 +55,9 @@ export function TopBar({
   const { me, demo } = signedIn();
   const region = useStore(overview);
   const own = ownIncident(region, me);
-  const elsewhere = own !== incident && region?.incidents.find(({ id }) => id === own);
+  // Someone who was paged is not with their usual unit yet, and has the page's own banner.
+  const paged = callsFor(region, me).some(({ id }) => id === own);
+  const elsewhere = own !== incident && !paged && region?.incidents.find(({ id }) => id === own);
   // A mayday goes to the incident on the screen, so that one made in a drill stays there. If that incident
   // is closed, nobody is listening on it, so the mayday goes to the crew's own.
   const maydayFor = (closed ? own : incident) ?? incident ?? own;
