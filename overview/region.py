@@ -169,6 +169,8 @@ class Region:
         }
         allowed = audiences.OVERVIEW_PARTS.get(reader.role, ())
         summaries = [one.for_hospitals if reader.hospital else one.summary for one in seen]
+        if reader.role == "guest":  # A callout names an agency's members.
+            summaries = [summary | {"callouts": []} for summary in summaries]
         return {
             "incidents": list(map(without_address, summaries)) if reader.no_names else summaries,
             **{name: part if name in allowed else type(part)() for name, part in parts.items()},

@@ -16,8 +16,6 @@ from paging.statuses import Scope, Stage
 
 # A dispatch that is entered later than this is paperwork.
 LONG_AFTER = timedelta(minutes=15)
-# A higher alarm that follows a page this closely is part of the same dispatch.
-SAME_DISPATCH = timedelta(minutes=1)
 
 
 def follow(act: Act) -> None:
@@ -66,7 +64,8 @@ def _page_for_units(act: Act, agency: Agency, stays: list[Stay]) -> None:
     if scope != Scope.CREWS:
         wanted = _free_members(act, agency) | wanted
     members, news = roster.enroll(act, callout, wanted), ""
-    if (level := _higher_alarm(act)) and callout.paged_at and act.now - callout.paged_at > SAME_DISPATCH:
+    is_later = callout.paged_at and act.now - callout.paged_at > roster.SAME_DISPATCH
+    if is_later and (level := _higher_alarm(act)):
         members += [one for one in roster.silent(callout) if one not in members and one.person in wanted]
         news = f"{ordinal(level)} alarm"
     why = f"{listed(map(str, stays))} dispatched."
@@ -134,7 +133,7 @@ def _send(act: Act, callout: Callout, scope: Scope, members: list[CalloutMember]
     paged = roster.page(act, members, message)
     if paged:
         act.say(f"Paged {paged} at {callout.agency}.")
-    elif (fresh or members) and act.person not in [member.person for member in members]:
+    elif (fresh or members) and not any(one.unit_id and one.person == act.person for one in members):
         act.say(f"Nobody at {callout.agency} could be paged.")
         act.warn("nobody_paged", f"Nobody at {callout.agency} could be paged. Use the radio or the phone.")
     if fresh or paged:

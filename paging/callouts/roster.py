@@ -17,6 +17,8 @@ from paging.statuses import COMING, Reach
 
 # Someone who never answered is not woken to hear that a call from hours ago is over.
 NEWS_LAPSES = timedelta(hours=1)
+# Whatever is sent this soon after a page is part of the same dispatch.
+SAME_DISPATCH = timedelta(minutes=1)
 SILENT = ("no_answer", "unreachable", "off_duty")
 
 
@@ -48,7 +50,7 @@ def enroll(act: Act, callout: Callout, wanted: Mapping[Person, Unit | None]) -> 
         member = known.get(person.pk)
         if member is None and (unit or person.pk not in authors):
             new.append(member := CalloutMember.of(callout, person))
-        elif member and member.stood_down:
+        elif member and (member.stood_down or _own_unit_is_news(act, member, unit)):
             _ask_afresh(act, member)
             new.append(member)
         if member and unit and member.unit_id != unit.pk:
@@ -57,8 +59,15 @@ def enroll(act: Act, callout: Callout, wanted: Mapping[Person, Unit | None]) -> 
     return new
 
 
+def _own_unit_is_news(act: Act, member: CalloutMember, unit: Unit | None) -> bool:
+    """A crew may have let an earlier page go by, because its own unit had not been sent."""
+    just_paged = member.paged_at and act.now - member.paged_at <= SAME_DISPATCH
+    passed = member.turnout in (*SILENT, "not_coming") and not just_paged
+    return passed and unit is not None and member.unit_id != unit.pk
+
+
 def _ask_afresh(act: Act, member: CalloutMember) -> None:
-    """What they said before they were canceled does not answer this page (S3)."""
+    """What they said before does not answer this page (S3)."""
     member.stood_down, member.answer, member.answered_at, member.recorded_by = False, "", None, ""
     member.unit, member.unit_label, member.crewed_in = None, "", None
     member.reach, member.paged_at = Reach.NOT_PAGED, None
@@ -74,7 +83,7 @@ def silent(callout: Callout) -> list[CalloutMember]:
 
 
 def page(act: Act, members: Collection[CalloutMember], message: Message) -> int:
-    """Pages them, and notes who could not be. Gives the number of people who were, without any tablet."""
+    """Pages them, and notes who could not be. Gives the number who were."""
     authors = people.authors(act)
     everyone = [member.person for member in members]
     paged = set(sending.page(act, [person for person in everyone if person.pk not in authors], message))
@@ -85,7 +94,7 @@ def page(act: Act, members: Collection[CalloutMember], message: Message) -> int:
         elif member.person_id not in authors and member.reach != Reach.PAGED:
             member.reach = Reach.UNREACHABLE if member.person in on_duty else Reach.OFF_DUTY
         act.save(member)
-    return sum(not person.is_tablet for person in paged)
+    return len(paged)
 
 
 def note_failures(act: Act, callout: Callout) -> None:

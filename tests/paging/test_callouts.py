@@ -163,6 +163,27 @@ def test_a_call_with_no_unit_pages_once_and_page_again_skips_those_who_answered(
     assert pagers.take().keys() == {"birchchief", "driver", "probie"}
 
 
+def test_a_crew_that_let_a_page_go_by_is_paged_when_its_own_unit_is_sent(department, pagers):
+    fire = call(department(callout_needed=0))
+    fire.send()
+    ride(fire.api, E2, "driver", "emt")
+    fire.answer("emt", "not_coming")
+    fire.api.wait(90)
+    pagers.take()
+    fire.send(E2)
+    assert (pagers.take().keys(), fire.turnout()["emt"]) == ({"driver", "emt"}, "no_answer")
+
+
+def test_a_guest_is_sent_nothing_of_a_callout(fire):
+    fire.act("dispatch", "pass.issue")
+    knock = {"code": fire.get("pass/")["code"], "callsign": "T7", "agency": "Cedar", "count": 2}
+    guest = fire.api.call(None, "POST", "join/", knock).json()["token"]
+    fire.act("dispatch", "guest.admit", id=fire.one("guest")["id"])
+    seen = [fire.api.get(guest, "incidents/"), fire.state(guest), fire.events(guest)]
+    assert "12 Oak St" in str(seen[0])
+    assert "probie" not in str(seen).casefold()
+
+
 def test_a_higher_alarm_pages_the_silent_again(department, pagers):
     fire = call(department(callout_needed=0))
     fire.act("dispatch", "incident.alarm", level=1)

@@ -12,7 +12,8 @@ import { Banner } from "./Banner";
 export function CrewAlarms({ board }: { board: Board }) {
   const unit = board.myUnit;
   // Someone who was paged has the page's own alarm, which their answer ends.
-  const paged = !board.me.tablet && board.state.callout_member[board.me.username];
+  const own = board.state.callout_member[board.me.username];
+  const paged = own && !own.tablet && !["off_duty", "stood_down"].includes(own.turnout);
   const dispatched = unit?.status === "dispatched" && !unit.responding_at && !paged;
   const orders = unit && ordersOf(board, unit);
   const announced = useRef(orders);
