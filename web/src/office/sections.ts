@@ -7,7 +7,7 @@ import { Details } from "./Details";
 import { NeighborsAndNewcomers } from "./FoundingInvitations";
 import { Import } from "./imports/Import";
 import { Mailbox } from "./mailbox/Mailbox";
-import { Paging, Paging } from "./Paging";
+import { Paging } from "./Paging";
 import { DispatchPages } from "./pages/DispatchPages";
 import { People } from "./people/People";
 import { RunCards } from "./RunCards";
