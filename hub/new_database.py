@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
+from django.db.models import Model
 
 
 def create_tables() -> None:
@@ -12,8 +13,9 @@ def create_tables() -> None:
     if settings.SETTINGS_MODULE != "hub.settings" or connection.introspection.table_names():
         return
     applied = MigrationRecorder.Migration
+    models: list[type[Model]] = [applied, *apps.get_models()]
     with connection.schema_editor() as editor:  # It is one transaction, so a crash leaves the database empty.
-        for model in (applied, *apps.get_models()):
+        for model in models:
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         applied.objects.bulk_create(
