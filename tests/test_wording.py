@@ -9,8 +9,16 @@ BRITISH = re.compile(
     r"|(?:stabil|organ|author|recogn|serial|summar|normal|priorit|util|real)is(?:e|ing|ation))\w*",
     re.IGNORECASE,
 )
-# Programs already read these names, and a standard fixes the last.
-RELEASED = {"colour_differs", "not_authorised", "Colours", "Colour", "OrganisationName", "labelledby"}
+# Programs already read these names, or a standard or a library fixes them.
+RELEASED = {
+    "colour_differs",
+    "not_authorised",
+    "Colours",
+    "Colour",
+    "OrganisationName",
+    "labelledby",
+    "normalise_times",
+}
 OLD_TITLES = ROOT / "procedure/worksheets.py"  # It maps the titles of released worksheet lines to today's.
 RULE_FIRST = re.compile(r"""["`][A-Z]\d{1,2}(?:(?:,| and) [A-Z]\d{1,2})*[:.]["\s]""")
 GENERATED = re.compile(r"/migrations/|/static/web/|schema\.d\.ts")
