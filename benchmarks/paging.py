@@ -8,7 +8,7 @@ from typing import Any
 
 from benchmarks import crowd
 from tests.support.county import county
-from tests.support.push import subscription
+from tests.support.push_service import subscription
 from tests.support.receivers import Webhook
 from tests.support.waiting import eventually
 

@@ -114,7 +114,7 @@ def test_a_volunteer_turns_on_push_tests_it_goes_off_duty_and_signs_out(screen, 
     expect(phone.top).to_have_count(0)
     phone.shows("You are off duty until", phone.locator(".strip"))
     assert (phone.evaluate("window.sameLoad"), phone.url) == (True, f"{live.server.url}/")
-    picture(phone, tmp_path, "home")
+    picture(phone.live(), tmp_path, "home")
     phone.tap("Go on duty")
     eventually(lambda: not own()["off_duty"], "the return to duty")
 

@@ -8,7 +8,8 @@ from agencies.models import Person
 from paging import devices, reach
 from paging.models import Device
 from tests.support.office import administrator
-from tests.support.push import people, subscription
+from tests.support.push import people
+from tests.support.push_service import subscription
 from tests.support.riding import pair_tablet
 
 # Nothing is sent in these tests, so nothing connects to it.

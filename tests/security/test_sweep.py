@@ -19,6 +19,7 @@ from office import password_links
 from reports.catalog import REPORTS
 from tests.support import displays, office_routes, photos, push
 from tests.support.office import unlock
+from tests.support.push_service import subscription
 from tests.support.sweep import (
     ANY_AGENCY,
     ANYONE,
@@ -54,7 +55,7 @@ API = {
     "GET paging/": (PAGED, None),
     "POST paging/": (PAGED, {"off_duty": True}),
     "POST paging/tests/": (PAGED, None),
-    "POST paging/devices/": (PAGED, push.subscription("http://127.0.0.1:9/unused")),
+    "POST paging/devices/": (PAGED, subscription("http://127.0.0.1:9/unused")),
     "DELETE paging/devices/<int:device>/": (PAGED, None),
     "POST paging/devices/check/": (SIGNED_IN, {}),
     "GET paging/devices/renewal/": (set(), None),  # These two need a device's cookie.
