@@ -158,6 +158,18 @@ def test_a_closed_call_is_reopened_only_by_a_new_dispatch_and_a_merged_one_follo
     )
 
 
+def test_those_who_were_paged_hear_of_the_call_and_of_its_cancellation_once(cad, pagers):
+    pagers.give("engine1")
+    cad.page(FIRE.replace("ENG01, ", ""))
+    cad.page(FIRE)
+    paged = str(pagers.take()["engine1"])
+    assert ("12 OAK ST" in paged, "Clerk" in paged) == (True, False)
+    for _ in range(2):
+        cad.page("CALL: CANCEL\nID: 26-0107")
+    [told] = pagers.take()["engine1"]
+    assert "canceled or cleared" in told["body"]
+
+
 def test_a_cancel_closes_only_a_call_with_nobody_on_it_and_never_opens_an_emergency(cad, called_out):
     worked, waiting = cad.page(FIRE), cad.page(FALL)
     assert cad.page("CALL: CANCEL\nID: 26-0107").warnings == ["units_assigned"]

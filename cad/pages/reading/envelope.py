@@ -35,6 +35,9 @@ SIGN_OFF = re.compile(
     r"--|_{5,80}|(thanks|thank you|regards|best regards|sincerely|respectfully)[,.!]?", re.I
 )
 
+# A disclaimer or a signature may have a label such as "Phone:", but none of these.
+OF_A_PAGE = ("number", "units", "notes")
+
 
 @dataclass
 class Letter:
@@ -53,9 +56,7 @@ class Letter:
         for index, line in reversed(list(enumerate(self.lines))):
             if SIGN_OFF.fullmatch(line.strip()):
                 above, below = "\n".join(self.lines[:index]), "\n".join(self.lines[index:])
-                is_page = any(
-                    one.field in ("nature", "number", "units", "notes") for one in labels.find(below)
-                )
+                is_page = any(one.field in (*OF_A_PAGE, "nature") for one in labels.find(below))
                 if above.strip() and not is_page:
                     return above.strip("\n"), below
                 break
@@ -129,7 +130,9 @@ def _may_cut(line: str, start: int) -> bool:
     """It must start a sentence, and none of the page may follow it on its line."""
     before = line[:start].rstrip()
     starts_sentence = not before or not before[-1].isalnum() or line[start : start + 10].isupper()
-    return starts_sentence and not any(label.field for label in labels.find(line[start:]))
+    return starts_sentence and not any(
+        label.field in (*OF_A_PAGE, "street") for label in labels.find(line[start:])
+    )
 
 
 def _starts_page_line(line: str) -> bool:

@@ -22,15 +22,17 @@ def split(text: str) -> list[Piece]:
         value = text[label.end : following.start if following else None]
         written = values.one_line(text[label.start : label.end])
         if label.field in (None, "notes"):
-            pieces.append(Piece(label.field, value.strip(SEPARATORS), written))
+            pieces.append(Piece(label.field, value.removeprefix("* ").strip(" \t\n;|,"), written))
             continue
         column = label.end - text.rfind("\n", 0, label.end) - 1
         runs_on = following is not None and not following.starts_line
         wrap = width if shares_lines or width >= NARROWEST_WRAP else None
-        own, rest = _own_lines(value, column, wrap, runs_on=runs_on)
+        own, rest = _own_lines(value, column, wrap, runs_on=runs_on, is_street=label.field == "street")
         if label.field != "units":
             own, _, more = own.strip(SEPARATORS).partition(";")
             rest = f"{more}\n{rest}"
+        if label.field == "number" and (number := re.fullmatch(r"(\S*\d\S*)\s(\D+)", own[:200])):
+            own, rest = number[1], f"{own[number.start(2) :]}\n{rest}"
         pieces += [Piece(label.field, own.strip(SEPARATORS), written), Piece(None, rest.strip(SEPARATORS))]
     return _settled(pieces)
 
@@ -48,7 +50,10 @@ def _labels_that_count(text: str) -> list[Label]:
             alike = text[label.start : label.end].isupper() == text[last.start : last.end].isupper()
             alike = alike and text[label.start].isupper() == text[last.start].isupper()
             is_new = all(label.name != one.name for one in kept) or label.field == "notes"
-            counts = label.known and is_new and (label.starts_line or (shares_lines and alike))
+            is_taken = label.field and any(label.field == one.field for one in kept)
+            is_prose = len(re.findall(r" [a-z]+\b", text[label.end : label.end + 80].partition("\n")[0])) > 1
+            has_own_line = label.starts_line and (alike or not (is_taken or is_prose))
+            counts = label.known and is_new and (has_own_line or (shares_lines and alike))
         elif label.known:
             # A page with a label on each line may still put two on one, but not in a line of prose.
             counts = set_off or last.known or shares_lines
@@ -62,7 +67,9 @@ def _labels_that_count(text: str) -> list[Label]:
     return kept
 
 
-def _own_lines(value: str, column: int, wrap: int | None, *, runs_on: bool) -> tuple[str, str]:
+def _own_lines(
+    value: str, column: int, wrap: int | None, *, runs_on: bool, is_street: bool
+) -> tuple[str, str]:
     """Splits a short field's value from the lines after it, which may be prose that names the caller."""
     lines = value.split("\n")
     taken, length, has_text = 1, column + len(lines[0]), bool(lines[0].strip())
@@ -71,6 +78,7 @@ def _own_lines(value: str, column: int, wrap: int | None, *, runs_on: bool) -> t
             break
         wrapped = wrap is not None and length + 1 + len(line.split()[0]) > wrap
         unfinished = lines[taken - 1].rstrip().endswith((",", "/", "&"))
+        unfinished |= is_street and taken == 1 and values.is_end_of_address(line)
         if has_text and not (runs_on or wrapped or unfinished or line[0] in " \t"):
             break
         taken, length, has_text = taken + 1, len(line), True

@@ -40,7 +40,8 @@ SYNONYMS: dict[Field | None, str] = {
     "received, dispatched, map, map page, map grid, grid, channel, ch, tac, talkgroup, tg, radio, state, "
     "zip, county, src, agency, station, sta, code, subtype, sub type, status, call status, alarm level, "
     "floor, bldg, building, hydrant, hydrants, alert, caution, caller address, caller location, "
-    "caller addr, patient name, pt name, loc info, location info, disposition, y, esn, beat",
+    "caller addr, patient name, pt name, loc info, location info, closed, call closed, "
+    "time closed, disposition, y, esn, beat",
 }
 
 

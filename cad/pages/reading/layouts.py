@@ -93,28 +93,25 @@ def best_fit(formats: Mapping[str, Layout], body: str, subject: str) -> Fit | No
 
 def fit(layout: Layout, text: str) -> tuple[float, list[Piece]] | None:
     """The page's pieces and their cost, unless it is too unlike the samples."""
-    if (pieces := _by_columns(layout.columns, text)) and _is_credible(pieces, leads=0):
+    pieces = _by_columns(layout.columns, text) if layout.columns else None
+    if pieces and _is_credible(pieces, leads=len(layout.columns)):
         return 0, pieces
     return _Division(layout, text).cheapest()
 
 
 def _by_columns(columns: list[Column], text: str) -> list[Piece] | None:
-    if not columns:
-        return None
-    pieces = []
+    pieces, is_padded = [], False
     for number, line in enumerate(text.split("\n")):
         own = [column for column in columns if column.line == number]
-        if any(
-            re.fullmatch(r"[^\W\d]{2}", line[max(0, one.start - 1) : one.start + 1])
-            for one in own
-            if one.start
-        ):
+        edges = [line[max(0, one.start - 2) : one.start + 1] for one in own if 0 < one.start < len(line)]
+        if any(edge[-2:].isalpha() or edge[-2:].isdigit() for edge in edges):
             return None  # A column starts inside a word.
+        is_padded |= any(edge.startswith(PADDING) and edge.strip() for edge in edges)
         starts = [column.start for column in own]
         pieces.append(Piece(None, line[: starts[0] if own else None].strip()))
         for column, end in zip(own, [*starts[1:], None], strict=False):
             pieces.append(Piece(column.field, line[column.start : end].strip()))
-    return pieces
+    return pieces if is_padded else None
 
 
 def _is_credible(pieces: list[Piece], leads: int) -> bool:

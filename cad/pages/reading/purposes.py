@@ -7,6 +7,7 @@ does, and "CLEAR CREEK FLOODING" and "HAND CAUGHT IN DRILL" do not.
 import re
 
 from cad import natures
+from cad.pages.reading import values
 
 PHRASE_BREAK = re.compile(r"[*:;!.,()\[\]\n]| - |--|^-|-$")
 ENDING = re.compile(
@@ -14,8 +15,14 @@ ENDING = re.compile(
     r"(cancel(l?ed|lation)?|disregard|clear(ed)?|closed?|completed?|stand down)"
     r"( (call|incident|event|response|report|times|page|all units|per .*|by .*))?"
 )
-# Unlike "clear" and "closed", these start the name of no emergency.
-ENDING_PREFIX = re.compile(r"(cancel(l?ed)?|disregard)\b[ *:;!.,-]*", re.I)
+# Unlike "clear" and "closed", this starts the name of no emergency.
+ENDING_PREFIX = re.compile(r"cancel(l?ed)? (.*)")
+ENDING_SENTENCE = re.compile(
+    r"(?:call|incident|event|inc) #?([\w-]{1,40}) (?:has been |is |was )?(?:cancell?ed|cleared|closed)\.?",
+    re.I,
+)
+# A longer heading is a sentence, such as "Disregard, the right address is on this page".
+LONGEST_ENDING = 6
 TEST = re.compile(
     r"(this is (only |just )?an? )?((weekly|daily|monthly|nightly|pager|paging|radio|tone|cad|system) ){0,3}"
     r"(test( test){0,3}|testing|drill|exercise)( (page|call|message|only|incident|tones?)){0,2}"
@@ -29,11 +36,20 @@ def _phrases(text: str) -> list[str]:
 
 def ends_call(heading: str) -> bool:
     phrases = _phrases(heading)
-    if not phrases:
+    if not phrases or len(natures.plain(heading).split()) > LONGEST_ENDING:
         return False
-    return bool(ENDING.fullmatch(phrases[0]) or ENDING_PREFIX.match(phrases[0])) or bool(
-        ENDING.fullmatch(phrases[-1]) and re.search("cancel|cleared|call|disregard", phrases[-1])
-    )
+    if (prefixed := ENDING_PREFIX.fullmatch(phrases[0])) and (
+        natures.guess(prefixed[2]) or values.has_digit(prefixed[2])
+    ):
+        return True
+    is_plain = re.search("cancel|cleared|call|disregard", phrases[-1])
+    return bool(ENDING.fullmatch(phrases[0]) or (is_plain and ENDING.fullmatch(phrases[-1])))
+
+
+def number_ended_by(text: str) -> str:
+    """The number in a page that says only "Call 26-0107 has been canceled"."""
+    said = ENDING_SENTENCE.fullmatch(text.strip())
+    return said[1] if said and values.has_digit(said[1]) else ""
 
 
 def is_test(heading: str) -> bool:

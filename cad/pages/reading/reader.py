@@ -1,5 +1,6 @@
 """Tries each shape of page in turn. A page that has none of them is kept whole, as a note."""
 
+import re
 from collections.abc import Mapping
 
 from cad import natures
@@ -12,6 +13,7 @@ LONGEST_READ = 60_000
 LONGEST_SUBJECT = 1000
 MOST_LETTERS = 8
 CUT_SHORT = "The page is too long to show in full. The rest is under Dispatch pages, in the office."
+CLOSING_TIMES = ("closed", "call closed", "time closed")
 # A subject that is made of these says nothing about the call.
 ROUTINE_WORDS = {
     *("cad", "page", "dispatch", "alert", "call", "new", "message", "notification", "incident", "text"),
@@ -73,6 +75,8 @@ def _read_letter(letter: Letter, formats: Mapping[str, Layout]) -> Reading:
 
 
 def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Reading:
+    if number := purposes.number_ended_by(body):
+        return Reading("labeled", number=number, notes=[body], ends_call=True)
     taught = layouts.best_fit(formats, body, subject)
     if taught and (taught.cost <= layouts.CLOSE_FIT or not semicolons.split(body)):
         reading = _finished(assemble("taught", taught.pieces), taught.pieces, subject)
@@ -80,7 +84,7 @@ def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Readin
         return reading
     pieces = labeled.split(body)
     # Labels that come after the third semicolon are in the details.
-    is_labeled = pieces[0].value.count(";") < 2 and any(one.field in ("nature", "street") for one in pieces)
+    is_labeled = pieces[0].value.count(";") < 2 and any(one.field == "street" for one in pieces)
     for text in () if is_labeled else _with_subject(body, subject):
         if separated := semicolons.split(text):
             return _finished(assemble("semicolons", separated), separated, subject if text == body else "")
@@ -125,7 +129,11 @@ def _finished(reading: Reading, pieces: list[Piece], subject: str) -> Reading:
         reading.notes.insert(0, subject)
     heading = pieces[0].value if pieces and pieces[0].field is None else ""
     statuses = [one.value for one in pieces if labels.plain(one.label) in ("status", "call status")]
-    reading.ends_call = any(map(purposes.ends_call, (reading.nature, heading, subject, *statuses)))
+    if not reading.nature:
+        statuses += [one.value for one in pieces if not (one.field or one.label)]
+    reading.ends_call = any(map(purposes.ends_call, (reading.nature, heading, subject, *statuses))) or any(
+        labels.plain(one.label) in CLOSING_TIMES and re.search(r"[1-9]\d?:\d\d", one.value) for one in pieces
+    )
     reading.drill = purposes.is_test(reading.nature) or (bool(reading.nature) and purposes.is_test(heading))
     if reading.drill:
         reading.ends_call = False  # "TEST PAGE, DISREGARD"

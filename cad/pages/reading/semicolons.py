@@ -28,9 +28,11 @@ def split(text: str) -> list[Piece] | None:
     if not _is_page(nature, street, city, complete=complete):
         return None
     details = parts[3].strip()
+    label = next((one for one in labels.find(nature) if one.known and not one.start), None)
+    cut = label.end if label else 0
     return [
         Piece(None, text[:start].strip()),
-        Piece("nature", nature),
+        Piece("nature", nature[cut:].strip(), nature[:cut]),
         Piece("street", street),
         Piece("city", city),
         Piece("notes", details),
@@ -40,7 +42,7 @@ def split(text: str) -> list[Piece] | None:
 
 def _is_page(nature: str, street: str, city: str, *, complete: bool) -> bool:
     """Prose has semicolons too, and so do pages whose fields come in another order."""
-    if any(label.field in ("nature", "street") for label in labels.find(f"{nature};{street}")):
+    if any(label.field and label.starts_line for label in labels.find(street)):
         return False
     if values.is_call_number(nature) and not natures.guess(nature):
         return False
@@ -50,7 +52,7 @@ def _is_page(nature: str, street: str, city: str, *, complete: bool) -> bool:
         return False
     is_short = all(len(part.split()) <= 6 for part in (nature, street, city))
     is_prose = street[:1].islower() and not nature.islower()
-    return is_short and not is_prose and bool(natures.guess(nature) or (complete and nature.isupper()))
+    return is_short and not is_prose and bool(natures.guess(nature) or complete)
 
 
 def _labeled_in(details: str) -> list[Piece]:

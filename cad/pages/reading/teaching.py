@@ -172,7 +172,10 @@ def _steps(sample: Sample, gaps: list[list[Token]], constant: set[str]) -> list[
     steps = [Step(leads=[[]], lengths=[0])]
     for gap, mark in zip(gaps, [*sample.spans, None], strict=True):
         gap = [token for token in gap if token.text != PADDING or PADDING in separators]
-        for lead, length in _fixed_text(gap, constant, separators)[: None if mark else 2]:
+        runs = _fixed_text(gap, constant, separators)
+        if not mark and len(runs) > 2:  # What follows the last field is one note, whatever it holds.
+            runs[1:] = [(runs[1][0], len(gap) - runs[0][1] - len(runs[1][0]))]
+        for lead, length in runs:
             if lead or steps[-1].field:
                 steps += [Step(leads=_spellings(lead), lengths=[length])] if lead or length else []
             else:

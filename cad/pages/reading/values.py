@@ -3,6 +3,7 @@
 import re
 
 from incidents.rules import naming
+from incidents.rules.addresses import DIRECTIONS
 
 STREET_WORDS = {
     *naming.STREET_TYPES,
@@ -48,6 +49,13 @@ def is_location(text: str) -> bool:
         or (len(words) <= 6 and re.search(r"[A-Za-z] ?[/&@] ?[A-Za-z]{2}", text) and "W/" not in text.upper())
         or position(text)
     )
+
+
+def is_end_of_address(line: str) -> bool:
+    """Such as "Mill Road" or "Apt 4", on the line after "ADDR: 1200 Old"."""
+    words = re.findall(r"[^\W_]+", line[:200].casefold())
+    is_short = 0 < len(words) <= 4
+    return is_short and (words[-1] in STREET_WORDS | DIRECTIONS or bool(naming.APARTMENT.match(f" {line}")))
 
 
 def degrees(text: str) -> list[float]:

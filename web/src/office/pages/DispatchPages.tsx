@@ -11,10 +11,10 @@ import "../../styles/dispatch-pages.css";
 
 const TABS = {
   recent: "Recent",
-  try: "Try a page",
+  try: "Try",
   formats: "Formats",
   natures: "Natures",
-  units: "Unit names",
+  units: "Units",
 };
 
 export function DispatchPages({ office }: { office: Office }) {

@@ -44,7 +44,7 @@ export function Reading({ of }: { of: PageReading }) {
           "Call number": of.number,
           Units: units.length > 0 && units,
           Caller: dotted(of.caller, of.phone),
-          Notes: of.notes.join("\n"),
+          Notes: of.shape !== "unread" && of.notes.join("\n"),
         }}
       />
     </div>

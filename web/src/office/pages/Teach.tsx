@@ -167,12 +167,12 @@ function Marking({ words, marks, mark }: MarkingProps) {
               key={at}
               class={under?.field === field ? "chosen" : undefined}
               aria-pressed={!!under}
+              data-field={under?.first === at ? FIELD_NAMES[under.field] : undefined}
               aria-label={word}
               aria-description={under && FIELD_NAMES[under.field]}
               onClick={() => mark(tapped(marks, field, at, canMark))}
             >
               {word}
-              {under?.first === at && <small>{FIELD_NAMES[under.field]}</small>}
             </Button>
           );
         })}

@@ -50,7 +50,7 @@ function Word({ office, route, of, known, map, children }: WordProps) {
         </Button>
       }
     >
-      <b>{of.word}</b> {known ? children : <Tag variant="warning">Not mapped</Tag>}
+      <b>{of.word}</b> {known ? <>· {children}</> : <Tag variant="warning">Not mapped</Tag>}
     </Row>
   );
 }
