@@ -204,35 +204,17 @@ def test_only_the_new_part_of_a_narrative_is_a_note(had, sent, new):
     assert narrative.new_note([sent], had) == new
 
 
-FRAGMENTS = st.sampled_from(
-    [
-        *(
-            f"{label}:"
-            for label in ("CALL", "ADDR", "Loc", "INFO", "UNIT", "ID", "GPS", "LAT", "LON", "X", "APT")
-        ),
-        *(
-            ";",
-            ";",
-            "|",
-            "\n",
-            "\n\n",
-            "\r\n",
-            "> ",
-            "-- ",
-            "From: a",
-            "To: b",
-            "Subject: c",
-            "INC#",
-            "=",
-            "\0",
-        ),
-        *("12 OAK ST", "HOUSE FIRE", "CANCEL", "E1", "37.7", "-121.5", "209-555-0142", "N/A", "Thanks,"),
-        *("Begin forwarded message:", DISCLAIMER, "Reply STOP to end", "long " * 30),
-    ]
-)
+FRAGMENTS = st.sampled_from([
+    "CALL:", "ADDR:", "Loc:", "INFO:", "UNIT:", "ID:", "GPS:", "LAT:", "LON:", "X:", "APT:", "INC#", "=", ";",
+    "|", "\t", "   ", "\n", "\n\n", "\r\n", "\0", "> ", "-- ", "From: a", "To: b", "Subject: c", "Thanks,",
+    "12 OAK ST", "HOUSE FIRE", "CANCEL", "E1", "37.7", "-121.5", "209-555-0142", "N/A", "long " * 30,
+    "Begin forwarded message:", DISCLAIMER, "Reply STOP to end",
+])  # fmt: skip
 PAGES = st.lists(FRAGMENTS | st.text(max_size=12), max_size=25).map(" ".join)
 FORMATS = {
     "bars": teaching.infer([marked("{nature:FALL} | {street:40 ELM ST} | {units:E1} | {notes:Rear door}")]),
+    "lines": teaching.infer([marked("{nature:FALL}\n{street:40 ELM ST}\t{phone:555-0142}")]),
+    "columns": teaching.infer([marked("{nature:FALL}     {street:40 ELM ST}  {units:E1}")]),
     "spaces": teaching.infer([marked("{number:7001} {nature:FALL} {street:40 ELM ST} {city:ALDER}")]),
 }
 
@@ -294,4 +276,4 @@ def test_the_work_on_a_hostile_page_is_bounded(piece, monkeypatch):
         monkeypatch.setattr(owner, name, lambda *a, do=original, **k: steps.append(1) or do(*a, **k))
     for start in ("", "CALL: FALL ADDR: "):
         assert read(start + piece * (70_000 // len(piece)), piece * 2000, FORMATS).notes
-    assert len(steps) < 400_000
+    assert len(steps) < 100_000

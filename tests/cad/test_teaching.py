@@ -1,5 +1,7 @@
 """Formats that are taught from marked samples. Every page here is invented."""
 
+import random
+
 import pytest
 
 from cad.pages.reading import teaching
@@ -82,6 +84,37 @@ def test_a_taught_format_reads_other_pages_of_its_kind(name):
         }
         wanted["units"] = " ".join(wanted.get("units", "").replace(",", " ").split())
         assert (reading.format_name, {field: found[field] for field in wanted}) == (name, wanted)
+
+
+VALUES = {
+    "nature": ["FALL", "MVA W/INJ", "HOUSE FIRE", "SIG 44", "Wires Down", "10-50 PI"],
+    "street": ["12 OAK ST", "MILL RD & PINE ST", "4000 County Road 9", "I-5 NB MM 12"],
+    "city": ["ALDER", "BIRCH FALLS", ""],
+    "place_name": ["Corner Market", "ST. MARY'S HALL", ""],
+    "number": ["26-0107", "F27000123"],
+    "cross_streets": ["ELM ST", "ASH CT AND 5TH AVE", ""],
+    "phone": ["209-555-0142", "(209) 555-0143", ""],
+    "unmarked": ["01/04/2027 14:02", "P1", "MAP 12 B"],
+}
+
+
+@pytest.mark.parametrize("separator", [";", " | ", "\t", "\n", " // ", "~", ", ", "*", " - "])
+def test_one_sample_teaches_any_order_of_separated_fields(separator):
+    chance = random.Random(separator)
+    for _ in range(5):
+        order = ["nature", "street", *chance.sample([*VALUES][2:], chance.randint(1, 5))]
+        chance.shuffle(order)
+        first = {field: chance.choice([*filter(None, VALUES[field])]) for field in order}
+        sample = [first[field] if field == "unmarked" else f"{{{field}:{first[field]}}}" for field in order]
+        formats = {"taught": teaching.infer([marked(separator.join([*sample, "{notes:Rear door}"]))])}
+        for _ in range(3):
+            page = {field: chance.choice(VALUES[field]) for field in order}
+            page[order[0]] = first[order[0]]  # A blank first line could not be told from no line.
+            text = separator.join([*page.values(), "Smoke showing, all out"])
+            reading = read(text, "", formats)
+            page.pop("unmarked", None)
+            assert {field: getattr(reading, field) for field in page} == page, (sample, text)
+            assert reading.notes[-1] == "Smoke showing, all out"
 
 
 def test_no_taught_format_takes_a_page_of_a_built_in_shape_or_prose():

@@ -8,7 +8,7 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from tests.support.alerts import STEMI
 from tests.support.remote import PASSWORD, events_until, frame
-from tests.support.scene import REPORT, fold
+from tests.support.scene import REPORT, Scene, fold
 from tests.support.waiting import PATIENCE_S
 
 
@@ -38,6 +38,15 @@ def test_a_unit_sent_to_two_incidents_at_once_ends_up_on_one(live):
     )
     [winner] = [scene for scene in scenes if scene.all("unit")]
     assert Counter(answer.json().get("incident") for answer in answers) == {None: 1, winner.id: 5}
+
+
+def test_copies_of_one_page_at_once_open_one_incident_with_one_note(live):
+    live.load({"people": [{"username": "gateway", "role": "cad", "agency": "AFD"}]})
+    page = b"FALL;40 Elm St;Alder;Fell from a chair"
+    answers = at_once([lambda: live.call("gateway", "POST", "cad/pages/", page).json()] * 6)
+    [opened] = [answer["id"] for answer in answers if answer["created"]]
+    assert {answer["id"] for answer in answers} == {opened}
+    assert len(Scene(live, opened).all("call_note")) == 1
 
 
 def test_two_medics_at_one_tag_make_one_patient_and_one_key_sent_at_once_acts_once(live):

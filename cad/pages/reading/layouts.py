@@ -18,7 +18,8 @@ from cad.pages.reading import labels, values
 from cad.pages.reading.fields import Field, Piece
 
 TOKEN = re.compile(
-    r"(?:(?<![\w-])-(?=\d{1,3}\.\d{3}))?[^\W_]+(?:(?:(?<=\d)[-./:](?=\d)|')[^\W_]+)*|\S|[\n\t]| {2,}"
+    r"(?:(?<![\w-])-(?=\d{1,3}\.\d{3}))?[^\W_]+"
+    r"(?:(?:(?<=\d)[-./](?=\d)|(?<=\d):(?=\d\d(?![-/\d]))|')[^\W_]+)*|\S|[\n\t]| {2,}"
 )
 PADDING = "  "
 SUBJECT = "Subject: "
@@ -63,8 +64,9 @@ class Layout(BaseModel):
     uses_subject: bool = False
     # The samples' towns, which show where an address ends when nothing else does.
     cities: list[str] = []
-    # The separators that always had a space on each side. Without one, such a mark is part of a value: "I-5".
-    spaced: list[str] = []
+    # The separators that were always doubled or had a space on each side. Otherwise, such a mark is part of
+    # a value, as in "I-5" and "W/INJ".
+    set_apart: list[str] = []
 
 
 def tokens(text: str) -> Iterator[Token]:
@@ -72,8 +74,9 @@ def tokens(text: str) -> Iterator[Token]:
         yield Token(PADDING if found[0][0] == " " else found[0].casefold(), found.start(), found.end())
 
 
-def is_spaced(token: Token, text: str) -> bool:
-    return not (text[max(0, token.start - 1) : token.start] + text[token.end : token.end + 1]).strip()
+def is_set_apart(token: Token, text: str) -> bool:
+    beside = text[max(0, token.start - 1) : token.start] + text[token.end : token.end + 1]
+    return not beside.strip() or token.text in beside
 
 
 class Fit(NamedTuple):
@@ -142,7 +145,9 @@ class _Division:
         counted = (one for one in tokens(text) if one.text.strip() or one.text in self.separators)
         self.tokens = list(islice(counted, MOST_TOKENS))
         self.words = [
-            f"{token.text} " if token.text in layout.spaced and not is_spaced(token, text) else token.text
+            f"{token.text} "
+            if token.text in layout.set_apart and not is_set_apart(token, text)
+            else token.text
             for token in self.tokens
         ]
         self.oddness = cache(self._oddness)
@@ -213,6 +218,8 @@ class _Division:
         if word not in self.separators:
             gap = self.text[self.tokens[at - 1].end : self.tokens[at].start] if at else ""
             return 0 if "\n" not in gap or step.field in (None, "notes") else 4 if "\n\n" in gap else 0.3
+        if self.words[at + 1 : at + 2] == [word] or self.words[max(0, at - 1) : at] == [word]:
+            return 0.3 if step.field == "notes" else 2
         return 0.3 if word in step.marks or step.field == "notes" else 1.5 if word not in ";|\n\t" else 3.5
 
     def _cost_of_value(self, step: Step, start: int, end: int) -> float:
@@ -237,7 +244,7 @@ class _Division:
         match field:
             case "street":
                 ends_well = words[-1].rstrip(".") in values.STREET_WORDS
-                return 1.5 - values.is_location(value) - 0.5 * value[0].isdigit() - 0.5 * ends_well
+                return 1.5 - values.is_location(value) - 0.5 * value[:1].isdigit() - 0.5 * ends_well
             case "nature":
                 return (
                     0.4 * (not natures.guess(value))

@@ -78,7 +78,7 @@ def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Readin
     if number := purposes.number_ended_by(body):
         return Reading("labeled", number=number, notes=[body], ends_call=True)
     taught = layouts.best_fit(formats, body, subject)
-    if taught and (taught.cost <= layouts.CLOSE_FIT or not semicolons.split(body)):
+    if taught and (taught.cost <= layouts.CLOSE_FIT or not _is_plainly_semicolons(body)):
         reading = _finished(assemble("taught", taught.pieces), taught.pieces, subject)
         reading.format_name = taught.name
         return reading
@@ -107,6 +107,12 @@ def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Readin
             one if one.field in ("number", "notes", "units") else one._replace(field=None) for one in pieces
         ]
     return _finished(assemble("labeled", pieces), pieces, subject)
+
+
+def _is_plainly_semicolons(body: str) -> bool:
+    return any(
+        one.field == "street" and values.is_location(one.value) for one in semicolons.split(body) or ()
+    )
 
 
 def _with_subject(body: str, subject: str) -> list[str]:

@@ -112,7 +112,7 @@ def infer(samples: Sequence[Sample]) -> Layout:
         columns=_columns(taught, uses_subject),
         uses_subject=uses_subject,
         cities=sorted(cities),
-        spaced=_spaced(taught, gaps),
+        set_apart=_set_apart(taught, gaps),
     )
     for number, sample in marked.items():
         _check_reading(number, sample, layout)
@@ -163,7 +163,7 @@ def _check_reading(number: int, sample: Sample, layout: Layout) -> None:
 
 
 def _steps(sample: Sample, gaps: list[list[Token]], constant: set[str]) -> list[Step]:
-    between = [[token.text for token in gap] for gap in gaps[1:-1]]
+    between = [[token.text for token in gap] for gap in (gaps[0][-1:], *gaps[1:-1], gaps[-1][:1])]
     # Padding separates two fields only where nothing else does.
     separators = {
         word for gap in between for word in gap[:1] + gap[-1:] if word != PADDING or gap == [PADDING]
@@ -216,14 +216,14 @@ def _fixed_text(gap: list[Token], constant: set[str], separators: set[str]) -> l
     return runs
 
 
-def _spaced(samples: list[Sample], gaps: list[list[list[Token]]]) -> list[str]:
+def _set_apart(samples: list[Sample], gaps: list[list[list[Token]]]) -> list[str]:
     marks = [
-        (token.text, layouts.is_spaced(token, sample.text))
+        (token.text, layouts.is_set_apart(token, sample.text))
         for sample, own in zip(samples, gaps, strict=True)
         for gap in own
         for token in gap
     ]
-    return [mark for mark in "-/" if (mark, True) in marks and (mark, False) not in marks]
+    return [mark for mark in "-/*" if (mark, True) in marks and (mark, False) not in marks]
 
 
 def _spellings(lead: list[str]) -> list[list[str]]:
