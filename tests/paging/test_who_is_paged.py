@@ -1,14 +1,19 @@
 """Mutual aid, maydays and hospital alerts."""
 
+import json
+
 import pytest
 
+from agencies import lookups
 from agencies.models import Hospital
+from hub import demo
 from paging import sending
 from paging.models import Preferences
 from tests.support import push
 from tests.support.alerts import send_alert
 from tests.support.callouts import birch
 from tests.support.riding import ride
+from tests.support.scene import Scene
 
 
 @pytest.fixture(autouse=True)
@@ -109,3 +114,12 @@ def test_s8_a_drill_pages_only_a_hospital_that_asked_for_drills(api, pagers):
     Hospital.objects.filter(code="MERCY").update(drills=True)
     api.open(drill=True).estimate(hospitals=["MERCY", "UNIV"])
     assert {one: pages[0]["title"] for one, pages in pagers.take().items()} == {"mercy": "DRILL: MCI alert"}
+
+
+def test_s8_a_solo_drill_pages_nobody_whatever_is_tapped(api, pagers):
+    api.load(json.loads(demo.COUNTY.read_text()))
+    Hospital.objects.update(drills=True)
+    drill = Scene(api, demo.start_for(lookups.person("chief")))
+    drill.estimate(hospitals=["MERCY"])
+    assert drill.refused("chief", "callout.page") == "409 simulated"
+    assert pagers.take() == {}

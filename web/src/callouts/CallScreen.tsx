@@ -37,7 +37,7 @@ export function CallScreen({ id }: { id: number }) {
       />
       {canceled && (
         <Strip variant="alarm" huge role="alert">
-          You are no longer needed. Do not respond.
+          Do not respond to {board?.incident.address}. You are no longer needed.
         </Strip>
       )}
       {board ? (
@@ -78,12 +78,7 @@ function Call({ board }: { board: Board }) {
             "You are with": withUnit,
           }}
         />
-        <ButtonRow>
-          <EnRouteButton board={board} />
-          <LinkButton to={`/incidents/${board.id}`} icon="board">
-            Open the incident
-          </LinkButton>
-        </ButtonRow>
+        <EnRouteButton board={board} />
       </Panel>
       {hasCallerOrNotes(board) && <CallPanel board={board} withPlace={false} />}
       <NoteWatch key={board.id} board={board} />
@@ -92,6 +87,11 @@ function Call({ board }: { board: Board }) {
           <WhoIsComing board={board} agency={code} />
         </Panel>
       ))}
+      <ButtonRow>
+        <LinkButton to={`/incidents/${board.id}`} icon="board">
+          Open the incident
+        </LinkButton>
+      </ButtonRow>
     </main>
   );
 }
@@ -102,7 +102,7 @@ function EnRouteButton({ board }: { board: Board }) {
   if (unit?.status !== "dispatched" || unit.responding_at) return null;
   if (!me.tablet && !usernames(listedOn(unit.id)).includes(me.username)) return null;
   return (
-    <Button variant="primary" onClick={board.offer("unit.respond", { unit: unit.id })}>
+    <Button variant="primary" size="big" onClick={board.offer("unit.respond", { unit: unit.id })}>
       {unit.label} is en route
     </Button>
   );

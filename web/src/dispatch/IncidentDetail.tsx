@@ -81,7 +81,9 @@ export function IncidentDetail({ board }: { board: Board }) {
         <Callouts board={board} />
         <ButtonRow>
           <AlarmButton board={board} />
-          {!board.state.callout[incident.agency] && <PageButton board={board} agency={incident.agency} />}
+          {(board.state.callout[incident.agency]?.stage ?? "over") === "over" && (
+            <PageButton board={board} agency={incident.agency} />
+          )}
           <LinkButton to={`/incidents/${board.id}/command`} icon="board">
             Board
           </LinkButton>
