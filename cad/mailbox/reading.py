@@ -169,7 +169,7 @@ def _decoded(content: bytes, declared: str = "") -> str:
     likely = ["utf-8", *([declared] if declared not in ("", "iso-8859-1") else []), "windows-1252", "latin-1"]
     if declared and (b"\0" in content or b"\x1b" in content):  # UTF-16 and ISO 2022 can pass for UTF-8.
         likely.insert(0, declared)
-    return UnicodeDammit(content, user_encodings=likely).unicode_markup or ""
+    return (UnicodeDammit(content, user_encodings=likely).unicode_markup or "") if content else ""
 
 
 def _unflowed(text: str, *, delete_space: bool) -> str:

@@ -4,8 +4,6 @@ import { NoteWatch } from "../call";
 import { BoardStatus } from "../command/BoardStatus";
 import { BoardTools } from "../command/BoardTools";
 import { CommandBoard } from "../command/CommandBoard";
-import { OrgChart } from "../command/OrgChart";
-import { PlanScreen } from "../command/PlanScreen";
 import { selection } from "../command/selection";
 import { alarmName } from "../command/tray";
 import { CrewScreen } from "../crew/CrewScreen";
@@ -18,9 +16,13 @@ import { go } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
 import { dotted, numberOf } from "../ui/format";
 import { INCIDENT_TYPES } from "../ui/labels";
+import { lazy } from "../ui/lazy";
 import { Button, Drill, Strip } from "../ui/parts";
 import { toast } from "../ui/toasts";
 import { type Board, useBoard } from "./board";
+
+const OrgChart = lazy("The org chart", async () => (await import("../command/OrgChart")).OrgChart);
+const PlanScreen = lazy("The plan", async () => (await import("../command/PlanScreen")).PlanScreen);
 
 const VIEWS = {
   command: ["Command", "board", CommandBoard],
