@@ -3,17 +3,18 @@
 Give the number of pages, or leave it at 30. It fails unless the median is under 2 seconds.
 """
 
+import os
 import random
 import sys
 import time
 from statistics import median
 from typing import Any
 
+import django
 from playwright.sync_api import sync_playwright
 
 from benchmarks import crowd
 from tests.support import chromium, dovecot
-from tests.support.office import administrator
 from tests.support.screens import Screen
 
 TARGET_S = 2
@@ -31,6 +32,10 @@ def until_on_the_board(inbox: Any, board: Any, address: str) -> float:
 
 
 def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    django.setup()
+    from tests.support.office import administrator  # It imports models.
+
     pages, pauses, medians = int(sys.argv[1]) if sys.argv[1:] else 30, random.Random(0), []
     with crowd.staged("sqlite") as stage, dovecot.running() as server, sync_playwright() as playwright:
         office = administrator(stage.api)

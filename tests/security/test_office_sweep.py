@@ -24,6 +24,7 @@ def world(api, mailbox):
     for name in ("operator", "locked_operator"):
         api.tokens[name] = tokens.issue(Person.objects.create_superuser(name))
     unlock(api, "operator")
+    api.check_feeds = api.snapshots.clear  # Each attempt is taken back, so a later incident may reuse an id.
     return built
 
 
