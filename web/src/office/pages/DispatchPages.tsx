@@ -28,7 +28,7 @@ export function DispatchPages({ office }: { office: Office }) {
   return (
     <>
       <div class="page-tabs">
-        <Segments options={optionsOf(TABS)} chosen={tab} choose={setTab} />
+        <Segments options={optionsOf(TABS)} chosen={tab} choose={(chosen) => setTab(chosen)} />
       </div>
       {tab === "recent" && <RecentPages office={office} teach={teach} />}
       {tab === "try" && <TryPage office={office} teach={teach} />}

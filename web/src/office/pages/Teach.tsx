@@ -156,7 +156,7 @@ function Marking({ words, marks, mark }: MarkingProps) {
         Choose a field, then tap its first word and its last. Tap a marked word to take the mark off.
       </p>
       <div class="page-tabs">
-        <Segments options={optionsOf(FIELD_NAMES)} chosen={field} choose={setField} />
+        <Segments options={optionsOf(FIELD_NAMES)} chosen={field} choose={(chosen) => setField(chosen)} />
       </div>
       <fieldset class="page-words" aria-label="Words of the page">
         {words.map(({ text: word, can_mark }, at) => {
