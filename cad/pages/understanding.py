@@ -69,7 +69,8 @@ def understand(
     except (ValueError, LookupError, TypeError):
         logger.exception("A page could not be read.")  # A fault here must not lose a call.
         reading = Reading(notes=[reader.whole_text(envelope.printable(text), envelope.printable(subject))])
-    meaning = vocabulary.nature(reading.nature)
+    # "CANCEL" is not a nature, so it is not offered for mapping.
+    meaning = vocabulary.nature("" if purposes.ends_call(reading.nature) else reading.nature)
     if meaning.mapped:
         reading.drill = meaning.drill or (reading.drill and not purposes.is_test(reading.nature))
     incident_type = meaning.type or ("other" if reading.drill or reading.ends_call else None)

@@ -79,6 +79,14 @@ def test_a_nature_is_listed_when_seen_and_the_agencys_table_wins(office, cad, mo
     assert cad.page("SIG 44;4 A ST;;").facts("type") == ("other",)
 
 
+def test_a_test_page_is_listed_as_a_drill_and_a_cancellation_is_not_listed(office, cad):
+    for nature in ("TEST PAGE", "CANCEL"):
+        cad.page(f"{nature};1 A ST;;")
+    assert [(one["word"], one["drill"]) for one in office.get("pages/natures/")["natures"]] == [
+        ("TEST PAGE", True)
+    ]
+
+
 def test_a_unit_name_means_several_units_a_neighbors_unit_or_nothing(api, office, cad):
     refused = office.call("POST", "pages/unit-names/", {"word": "AMB7", "units": ["AEMS/M1"]})
     assert refused.json()["code"] == "not_shared"

@@ -75,6 +75,8 @@ def printable(text: str) -> str:
 
 
 def _stand_in(character: str) -> str:
+    if character == "\N{ZERO WIDTH JOINER}":
+        return character  # It is part of an emoji, or of a word in some scripts.
     if character == "\0" or unicodedata.category(character) == "Cf":
         return ""
     return " " if unicodedata.category(character) in ("Cc", "Zs") else character

@@ -15,6 +15,7 @@ from agencies.shapes import Shape
 from agencies.terms import IncidentType, listed, words
 from cad import natures, unit_names
 from cad.models import Nature, UnitName
+from cad.pages.reading import purposes
 from cad.vocabulary import Vocabulary, Word
 from office.api.base import SEARCH, Edit, OfficeView, Page, changes, one, reads, search
 from office.api.pages.readings import in_words
@@ -72,6 +73,12 @@ class UnitNameChoices(Shape):
     agencies: list[CalledAgency]
 
 
+def _nature(row: Nature) -> OwnNature:
+    drill = row.drill if row.mapped else purposes.is_test(row.word)
+    meaning = {"type": row.type or natures.guess(row.word) or ("other" if drill else None), "drill": drill}
+    return OwnNature.model_validate(OwnWord.model_validate(row).model_dump() | meaning)
+
+
 class WordsView(OfficeView):
     def rows(self, table: type[Word]) -> QuerySet[Word]:
         """Those that are not mapped come first, and the most recently seen of them."""
@@ -97,15 +104,7 @@ class Natures(WordsView):
     def get(self, request: Request) -> Response:
         """The natures that its CAD has sent, and those that it has mapped."""
         found, page = search(request, self.rows(Nature), "word")
-        shown = [
-            OwnNature(
-                **OwnWord.model_validate(row).model_dump(),
-                type=row.type or natures.guess(row.word),  # type: ignore[arg-type]
-                drill=row.drill,
-            )
-            for row in found
-        ]
-        return Response(OwnNatures(natures=shown, **page).model_dump())
+        return Response(OwnNatures(natures=[*map(_nature, found)], **page).model_dump())
 
     @changes("map_nature", NatureMapping)
     def post(self, request: Request) -> Response:

@@ -163,17 +163,21 @@ function Marking({ words, marks, mark }: MarkingProps) {
           const under = markAt(marks, at);
           if (!can_mark) return word === "\n" ? <hr key={at} /> : <span key={at}>{word}</span>;
           return (
-            <Button
+            <span
               key={at}
-              class={under?.field === field ? "chosen" : undefined}
-              aria-pressed={!!under}
+              class="page-word"
               data-field={under?.first === at ? FIELD_NAMES[under.field] : undefined}
-              aria-label={word}
-              aria-description={under && FIELD_NAMES[under.field]}
-              onClick={() => mark(tapped(marks, field, at, canMark))}
             >
-              {word}
-            </Button>
+              <Button
+                class={under?.field === field ? "chosen" : undefined}
+                aria-pressed={!!under}
+                aria-label={word}
+                aria-description={under && FIELD_NAMES[under.field]}
+                onClick={() => mark(tapped(marks, field, at, canMark))}
+              >
+                {word}
+              </Button>
+            </span>
           );
         })}
       </fieldset>
