@@ -22,7 +22,9 @@ from incidents.rules.radio import sentence
 from incidents.statuses import CommandStatus
 
 # These need no authority, and nothing may delay them (P2). Nor is anything about a patient ever held.
-NEVER_HELD = ("mayday.declare", "mayday.update", "evacuation.order", "hazard.report", "log.note")
+NEVER_HELD = (
+    "mayday.declare", "mayday.update", "evacuation.order", "hazard.report", "log.note", "callout.answer",
+)  # fmt: skip
 MOST_WAITING = 500
 
 Describer = Callable[[Act, Any], str]

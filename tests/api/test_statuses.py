@@ -2,11 +2,14 @@ import pytest
 from django.apps import apps
 from django.db import IntegrityError, transaction
 
+from tests.support import push
 from tests.support.world import furnished_world
 
 
 def test_the_database_refuses_a_status_that_is_not_in_its_enum(api):
     furnished_world(api)
+    push.make_reachable("engine1")
+    push.page(api.open(address="9 Elm St"), "engine1")
     models = [
         model for model in apps.get_models() if any(field.name == "status" for field in model._meta.fields)
     ]

@@ -139,10 +139,8 @@ def test_h9_a_text_message_or_a_push_carries_none_of_it_either(under, exits):
     api.open("medical", "12 Home St").arrive("medic1")
     tell_everything(send_alert(api, complaint="Secret complaint", age=61, sex="female"))
     [body] = gateway.bodies
-    words = f"{body['title']} {body['message']}".partition("Acknowledge")[0]
-    assert re.fullmatch(
-        r"Medical call \(#[\d-]+\) Inbound: ambulance alert, by Medic 1, ETA 9 min.\s*", words
-    )
+    words = f"{body['title']} {body['message']}".partition("http")[0]
+    assert re.fullmatch(r" Inbound: ambulance alert, by Medic 1, ETA 9 min. Medical call \(#[\d-]+\) ", words)
 
 
 def test_a_hospitals_own_systems_get_what_follows(under, exits):

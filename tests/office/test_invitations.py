@@ -263,7 +263,7 @@ def test_a_mail_server_that_is_down_is_named_as_the_cause(office, roster, mailbo
         settings.MUSTER_SMTP_URL = f"smtp://127.0.0.1:{port}"
         office.post("invitations/email/")
         mailbox.deliver()
-    assert mailing(office, "engine1")["problem"] == "the mail server did not answer"
+    assert mailing(office, "engine1")["problem"] == "the mail server cannot be reached (connection refused)"
 
 
 def test_mail_that_never_set_out_is_shown_as_failed_and_is_not_sent_later(office, roster, mailbox, later):

@@ -4,13 +4,14 @@ import { NoteWatch } from "../call";
 import { BoardStatus } from "../command/BoardStatus";
 import { BoardTools } from "../command/BoardTools";
 import { CommandBoard } from "../command/CommandBoard";
+import { OrgChart } from "../command/OrgChart";
+import { PlanScreen } from "../command/PlanScreen";
 import { selection } from "../command/selection";
 import { alarmName } from "../command/tray";
 import { CrewScreen } from "../crew/CrewScreen";
 import { EmsBoard, useEmsBoardAhead } from "../ems";
 import { TriageScreen } from "../ems/TriageScreen";
 import { MapScreen } from "../map/MapScreen";
-import { ReviewScreen } from "../review/ReviewScreen";
 import { BottomBar, type Tab } from "../shell/BottomBar";
 import { go } from "../shell/router";
 import { TopBar } from "../shell/TopBar";
@@ -21,8 +22,8 @@ import { Button, Drill, Strip } from "../ui/parts";
 import { toast } from "../ui/toasts";
 import { type Board, useBoard } from "./board";
 
-const OrgChart = lazy("The org chart", async () => (await import("../command/OrgChart")).OrgChart);
-const PlanScreen = lazy("The plan", async () => (await import("../command/PlanScreen")).PlanScreen);
+// It needs the server anyway. The other views must open with no signal, even where there is no service worker.
+const ReviewScreen = lazy("Reports", async () => (await import("../review/ReviewScreen")).ReviewScreen);
 
 const VIEWS = {
   command: ["Command", "board", CommandBoard],
