@@ -253,6 +253,11 @@ def line_for(event: Event, audience: Audience) -> str:
         if line and audience.no_names and not event.type.startswith(LINES_WITHOUT_NAMES):
             return "An entry was undone." if event.strikes else "Updated."
         return line
-    if audience.guest and len(_visible(event.changes, audience)) < len(event.changes):
-        return ""  # It would tell of the entity that is hidden from them.
-    return event.text
+    return "" if audience.guest and is_kept_from_guests(event.type, event.changes) else event.text
+
+
+def is_kept_from_guests(event_type: str, changes: list[Change]) -> bool:
+    """Whether the event's words may tell of an entity that is hidden from them."""
+    shapes = kinds()
+    changed = {shapes.get(change["kind"], Entity) for change in changes}
+    return any(not shape.GUESTS_SEE and event_type.startswith(shape.TOLD_OF_IN) for shape in changed)

@@ -34,6 +34,8 @@ class Entity(Shape):
 
     KIND: ClassVar[str]
     GUESTS_SEE: ClassVar[bool] = False
+    # How the types of the events begin whose words may tell of it. If it is hidden, so are those words.
+    TOLD_OF_IN: ClassVar[str] = ""
     # "own": the hospital whose code is in the field that HOSPITAL_FIELD names.
     HOSPITALS_SEE: ClassVar[Literal["none", "own", "all"]] = "none"
     HOSPITAL_FIELD: ClassVar[str] = "hospital"

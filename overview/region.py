@@ -28,6 +28,8 @@ from incidents.entities import rfc3339
 from incidents.models import Digest, Incident, Restoration
 from incidents.statuses import DispatchItemStatus, IncidentStatus
 from overview.units import Fleet, Selection, UnitStatus
+from paging.callouts import aid
+from paging.callouts.aid import AidAlarm
 from paging.callouts.summary import CalloutSummary
 from paging.callouts.summary import summaries as callout_summaries
 from patients.scenes.entities import EventEntity
@@ -62,6 +64,7 @@ class Summary(Shape):
     alarms: list[str] = []
     for_dispatch: int = 0
     aid_awaited_from: list[str] = Field([], description="The names of agencies that have not answered.")
+    aid_alarms: list[AidAlarm] = Field([], description="One for each request that has not been answered.")
     for_supervisor: bool = Field(False, description="A hospital's MCI alert awaits an EMS supervisor.")
     callouts: list[CalloutSummary] = Field([], description="One for each agency that has been paged.")
     event: EventEntity | None = None
@@ -169,8 +172,8 @@ class Region:
         }
         allowed = audiences.OVERVIEW_PARTS.get(reader.role, ())
         summaries = [one.for_hospitals if reader.hospital else one.summary for one in seen]
-        if reader.role == "guest":  # A callout names an agency's members.
-            summaries = [summary | {"callouts": []} for summary in summaries]
+        if reader.role == "guest":  # These name an agency's members.
+            summaries = [summary | {"callouts": [], "aid_alarms": []} for summary in summaries]
         return {
             "incidents": list(map(without_address, summaries)) if reader.no_names else summaries,
             **{name: part if name in allowed else type(part)() for name, part in parts.items()},
@@ -217,7 +220,9 @@ def _listing(incident_id: int) -> Listing:
     unanswered = Q(status=DispatchItemStatus.OPEN) | (
         Q(status=DispatchItemStatus.ACKNOWLEDGED) & ~Q(request="")
     )
-    awaited = incident.aid_requests.filter(status=AidStatus.REQUESTED)
+    awaited = list(
+        incident.aid_requests.filter(status=AidStatus.REQUESTED).select_related("agency").order_by("pk")
+    )
     summary = incident.shaped(
         Summary,
         timezone=incident.lead.timezone,
@@ -234,7 +239,8 @@ def _listing(incident_id: int) -> Listing:
         or incident.evacuations.filter(ended_at=None).exists(),
         alarms=[prompt["text"] for prompt in prompts if prompt["urgency"] == "alarm"],
         for_dispatch=incident.dispatch_items.filter(unanswered).count(),
-        aid_awaited_from=sorted({*awaited.values_list("agency__name", flat=True)}),
+        aid_awaited_from=sorted({request.agency.name for request in awaited}),
+        aid_alarms=aid.alarms(incident, awaited),
         for_supervisor=incident.raised_alerts.filter(called_off_at=None, ems_acknowledged_by="").exists(),
         callouts=callout_summaries(incident),
         event=Digest.on(incident).filter(kind=EventEntity.KIND).values_list("data", flat=True).first(),

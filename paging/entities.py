@@ -19,6 +19,7 @@ class CalloutEntity(Entity):
     """Its id is the agency's code."""
 
     KIND = "callout"
+    TOLD_OF_IN = "callout."
 
     agency_name: str
     scope: Scope
@@ -32,6 +33,7 @@ class CalloutMemberEntity(Entity):
     """Its id is the person's username."""
 
     KIND = "callout_member"
+    TOLD_OF_IN = "callout."  # Any other event, such as a dispatch, only counts those who were paged.
 
     name: str
     agency: str

@@ -23,6 +23,8 @@ class Readiness:
     reach: reach.Reach
     standing: Standing
     problems: list[str]
+    # The cause, for each channel on which the last page failed everywhere that it was sent.
+    failed: dict[Channel, str]
 
 
 def of_all(people: Collection[Person]) -> list[Readiness]:
@@ -47,7 +49,9 @@ def _judge(theirs: reach.Reach, last: list[Delivery]) -> Readiness:
         standing = "off_duty"
     else:
         standing = "ready" if theirs.preferences.tested_at else "untested"
-    return Readiness(theirs, standing, problems)
+    working = {one.channel for one in last if outcomes.of_delivery(one) != "failed"}
+    failed = {Channel(one.channel): one.problem for one in last if one.channel not in working}
+    return Readiness(theirs, standing, problems, failed)
 
 
 def _obstacles(theirs: reach.Reach) -> Iterator[str]:

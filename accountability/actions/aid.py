@@ -202,7 +202,7 @@ def _notify(act: Act, aid: AidRequest, text: str) -> bool:
     notify(act, aid.agency, NoticeKind.AID, aid.pk, text, facts, needs_answer=needs_answer)
     if act.incident.drill or aid.agency.contacts.exists():
         return True
-    untold = f"{aid.agency} has no contact in Muster, so nothing was sent. Call the agency."
+    untold = f"{aid.agency} has no contact in Muster, so no notice was sent. Call the agency."
     act.warn("not_told", untold)
     act.say(untold)
     return False

@@ -12,7 +12,6 @@ from incidents import audiences, hooks, late, record_keepers, rewrites, stamps, 
 from incidents.act import Act, acting_on_survivor
 from incidents.authority import Standing
 from incidents.declarations import action
-from incidents.entities import kinds
 from incidents.fields import Fields
 from incidents.models import Event
 from incidents.models.log import TimeCorrection
@@ -133,12 +132,12 @@ def _entry_passed(retiming: Retiming) -> Event | None:
 
 
 def _follow(act: Act, retiming: Retiming) -> bool:
-    """Moves what the entry stamped. Returns whether the event now has something that guests may not see."""
+    """Moves what the entry stamped. Returns whether guests will now be kept from the event's words."""
     with rewrites.showing_differences(act):
         stamps.move(act, retiming)
         for follow in hooks.retimed:
             follow(act, retiming)
-    return any(not kinds()[change["kind"]].GUESTS_SEE for change in act.changes())
+    return audiences.is_kept_from_guests(act.name, act.changes())
 
 
 def _change_in_words(act: Act, retiming: Retiming) -> str:

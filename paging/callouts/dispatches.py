@@ -134,8 +134,10 @@ def _send(act: Act, callout: Callout, scope: Scope, members: list[CalloutMember]
     if paged:
         act.say(f"Paged {paged} at {callout.agency}.")
     elif (fresh or members) and not any(one.unit_id and one.person == act.person for one in members):
-        act.say(f"Nobody at {callout.agency} could be paged.")
-        act.warn("nobody_paged", f"Nobody at {callout.agency} could be paged. Use the radio or the phone.")
+        some_were = not fresh and any(one.paged_at for one in callout.members())
+        detail = f"Nobody {'else ' if some_were else ''}at {callout.agency} could be paged."
+        act.say(detail)
+        act.warn("nobody_paged", f"{detail} Use the radio or the phone.")
     if fresh or paged:
         callout.paged_at = act.now
         # One more unit must not put off the moment when dispatch is told, or take back its alarm.

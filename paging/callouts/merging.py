@@ -3,28 +3,28 @@
 from django.db.models import Model
 
 from incidents.merges import Merge, Rule, move, move_unless_there
-from paging.callouts import too_few
 from paging.models import Callout, CalloutMember, HospitalPage
 from paging.statuses import Scope, Stage
 
+# Least urgent first.
+STAGES = (Stage.OVER, Stage.UNTIMED, Stage.ENOUGH, Stage.PAGED, Stage.REPEATED, Stage.TOO_FEW)
+
+
+def _urgency(callout: Callout) -> tuple[int, bool, float]:
+    soonest = -callout.check_at.timestamp() if callout.check_at else 0
+    return STAGES.index(Stage(callout.stage)), callout.paged_at is not None, soonest
+
 
 def _callouts(merge: Merge, model: type[Callout]) -> None:
-    """The merged call's page is not repeated. The survivor's own goes on, and counts everyone."""
+    """Of an agency's two callouts, the more urgent goes on with its clock or alarm, and counts everyone."""
     for theirs in merge.theirs(model):
-        ours = merge.ours(model).filter(agency=theirs.agency_id).first()
-        if ours and theirs.stage != Stage.OVER and (ours.stage == Stage.OVER or ours.paged_at is None):
-            ours.delete()
-            ours = None
-        if theirs.stage in too_few.WAITING and ours is None:
-            merge.say(f"The page to {theirs.agency} will not be repeated. Page again if too few are coming.")
-        if ours is None:
-            kept = theirs.stage if theirs.stage in (Stage.OVER, Stage.TOO_FEW) else Stage.UNTIMED
-            merge.take(merge.theirs(model).filter(pk=theirs.pk), stage=kept, check_at=None)
-            continue
-        if theirs.stage != Stage.OVER:
-            ours.scope = max(Scope(ours.scope), Scope(theirs.scope), key=list(Scope).index)
-            ours.save()
-        theirs.delete()
+        if ours := merge.ours(model).filter(agency=theirs.agency_id).first():
+            kept, ended = (theirs, ours) if _urgency(theirs) > _urgency(ours) else (ours, theirs)
+            if ended.stage != Stage.OVER:
+                kept.scope = max(Scope(kept.scope), Scope(ended.scope), key=list(Scope).index)
+                kept.save()
+            ended.delete()
+    move(merge, model)
 
 
 def _says_more(theirs: CalloutMember, ours: CalloutMember) -> bool:

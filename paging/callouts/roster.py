@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from agencies.models import Agency, Person, Unit
 from agencies.profiles.schema import Profile
+from agencies.terms import listed
 from incidents import late
 from incidents.act import Act
 from incidents.facts import Subject
@@ -19,6 +20,7 @@ from paging.statuses import COMING, Reach
 NEWS_LAPSES = timedelta(hours=1)
 # Whatever is sent this soon after a page is part of the same dispatch.
 SAME_DISPATCH = timedelta(minutes=1)
+MOST_NAMED = 5
 SILENT = ("no_answer", "unreachable", "off_duty")
 
 
@@ -97,13 +99,18 @@ def page(act: Act, members: Collection[CalloutMember], message: Message) -> int:
     return len(paged)
 
 
-def note_failures(act: Act, callout: Callout) -> None:
-    """Someone whose page failed on every channel is not silent. They were never reached (P4)."""
+def note_failures(act: Act, callout: Callout) -> bool:
+    """Someone whose page failed on every channel was never reached (P4). Gives whether it found anyone."""
     unanswered = {member.person: member for member in callout.members() if member.turnout == "no_answer"}
-    for person, outcome in outcomes.of_topic(messages.topic_of(act.incident), unanswered).items():
-        if outcome == "failed":
-            unanswered[person].reach = Reach.UNREACHABLE
-            act.save(unanswered[person])
+    fates = outcomes.of_topic(messages.topic_of(act.incident), unanswered)
+    failed = [member for person, member in unanswered.items() if fates.get(person) == "failed"]
+    for member in failed:
+        member.reach = Reach.UNREACHABLE
+        act.save(member)
+    if failed:
+        names = listed(one.name for one in failed) if len(failed) <= MOST_NAMED else len(failed)
+        act.say(f"The page to {names} at {callout.agency} could not be sent.")
+    return bool(failed)
 
 
 def tell(act: Act, members: Collection[CalloutMember], message: Message) -> None:

@@ -2,6 +2,8 @@
 
 from datetime import datetime, timedelta
 
+from django.utils import timezone
+
 from accountability.models import COMMITTED, Rider, Stay
 from agencies.models import Person
 from incidents import jobs
@@ -11,10 +13,12 @@ from incidents.statuses import DispatchItemStatus
 from paging import sending
 from paging.callouts import messages, people, roster
 from paging.message import Message
-from paging.models import Callout
+from paging.models import Callout, Page
 from paging.statuses import Scope, Stage
 
 WAITING = (Stage.PAGED, Stage.REPEATED)
+# Pages that fail together, as when a service is down, make one entry in the log.
+GATHER_FAILURES = timedelta(seconds=1)
 
 
 def is_apparatus(stay: Stay) -> bool:
@@ -70,6 +74,25 @@ def check(queued: Job) -> None:
                 settle(act, callout, Stage.ENOUGH)
 
 
+def expect_failures(page: Page) -> None:
+    if page.reason == "dispatch" and page.incident_id:
+        now, job = timezone.now(), {"kind": "callout.failures", "incident_id": page.incident_id}
+        if not Job.objects.filter(**job, due_at__gt=now).exists():
+            Job.objects.create(**job, due_at=now + GATHER_FAILURES)
+
+
+@jobs.job("callout.failures")
+def show_failures(queued: Job) -> None:
+    """Once there is nobody left who might answer, dispatch is told without waiting."""
+    with jobs.finishing(queued) as act:
+        for callout in Callout.on(act.incident).exclude(stage=Stage.OVER):
+            callout.incident = act.incident
+            if roster.note_failures(act, callout) and callout.stage in WAITING:
+                might = any(member.turnout == "no_answer" for member in callout.members())
+                if not might and (short := shortfall(callout)):
+                    _tell_dispatch(act, callout, _count(*short))
+
+
 def recount(act: Act, callout: Callout) -> None:
     """Follows an answer, or a change to a unit. Someone who backs out can make it too few again."""
     if callout.stage in (Stage.UNTIMED, Stage.OVER):
@@ -100,8 +123,12 @@ def settle(act: Act, callout: Callout, stage: Stage, outcome: str = "") -> None:
     act.save(callout)
 
 
+def _count(have: int, needed: int) -> str:
+    return f"{have} of the {needed} needed {'is' if have == 1 else 'are'} coming."
+
+
 def _escalate(act: Act, callout: Callout, have: int, needed: int) -> None:
-    count = f"{have} of the {needed} needed {'is' if have == 1 else 'are'} coming."
+    count = _count(have, needed)
     if callout.stage != Stage.REPEATED:
         repeat = messages.asking(
             act.incident, f"Only {count}" if have else "Nobody is coming yet.", news="Paged again"

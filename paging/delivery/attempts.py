@@ -12,7 +12,7 @@ from notifications import channels, retries
 from notifications.errors import Undelivered
 from paging import gateways, reach
 from paging.delivery import push, vapid, wording
-from paging.models import Delivery, Device
+from paging.models import Delivery, Device, Page
 from paging.statuses import Channel, DeliveryStatus
 
 logger = logging.getLogger(__name__)
@@ -24,6 +24,9 @@ Attempt = Callable[[], Undelivered | None]
 LIFETIME = timedelta(minutes=15)
 INTERNAL_ERROR = "Muster had an internal error. An administrator can find it in the server's log"
 
+# Each is called with a page that has failed for good on some channel. None may wait for an incident's lock.
+failure_observers: list[Callable[[Page], None]] = []
+
 
 def prepare(deliveries: Collection[Delivery]) -> dict[Delivery, Attempt]:
     """Gives an attempt for each that is still to be sent, and settles the others."""
@@ -32,7 +35,7 @@ def prepare(deliveries: Collection[Delivery]) -> dict[Delivery, Attempt]:
     for delivery in deliveries:
         theirs = people[delivery.person_id]
         if ending := _ending(delivery, theirs):
-            Delivery.waiting().filter(pk=delivery.pk).update(status=ending[0], problem=ending[1])
+            _settle(delivery, *ending)
         else:
             attempts[delivery] = _attempt_or_error(delivery, theirs, key)
     return attempts
@@ -44,6 +47,13 @@ def record(results: Mapping[Delivery, Undelivered | None]) -> None:
     for delivery, failure in results.items():
         if failure:
             _record_failure(delivery, failure)
+
+
+def _settle(delivery: Delivery, status: DeliveryStatus, problem: str) -> None:
+    settled = Delivery.waiting().filter(pk=delivery.pk).update(status=status, problem=problem)
+    if settled and status == DeliveryStatus.FAILED:
+        for observe in failure_observers:
+            observe(delivery.page)
 
 
 def _ending(delivery: Delivery, theirs: reach.Reach) -> tuple[DeliveryStatus, str] | None:
@@ -90,9 +100,9 @@ def _record_failure(delivery: Delivery, failure: Undelivered) -> None:
     if isinstance(failure, push.Gone) and delivery.device:
         # By its endpoint, since the browser may have a new one by now.
         Device.objects.filter(endpoint=delivery.device.endpoint).update(gone_at=now)
-    unsettled = Delivery.waiting().filter(pk=delivery.pk)
     wait_s = retries.wait_s(failure, delivery.attempts)
     if wait_s is not None and now + timedelta(seconds=wait_s) < delivery.page.created_at + LIFETIME:
+        unsettled = Delivery.waiting().filter(pk=delivery.pk)
         unsettled.update(due_at=now + timedelta(seconds=wait_s), problem=str(failure))
     else:
-        unsettled.update(status=DeliveryStatus.FAILED, problem=str(failure))
+        _settle(delivery, DeliveryStatus.FAILED, str(failure))

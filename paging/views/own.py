@@ -15,7 +15,7 @@ from agencies.inputs import Flag, Input, Moment, parse
 from agencies.models import Person
 from agencies.shapes import Shape
 from incidents import idempotency
-from paging import devices, outcomes, own_tests, reach
+from paging import devices, outcomes, own_tests, readiness
 from paging.delivery import vapid
 from paging.models import Preferences
 from paging.statuses import Channel
@@ -28,6 +28,7 @@ class OwnChannel(Shape):
     chosen: bool
     address: str = Field(description="The phone number or the email address.")
     obstacle: str = Field(description="Why it cannot be used. It is empty if it can.")
+    failure: str = Field(description="Why the last page on it failed, if that one did.")
 
 
 class OwnDevice(Shape):
@@ -54,6 +55,7 @@ class OwnPaging(Shape):
     off_duty: bool
     off_until: datetime | None
     reachable: bool = Field(description="Whether any channel is both chosen and usable.")
+    failing: bool = Field(description="Whether the last page failed on every one of those.")
     channels: list[OwnChannel]
     devices: list[OwnDevice]
     push_key: str = Field(description="The `applicationServerKey` to subscribe with.")
@@ -79,7 +81,8 @@ def pageable(request: Request) -> Person:
 
 def own_paging(request: Request, this_device: int | None = None) -> OwnPaging:
     person = caller(request)
-    theirs = reach.of(person)
+    [judged] = readiness.of_all([person])
+    theirs = judged.reach
     here = this_device or devices.of_browser(request._request).values_list("pk", flat=True).first()
     addresses = {Channel.PUSH: "", Channel.TEXT: person.phone, Channel.EMAIL: person.email}
     away = theirs.preferences.is_off_duty
@@ -87,8 +90,15 @@ def own_paging(request: Request, this_device: int | None = None) -> OwnPaging:
         off_duty=away,
         off_until=theirs.preferences.off_until if away else None,
         reachable=bool(theirs.channels),
+        failing=bool(theirs.channels) and judged.standing == "unreachable",
         channels=[
-            OwnChannel(channel=one, chosen=theirs.chose(one), address=address, obstacle=theirs.obstacle(one))
+            OwnChannel(
+                channel=one,
+                chosen=theirs.chose(one),
+                address=address,
+                obstacle=theirs.obstacle(one),
+                failure=judged.failed.get(one, ""),
+            )
             for one, address in addresses.items()
         ],
         devices=[

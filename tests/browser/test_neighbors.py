@@ -3,7 +3,6 @@ from playwright.sync_api import expect
 from tests.browser.test_design import faults
 from tests.support.counties import two_counties
 from tests.support.office import administrator
-from tests.support.screens import at
 
 
 def test_two_chiefs_agree_to_mutual_aid_and_the_other_countys_dispatcher_answers_a_request(screen, live):
@@ -55,7 +54,9 @@ def test_two_chiefs_agree_to_mutual_aid_and_the_other_countys_dispatcher_answers
 def test_a_chief_reads_who_is_asking_and_a_second_answer_starts_from_the_first(screen, live):
     scene = live.open().led()
     scene.act("engine1", "aid.request", agency="BVFD", kind="engine", count=2)
-    chief = screen("birchchief", at(scene, "crew")).live()
+    chief = screen("birchchief", "/rules").live()
+    chief.shows("Mutual aid: Alder Fire requests 2 engines")
+    chief.tap("See the request")
     chief.shows("Alder Fire asks you for 2 engines")
     chief.shows("They are waiting for your answer")
     scene.act("dispatch", "aid.answer", id=scene.one("aid")["id"], count=1, eta_minutes=30)

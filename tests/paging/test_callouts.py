@@ -3,13 +3,17 @@
 import pytest
 
 from agencies import lookups
+from cad import replay
 from incidents.act import acting
+from notifications.errors import Undelivered
 from paging.callouts import call_out, relay_cancellation
+from paging.delivery import push
 from paging.models import Delivery, Preferences
+from tests.support import volunteers
 from tests.support.callouts import E1, E2, MEMBERS, T1, birch, call
 from tests.support.office import administrator
 from tests.support.riding import pair_tablet, ride
-from tests.support.scene import ago, codes
+from tests.support.scene import Scene, ago, codes
 
 
 @pytest.fixture
@@ -179,8 +183,14 @@ def test_a_guest_is_sent_nothing_of_a_callout(fire):
     knock = {"code": fire.get("pass/")["code"], "callsign": "T7", "agency": "Cedar", "count": 2}
     guest = fire.api.call(None, "POST", "join/", knock).json()["token"]
     fire.act("dispatch", "guest.admit", id=fire.one("guest")["id"])
+    fire.api.wait(30)
+    answered = fire.answer("probie")["seq"]
+    fire.act("dispatch", "log.correct_time", seq=answered, time=ago(seconds=10))
+    fire.act("dispatch", "aid.request", agency="AFD", kind="engine", count=1)
     seen = [fire.api.get(guest, "incidents/"), fire.state(guest), fire.events(guest)]
     assert "12 Oak St" in str(seen[0])
+    assert "engine1" not in str(seen[0])
+    assert "Engine 21 dispatched." in str(seen[2])
     assert "probie" not in str(seen).casefold()
 
 
@@ -356,7 +366,7 @@ def test_with_no_dispatcher_the_officers_are_told_and_a_failed_page_is_not_silen
 
 
 @pytest.mark.parametrize("both_paged", [False, True])
-def test_a_merge_keeps_the_answers_gives_the_new_address_and_stops_the_repeat(fire, pagers, both_paged):
+def test_a_merge_keeps_the_answers_and_gives_the_new_address(fire, pagers, both_paged):
     survivor = call(fire.api, "14 Oak St")
     fire.answer("driver")
     if both_paged:
@@ -366,6 +376,72 @@ def test_a_merge_keeps_the_answers_gives_the_new_address_and_stops_the_repeat(fi
     fire.act("dispatch", "incident.merge", into=survivor.id)
     assert titles(pagers.take())["driver"] == ["New address: Structure fire, 14 Oak St"]
     fire.answer("probie", "not_coming")
-    fire.api.wait(300)
-    assert (pagers.take(), fire.all("callout_member")) == ({}, [])
+    assert fire.all("callout_member") == []
     assert [survivor.turnout()[one] for one in ("driver", "probie")] == ["station", "not_coming"]
+
+
+@pytest.mark.parametrize("survivors", ["no page", "only an answer", "a later page"])
+@pytest.mark.parametrize("merged_after_s", [60, 130, 250])
+def test_a_merge_neither_stops_nor_delays_the_alarm_for_too_few(fire, pagers, survivors, merged_after_s):
+    fire.api.wait(merged_after_s)
+    survivor = call(fire.api, "14 Oak St")
+    if survivors == "only an answer":
+        survivor.answer("probie", "not_coming")
+    elif survivors == "a later page":
+        survivor.send(E2)
+    fire.act("dispatch", "incident.merge", into=survivor.id)
+    fire.api.wait(251 - merged_after_s)
+    [listed] = [
+        one for one in fire.api.get("dispatch", "incidents/")["incidents"] if one["id"] == survivor.id
+    ]
+    assert listed["callouts"][0]["too_few"].startswith("Too few from Birch")
+    survivor.answer("driver")
+    survivor.answer("emt")
+    assert (survivor.stage(), survivor.all("dispatch_item", status="open")) == ("enough", [])
+
+
+@pytest.mark.parametrize(("failing", "stage"), [({"probie"}, "paged"), (MEMBERS, "too_few")])
+def test_a_page_that_fails_shows_at_once(department, monkeypatch, failing, stage):
+    def prepare(device, *_, **__):
+        fails = device.person.username in failing
+        return lambda: Undelivered("it was refused", permanent=True) if fails else None
+
+    fire = call(department())
+    monkeypatch.setattr(push, "prepare", prepare)
+    fire.send()
+    fire.api.work()
+    fire.api.wait(3)
+    assert fire.turnout() == {one: "unreachable" if one in failing else "no_answer" for one in MEMBERS}
+    [entry] = [event["text"] for event in fire.events() if event["type"] == "callout.failures"]
+    assert ("Birch Probie" in entry, fire.stage()) == (True, stage)
+    for username in ("probie", "driver"):
+        own = fire.api.get(username, "paging/")
+        expected = (True, "it was refused") if username in failing else (False, "")
+        assert (own["failing"], own["channels"][0]["failure"]) == expected
+
+
+def test_paging_only_those_who_have_no_phone_does_not_deny_the_first_page(department):
+    fire = call(department("birchchief"))
+    fire.act("birchchief", "callout.page")
+    assert fire.send()["warnings"][0]["detail"].startswith("Nobody else at Birch")
+
+
+def test_s8_a_replay_pages_nobody_however_recent_its_calls(department, pagers, tmp_path):
+    api, opened = department(), []
+    (file := tmp_path / "cad.csv").write_text(f"Incident,Unit,Dispatched\n1,E21,{ago(seconds=60)}")
+    replay.play(replay.read(file, lookups.agency("BVFD"), None), None, opened.append)
+    assert Scene(api, opened[0]).unit(E1)["dispatched_at"]
+    api.wait(300)
+    assert pagers.take() == {}
+
+
+def test_a_held_entry_pages_nobody_until_command_applies_it(api, pagers):
+    fire = volunteers.commanded(api)
+    pagers.give()
+    tablet = volunteers.Tablet(fire)
+    tablet.tap("unit.dispatch", unit=volunteers.E1)
+    fire.hand_over()
+    assert tablet.reconnect() == ["command_changed"]
+    assert pagers.take() == {}
+    fire.act("deputy", "held.apply", ids=[fire.all("held_entry", "deputy")[0]["id"]])
+    assert pagers.take().keys() == {"captain", "probie"}

@@ -46,6 +46,19 @@ def test_mutual_aid_pages_the_asked_agencys_officers_and_its_own_center(api, sce
     assert pagers.take()["captain"][0]["title"] == "Canceled: the request for 2 tankers"
 
 
+def test_a_request_for_aid_alarms_those_who_can_answer_it_until_one_does(api, scene):
+    def alarms():
+        return [one["awaited"] for one in api.get("dispatch", "incidents/")["incidents"][0]["aid_alarms"]]
+
+    Preferences.objects.create(person=lookups.person("captain"), off_duty=True)
+    scene.led().act("engine1", "aid.request", agency="BVFD", kind="tanker", count=2)
+    api.wait(1)
+    scene.act("dispatch", "aid.request", agency="BVFD", kind="engine", count=1)
+    assert alarms() == [["birchchief", "dispatch"], ["birchchief"]]
+    scene.act("birchchief", "aid.answer", id=scene.one("aid", kind="tanker")["id"], count=0)
+    assert alarms() == [["birchchief"]]
+
+
 def test_a_mayday_pages_command_the_crews_the_chiefs_and_dispatch(api, scene, pagers):
     ride(api, "AFD/R1", "rescue1")
     scene.led("engine2", "medic1").act("dispatch", "unit.dispatch", unit="AFD/R1")

@@ -69,7 +69,9 @@ export function Alarms({ me }: { me: Me }) {
       {boards.map(
         (board) => (!board.incident.drill || reaches(board)) && <RaisedAlarm key={board.id} board={board} />,
       )}
-      {region?.incidents.some(({ callouts }) => callouts?.length) && <CalloutAlarms me={me} />}
+      {region?.incidents.some((one) => one.callouts?.length || one.aid_alarms?.length) && (
+        <CalloutAlarms me={me} />
+      )}
       {!!region?.mailbox_alarms?.length && <MailboxAlarms alarms={region.mailbox_alarms} me={me} />}
       <Readiness awake={watchesAll || own !== null || !!onScreen?.open} />
     </aside>

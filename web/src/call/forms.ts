@@ -3,7 +3,7 @@ import type { Board } from "../incident/board";
 import { customForm } from "../incident/forms/shared";
 import { text, textArea } from "../ui/fields";
 
-type Details = Pick<FieldsOf<"incident.describe">, "nature" | "place_name" | "cross_streets"> &
+type Details = Pick<FieldsOf<"incident.describe">, "address" | "nature" | "place_name" | "cross_streets"> &
   Pick<FieldsOf<"call.caller">, "name" | "phone">;
 
 export const addNote = (board: Board) =>
@@ -21,19 +21,20 @@ export const addNote = (board: Board) =>
   }).show(board);
 
 export function editCall(board: Board): void {
-  const { nature, place_name, cross_streets } = board.incident;
+  const { address, nature, place_name, cross_streets } = board.incident;
   const [caller] = Object.values(board.state.caller);
   const mayDescribe = board.may("incident.describe");
   customForm<Details>({
     title: "Edit the call",
     fields: [
+      mayDescribe && text("address", "Address", { required: true }),
       mayDescribe && text("nature", "Dispatched as"),
       mayDescribe && text("place_name", "Place name"),
       mayDescribe && text("cross_streets", "Cross streets"),
       text("name", "Caller's name"),
       text("phone", "Callback number"),
     ],
-    edits: { nature, place_name, cross_streets, name: caller?.name, phone: caller?.phone },
+    edits: { address, nature, place_name, cross_streets, name: caller?.name, phone: caller?.phone },
     submit: "Save",
     async send({ name, phone, ...described }) {
       if (Object.keys(described).length) await board.act("incident.describe", described);

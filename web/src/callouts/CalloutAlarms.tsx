@@ -5,7 +5,7 @@ import { useSounding } from "../alarms/AlarmBanner";
 import { Banner } from "../alarms/Banner";
 import type { Me, Schemas, Summary } from "../api/types";
 import { msSince, useNow } from "../live/clock";
-import { overview } from "../live/overview";
+import { incidentOnScreen, overview } from "../live/overview";
 import { isEntryOf, queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { go, path } from "../shell/router";
@@ -28,16 +28,20 @@ const lists = ({ callouts }: Summary, list: "awaited" | "coming" | "stood_down",
 
 export function CalloutAlarms({ me }: { me: Me }) {
   const incidents = useStore(overview)?.incidents ?? [];
-  return incidents.flatMap(
-    (incident) =>
-      incident.callouts?.map((callout) => (
-        <div key={`${incident.id} ${callout.agency}`}>
+  return incidents.map((incident) => (
+    <div key={incident.id}>
+      {incident.callouts?.map((callout) => (
+        <div key={callout.agency}>
           {callout.agency === me.agency && <PageAlarm me={me} incident={incident} callout={callout} />}
           {callout.agency === me.agency && <ChangeAlarm me={me} incident={incident} />}
           <TooFewAlarm me={me} incident={incident} callout={callout} />
         </div>
-      )) ?? [],
-  );
+      ))}
+      {incident.aid_alarms?.map((request) => (
+        <AidAlarm key={request.id} me={me} incident={incident} request={request} />
+      ))}
+    </div>
+  ));
 }
 
 interface Props {
@@ -79,7 +83,7 @@ function ChangeAlarm({ me, incident }: Omit<Props, "callout">) {
   useAlarm(!!news, "notice");
   if (!news) return null;
   return (
-    <Alarm incident={incident} end={["Copy", () => setNews("")]}>
+    <Alarm incident={incident} end={["Got it", () => setNews("")]}>
       {news}
     </Alarm>
   );
@@ -101,19 +105,50 @@ function TooFewAlarm({ me, incident, callout: { agency, too_few, alarms_officers
   );
 }
 
+function AidAlarm({ me, incident, request }: Omit<Props, "callout"> & { request: Schemas["AidAlarm"] }) {
+  useNow();
+  const mine = request.awaited.includes(me.username) && msSince(request.at) < SOUNDS_FOR_MS;
+  const { texts, silence } = useSounding(`aid ${request.id}`, mine ? [request.text] : []);
+  const onItsScreen = useStore(incidentOnScreen) === incident.id;
+  function show(): void {
+    silence();
+    go(`/incidents/${incident.id}`);
+  }
+  useAlarm(texts.length > 0, "notice");
+  if (!texts.length) return null;
+  return (
+    <Alarm
+      incident={incident}
+      open={onItsScreen ? undefined : "See the request"}
+      show={show}
+      end={["Silence", silence]}
+    >
+      Mutual aid: {request.text}. {nameOf(incident)}
+    </Alarm>
+  );
+}
+
 interface AlarmProps {
   incident: Summary;
+  /** For an alarm that is answered elsewhere than on the call's screen. */
+  show?(): void;
   /** The words on the button that opens the call. */
   open?: string;
   end: [label: string, onClick: () => void];
   children: string | (string | null)[];
 }
 
-function Alarm({ incident, open, end: [label, end], children }: AlarmProps) {
+function Alarm({
+  incident,
+  open,
+  show = () => go(screenOf(incident)),
+  end: [label, end],
+  children,
+}: AlarmProps) {
   const elsewhere = useStore(path) !== screenOf(incident);
   const actions = (
     <div class="page-actions">
-      {open && elsewhere && <Button onClick={() => go(screenOf(incident))}>{open}</Button>}
+      {open && elsewhere && <Button onClick={show}>{open}</Button>}
       <Button onClick={end}>{label}</Button>
     </div>
   );

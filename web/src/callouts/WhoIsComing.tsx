@@ -9,6 +9,7 @@ import { showMenu } from "../ui/dialog";
 import { dotted, stopwatch, timeAgo } from "../ui/format";
 import { valuesOf } from "../ui/labels";
 import { Button, ButtonRow, Empty, LinkButton, NotSent, Row, Rows, Tag } from "../ui/parts";
+import { needsFirstPage } from ".";
 import { PageButton } from "./PageButton";
 import {
   ANSWERS,
@@ -43,6 +44,11 @@ export function Summaries({ board }: { board: Board }) {
   const callouts = Object.values(board.state.callout).filter(({ stage }) => stage !== "over");
   return (
     <Rows class="callouts">
+      {needsFirstPage(board) && (
+        <Row actions={<PageButton board={board} agency={board.incident.agency} />}>
+          <b>Nobody has been paged</b>
+        </Row>
+      )}
       {callouts.map((callout) => (
         <Summary key={callout.id} board={board} callout={callout} />
       ))}
@@ -56,15 +62,15 @@ function Summary({ board, callout }: { board: Board; callout: Callout }) {
   const named = coming.map(
     (one) => one.name + (one.qualifications.length ? ` (${qualificationsOf(one)})` : ""),
   );
-  const open = () =>
+  const open = (): void =>
     showLive(board, `Who is coming from ${callout.agency_name}`, ({ board }) => (
-      <WhoIsComing board={board} agency={callout.id} />
+      <WhoIsComing board={board} agency={callout.id} afterRecording={open} />
     ));
   return (
     <Row
       detail={dotted(named.join(", "), countsOf(members, ...OTHERS))}
       actions={
-        <>
+        <div class="page-actions">
           <Button aria-label={`Who is coming from ${callout.agency_name}`} onClick={open}>
             Who
           </Button>
@@ -72,7 +78,7 @@ function Summary({ board, callout }: { board: Board; callout: Callout }) {
           {members.some(({ id, tablet }) => id === board.me.username && !tablet) && (
             <LinkButton to={`/call/${board.id}`}>My answer</LinkButton>
           )}
-        </>
+        </div>
       }
     >
       <b>
@@ -83,7 +89,14 @@ function Summary({ board, callout }: { board: Board; callout: Callout }) {
   );
 }
 
-export function WhoIsComing({ board, agency }: { board: Board; agency: string }) {
+interface Props {
+  board: Board;
+  agency: string;
+  /** For a dialog, whose place the question takes. Answers come by radio one after another. */
+  afterRecording?(): void;
+}
+
+export function WhoIsComing({ board, agency, afterRecording }: Props) {
   useNow();
   const members = useMembers(board, agency);
   const callout = board.state.callout[agency];
@@ -105,7 +118,7 @@ export function WhoIsComing({ board, agency }: { board: Board; agency: string })
           </h3>
           <Rows>
             {having(members, turnout).map((member) => (
-              <MemberRow key={member.id} board={board} member={member} />
+              <MemberRow key={member.id} board={board} member={member} afterRecording={afterRecording} />
             ))}
           </Rows>
         </section>
@@ -123,7 +136,7 @@ function nextStep({ stage, needed, check_at }: Callout): string {
   return `With too few coming (${needed} needed), ${step} in ${stopwatch(msUntil(check_at))}.`;
 }
 
-function MemberRow({ board, member }: { board: Board; member: Member }) {
+function MemberRow({ board, member, afterRecording }: Omit<Props, "agency"> & { member: Member }) {
   const { id: person, name, turnout, answered_at, recorded_by, unit_label } = member;
   const settled = turnout === "with_unit" || turnout === "stood_down";
   const recordable = !settled && person !== board.me.username && board.may("callout.answer", { person });
@@ -132,7 +145,10 @@ function MemberRow({ board, member }: { board: Board; member: Member }) {
       `What did ${name} say?`,
       valuesOf<Answer>(ANSWERS).map((answer) => [
         ANSWERS[answer],
-        () => board.tap("callout.answer", { person, answer }),
+        () => {
+          afterRecording?.();
+          board.tap("callout.answer", { person, answer });
+        },
       ]),
     );
   const unsent = board.notSent.some(

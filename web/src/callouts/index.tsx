@@ -11,7 +11,17 @@ export const WaitingCalls = lazy("A page", async () => (await import("./CalloutA
 const Summaries = lazy("Who is coming", async () => (await import("./WhoIsComing")).Summaries);
 
 export const Callouts = ({ board }: { board: Board }) =>
-  board.open && Object.keys(board.state.callout).length ? <Summaries board={board} /> : null;
+  board.open && (Object.keys(board.state.callout).length || needsFirstPage(board)) ? (
+    <Summaries board={board} />
+  ) : null;
+
+/** Opening a call pages nobody, which the officer who opened it may not expect. */
+export const needsFirstPage = (board: Board) =>
+  board.me.role === "responder" &&
+  !board.incident.drill &&
+  !board.units.length &&
+  !board.state.callout[board.incident.agency]?.paged_at &&
+  board.may("callout.page", { agency: board.incident.agency });
 
 /** The calls that this person has yet to answer, or is coming to. */
 export const callsFor = (region: Overview | null, { username }: Me) =>

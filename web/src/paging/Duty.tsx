@@ -42,17 +42,20 @@ export function Duty({ paging }: { paging: Paging }) {
         </Button>
       </Panel>
     );
-  const tag = paging.reachable ? (
-    <Tag variant="done">On duty</Tag>
-  ) : (
-    <Tag variant="warning">Not reachable</Tag>
-  );
+  const tag =
+    paging.reachable && !paging.failing ? (
+      <Tag variant="done">On duty</Tag>
+    ) : (
+      <Tag variant="warning">Not reachable</Tag>
+    );
   return (
     <Panel title="Duty" tools={tag}>
       <p>
-        {paging.reachable
-          ? "You are on duty, so you are paged for calls."
-          : "You are on duty, but no page can reach you. Turn on push, texts or email below."}
+        {paging.failing
+          ? "You are on duty, but your last page could not be sent. Fix the cause below, then send a test page."
+          : paging.reachable
+            ? "You are on duty, so you are paged for calls."
+            : "You are on duty, but no page can reach you. Turn on push, texts or email below."}
       </p>
       <Button onClick={showChoices}>Go off duty</Button>
     </Panel>

@@ -102,16 +102,21 @@ async function changeAddresses(): Promise<void> {
 function Channels({ paging }: { paging: Paging }) {
   return (
     <Panel title="Page me by">
-      {paging.channels.map(({ channel, chosen, address, obstacle }) => (
-        <div key={channel} class={classes("channel", chosen && !!obstacle && "broken")}>
+      {paging.channels.map(({ channel, chosen, address, obstacle, failure }) => (
+        <div key={channel} class={classes("channel", chosen && !!(obstacle || failure) && "broken")}>
           <CheckOff
             done={chosen}
-            note={chosen && obstacle ? <Tag variant="warning">Not working</Tag> : address}
+            note={chosen && (obstacle || failure) ? <Tag variant="warning">Not working</Tag> : address}
             onClick={() => change({ [channel]: !chosen }).catch(showError)}
           >
             {CHANNELS[channel]}
           </CheckOff>
           {obstacle && <small>{obstacle}</small>}
+          {failure && (
+            <small>
+              The last page failed: {failure}. {address && `The next one goes to ${address}.`}
+            </small>
+          )}
         </div>
       ))}
       <Button onClick={() => changeAddresses().catch(showError)}>Change email or phone</Button>

@@ -40,6 +40,12 @@ export function PagingWarning() {
       </Strip>
     );
   }
+  if (paging.failing)
+    return (
+      <Strip variant="warning" role="alert" actions={<Button onClick={() => go("/paging")}>Fix it</Button>}>
+        Your last page could not be sent.
+      </Strip>
+    );
   // A responder's home screen has the prompt at its end. A desk's console has no room for it, and no need.
   const isPhone = matchMedia("(max-width: 600px) and (pointer: coarse)").matches;
   return isPhone && signedIn().me.role !== "responder" && <PagingPrompt />;
