@@ -21,6 +21,8 @@ from paging import callouts
 
 # In `CadCall.entered`, it follows the key of a unit that a page has named.
 PAGED = "paged"
+# The text itself may name the caller, and an address is in the log and on locked phones.
+NO_ADDRESS = "Address in the call notes"
 
 
 class CallReceipt(Shape):

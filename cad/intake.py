@@ -14,8 +14,9 @@ from agencies.inputs import Flag, Input, Latitude, Line, Longitude, Moment, Name
 from agencies.models import Agency, Person, Unit
 from agencies.terms import IncidentType, UnitKind
 from cad import narrative
-from cad.entering import PAGED, CallReceipt, Entering
+from cad.entering import NO_ADDRESS, PAGED, CallReceipt, Entering
 from cad.models import CadCall
+from cad.pages.reading import public
 from cad.vocabulary import Vocabulary
 from incidents.actions.call import LONGEST_NOTE
 from incidents.models import Incident
@@ -24,6 +25,10 @@ from incidents.rules.addresses import same_place
 __all__ = ["Call", "CallReceipt", "agency_of", "receive"]
 
 DESCRIBED = {"address", "district", "cross_streets", "place_name"}
+# Each with the field of a page that it answers to.
+FREE_TEXT = {"type": "nature", "address": "street"} | {
+    name: name for name in ("nature", "cross_streets", "place_name")
+}
 # Some CADs start their numbers again each year.
 NUMBER_REUSED_AFTER = timedelta(days=180)
 # A call that was received longer ago than this is being sent for the record, and calls nobody out.
@@ -78,6 +83,7 @@ def agency_of(system: Person) -> Agency:
 def receive(system: Person, number: str, call: Call) -> CallReceipt:
     entering = Entering(agency_of(system))
     agency, vocabulary = entering.agency, Vocabulary(entering.agency)
+    call = _with_caller_kept_private(call)
     facts, is_test = _facts(call, vocabulary)
     known = CadCall.objects.filter(agency=agency, number=number).first()
     if known is None or _is_another_call(known.incident, call):
@@ -101,6 +107,17 @@ def receive(system: Person, number: str, call: Call) -> CallReceipt:
     if not call.closed_at and incident.opened_at > timezone.now() - STILL_NEWS:
         entering.call_out(if_unsent=[agency] if entering.created and agency.kind != "dispatch" else [])
     return entering.receipt()
+
+
+def _with_caller_kept_private(call: Call) -> Call:
+    """A field that tells of the caller is cut there, and goes whole into the notes."""
+    kept, notes = {}, []
+    for name, field in FREE_TEXT.items():
+        value = getattr(call, name) or ""
+        if (part := public.part_of(field, value, call.caller_name or "")) != value:
+            kept[name] = part or {"type": "other", "nature": "Other", "address": NO_ADDRESS}.get(name)
+            notes.append(value)
+    return call.model_copy(update=kept | {"notes": [*notes, *call.notes]})
 
 
 def _facts(call: Call, vocabulary: Vocabulary) -> tuple[dict[str, Any], bool]:

@@ -17,12 +17,20 @@ ABBREVIATIONS = {
     "AMBULANCE": "A AM AMB",
     "PATROL": "P",
 }
+# What one department calls a ladder, its CAD may call a truck. A lone "T" is as often a tanker.
+AKIN = {"TRUCK": "LADDER", "TRK": "LADDER", "LADDER": "TRUCK", "LAD": "TRUCK", "LDR": "TRUCK"}
 
 
 def plain(name: str) -> str:
     """What "ENG01", "Eng 1" and "eng-1" have in common."""
     parts = re.findall(r"[^\W\d_]+|\d+", name.upper())
     return " ".join(part.lstrip("0") or "0" for part in parts)
+
+
+def akin_to(key: str) -> list[str]:
+    """Another name to try, if no unit has this one."""
+    word, _, number = key.partition(" ")
+    return [f"{AKIN[word]} {number}"] if word in AKIN else []
 
 
 def spellings(unit: Unit, *, ours: bool) -> set[str]:

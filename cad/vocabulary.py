@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from agencies import reach
@@ -79,10 +79,19 @@ class Vocabulary:
         units = [unit for unit in self._spellings.get(key, []) if owner in (None, unit.agency)]
         exact = [unit for unit in units if unit.callsign.casefold() == name.casefold()]
         alike = [unit for unit in units if unit_names.plain(unit.callsign) == key]
-        if len(found := exact or alike or units) == 1:
+        akin = [unit for one in unit_names.akin_to(key) for unit in self._spellings.get(one, [])]
+        if len(found := exact or alike or units or [one for one in akin if owner in (None, one.agency)]) == 1:
             return UnitMeaning(units=found)
         named = [agency for agency in self.served if unit_names.plain(agency.code) == key]
         return UnitMeaning(known=bool(named), calls_out=named)
+
+    def is_owner(self, agency: str, *, of: str) -> bool:
+        """Whether the first word names an agency nearby that has a unit of this name, shared or not."""
+        if any(map(str.isdigit, agency)):
+            return False
+        named = reach.works_with([self.agency]).filter(Q(code__iexact=agency) | Q(radio_name__iexact=agency))
+        units = Unit.objects.filter(listed=True, agency__in=named).select_related("agency")
+        return any(unit_names.plain(of) in unit_names.spellings(unit, ours=True) for unit in units)
 
     @cached_property
     def _spellings(self) -> dict[str, list[Unit]]:

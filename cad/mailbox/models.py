@@ -63,6 +63,7 @@ class Outcome(models.TextChoices):
     TAKEN = "taken", "It was taken as a page."
     NO_SENDER = "no_sender", "It does not name exactly one sender."
     STRANGER = "stranger", "The sender was not on the allowed list."
+    NEW_SENDER = "new_sender", "It reads as a dispatch page, but its sender was not on the allowed list."
     AUTOMATIC = "automatic", "It is an automatic reply, a bounce or one of Muster's own messages."
     NO_SECRET = "no_secret", "It was not sent to the address with the secret word."
     UNVERIFIED = "unverified", "Your mail server did not verify the sender."
@@ -71,7 +72,7 @@ class Outcome(models.TextChoices):
 
 
 # Each of these may be a real call that nobody heard of.
-MISSED = (Outcome.NO_SECRET, Outcome.UNVERIFIED, Outcome.LATE, Outcome.FAULT)
+MISSED = (Outcome.NEW_SENDER, Outcome.NO_SECRET, Outcome.UNVERIFIED, Outcome.LATE, Outcome.FAULT)
 
 
 class Mail(models.Model):

@@ -13,7 +13,7 @@ from email.parser import BytesHeaderParser
 from email.utils import parsedate_to_datetime
 from itertools import takewhile
 
-from cad.mailbox import html_text
+from cad import html_text
 
 logger = logging.getLogger(__name__)
 

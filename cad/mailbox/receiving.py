@@ -10,9 +10,11 @@ from django.utils import timezone
 
 from agencies.models import Agency
 from cad.entering import CallReceipt
-from cad.mailbox import reading, senders
+from cad.mailbox import alarms, reading, senders
 from cad.mailbox.models import MISSED, Account, Mail, Mailbox, Outcome
 from cad.pages import taking
+from cad.pages.understanding import understand
+from cad.vocabulary import Vocabulary
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +24,8 @@ HELD_UP = (timedelta(hours=14), timedelta(days=30))
 LISTED_FOR, REMEMBERED_FOR = timedelta(days=7), timedelta(days=30)
 MOST_STRANGERS_LISTED = 100
 READ_OF_REFUSED = 100_000  # In bytes, so that a stranger's mail cannot keep the reader busy.
+UNDERSTOOD_OF_REFUSED = 5000
+MOST_WARNINGS_OF_STRANGERS = 10  # For as long as a warning shows, so that forged pages cannot sound all day.
 UNLISTED = {"listed": False, "sender": "", "subject": "", "text": ""}
 
 
@@ -57,12 +61,24 @@ def receive(mailbox: Mailbox, raw: bytes, received_at: datetime, *, renumbered: 
             or (Outcome.LATE if late else None)
             or _take(agency, page, mail.received_at)
         )
+        if mail.outcome in (Outcome.STRANGER, Outcome.NO_SENDER) and _may_be_dispatch(mailbox, headers, page):
+            mail.outcome = Outcome.NEW_SENDER
         if mail.outcome == Outcome.TAKEN:
             Mailbox.objects.filter(pk=mailbox.pk).update(last_page_at=now)
         else:
             mail.sender, mail.subject, mail.text = senders.sender_of(headers), page.subject, page.text
             mail.listed = True
         mail.save()
+
+
+def _may_be_dispatch(mailbox: Mailbox, headers: reading.Headers, page: reading.Page) -> bool:
+    """Whether a stranger's mail is worth a warning, since dispatch may have changed its address."""
+    since = timezone.now() - alarms.MISSED_SHOWN_FOR
+    warned = mailbox.mail.filter(outcome=Outcome.NEW_SENDER, read_at__gt=since).count()
+    if warned >= MOST_WARNINGS_OF_STRANGERS or senders.lacks_secret_word(mailbox, headers):
+        return False
+    vocabulary = Vocabulary(mailbox.agency, lists_words=False)
+    return understand(vocabulary, page.text[:UNDERSTOOD_OF_REFUSED], page.subject).is_surely_a_call
 
 
 def _is_late(in_mailbox_for: timedelta, sent_ago: timedelta, renumbered: bool) -> bool:

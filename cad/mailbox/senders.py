@@ -21,7 +21,7 @@ def refusal(mailbox: Mailbox, headers: Headers) -> Outcome | None:
         return Outcome.AUTOMATIC
     if not is_allowed(sender, mailbox.senders):
         return Outcome.STRANGER
-    if mailbox.secret_word and not _was_sent_to(mailbox.secret_word, headers):
+    if lacks_secret_word(mailbox, headers):
         return Outcome.NO_SECRET
     if mailbox.verifier and not _is_verified(sender, mailbox.verifier, headers):
         return Outcome.UNVERIFIED
@@ -81,8 +81,10 @@ def _is_automatic(headers: Headers) -> bool:
     )
 
 
-def _was_sent_to(secret_word: str, headers: Headers) -> bool:
-    return any(secret_word.lower() in one.lower() for name in RECIPIENT_HEADERS for one in headers.all(name))
+def lacks_secret_word(mailbox: Mailbox, headers: Headers) -> bool:
+    word = mailbox.secret_word.lower()
+    recipients = (one.lower() for name in RECIPIENT_HEADERS for one in headers.all(name))
+    return bool(word) and not any(word in one for one in recipients)
 
 
 def _is_verified(sender: str, verifier: str, headers: Headers) -> bool:

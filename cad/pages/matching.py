@@ -12,10 +12,10 @@ from django.db.models import Max
 from accountability.models import Stay
 from accountability.models.stay import ON_SCENE
 from agencies.models import Agency
-from cad import natures
+from cad import narrative, natures
 from cad.models import CadCall, ReceivedPage
 from cad.pages.reading.fields import Reading
-from incidents.models import Incident
+from incidents.models import CallNote, Incident
 from incidents.rules import naming
 from incidents.rules.addresses import same_place
 
@@ -28,9 +28,12 @@ SLOW_COPY = timedelta(minutes=10)
 NUMBER_KEPT_ELSEWHERE = timedelta(hours=12)
 NUMBER_KEPT = timedelta(days=30)
 FIRE_TYPES = {"structure_fire", "vehicle_fire", "outside_fire", "alarm"}
+UPDATE = re.compile(r"\b(updated?|upgraded?|downgraded?|correction|now|same (patient|pt|call))\b", re.I)
 
 
-def by_number(agency: Agency, reading: Reading, sent_at: datetime) -> CadCall | None:
+def by_number(
+    agency: Agency, reading: Reading, incident_type: str | None, sent_at: datetime
+) -> CadCall | None:
     calls = CadCall.objects.filter(agency=agency, number=reading.number).select_related("incident")
     if not reading.number or (known := calls.first()) is None:
         return None
@@ -44,6 +47,10 @@ def by_number(agency: Agency, reading: Reading, sent_at: datetime) -> CadCall | 
         same_place(reading.address, one) for one in (told, incident.address)
     )
     quiet_for = sent_at - max(_last_news(incident), incident.closed_at or incident.opened_at)
+    if elsewhere and not reading.ends_call:
+        is_over = incident.closed_at and quiet_for > RECENT
+        if is_over or _are_unrelated(incident.type, incident_type):
+            return None
     if not incident.closed_at and _is_being_worked(incident) and quiet_for < NUMBER_KEPT:
         return known
     return known if quiet_for < (NUMBER_KEPT_ELSEWHERE if elsewhere else NUMBER_KEPT) else None
@@ -81,11 +88,27 @@ def by_address(
                 continue
         incident = Incident.objects.get(pk=pk)
         has_other_number = reading.number and calls.exclude(number__in=("", reading.number)).exists()
-        types = {incident.type, incident_type}
-        is_unrelated = "medical" in types and types & FIRE_TYPES
+        is_unrelated = _are_unrelated(incident.type, incident_type) or (
+            incident.type == incident_type == "medical" and _is_another_patient(reading, incident)
+        )
         if not (has_other_number or is_unrelated) and (incident.closed_at or _is_recent(incident, sent_at)):
             return incident
     return None
+
+
+def _are_unrelated(*types: str | None) -> bool:
+    return "medical" in types and not FIRE_TYPES.isdisjoint(types)
+
+
+def _is_another_patient(reading: Reading, incident: Incident) -> bool:
+    """A care home may call twice in an hour. An update says that it is one, or repeats the earlier words."""
+    was, now = natures.plain(incident.nature or ""), natures.plain(reading.nature)
+    if reading.ends_call or was in now or now in was:
+        return False
+    said = " ".join([reading.nature, *reading.notes, *reading.set_aside])
+    earlier = CallNote.on(incident).values_list("text", flat=True)
+    is_all_new = narrative.new_note(reading.notes, earlier) == narrative.new_note(reading.notes, [])
+    return is_all_new and not UPDATE.search(said)
 
 
 def says_more(address: str, than: str) -> bool:

@@ -8,12 +8,15 @@ from django.db import transaction
 from django.utils import timezone
 
 from accountability.models import COMMITTED, Stay
+from agencies.errors import problem
 from agencies.models import Agency, Unit
+from agencies.shapes import Problem
 from agencies.terms import listed
 from cad import narrative
-from cad.entering import PAGED, CallReceipt, Entering
+from cad.entering import NO_ADDRESS, PAGED, CallReceipt, Entering
 from cad.models import CadCall, ReceivedPage
 from cad.pages import matching
+from cad.pages.reading import batches
 from cad.pages.reading.envelope import printable
 from cad.pages.understanding import understand
 from cad.vocabulary import Vocabulary
@@ -21,8 +24,6 @@ from incidents.models import Caller
 
 Outcome = Literal["opened", "updated", "repeat", "ended"]
 
-# The text itself may name the caller, and an address is in the log and on locked phones.
-NO_ADDRESS = "Address in the call notes"
 UNREAD_NATURE = "Unread dispatch page"
 LATE = timedelta(minutes=5)
 
@@ -30,7 +31,16 @@ LATE = timedelta(minutes=5)
 @transaction.atomic
 def take(agency: Agency, text: str, *, subject: str = "", sent_at: datetime | None = None) -> CallReceipt:
     """Never refuses a page for what it says. It joins the caller's transaction, if there is one."""
-    text, subject = printable(text), printable(subject)
+    first, *others = batches.pages_in(printable(text))
+    receipt = _take_one(agency, first, printable(subject), sent_at)
+    for page in others:
+        other = _take_one(agency, page, "", sent_at)
+        detail = f"The text also has a page about another call, whose id is {other.id}."
+        receipt.warnings += [Problem.model_validate(problem("another_call", detail)), *other.warnings]
+    return receipt
+
+
+def _take_one(agency: Agency, text: str, subject: str, sent_at: datetime | None) -> CallReceipt:
     entering, now = Entering(agency), timezone.now()
     taking = _Taking(entering, text, subject, min(sent_at or now, now))
     outcome = taking.carry_out()
@@ -79,7 +89,7 @@ class _Taking:
 
     def _find(self) -> CadCall | None:
         agency, reading = self.agency, self.reading
-        known = matching.by_number(agency, reading, self.sent_at)
+        known = matching.by_number(agency, reading, self.page.type, self.sent_at)
         if known := known or matching.by_text(agency, self.page.digest, self.sent_at):
             return known
         incident = matching.by_address(agency, self.vocabulary.served, reading, self.page.type, self.sent_at)

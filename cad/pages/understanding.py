@@ -6,7 +6,7 @@ from typing import Any
 
 from agencies.models import Agency, Unit
 from cad import entering
-from cad.pages.reading import envelope, purposes, reader
+from cad.pages.reading import envelope, markup, purposes, reader, values
 from cad.pages.reading.fields import Reading
 from cad.pages.reading.layouts import Layout
 from cad.vocabulary import UnitMeaning, Vocabulary
@@ -30,6 +30,13 @@ class Understood:
         meanings = self.units.values()
         named = (one for each in meanings for one in (*(unit.agency for unit in each.units), *each.calls_out))
         return list(dict.fromkeys(named))
+
+    @property
+    def is_surely_a_call(self) -> bool:
+        """An advertisement may have a street, but not also an emergency, a unit of ours or a CAD's labels."""
+        reading = self.reading
+        is_labeled = reading.nature and reading.number and reading.units
+        return values.is_location(reading.street) and bool(self.type or self.named_agencies or is_labeled)
 
     @property
     def facts(self) -> dict[str, Any]:
@@ -65,7 +72,8 @@ def understand(
     vocabulary: Vocabulary, text: str, subject: str = "", formats: dict[str, Layout] | None = None
 ) -> Understood:
     try:
-        reading = reader.read(text, subject, formats_of(vocabulary.agency) if formats is None else formats)
+        formats = formats_of(vocabulary.agency) if formats is None else formats
+        reading = reader.read(markup.removed(text), subject, formats)
     except (ValueError, LookupError, TypeError):
         logger.exception("A page could not be read.")  # A fault here must not lose a call.
         reading = Reading(notes=[reader.whole_text(envelope.printable(text), envelope.printable(subject))])
@@ -74,4 +82,16 @@ def understand(
     if meaning.mapped:
         reading.drill = meaning.drill or (reading.drill and not purposes.is_test(reading.nature))
     incident_type = meaning.type or ("other" if reading.drill or reading.ends_call else None)
-    return Understood(reading, incident_type, {name: vocabulary.unit(name) for name in reading.units})
+    names = _with_owners(reading.units, text, vocabulary)
+    return Understood(reading, incident_type, {name: vocabulary.unit(name) for name in dict.fromkeys(names)})
+
+
+def _with_owners(names: list[str], text: str, vocabulary: Vocabulary) -> list[str]:
+    """An agency and its unit, as in "BVFD E1", are one name. Apart, they would dispatch our own E1."""
+    joined: list[str] = []
+    for name in names:
+        if joined and f"{joined[-1]} {name}" in text and vocabulary.is_owner(joined[-1], of=name):
+            joined[-1] += f" {name}"
+        else:
+            joined.append(name)
+    return joined

@@ -78,6 +78,7 @@ class MailboxSettings(Shape):
     verifier: str
     on: bool
     down: bool
+    missed: int = Field(description="How many listed messages may be calls, and opened none.")
     problem: str
     checked_at: datetime | None
     last_page_at: datetime | None
@@ -177,6 +178,7 @@ def _shown(mailbox: Mailbox) -> MailboxSettings:
         "has_password": bool(mailbox.password),
         "on": bool(mailbox.on_since),
         "down": alarms.down().filter(pk=mailbox.pk).exists(),
+        "missed": alarms.missed().filter(mailbox=mailbox.pk).count() if mailbox.pk else 0,
     }
     stored = {name: getattr(mailbox, name) for name in MailboxSettings.model_fields if name not in derived}
     return MailboxSettings.model_validate(stored | derived)
@@ -258,7 +260,9 @@ class TurnedAwayList(MailboxView):
                 text=mail.text[:SHOWN_OF_TEXT],
                 reason=mail.get_outcome_display(),
                 missed=mail.outcome in MISSED,
-                may_allow=mail.outcome == Outcome.STRANGER and not senders.is_allowed(mail.sender, allowed),
+                may_allow=mail.outcome in (Outcome.STRANGER, Outcome.NEW_SENDER)
+                and bool(mail.sender)
+                and not senders.is_allowed(mail.sender, allowed),
             )
             for mail in found
         ]

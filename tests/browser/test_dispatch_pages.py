@@ -23,6 +23,8 @@ def test_a_format_is_taught_from_an_unread_page_and_its_words_are_mapped(screen,
     chief.shows("Muster finds no address here.")
     chief.tap("Teach a format from this page")
     chief.tap("SIG", "44", "Address", "12", "ST", "Call number", "26-0107", "Units", "STA5")
+    chief.reload()
+    expect(chief.region("Result for page 1")).to_contain_text("STA5")
     chief.tap("Add a page")
     chief.get_by_label("Text of the page").fill(SECOND)
     chief.tap("Add this page")
@@ -37,6 +39,7 @@ def test_a_format_is_taught_from_an_unread_page_and_its_words_are_mapped(screen,
     chief.type(Name="County")
     chief.submit("Save")
     chief.shows("Call number, Nature, Address, Units")
+    assert "OAK" not in chief.evaluate("JSON.stringify(sessionStorage)")
 
     assert [warning["code"] for warning in page(SECOND)["warnings"]] == ["unknown_nature", "unknown_unit"]
     chief.tap("Natures", "Map SIG 44")

@@ -76,6 +76,17 @@ def said(reading, expected):
          {"address": "TOWN PARK, ALDER", "units": ["E1"], "phone": "555-0142"}),
         ("BOAT FIRE;37.71,-121.52;;Adrift", {"position": (37.71, -121.52)}),
         ("HOUSE FIRE;12 OAK ST;ALDER;Smoke (1/2) Reply STOP to opt out", FIRE | {"notes": ["Smoke"]}),
+        ("Incident Type - HOUSE FIRE\nAddress - 12 OAK ST\nCity\tALDER", FIRE | {"notes": []}),
+        ("[CALL] HOUSE FIRE [ADDR] 12 OAK ST [CITY] ALDER", FIRE | {"notes": []}),
+        ("CALL: HOUSE FIRE / ADDR: 12 OAK ST / CITY: ALDER - ID: 7001", FIRE | {"notes": []}),
+        ("CALL: FALL ADDR: 12 1/2 OAK ST 01/02/27 13:45", {"address": "12 1/2 OAK ST"}),
+        ("CALL: FALL ADDR: 12 OAK ST https://maps.example/?q=1", {"address": "12 OAK ST"}),
+        ("CALL: CALLER REPORTS HOUSE FIRE\nADDR: 900-1000 RP JONES RD",
+         {"nature": "CALLER REPORTS HOUSE FIRE", "address": "900-1000 RP JONES RD"}),
+        ("CALL: CO ALARM\nADDR: 12 N YSOLDE QUILL RD\nCALLER: Ysolde Quill",
+         {"address": "12 N YSOLDE QUILL RD"}),
+        ("CALL: CO ALARM\nADDR: 1 A ST\nCALLER: Alarm Co", {"nature": "CO ALARM"}),
+        ("CALL: FALL\nADDR: MAIN ST & BROADWAY 209-555-0142", {"address": "MAIN ST & BROADWAY"}),
         ("Hello; the Neighbor called about a fire; please go; thanks", {"shape": "unread", "address": ""}),
         ("26-0107;HOUSE FIRE;12 OAK ST;ALDER", {"shape": "unread"}),
         ("Lunch. Place: the hall", {"shape": "unread", "notes": ["Lunch. Place: the hall"]}),
@@ -83,6 +94,38 @@ def said(reading, expected):
 )  # fmt: skip
 def test_each_shape_is_read_with_no_setup(text, expected):
     assert said(read(text), expected) == expected
+
+
+@pytest.mark.parametrize(
+    "caller",
+    [
+        "Ysolde Quill 209-555-0177", "(caller Ysolde Quill)", "RP Ysolde Quill 2095550177",
+        "QUILL, YSOLDE +1 (209) 555 0177", "Ysolde Quill 555-0177", "- Ysolde Quill\nCALLER: QUILL, YSOLDE",
+    ],
+)  # fmt: skip
+def test_the_caller_is_kept_out_of_whichever_public_field_held_them(caller):
+    page = {
+        "CALL": "HOUSE FIRE",
+        "ADDR": "12 OAK ST NW APT 4",
+        "CITY": "ALDER",
+        "PLACE": "Mill",
+        "X": "ELM ST",
+    }
+    for label in page:
+        reading = read("\n".join(f"{one}: {page[one]} {caller if one == label else ''}" for one in page))
+        shown = " ".join([reading.nature, reading.address, reading.place_name, reading.cross_streets])
+        assert not re.search("ysolde|quill|0177", shown, re.I), label
+        assert (reading.nature, reading.street) == (page["CALL"], page["ADDR"])
+        assert "ysolde" in "".join(reading.notes).casefold()
+
+
+def test_a_place_that_is_named_for_the_caller_is_only_in_the_notes():
+    reading = read("CALL: FALL\nPLACE: Quill residence\nADDR: 1 Quill Rd\nCALLER: Ysolde Quill")
+    assert (reading.place_name, reading.address, reading.notes) == (
+        "",
+        "1 Quill Rd",
+        ["PLACE: Quill residence"],
+    )
 
 
 def wrapped(text, width):

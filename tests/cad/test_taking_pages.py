@@ -112,6 +112,55 @@ def test_with_no_number_the_address_finds_a_recent_call_but_not_another_apartmen
         assert cad.page(other).created, other
 
 
+def test_another_complaint_at_one_address_is_another_patient_unless_it_is_an_update(cad):
+    call = cad.page(FALL)
+    assert cad.page("HEAD INJURY;40 ELM ST;ALDER;Fell from a chair. Bleeding").id == call.id
+    assert cad.page("CARDIAC ARREST;40 ELM ST;ALDER;Update: CPR started").id == call.id
+    assert cad.page("CHEST PAIN;40 ELM ST;ALDER;Man in the lobby").created
+
+
+def test_two_calls_in_one_text_are_two_calls(cad):
+    for text in (f"{FALL}\nMVA;7 MILL RD;ALDER;", f"{FIRE}\n\nCALL: GAS LEAK\nADDR: 9 ASH LN"):
+        assert "another_call" in cad.page(text).warnings
+        assert not cad.page(text).created
+    assert cad.page(f"{FIRE}\nEarlier here:\nCALL: FALL\nADDR: 12 OAK ST").warnings == ["unknown_unit"]
+    addresses = Incident.objects.order_by("pk").values_list("address", flat=True)
+    assert [one.split(",")[0] for one in addresses] == [
+        "40 ELM ST APT 2",
+        "7 MILL RD",
+        "12 OAK ST",
+        "9 ASH LN",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("<html><b>CALL:</b> FALL<br><b>ADDR:</b> 20 Oak St<p>INFO: age &gt; 80", "age > 80"),
+        ("CALL: FALL<br>ADDR: 20 Oak St<br/>INFO: <b>Hip</b>", "<b>Hip</b>"),
+        ("CALL: FALL=0D=0AADDR: 20 Oak=\r\n St=0D=0AINFO: Caf=C3=A9", "Café"),
+        ("TYPE=FALL\nADDR=20 Oak St\nINFO=45 years old", "45 years old"),
+    ],
+)
+def test_a_mail_body_that_is_posted_as_it_came_is_decoded(cad, text, note):
+    call = cad.page(text)
+    assert (call.facts("nature", "address"), call.notes()) == (("FALL", "20 Oak St"), [note])
+
+
+def test_a_neighbors_engine_is_not_ours_and_a_truck_is_our_ladder(cad):
+    call = cad.page("CALL: HOUSE FIRE\nADDR: 12 OAK ST\nUNIT: BVFD E1 AFD E2 TRK1")
+    assert (sorted(call.units()), call.notes()) == (["AFD/E2", "AFD/L1"], ["Units: BVFD E1, AFD E2, TRK1"])
+
+
+def test_the_interface_keeps_the_caller_out_of_the_log(cad):
+    said = {"nature": "FALL RP Ysolde Quill", "address": "1 Elm St 209-555-0177", "place_name": "Quill home"}
+    for _ in range(2):
+        call = cad.put("1", **said, caller_name="Ysolde Quill")
+    assert call.facts("nature", "address") == ("FALL", "1 Elm St")
+    assert sorted(call.notes()) == sorted(said.values())
+    assert ("Quill" in the_log(), "555-0177" in the_log()) == (False, False)
+
+
 def test_the_same_page_hours_later_or_after_the_close_is_a_new_call(cad, mail):
     first, second = mail(FALL, hours=3), mail(FALL, minutes=20)
     assert first.id != second.id
@@ -134,6 +183,13 @@ def test_a_number_that_the_cad_uses_again_is_a_new_call(cad, mail):
     this_year = cad.page(FIRE)
     assert (this_year.created, this_year.facts("number")) == (True, last_year.facts("number"))
     assert cad.page("ID: 26-0107\nINFO: More").id == this_year.id
+
+
+def test_a_number_that_starts_again_at_midnight_is_a_new_call(cad, mail):
+    evening = mail("CALL: FALL\nADDR: 40 ELM ST\nID: 1", hours=4)
+    evening.act("dispatch", "incident.close", at=ago(hours=3))
+    assert cad.page("CALL: FALL\nADDR: 7 MILL RD\nID: 1").created
+    assert cad.page("CALL: HOUSE FIRE\nADDR: 12 OAK ST\nID: 1").created
 
 
 def test_a_page_that_was_overtaken_adds_its_notes_and_changes_no_newer_fact(mail):

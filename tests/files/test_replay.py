@@ -39,6 +39,17 @@ def test_a_real_three_alarm_fire_plays_with_its_true_times_and_no_commander(api)
     assert (times == sorted(times), incident["closed_at"]) == (True, "2016-02-14T20:34:53Z")
 
 
+@pytest.mark.parametrize(
+    ("given", "position"), [("0,0", (None, None)), ("37.7,0", (None, None)), ("37.7,-121.5", (37.7, -121.5))]
+)
+def test_zeros_are_no_position(api, tmp_path, given, position):
+    (file := tmp_path / "cad.csv").write_text(
+        f"Incident,Unit,Dispatched,Lat,Lon\n1,E7,2025-06-02 01:50,{given}"
+    )
+    incident = played(api, file)[0].one("incident")
+    assert (incident["lat"], incident["lon"]) == position
+
+
 def test_odd_times_are_played_and_reported(api, tmp_path):
     file = cad(
         tmp_path,

@@ -12,6 +12,7 @@ from django.utils import timezone
 from cad.mailbox import alarms, reader, receiving, running
 from cad.mailbox.imap import Folder, MailboxError
 from cad.mailbox.models import Mail, Mailbox
+from cad.models import Nature
 from cad.pages import taking
 from hub import housekeeping
 from hub.backups import archive, backup, restore
@@ -65,12 +66,25 @@ def test_a_renumbered_folder_repeats_nothing_and_loses_nothing(reading, inbox, t
     assert reading.catch_up()[-1] == "5 Ash St"
 
 
+def test_spam_warns_nobody_and_strangers_pages_warn_only_so_often(reading, inbox, monkeypatch):
+    monkeypatch.setattr(receiving, "MOST_WARNINGS_OF_STRANGERS", 2)
+    reading.turn_on()
+    spam = ("Fire sale! Call: 555-0100\nAddress: 9 Mall Rd", "Type: Webinar\nLocation: 1 Main St", "a;b;c;d")
+    inbox.deliver(*(page(text, "shop@mall.example") for text in spam))
+    assert (reading.catch_up(), reading.alarms()) == ([], [])
+    inbox.deliver(*(call_at(f"{house} Oak St", From="new@county.example") for house in range(1, 4)))
+    assert (reading.catch_up(), reading.alarms()) == ([], ["missed"])
+    assert [mail["missed"] for mail in reading.turned_away()] == [False, True, True, False, False, False]
+    assert not Nature.objects.exists(), "A stranger's words stay out of the agency's tables."
+
+
 def test_a_stranger_is_listed_and_can_be_allowed_and_taken_after_all(reading, inbox, api, settings):
     office = reading.turn_on().office
     inbox.deliver(call_at("1 Oak St", From="CAD <new@county.example>"), page("Ysolde", "a@b.example"))
-    assert (reading.catch_up(), reading.alarms()) == ([], [])
+    assert (reading.catch_up(), reading.alarms()) == ([], ["missed"])
+    assert office.get("mailbox/")["missed"] == 1
     _, mail = reading.turned_away()
-    assert (mail["sender"], mail["may_allow"], mail["missed"]) == ("new@county.example", True, False)
+    assert (mail["sender"], mail["may_allow"], mail["missed"]) == ("new@county.example", True, True)
     office.post("mailbox/", allow=mail["sender"])
     assert office.post(f"mailbox/turned-away/{mail['id']}/")["created"]
     assert office.refused(f"mailbox/turned-away/{mail['id']}/") == "404 not_found"

@@ -1,10 +1,11 @@
 """What a page says, whatever its shape. What fits no field becomes a note."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from cad.pages.reading import values
+from cad.pages.reading import public, values
 from incidents.rules import naming
 
 Field = Literal[
@@ -20,8 +21,6 @@ LONGEST: dict[Field, int] = {
 LONGEST_ADDRESS = 120
 LONGEST_UNIT_NAME = 40
 MOST_UNITS = 60
-# These reach the log and locked phones, where a caller's number must not.
-PUBLIC = ("nature", "street", "apartment", "city", "place_name", "cross_streets", "district")
 
 
 class Piece(NamedTuple):
@@ -82,13 +81,14 @@ def assemble(shape: PageShape, pieces: Iterable[Piece]) -> Reading:
     """The first value for a field stands, and any other is a note."""
     reading = Reading(shape)
     pieces = _with_position_joined(list(pieces))
+    caller = next((one.value[: LONGEST["caller"]] for one in pieces if one.field == "caller"), "")
     for piece in pieces:
         if values.is_nothing(piece.value) and not (piece.field in ("nature", "notes") and piece.value):
             reading.set_aside.append(str(piece))
         elif piece.field == "notes":
             reading.notes.append(piece.value)
             reading.set_aside.append(piece.label)
-        elif _fill(reading, piece):
+        elif _fill(reading, piece, caller):
             reading.set_aside.append(piece.label)
         else:
             reading.notes.append(str(piece))
@@ -106,12 +106,13 @@ def _with_position_joined(pieces: list[Piece]) -> list[Piece]:
     return [both if piece is lat else piece for piece in pieces if piece is not lon]
 
 
-def _fill(reading: Reading, piece: Piece) -> bool:
+def _fill(reading: Reading, piece: Piece, caller: str) -> bool:
     """Whether the field took all of it."""
     value = values.one_line(piece.value)
     if piece.field == "units":
-        names = list(dict.fromkeys([*reading.units, *values.unit_names(value)]))
-        reading.units = [name for name in names if len(name) <= LONGEST_UNIT_NAME][:MOST_UNITS]
+        names = [*reading.units, *values.unit_names(value)]
+        fit = (name for name in names if len(name) <= LONGEST_UNIT_NAME and not values.PHONE.search(name))
+        reading.units = list(fit)[:MOST_UNITS]
         reading.set_aside.append(value)
         return reading.units == names
     if piece.field == "position" and not reading.position:
@@ -124,8 +125,10 @@ def _fill(reading: Reading, piece: Piece) -> bool:
     if earlier := getattr(reading, piece.field):
         return bool(earlier == value)
     kept = value[: LONGEST[piece.field]]
-    if piece.field in PUBLIC and (phone := values.PHONE.search(kept)):
-        kept = kept[: phone.start()]
+    if piece.field in public.FIELDS:
+        kept = public.part_of(piece.field, kept, caller)
+    if piece.field == "number" and re.fullmatch(r"[2-9]\d\d-\d{3}-\d{4}", kept):
+        return False  # "ID" was the caller's.
     if piece.field == "number" and (kept != value or not kept.strip("0-")):
         return False  # Two calls could share what is left of it.
     setattr(reading, piece.field, kept.strip())

@@ -33,6 +33,8 @@ def split(text: str) -> list[Piece]:
             rest = f"{more}\n{rest}"
         if label.field == "number" and (number := re.fullmatch(r"(\S*\d\S*)\s(\D+)", own[:200])):
             own, rest = number[1], f"{own[number.start(2) :]}\n{rest}"
+        if runs_on:
+            own = re.sub(r" [-/~]{1,3}$", "", own.strip(SEPARATORS))
         pieces += [Piece(label.field, own.strip(SEPARATORS), written), Piece(None, rest.strip(SEPARATORS))]
     return _settled(pieces)
 

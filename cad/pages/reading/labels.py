@@ -53,6 +53,8 @@ FIELDS = {plain(label): field for field, labels in SYNONYMS.items() for label in
 WORDS = {word for label in FIELDS for word in label.split()}
 # "INC# 123" needs no colon.
 LABEL_END = re.compile(r"#[ \t]{0,3}[:=]?|[:=]")
+# As in "[ADDR] 12 Oak St", and at the start of a line, "Address - 12 Oak St" or a label and a tab.
+WITHOUT_COLON = re.compile(r"\[([A-Za-z #/]{1,32})\]:?|^([A-Za-z #/]{1,32}?)(?: {1,20}-{1,2} |\t)", re.M)
 LONGEST_LABEL = 32
 MOST_LABELS = 400
 
@@ -65,6 +67,16 @@ class Label(NamedTuple):
     known: bool
     starts_line: bool
     after_separator: bool
+
+
+def with_colons(text: str) -> str:
+    """The text as it would be if each known label that is set off in another way had a colon."""
+
+    def rewritten(found: re.Match[str]) -> str:
+        label = found[1] or found[2]
+        return f"{label}: " if plain(label) in FIELDS else found[0]
+
+    return WITHOUT_COLON.sub(rewritten, text)
 
 
 def find(text: str) -> Iterator[Label]:

@@ -82,7 +82,7 @@ def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Readin
         reading = _finished(assemble("taught", taught.pieces), taught.pieces, subject)
         reading.format_name = taught.name
         return reading
-    pieces = labeled.split(body)
+    pieces = _labeled_pieces(body)
     # Labels that come after the third semicolon are in the details.
     is_labeled = pieces[0].value.count(";") < 2 and any(one.field == "street" for one in pieces)
     for text in () if is_labeled else _with_subject(body, subject):
@@ -107,6 +107,14 @@ def _read_body(body: str, subject: str, formats: Mapping[str, Layout]) -> Readin
             one if one.field in ("number", "notes", "units") else one._replace(field=None) for one in pieces
         ]
     return _finished(assemble("labeled", pieces), pieces, subject)
+
+
+def _labeled_pieces(body: str) -> list[Piece]:
+    pieces = labeled.split(body)
+    if any(one.field == "street" for one in pieces) or (rewritten := labels.with_colons(body)) == body:
+        return pieces
+    others = labeled.split(rewritten)
+    return others if {"nature", "street"} <= {one.field for one in others} else pieces
 
 
 def _is_plainly_semicolons(body: str) -> bool:

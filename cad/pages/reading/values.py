@@ -11,7 +11,9 @@ STREET_WORDS = {
     *("pike", "loop", "alley", "route", "rte", "mm", "exit", "block", "blk"),
 }
 NOTHING = {"", "n/a", "na", "none", "null", "unk", "unknown", "tbd"}
-PHONE = re.compile(r"(?<![\d.])\(?\d{3}[-.) ]{1,2}\d{3}[-.]\d{4}(?!\d)")
+FULL_PHONE = r"(?<![\d.])(?:\+?1[-. ]?)?\(?[2-9]\d\d[-.) ]{0,2}\d{3}[-. ]?\d{4}(?!\d)"
+# Seven digits that start a value, or that a street follows, are a range of house numbers.
+PHONE = re.compile(rf"{FULL_PHONE}|(?<=[ (#])[2-9]\d\d[-.]\d{{4}}(?![\d-]| \w)")
 DEGREES = re.compile(
     r"(?P<before>\b[NSEW] ?)?(?P<number>[-+]?\d{1,3}(?:\.\d{1,20})?)"
     r"(?: ?° ?(?:(?P<minutes>\d{1,2}(?:\.\d{1,9})?) ?' ?(?:(?P<seconds>\d{1,2}(?:\.\d{1,9})?) ?\")?)?)?"
@@ -93,4 +95,4 @@ def unit_names(text: str) -> list[str]:
             names += [" ".join([*waiting, word])] if word[0].isdigit() else [*waiting, word]
             waiting = []
         names += [" ".join(waiting)] if "," in text else waiting
-    return list(dict.fromkeys(name for name in names if not is_nothing(name)))
+    return [name for name in names if not is_nothing(name)]

@@ -64,15 +64,16 @@ function useRefreshing(): void {
   useEffect(reload, [alarms?.length]);
 }
 
-function State({ on, down, problem, senders }: Settings) {
+function State({ on, down, problem, missed, senders }: Settings) {
   if (!on) return <Tag>Off</Tag>;
   if (down) return <Tag variant="alarm">Not being read</Tag>;
   if (problem) return <Tag variant="warning">Trying again</Tag>;
+  if (missed) return <Tag variant="warning">May be missing calls</Tag>;
   return senders.length ? <Tag variant="done">On</Tag> : <Tag variant="warning">On, with no sender</Tag>;
 }
 
 function Account({ office, route, settings }: Props & { office: Office }) {
-  const { host, port, security, username, folder, has_password, on, down, problem } = settings;
+  const { host, port, security, username, folder, has_password, on, down, problem, missed } = settings;
   const [checked, setChecked] = useState<Check | null>(null);
   const { run, busy, error } = useSending();
   const when = (moment: string | null) => (moment ? dateAndTime(moment, office) : "Never");
@@ -96,6 +97,11 @@ function Account({ office, route, settings }: Props & { office: Office }) {
         {on && (problem || down) && (
           <Strip variant="warning" role="alert">
             {problem || "Nothing is reading the mailbox. Ask the server's operator to check Muster's worker."}
+          </Strip>
+        )}
+        {missed > 0 && (
+          <Strip variant="warning" role="status">
+            Mail that may be a call was turned away. Read it under Turned away, below.
           </Strip>
         )}
         {has_password && (
@@ -128,7 +134,7 @@ function Account({ office, route, settings }: Props & { office: Office }) {
         {error && <Problem error={error} />}
         <div role="status">
           {busy && <p>Asking the mail server…</p>}
-          {checked && (
+          {checked && !(checked.works && on && (problem || down)) && (
             <Rows>
               <Row
                 lead={checked.works ? <Tag variant="done">Good</Tag> : <Tag variant="alarm">Fix this</Tag>}

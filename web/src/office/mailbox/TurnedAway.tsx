@@ -34,7 +34,11 @@ export function TurnedAway({ office, route }: { office: Office; route: string })
     });
   const allow = ({ sender }: Mail) =>
     change(route, { allow: sender } satisfies Edit).then(
-      () => toast({ text: `New mail from ${sender} will open calls.`, tone: "done" }),
+      () =>
+        toast({
+          text: `New mail from ${sender} will open calls. This message has opened none.`,
+          tone: "done",
+        }),
       showError,
     );
   const read = (mail: Mail) =>

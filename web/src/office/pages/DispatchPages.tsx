@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { optionsOf } from "../../ui/fields";
 import { Segments } from "../../ui/parts";
 import type { Office } from "../api";
+import { draftOf, keepDraft } from "./draft";
 import { Formats } from "./Formats";
 import { RecentPages } from "./RecentPages";
 import { type Lesson, Teach } from "./Teach";
@@ -19,8 +20,9 @@ const TABS = {
 
 export function DispatchPages({ office }: { office: Office }) {
   const [tab, setTab] = useState<keyof typeof TABS>("recent");
-  const [lesson, teach] = useState<Lesson | null>(null);
+  const [lesson, teach] = useState<Lesson | null>(() => draftOf(office));
   const leave = (saved: boolean) => {
+    keepDraft(office, null);
     teach(null);
     if (saved) setTab("formats");
   };

@@ -1,10 +1,11 @@
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Schemas } from "../../api/types";
 import { type Option, optionsOf, text } from "../../ui/fields";
 import { showForm } from "../../ui/form";
 import { Button, ButtonRow, Empty, Panel, Segments, Strip } from "../../ui/parts";
 import { change, type Office, routeOf } from "../api";
 import { LoadProblem } from "../Loading";
+import { keepDraft } from "./draft";
 import { FIELD_NAMES, type Mark, markAt, type PageField, tapped } from "./marks";
 import { PasteBox } from "./PasteBox";
 import { usePreview } from "./preview";
@@ -18,6 +19,8 @@ export interface Lesson {
   id?: number;
   name?: string;
   samples: Sample[];
+  /** It is a draft that was left, and has been taken up again. */
+  unsaved?: boolean;
 }
 
 export interface Teaching {
@@ -38,6 +41,8 @@ export function Teach({
 }) {
   const route = routeOf(office, "pages/formats/");
   const [samples, setSamples] = useState(lesson.samples);
+  const unsaved = lesson.unsaved || samples !== lesson.samples;
+  useLayoutEffect(() => keepDraft(office, unsaved ? { ...lesson, samples, unsaved } : null), [samples]);
   // One past the last sample is the box for pasting another.
   const [open, setOpen] = useState(0);
   const [pasted, setPasted] = useState("");
@@ -68,7 +73,7 @@ export function Teach({
         change(lesson.id ? `${route}${lesson.id}/` : route, { name, samples }).then(() => leave(true)),
     });
   const cancel = () =>
-    samples === lesson.samples
+    !unsaved
       ? leave(false)
       : showForm({
           title: "Leave without saving?",
