@@ -1,7 +1,7 @@
 import type { Me, Schemas } from "../api/types";
 import { useNow } from "../live/clock";
 import { timeAgo } from "../ui/format";
-import { Button, LinkButton, Strip } from "../ui/parts";
+import { Button, ButtonRow, LinkButton, Strip } from "../ui/parts";
 import { useAlarm } from "../ui/sound";
 import { useSounding } from "./AlarmBanner";
 import { Banner } from "./Banner";
@@ -31,10 +31,10 @@ function MailboxAlarm({ alarm, me }: { alarm: Alarm; me: Me }) {
       variant={kind === "down" ? "alarm" : "warning"}
       role="alert"
       actions={
-        <>
+        <ButtonRow>
           {me.office === office && <LinkButton to={`/office/${office}/mailbox`}>Mailbox</LinkButton>}
           {sounding && <Button onClick={silence}>{kind === "down" ? "Silence" : "Dismiss"}</Button>}
-        </>
+        </ButtonRow>
       }
     >
       {text} {kind === "down" && <LastRead at={at} />}
