@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from agencies import reach
-from agencies.models import Agency, Unit
+from agencies.models import Agency, RunCard, Unit
 from cad import natures, unit_names
 from cad.models import Nature, UnitName
 
@@ -49,7 +49,12 @@ class Vocabulary:
 
     def offered_units(self) -> QuerySet[Unit]:
         """What a name may be mapped to."""
-        return reach.units_for([self.agency, *self.served]).select_related("agency")
+        offered = reach.units_for([self.agency, *self.served]) | self._on_run_cards()
+        return offered.select_related("agency")
+
+    def _on_run_cards(self) -> QuerySet[Unit]:
+        cards = RunCard.objects.filter(agency__in=self.served)
+        return Unit.objects.filter(listed=True, pk__in=cards.values("units"))
 
     def nature(self, words: str, *, also: str = "") -> NatureMeaning:
         """`also` is the CAD's second way of saying it, if it has one."""
@@ -99,6 +104,11 @@ class Vocabulary:
         own = {self.agency.pk, *(agency.pk for agency in self.served)}
         for unit in self.offered_units():
             for spelling in unit_names.spellings(unit, ours=unit.agency_id in own):
+                found[spelling].append(unit)
+        # A neighbor's unit that is on our run cards needs no agency in front, unless we have that name too.
+        taken = set(found)
+        for unit in self._on_run_cards().exclude(agency__in=own).select_related("agency"):
+            for spelling in unit_names.spellings(unit, ours=True) - taken:
                 found[spelling].append(unit)
         return found
 

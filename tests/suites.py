@@ -25,6 +25,10 @@ SAME_ON_ANY_DATABASE = (
     "tests/office/sign_on/test_protocol.py",
     "tests/office/sign_on/test_real_provider.py",
     "tests/office/test_rules_as_a_file.py",
+    "tests/cad/test_reading.py",
+    "tests/cad/test_teaching.py",
+    "tests/notices/test_text_messages.py",
+    "tests/security/test_new_entities.py",
     "tests/api/test_declarations.py",  # It tries each action for each reader.
     f"{UPGRADES}/test_earlier_backups.py",  # A restore migrates in a scratch SQLite.
 )

@@ -87,17 +87,22 @@ def test_a_test_page_is_listed_as_a_drill_and_a_cancellation_is_not_listed(offic
     ]
 
 
+def test_a_neighbors_unit_on_our_run_card_is_known_by_its_call_sign_alone(cad):
+    call = cad.page("CALL: MVA\nADDR: 6 MILL RD\nUNIT: E1 MED1 M3")
+    assert (sorted(call.units()), call.warnings) == (["AEMS/M1", "AFD/E1"], ["unknown_unit"])
+
+
 def test_a_unit_name_means_several_units_a_neighbors_unit_or_nothing(api, office, cad):
-    refused = office.call("POST", "pages/unit-names/", {"word": "AMB7", "units": ["AEMS/M1"]})
+    refused = office.call("POST", "pages/unit-names/", {"word": "AMB7", "units": ["AEMS/M3"]})
     assert refused.json()["code"] == "not_shared"
     ems = administrator(api, "AEMS")
     office.post("neighbors/", agency="AEMS")
-    ems.post(f"neighbors/{ems.post('neighbors/', agency='AFD')['id']}/", add_units=["AEMS/M1"])
-    office.post("pages/unit-names/", word="AMB7", units=["AEMS/M1"])
+    ems.post(f"neighbors/{ems.post('neighbors/', agency='AFD')['id']}/", add_units=["AEMS/M3"])
+    office.post("pages/unit-names/", word="AMB7", units=["AEMS/M3"])
     office.post("pages/unit-names/", word="STA5", units=["AFD/E2", "AFD/R1"])
     office.post("pages/unit-names/", word="E1")
     call = cad.page("CALL: MVA\nADDR: 6 MILL RD\nUNIT: STA05 AMB7 E1 X9")
-    assert (sorted(call.units()), call.warnings) == (["AEMS/M1", "AFD/E2", "AFD/R1"], ["unknown_unit"])
+    assert (sorted(call.units()), call.warnings) == (["AEMS/M3", "AFD/E2", "AFD/R1"], ["unknown_unit"])
     listed = [(one["word"], one["known"]) for one in office.get("pages/unit-names/")["unit_names"]]
     assert (listed[0], len(listed)) == (("X9", False), 4)
     units = [{"callsign": name, "dispatched_at": ago(minutes=1)} for name in ("E1", "STA5")]

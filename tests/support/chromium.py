@@ -30,6 +30,7 @@ QUIET = [
     "--disable-quic",
     "--no-proxy-server",
 ]
+CHEAP = ["--disable-gpu", "--in-process-gpu"]  # A test machine has no graphics card to imitate.
 PHONE, TABLET, WALL = (
     {"width": width, "height": height} for width, height in ((360, 740), (1180, 820), (1920, 1080))
 )
@@ -82,4 +83,4 @@ def launch(playwright, *flags):
         raise RuntimeError(f"There is no browser. {HOW_TO_GET}")
     # muster.test stands for a command vehicle's LAN: plain HTTP on a name that is not localhost.
     lan = "--host-resolver-rules=MAP muster.test 127.0.0.1"
-    return playwright.chromium.launch(executable_path=path, args=[*QUIET, lan, *flags])
+    return playwright.chromium.launch(executable_path=path, args=[*QUIET, lan, *CHEAP, *flags])
