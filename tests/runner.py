@@ -54,11 +54,11 @@ def own_postgres():
 
 
 def on_both_databases(arguments):
-    """Runs the two side by side, with five processes, because browser and fault tests mostly wait."""
+    """Runs the two side by side. More processes would be no faster, as these keep two cores busy."""
     with own_postgres() as env, tempfile.TemporaryFile("w+") as log:
         command = [*PYTEST, "--suite=again-on-postgres", "-n0", *arguments]
         with subprocess.Popen(command, env=env, stdout=log, stderr=log) as on_postgres:
-            on_sqlite = subprocess.call([*PYTEST, "--suite=all", "-n4", *arguments])
+            on_sqlite = subprocess.call([*PYTEST, "--suite=all", "-n3", *arguments])
             print("Waiting for the tests on PostgreSQL.", flush=True)
         log.seek(0)
         print(log.read(), end="")

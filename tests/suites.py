@@ -27,7 +27,17 @@ SAME_ON_ANY_DATABASE = (
     "tests/office/test_rules_as_a_file.py",
     "tests/cad/test_reading.py",
     "tests/cad/test_teaching.py",
+    "tests/notices/test_hl7.py",
     "tests/notices/test_text_messages.py",
+    "tests/notices/test_webhook.py",
+    "tests/office/test_password_resets.py",
+    "tests/office/test_rules.py",
+    "tests/api/test_radio_drills.py",
+    "tests/api/test_reports.py",  # The sweep makes each report.
+    "tests/api/test_riding.py",
+    "tests/hospitals/test_report.py",
+    "tests/scenes/test_counted_once.py",
+    "tests/scenes/test_one_total.py",
     "tests/security/test_new_entities.py",
     "tests/api/test_declarations.py",  # It tries each action for each reader.
     f"{UPGRADES}/test_earlier_backups.py",  # A restore migrates in a scratch SQLite.

@@ -13,7 +13,7 @@ from tests.support.counties import two_counties
 from tests.support.office import administrator
 from tests.support.remote import events_until, frame
 from tests.support.riding import pair_tablet
-from tests.support.sweep import ANYONE, INSIDERS, KNOW_NAMES, SIGNED_IN
+from tests.support.sweep import ANY_AGENCY, ANYONE, INSIDERS, KNOW_NAMES, SIGNED_IN
 from tests.support.waiting import PATIENCE_S, eventually
 from tests.support.world import PATIENT_NAME, World
 
@@ -23,6 +23,7 @@ SOCKETS = {
     "ws/v1/overview/": SIGNED_IN,
     "ws/v1/arrivals/": ALL_HOSPITALS,
     "ws/v1/hospitals/": SIGNED_IN - {"guest", "waiting_guest", "cad"},
+    "ws/v1/station/": ANY_AGENCY - {"dispatcher", "other_dispatcher"},
 }
 EMPTY_FRAME = b"\x81\x80mask"
 

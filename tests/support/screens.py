@@ -3,6 +3,7 @@
 import json
 import re
 import time
+from functools import cached_property
 
 from playwright.sync_api import expect
 
@@ -83,6 +84,10 @@ class Screen:
     def __getattr__(self, name):
         return getattr(self.page, name)
 
+    @cached_property
+    def input_device(self):
+        return self.context.new_cdp_session(self.page)
+
     @property
     def top(self):
         """The dialog that is open, or else the page."""
@@ -158,7 +163,7 @@ class Screen:
         """The same, but gives 0 if a live update moved or removed the control before the first tap landed."""
         if not (place := control.evaluate_all(AIM)):
             return 0
-        device, began = self.context.new_cdp_session(self.page), time.time()
+        device, began = self.input_device, time.time()
         # Each tap carries its own time, so a slow machine cannot stretch the gap.
         for moment in (began, began + gap_s):
             time.sleep(max(0, moment - time.time()))
