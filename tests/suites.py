@@ -13,6 +13,7 @@ from tests.support import chromium
 BROWSER, PROCESSES, CLIENT = "tests/browser", "tests/processes", "tests/test_client.py"
 UPGRADES = "tests/compatibility/upgrades"  # Each takes an earlier release through its migrations.
 RACES = f"{PROCESSES}/test_feed_and_races.py"
+# These make few or no queries that other tests do not. `--postgres` runs them there all the same.
 # A single slow test says so with the marker `same_on_any_database`.
 SAME_ON_ANY_DATABASE = (
     "tests/tooling",
