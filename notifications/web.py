@@ -11,6 +11,10 @@ from notifications import network
 from notifications.errors import Undelivered
 
 
+def basic_authorization(user: str, password: str) -> str:
+    return f"Basic {base64.b64encode(f'{user}:{password}'.encode()).decode()}"
+
+
 @contextmanager
 def request(
     method: str, address: str, headers: Mapping[str, str], body: bytes | None, *, secret: bool = False
@@ -21,8 +25,7 @@ def request(
     port = url.port or (443 if secure else 80)
     headers = {**headers, "Host": url.netloc.rpartition("@")[2]}
     if url.username:
-        credentials = unquote(f"{url.username}:{url.password or ''}").encode()
-        headers["Authorization"] = f"Basic {base64.b64encode(credentials).decode()}"
+        headers["Authorization"] = basic_authorization(unquote(url.username), unquote(url.password or ""))
     client = http.client.HTTPConnection(host, port)
     with network.connection(host, port, private_only=secret and not secure) as sock:
         try:

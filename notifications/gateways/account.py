@@ -1,6 +1,5 @@
 """What the text message services have in common."""
 
-import base64
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -40,7 +39,7 @@ def read_url(service: Any, url: str) -> Any:
 
 def post(address: str, user: str, password: str, form: Mapping[str, object]) -> Answer:
     headers = {
-        "Authorization": f"Basic {base64.b64encode(f'{user}:{password}'.encode()).decode()}",
+        "Authorization": web.basic_authorization(user, password),
         "Content-Type": "application/x-www-form-urlencoded",
         "Accept": "application/json",
         "User-Agent": "Muster",
