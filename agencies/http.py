@@ -3,6 +3,7 @@
 from typing import Any
 
 from pydantic_core import from_json
+from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
@@ -12,6 +13,13 @@ from agencies.models import Person
 from agencies.shapes import Problem
 
 DEEPEST_NESTING = 16
+
+
+class PublicView(APIView):
+    """Whoever is signed in on the device has no bearing on these."""
+
+    authentication_classes = []
+    permission_classes = [AllowAny]
 
 
 def caller(request: Request) -> Person:

@@ -11,13 +11,12 @@ from rest_framework.response import Response
 
 from agencies import usernames
 from agencies.errors import BadInput, Refusal
-from agencies.http import answers, body
+from agencies.http import PublicView, answers, body
 from agencies.inputs import Input, Line, Name, parse
 from agencies.models import Agency, Person
 from agencies.shapes import Shape
 from hub import setup
 from hub.api.authentication import check_csrf
-from hub.api.password_links import PublicView
 from hub.api.session import Welcome, sign_in
 from office import founding, links, new_passwords, second_factor
 from office.api.base import plain_errors

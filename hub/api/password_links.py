@@ -4,13 +4,11 @@ from typing import Literal
 
 from drf_spectacular.utils import extend_schema
 from pydantic import Field
-from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from agencies.errors import Refusal
-from agencies.http import answers, body
+from agencies.http import PublicView, answers, body
 from agencies.inputs import Input, Name, parse
 from agencies.shapes import Shape
 from hub.api.authentication import check_csrf
@@ -43,13 +41,6 @@ class ResetWanted(Input):
 
 class ResetWays(Shape):
     by_email: bool
-
-
-class PublicView(APIView):
-    """Whoever is signed in on the device has no bearing on these."""
-
-    authentication_classes = []
-    permission_classes = [AllowAny]
 
 
 class LinkCheck(PublicView):

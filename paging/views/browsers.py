@@ -7,13 +7,12 @@ from django.db import transaction
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from pydantic import Field
-from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from agencies.errors import NotFound
-from agencies.http import answers, body, caller
+from agencies.http import PublicView, answers, body, caller
 from agencies.inputs import Input, Name, parse
 from agencies.shapes import Shape
 from paging import devices
@@ -88,14 +87,8 @@ class Check(APIView):
         return Response(DeviceStanding(standing="lapsed" if own else "off").model_dump())
 
 
-class WorkerView(APIView):
-    """The service worker runs with the app closed, when the person's session may have expired."""
-
-    authentication_classes = ()
-    permission_classes = [AllowAny]
-
-
-class Renewal(WorkerView):
+# The service worker calls these two with the app closed, when the person's session may have expired.
+class Renewal(PublicView):
     """The device's cookie is the proof. Browsers send it with no POST from another site."""
 
     def device(self) -> Device:
@@ -122,7 +115,7 @@ class Renewal(WorkerView):
         return Response(status=204)
 
 
-class Receipts(WorkerView):
+class Receipts(PublicView):
     @extend_schema(operation_id="paging_receipt", request=PageReceipt, responses=answers(None, 204))
     def post(self, request: Request) -> Response:
         """Says that a device has shown the push that had this id."""
