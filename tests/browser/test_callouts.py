@@ -30,6 +30,7 @@ def test_a_page_is_answered_on_a_phone_and_seen_by_dispatch_and_on_the_wall(live
     fire.send()
     phone.shows("You are paged: Structure fire, 12 Oak St")
     phone.tap("Answer")
+    phone.shows("Are you coming?")  # Only a note that comes after this is announced.
     fire.act("dispatch", "call.note", text="Smoke from the attic")
     phone.shows("Call note: Smoke from the attic")
     phone.tap("To the station")

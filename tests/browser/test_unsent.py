@@ -16,6 +16,8 @@ SETTABLE_CLOCK = "const trueNow = Date.now; window.error = 0; Date.now = () => t
 SETTABLE_SERVER_CLOCK = """window.step = 0;
     const parse = JSON.parse;
     JSON.parse = (text) => { const value = parse(text); if (value?.now) value.now += step; return value; }"""
+NEVER_GIVES_UP = """const later = setTimeout;
+    setTimeout = (task, ms, ...rest) => (ms > 2000 ? 0 : later(task, ms, ...rest))"""
 
 
 def test_s9_an_entry_that_gets_a_500_is_set_aside_shown_and_retried_and_the_rest_go_on(screen, live):
@@ -127,6 +129,23 @@ def test_s4_a_form_sends_only_what_was_changed_and_asks_before_replacing_another
     fire.tap("Save", "Replace it with mine")
     expect(fire.locator("dialog[open]")).to_have_count(0)
     assert scene.one("incident", vehicles=4, district="South")
+
+
+def test_s9_a_socket_that_is_still_opening_is_not_taken_for_a_lost_signal(screen, live):
+    live.open(address="1 Oak St").arrive("engine2")
+    live.open(address="2 Elm St")
+
+    def never_open(one):
+        one.route_web_socket(re.compile("/incidents/"), lambda socket: None)
+        one.add_init_script(NEVER_GIVES_UP)
+
+    dispatch = screen("dispatch", before=never_open)
+    dispatch.shows("At 1 Oak St")
+    dispatch.get_by_label("Send a unit by call sign").fill("e2")
+    dispatch.keyboard.press("Enter")
+    expect(dispatch.button("Reassign it here")).to_be_visible()
+    expect(dispatch.locator(".signal.down")).to_be_visible()
+    expect(dispatch.locator(".unsent")).to_have_count(0)
 
 
 def test_s9_each_question_about_a_queued_entry_waits_to_be_settled(screen, live):

@@ -2,14 +2,13 @@ import { undo } from "../incident/actions";
 import type { Board } from "../incident/board";
 import { describeEntry } from "../incident/describeEntry";
 import { isEmergency } from "../live/declarations";
-import { outages } from "../live/outages";
+import { useSignalLost } from "../live/outages";
 import { discard } from "../live/queue";
-import { useStore } from "../live/store";
 import { Button } from "../ui/parts";
 
 /** It names what it will take back. With no signal, that is the latest entry that is still on this device. */
 export function UndoButton({ board }: { board: Board }) {
-  const offline = Object.keys(useStore(outages)).length > 0;
+  const offline = useSignalLost();
   const unsent = board.notSent.at(-1);
   // Whoever has just slipped must not undo something older by mistake. The log can still reach that.
   const event = board.undoable === board.latestEntry ? board.undoable : undefined;

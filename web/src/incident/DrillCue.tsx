@@ -3,8 +3,7 @@
 import "../styles/drill-cue.css";
 import { postWithRetry } from "../api/http";
 import type { Schemas } from "../api/types";
-import { outages } from "../live/outages";
-import { useStore } from "../live/store";
+import { useSignalLost } from "../live/outages";
 import { go } from "../shell/router";
 import { classes } from "../ui/format";
 import { Icon } from "../ui/Icon";
@@ -28,7 +27,7 @@ function hintOf({ running, cue, repeated }: Drill, hasSignal: boolean): string {
 }
 
 export function DrillCue({ board, compact = false }: { board: Board; compact?: boolean }) {
-  const hasSignal = !Object.keys(useStore(outages)).length;
+  const hasSignal = !useSignalLost();
   const drill = board.state.drill.drill;
   if (!drill?.on_radio) return null;
   const isDue = drill.running && !!drill.cue;

@@ -4,7 +4,7 @@ import { isTablet } from "../command/screen";
 import { now } from "../live/clock";
 import { canQueue } from "../live/declarations";
 import { whenPersonLeaves } from "../live/leaving";
-import { outages } from "../live/outages";
+import { isSignalLost } from "../live/outages";
 import { confirming, enqueue } from "../live/queue";
 import { path } from "../shell/router";
 import { ask } from "../ui/question";
@@ -74,7 +74,7 @@ function sendOrQueue<A extends Action>(
         waiting = false;
         resolve(null);
       },
-      Object.keys(outages.value).length ? 0 : WAIT_FOR_ANSWER_MS,
+      isSignalLost() ? 0 : WAIT_FOR_ANSWER_MS,
     );
     enqueue(incident, action, fields, (outcome) => {
       clearTimeout(timer);

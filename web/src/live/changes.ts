@@ -5,7 +5,7 @@ import { getItem, setItem } from "../storage/items";
 import { afterTouch } from "./afterTouch";
 import { now } from "./clock";
 import { personalStore, whenPersonLeaves } from "./leaving";
-import { outages, reportDown, reportUp } from "./outages";
+import { outages, reportDown, reportOpening, reportUp } from "./outages";
 import { type Connection, connect } from "./socket";
 import { useStore } from "./store";
 
@@ -50,7 +50,7 @@ export function changesOf<Kinds>(name: string, query = () => "") {
     let heard = getItem<number>(`${name}-heard`);
     let rows: RowsOf<Kinds> = {};
     let whole = false;
-    reportDown(name, heard);
+    reportOpening(name, heard);
     const opened = connect<Frame>({
       prepare: async () => `${name}/${query()}`,
       frame(frame) {

@@ -6,7 +6,7 @@ import { getItem, removeItem, setItem } from "../storage/items";
 import { afterTouch } from "./afterTouch";
 import { now } from "./clock";
 import { whenPersonLeaves } from "./leaving";
-import { reportDown, reportUp } from "./outages";
+import { reportDown, reportOpening, reportUp } from "./outages";
 import { applyEvents } from "./reducer";
 import { type Connection, connect } from "./socket";
 import { Store } from "./store";
@@ -65,7 +65,7 @@ export class Feed extends Store<FeedData> {
     this.name = `board/${id}`;
     this.latest = this.value;
     this.lastHeard = cached?.heard ?? null;
-    reportDown(this.name, this.lastHeard);
+    reportOpening(this.name, this.lastHeard);
     addEventListener("pagehide", this.save);
     this.connection = connect<{ events: LogEvent[]; head: number }>({
       prepare: () => this.prepare(),

@@ -5,7 +5,7 @@ import { getItem, itemNames, removeItem, setItem } from "../storage/items";
 import { afterTouch } from "./afterTouch";
 import { now, setServerTime } from "./clock";
 import { personalStore } from "./leaving";
-import { reportDown, reportUp } from "./outages";
+import { reportDown, reportOpening, reportUp } from "./outages";
 import { connect } from "./socket";
 
 export const overview = personalStore<Overview | null>(null);
@@ -17,7 +17,7 @@ export function followOverview(me: Me): () => void {
   overview.set(getItem<Overview>("overview"));
   let lastHeard = getItem<number>("overview-heard");
   let first = true;
-  reportDown("overview", lastHeard);
+  reportOpening("overview", lastHeard);
   const connection = connect<Partial<Overview> & { now: number }>({
     async prepare() {
       // A refused socket gives no reason. This does, if it is that the sign-in has lapsed.

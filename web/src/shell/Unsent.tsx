@@ -1,7 +1,7 @@
 import { serverFault } from "../api/http";
 import { describeEntry, entryTime } from "../incident/describeEntry";
 import { useNow } from "../live/clock";
-import { outages } from "../live/outages";
+import { useSignalLost } from "../live/outages";
 import { incidentOnScreen } from "../live/overview";
 import {
   confirming,
@@ -30,7 +30,7 @@ const IN_FLIGHT_MS = 2000;
 const needsAuthor = ({ refused, failures }: Entry) => !!(refused || failures);
 
 function useIsStuck(): (entry: Entry) => boolean {
-  const offline = Object.keys(useStore(outages)).length > 0;
+  const offline = useSignalLost();
   const now = useNow();
   return ({ fields }) => offline || Math.abs(now - Date.parse(fields.at)) > IN_FLIGHT_MS;
 }
