@@ -51,8 +51,10 @@ def main() -> None:
         api = RemoteApi(server, {})
         api.load(county())
         scene, browser = crowd(api), chromium.launch(playwright)
-        fire = Screen(browser, api, "engine1", f"/incidents/{scene.id}/command", bypass_csp=True).live()
-        ems = Screen(browser, api, "medic1", f"/incidents/{scene.id}/ems", bypass_csp=True).live()
+        fire = Screen(
+            browser, api, "engine1", f"/incidents/{scene.id}/command", sound=True, bypass_csp=True
+        ).live()
+        ems = Screen(browser, api, "medic1", f"/incidents/{scene.id}/ems", sound=True, bypass_csp=True).live()
         expect(fire.locator(".tile")).to_have_count(UNITS)
         assign = partial(scene.act, "engine1", "unit.assign", unit="AFD/E10")
         times = {

@@ -39,7 +39,7 @@ def main() -> None:
     pages, pauses, medians = int(sys.argv[1]) if sys.argv[1:] else 30, random.Random(0), []
     with crowd.staged("sqlite") as stage, dovecot.running() as server, sync_playwright() as playwright:
         office = administrator(stage.api)
-        board = Screen(chromium.launch(playwright), stage.api, "dispatch", bypass_csp=True).live()
+        board = Screen(chromium.launch(playwright), stage.api, "dispatch", sound=True, bypass_csp=True).live()
         for street, (name, configuration) in zip(("Oak", "Elm"), SERVERS.items(), strict=True):
             server.stop()
             server.start(configuration)

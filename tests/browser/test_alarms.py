@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.support import chromium
 from tests.support.chromium import PHONE, WALL
 from tests.support.scene import ago
-from tests.support.screens import COUNT_TONES, at
+from tests.support.screens import at
 from tests.support.waiting import eventually
 
 NEEDS_A_GESTURE = """let touched = false;
@@ -29,10 +29,6 @@ def browser(playwright):
         yield launched
 
 
-def listening(one):
-    one.add_init_script(COUNT_TONES)
-
-
 def sounds(page, cause, text):
     page.evaluate("tones = 0")
     cause()
@@ -45,7 +41,7 @@ def test_s11_a_hospital_on_find_a_patient_sees_hears_and_acknowledges_a_notice(s
     nurse = {"username": "hill", "role": "hospital", "hospital": "HILL"}
     live.load({"hospitals": [{"code": "HILL", "name": "Hill Clinic"}], "people": [nurse]})
     scene = live.open()
-    wall = screen("hill", "/search", WALL, before=listening).live()
+    wall = screen("hill", "/search", WALL, sound=True).live()
     sounds(wall, lambda: scene.estimate(hospitals=["HILL"]), "2 red, 3 yellow, 5 green")
     wall.tap("Acknowledge")
     eventually(lambda: scene.all("notice", status="acknowledged"), "the acknowledgment")
@@ -53,7 +49,7 @@ def test_s11_a_hospital_on_find_a_patient_sees_hears_and_acknowledges_a_notice(s
 
 def test_s11_a_crew_on_any_page_hears_its_dispatch_assignment_par_and_release(screen, live):
     scene, unit = live.open().led(), {"unit": "AFD/E2"}
-    phone = screen("engine2", "/rules", PHONE, before=listening).live()
+    phone = screen("engine2", "/rules", PHONE, sound=True).live()
     sounds(phone, lambda: scene.act("dispatch", "unit.dispatch", **unit), "Engine 2 is dispatched.")
     scene.arrive("engine2")
     expect(phone.button("Silence")).to_have_count(0)
@@ -70,7 +66,7 @@ def test_s11_a_short_count_sounds_for_command_and_dispatch_on_any_page(screen, l
     scene.act("dispatch", "unit.arrive", unit="AFD/E2", crew=["engine2"], count=3)
     scene.act("engine1", "par.start")
     scene.act("engine1", "par.answer", unit="AFD/E1", count=1)
-    pages = [screen(user, "/past", before=listening).live() for user in ("engine1", "dispatch")]
+    pages = [screen(user, "/past", sound=True).live() for user in ("engine1", "dispatch")]
     scene.act("engine2", "par.answer", unit="AFD/E2", count=2)
     for page in pages:
         sounds(page, lambda: None, "Engine 2 counted 2 of 3")
@@ -81,7 +77,7 @@ def test_s11_a_short_count_sounds_for_command_and_dispatch_on_any_page(screen, l
 def test_s11_air_time_sounds_for_the_crew_and_for_command_on_any_page(screen, live):
     scene = live.open("structure_fire", at=ago(minutes=40)).led()
     scene.act("dispatch", "unit.arrive", unit="AFD/E2", crew=["engine2"], count=2, at=ago(minutes=30))
-    crew, fire = (screen(user, "/rules", before=listening).live() for user in ("engine2", "engine1"))
+    crew, fire = (screen(user, "/rules", sound=True).live() for user in ("engine2", "engine1"))
     scene.act("engine2", "unit.air", unit="AFD/E2", on_air=True, at=ago(minutes=21))
     sounds(crew, lambda: None, "Air time is up for Engine 2.")
     sounds(fire, lambda: None, re.compile("Engine 2.* air"))
@@ -90,7 +86,11 @@ def test_s11_air_time_sounds_for_the_crew_and_for_command_on_any_page(screen, li
 def test_s11_a_phone_with_no_gesture_says_so_and_its_first_tap_moves_nothing(screen, live):
     scene = live.open().led("engine2")
     phone = screen(
-        "engine2", at(scene, "crew"), PHONE, before=lambda one: one.add_init_script(NEEDS_A_GESTURE)
+        "engine2",
+        at(scene, "crew"),
+        PHONE,
+        sound=True,
+        before=lambda one: one.add_init_script(NEEDS_A_GESTURE),
     )
     phone.live().shows("SOUND IS OFF")
     phone.shows("This screen may sleep")
@@ -102,11 +102,7 @@ def test_s11_a_phone_with_no_gesture_says_so_and_its_first_tap_moves_nothing(scr
 
 
 def test_s11_a_screen_left_alone_renews_its_sign_in_and_says_loudly_if_it_lapses(screen, live):
-    def with_a_clock(one):
-        listening(one)
-        one.clock.install()
-
-    wall = screen(None, "/", WALL, before=with_a_clock).sign_in("engine1")
+    wall = screen(None, "/", WALL, sound=True, before=lambda one: one.clock.install()).sign_in("engine1")
     with wall.expect_request("**/api/v1/session/"):
         wall.clock.fast_forward("02:00:00")
     wall.context.clear_cookies(name="sessionid")
@@ -116,7 +112,7 @@ def test_s11_a_screen_left_alone_renews_its_sign_in_and_says_loudly_if_it_lapses
 
 
 def test_s11_a_wall_display_says_plainly_that_its_link_is_lost(screen, link):
-    wall = screen("kids", size=WALL, url=link.url, before=listening).live()
+    wall = screen("kids", size=WALL, url=link.url, sound=True).live()
     sounds(wall, link.cut, "NO CONNECTION. This screen gets no alarms.")
     link.mend()
     expect(wall.get_by_text("NO CONNECTION")).to_have_count(0)

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.support import fireground
 from tests.support.fireground import CHIEF
 from tests.support.scene import ago
-from tests.support.screens import COUNT_TONES, at
+from tests.support.screens import at
 from tests.support.waiting import eventually
 
 # The device lives through the ten minutes that end now. To the page, each jump is a spell asleep.
@@ -35,9 +35,10 @@ def three_alarms(shared_server):
 def kept_for_no_signal(screen, scene, link):
     def prepare(one):
         one.add_init_script(MOVABLE_CLOCK)
-        one.add_init_script(COUNT_TONES)
 
-    chief = screen(CHIEF, at(scene, "command"), url=link.url, service_workers="allow", before=prepare)
+    chief = screen(
+        CHIEF, at(scene, "command"), url=link.url, service_workers="allow", sound=True, before=prepare
+    )
     eventually(
         lambda: (
             chief.evaluate("!!navigator.serviceWorker.controller")

@@ -8,7 +8,7 @@ from tests.browser.test_design import faults
 from tests.support.alerts import Run, send_alert
 from tests.support.chromium import PHONE
 from tests.support.photos import SMALL
-from tests.support.screens import COUNT_TONES, at
+from tests.support.screens import at
 from tests.support.waiting import eventually
 
 UNIVERSITY, VALLEY = re.compile("^University"), re.compile("^Valley")
@@ -129,16 +129,14 @@ def test_a_crew_follows_its_alert_from_delivery_to_the_outcome(screen, live):
     assert live.call("valley", "POST", "hospitals/VALLEY/diversions/", diversion).is_success
     screen("univ").live()
     live.open(agency="AEMS")  # The only open incident, which this crew is not on.
-    phone = screen(
-        "medic2", "/", PHONE, reduced_motion="reduce", before=lambda one: one.add_init_script(COUNT_TONES)
-    )
+    phone = screen("medic2", "/", PHONE, reduced_motion="reduce", sound=True)
     phone.tap("Alert a hospital", "Not on Medic 2 today?", "Medic 1", "STEMI")
     expect(phone.button(VALLEY)).to_contain_text(re.compile(r"Diverting STEMI until \d\d:\d\d.*No screen on"))
     check_design(phone, "hospitals")
     phone.tap(UNIVERSITY, "10 min", "Send")
     says(phone, "Delivered")
     run = newest_run(live)
-    partner = screen("medic1", "/", PHONE, before=lambda one: one.add_init_script(COUNT_TONES))
+    partner = screen("medic1", "/", PHONE, sound=True)
     says(partner, "Delivered")
     partner.get_by_role("link", name="Home").click()
     expect(partner.button(re.compile("^STEMI to University"))).to_be_visible()

@@ -11,7 +11,7 @@ from tests.support import photos
 from tests.support.alerts import send_alert
 from tests.support.chromium import WALL
 from tests.support.scene import ago
-from tests.support.screens import COUNT_TONES, stated_taps
+from tests.support.screens import stated_taps
 from tests.support.waiting import eventually
 
 # The patients whose whole row is on the screen, with nothing over it.
@@ -39,7 +39,7 @@ def hospital(live):
 
 
 def open_wall(screen, hospital):
-    wall = screen(hospital, size=WALL, before=lambda one: one.add_init_script(COUNT_TONES)).live()
+    wall = screen(hospital, size=WALL, sound=True).live()
     wall.locator("h1").click()
     return wall
 

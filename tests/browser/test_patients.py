@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.support import chromium
 from tests.support.chromium import PHONE, WALL
-from tests.support.screens import COUNT_TONES, stated_taps
+from tests.support.screens import stated_taps
 from tests.support.waiting import eventually
 
 
@@ -61,7 +61,7 @@ def test_a_hospital_covers_all_its_incidents_and_does_not_sound_again_for_what_i
         scene.act(
             "dispatch", "patient.transport", tag=f"eta-{minutes}", hospital="VALLEY", eta_minutes=minutes
         )
-    wall = screen("valley", size=WALL, before=lambda one: one.add_init_script(COUNT_TONES))
+    wall = screen("valley", size=WALL, sound=True)
     expect(wall.region("Inbound: 2")).to_contain_text(re.compile("eta-5.*Chest injury.*eta-20"))
     wall.locator("h1").click()
     eventually(lambda: wall.evaluate("tones"), "the alarm")
@@ -84,4 +84,6 @@ def test_a_hospital_covers_all_its_incidents_and_does_not_sound_again_for_what_i
 
 def test_a_hospital_is_told_loudly_when_its_sound_is_blocked(screen):
     blocked = "Object.defineProperty(BaseAudioContext.prototype, 'state', {get: () => 'suspended'})"
-    screen("kids", size=WALL, before=lambda one: one.add_init_script(blocked)).shows("SOUND IS OFF")
+    screen("kids", size=WALL, sound=True, before=lambda one: one.add_init_script(blocked)).shows(
+        "SOUND IS OFF"
+    )

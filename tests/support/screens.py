@@ -18,7 +18,12 @@ expect.set_options(timeout=PATIENCE_S * 1000)
 COUNT_TONES = """window.tones = 0;
     OscillatorNode.prototype.start = () => window.tones++;
     OscillatorNode.prototype.stop = () => {}"""
-
+# A real AudioContext takes a twentieth of a core for as long as its page is open, even in silence.
+NO_SPEAKER = """AudioContext = class extends OfflineAudioContext {
+    constructor() { super(1, 1, 44100); }
+    get state() { return "running"; }
+    async resume() {}
+}"""
 
 READ_DATABASE = """async () => {
     const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
@@ -65,11 +70,14 @@ def touch(device, place, moment):
 
 
 class Screen:
-    """A page, with a count of the taps made through it."""
+    """A page, with a count of the taps made through it. With `sound`, the page counts its `tones` too."""
 
-    def __init__(self, browser, api, user, path="/", size=TABLET, url=None, before=None, **options):
+    def __init__(
+        self, browser, api, user, path="/", size=TABLET, url=None, before=None, *, sound=False, **options
+    ):
         self.context = browser.new_context(viewport=size, **{"service_workers": "block"} | options)
         self.context.set_default_timeout(PATIENCE_S * 1000)
+        self.context.add_init_script(COUNT_TONES if sound else NO_SPEAKER)
         if user:
             self.context.add_init_script(
                 f"localStorage.setItem('muster.token', {json.dumps(api.tokens[user])})"
