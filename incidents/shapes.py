@@ -41,6 +41,7 @@ class Events(Shape):
 
 class Done(Shape):
     seq: int
+    at: datetime = Field(description="The time that the entry was given.")
     warnings: list[Problem]
     radio: list[str]
     text: str

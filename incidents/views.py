@@ -11,6 +11,7 @@ from agencies import run_cards
 from agencies.http import answers, body, caller, responder_or_dispatcher
 from agencies.shapes import Shape
 from incidents import audiences, idempotency, permissions, reading, shapes
+from incidents.entities import rfc3339
 from incidents.pipeline import Action, perform
 
 
@@ -57,6 +58,7 @@ class Actions(APIView):
             act = perform(id, name, sent, caller(request))
             return 200, {
                 "seq": act.incident.seq,
+                "at": rfc3339(act.at),
                 "warnings": act.warnings,
                 "radio": act.radio,
                 "undoable": act.undo is not None,

@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Annotated, Any
 
 from django.db import transaction
@@ -17,6 +17,7 @@ from agencies.profiles.alerts import KeyFact
 from agencies.shapes import Problem, Shape
 from agencies.terms import AlertKind
 from incidents import audiences, idempotency
+from incidents.entities import rfc3339
 from incidents.pipeline import perform
 from patients import records
 from patients.actions.alerts import Alert
@@ -42,6 +43,7 @@ class AlertSent(Shape):
     tag: str
     patient: Annotated[str, Field(description="The patient's `id`.")]
     seq: int
+    at: datetime
     warnings: list[Problem]
 
 
@@ -95,6 +97,7 @@ def _send(person: Person, alert: NewAlert) -> dict[str, Any]:
         "tag": patient.tag,
         "patient": str(patient.pk),
         "seq": act.seq,
+        "at": rfc3339(act.at),
         "warnings": act.warnings,
     }
 

@@ -131,9 +131,11 @@ def test_a_refusal_is_repeated_too(scene):
 
 def test_an_event_has_when_it_happened_and_when_it_was_recorded(api):
     scene = api.open(at="2026-03-01T14:00:00Z")
-    scene.act("dispatch", "log.note", text="Earlier", at="2026-03-01T06:05:00-08:00")
-    assert codes(scene.act("dispatch", "log.note", text="Later", at=ago(hours=-1))) == ["clock_ahead"]
+    past = scene.act("dispatch", "log.note", text="Earlier", at="2026-03-01T06:05:00-08:00")
+    future = scene.act("dispatch", "log.note", text="Later", at=ago(hours=-1))
+    assert codes(future) == ["clock_ahead"]
     earlier, later = scene.events()[1:]
+    assert (past["at"], future["at"]) == (earlier["at"], later["at"])
     assert (earlier["at"], later["at"]) == ("2026-03-01T14:05:00Z", later["recorded_at"])
 
 

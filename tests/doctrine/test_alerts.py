@@ -309,8 +309,8 @@ def test_a_crew_is_given_what_its_screen_needs_to_follow_an_alert_with_no_signal
     run = Run(api, sent)
     assert asked == run.state()["rules"]["ems"]["profile"]["alerts"]
     assert asked["stemi"][0]["label"] == "Onset"
-    [alerted] = [event["seq"] for event in run.events() if event["type"] == "patient.alert"]
-    assert (sent["patient"], sent["seq"]) == (run.patient()["id"], alerted)
+    [alerted] = [event for event in run.events() if event["type"] == "patient.alert"]
+    assert (sent["patient"], sent["seq"], sent["at"]) == (run.patient()["id"], alerted["seq"], alerted["at"])
 
 
 def test_a_crew_is_ordered_to_a_new_hospital_only_when_someone_else_redirects_its_alert(api):

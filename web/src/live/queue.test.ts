@@ -74,6 +74,26 @@ test("a fresh entry keeps its own time once a mayday has gone ahead of it", asyn
   expect(server.applied.map(({ fields }) => fields)).toEqual([{}, { text: "behind", at }]);
 });
 
+test.each([
+  ["a slow link", 2000, [2001, 2001, 3000]],
+  ["a wrong clock", 600_000, [500, 1000, 3000]],
+])("entries behind one that the server dated later stay in order: %s", async (_, lateMs, expected) => {
+  const tab = await openTab();
+  let answer = (_: Response) => {};
+  server.intercept = ({ fields }) =>
+    fields.text === "slow" ? new Promise((resolve) => (answer = resolve)) : undefined;
+  const began = Date.now();
+  tab.note("slow");
+  for (const gapMs of [500, 500, 2000]) {
+    await wait(gapMs);
+    tab.note("behind");
+  }
+  await wait(2000);
+  answer(Response.json({ seq: 9, at: new Date(began + lateMs), text: "Done.", warnings: [] }));
+  await wait();
+  expect(server.applied.map(({ fields }) => Date.parse(String(fields.at)) - began)).toEqual(expected);
+});
+
 test("an entry that the server fails on is retried at doubling waits, and the rest go on", async () => {
   const tab = await openTab();
   server.intercept = ({ fields }) => (fields.text === "bad" ? refusal(500) : undefined);

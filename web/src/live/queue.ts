@@ -7,11 +7,22 @@ import { getItem, isOwnKey, itemNames, keyOf, queueVersion, removeItem, setItem 
 import { correction, currentEpoch, now } from "./clock";
 import { isEmergency } from "./declarations";
 import { personalStore, whenPersonLeaves } from "./leaving";
-import { followersOf, isOverdue, isStandIn, noteSent, OVERDUE, sentAlert, tagOf } from "./unsentAlerts";
+import {
+  type AlertIds,
+  followersOf,
+  isOverdue,
+  isStandIn,
+  noteSent,
+  OVERDUE,
+  sentAlert,
+  tagOf,
+} from "./unsentAlerts";
 
 const RETRY_MS = 2000;
 const LONGEST_RETRY_MS = 60_000;
 const FRESH_MS = 1500;
+/** A longer gap between an entry's time and the server's is a wrong clock, and not a slow link. */
+const LONGEST_TRIP_MS = 30_000;
 
 interface AnyEntry {
   /** Its name in the device's storage, which sorts in the order that entries were made. */
@@ -51,7 +62,7 @@ export interface SentWarning {
 }
 
 type Delivered = Entry & { seq: number };
-type Accepted = Done & { alert?: Omit<Schemas["AlertSent"], "warnings"> };
+type Accepted = Done & { alert?: AlertIds };
 
 export const queue = personalStore<Entry[]>([]);
 export const sentWarnings = personalStore<SentWarning[]>([]);
@@ -160,10 +171,7 @@ function readdress(): void {
 }
 
 /** The server has this alert's patient, so the alert is done with and what followed it can go. */
-export function finishAlert(
-  alert: Entry<"patient.alert">,
-  sent: Omit<Schemas["AlertSent"], "warnings">,
-): void {
+export function finishAlert(alert: Entry<"patient.alert">, sent: AlertIds): void {
   noteSent(alert, sent);
   readdress();
   remove(alert.name);
@@ -217,8 +225,8 @@ async function submit({ incident, action, key }: Entry, fields: Fields): Promise
   if (action !== "patient.alert")
     return request<Done>("POST", `incidents/${incident}/actions/${action}/`, fields, key);
   const body = { ...fields, incident: incident || undefined };
-  const { warnings, ...alert } = await request<Schemas["AlertSent"]>("POST", "alerts/", body, key);
-  return { seq: alert.seq, text: "The alert was sent.", warnings, alert } as Accepted;
+  const { at, warnings, ...alert } = await request<Schemas["AlertSent"]>("POST", "alerts/", body, key);
+  return { seq: alert.seq, at, text: "The alert was sent.", warnings, alert } as Accepted;
 }
 
 /** Without its own time, it would be dated after the emergency that went ahead of it. */
@@ -227,6 +235,17 @@ const isOvertaken = ({ action, fields }: Entry) =>
   [...queue.value, ...delivered.value].some(
     (other) => isEmergency(other.action) && other.fields.at >= fields.at,
   );
+
+/** The server dates a fresh entry as it arrives. Those made meanwhile must still come after it (S4). */
+function keepOrder(sent: Entry, done: Done): void {
+  const [made, recorded] = [Date.parse(sent.fields.at), Date.parse(done.at)];
+  if (recorded <= made || recorded > made + LONGEST_TRIP_MS) return;
+  for (const entry of queue.value) {
+    const at = Date.parse(entry.fields.at);
+    if (entry.name > sent.name && made <= at && at <= recorded)
+      store({ ...entry, fields: { ...entry.fields, at: new Date(recorded + 1).toISOString() } });
+  }
+}
 
 const isTemporary = ({ status, code }: Refusal) => [401, 429].includes(status) || code === "csrf_failed";
 const isQueued = ({ key }: Entry) => queue.value.some((entry) => entry.key === key);
@@ -256,6 +275,7 @@ otherTabs.onmessage = ({ data }: MessageEvent<{ storageKey: string; entry: Deliv
 
 function settleDone(entry: Entry, done: Accepted): void {
   const accepted = { ...entry, incident: done.alert?.incident ?? entry.incident, seq: done.seq };
+  keepOrder(entry, done);
   noteDelivered(accepted);
   otherTabs.postMessage({ storageKey: keyOf(entry.name), entry: accepted });
   const shown = listeners.get(entry.name)?.(done);

@@ -6,7 +6,8 @@ import { getItem, setItem } from "../storage/items";
 import type { Entry } from "./queue";
 
 type Alert = Entry<"patient.alert">;
-export type SentAlert = Omit<Schemas["AlertSent"], "warnings"> & { alert: Alert };
+export type AlertIds = Omit<Schemas["AlertSent"], "at" | "warnings">;
+export type SentAlert = AlertIds & { alert: Alert };
 
 /** The incident of an alert that leaves it to the server to find the unit's call, or to open one. */
 export const NO_INCIDENT = 0;
@@ -26,7 +27,7 @@ export const followersOf = <E extends Entry>(name: string, entries: E[]) =>
 export const sentAlerts = () => getItem<SentAlert[]>("sent-alerts") ?? [];
 export const sentAlert = (name?: string | null) => sentAlerts().find(({ alert }) => alert.name === name);
 
-export function noteSent(alert: Alert, sent: Omit<SentAlert, "alert">): void {
+export function noteSent(alert: Alert, sent: AlertIds): void {
   setItem("sent-alerts", [...sentAlerts().slice(1 - KEPT), { ...sent, alert }]);
 }
 
