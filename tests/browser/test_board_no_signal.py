@@ -33,11 +33,13 @@ def three_alarms(shared_server):
 
 
 def kept_for_no_signal(screen, scene, link):
-    def prepare(one):
-        one.add_init_script(MOVABLE_CLOCK)
-
     chief = screen(
-        CHIEF, at(scene, "command"), url=link.url, service_workers="allow", sound=True, before=prepare
+        CHIEF,
+        at(scene, "command"),
+        url=link.url,
+        service_workers="allow",
+        sound=True,
+        before=lambda one: one.add_init_script(MOVABLE_CLOCK),
     )
     eventually(
         lambda: (

@@ -93,6 +93,7 @@ def test_command_seats_police_and_covers_a_medic_who_triages_at_a_collection_poi
     fire = screen("engine1", at(scene, "command"), size=SMALL_TABLET, url=link.url).live()
     fire.assign("Medic 2", "Warm zone", "Treatment")
     expect(fire.tile("Medic 2")).to_contain_text("No cover")
+    expect(fire.button("Add cover")).to_be_visible()  # The tile changes at once, and this is the server's.
     fire.lose_signal(link)
     fire.tap("Add cover")
     fire.choose("Patrol 1")

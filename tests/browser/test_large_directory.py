@@ -62,6 +62,7 @@ def test_dispatch_and_command_load_little_and_find_far_away_units(screen, live):
     center.tap(re.compile("^Township 305 Fire"))
     center.submit("Open incident")
     expect(center.region("T305").locator(".chip")).to_have_count(20)
+    expect(center.button("Send")).to_be_visible()
     box = center.locator("#send-unit")
     box.fill("e2")  # Three hundred agencies have one.
     box.press("Enter")

@@ -90,7 +90,9 @@ class Scene:
         return [entity for entity in self.state(user)[kind].values() if wanted.items() <= entity.items()]
 
     def one(self, kind, user="dispatch", /, **wanted):
-        [entity] = self.all(kind, user, **wanted)
+        if not (found := self.all(kind, user, **wanted)):
+            raise LookupError(f"There is no {kind} with {wanted}.")
+        [entity] = found
         return entity
 
     def unit(self, key):
