@@ -13,7 +13,6 @@ Password = Annotated[str, Field(max_length=500)]
 
 NOT_THEIR_NAME = password_validation.UserAttributeSimilarityValidator(("username", "name", "email"))
 PLAINLY = {
-    "password_too_short": "Use at least %(min_length)d characters. A few words in a row work well.",
     "password_too_common": "Many people use that password, so it is easy to guess. Choose another.",
     "password_too_similar": "That is too much like your name, username or email. Choose another.",
 }
@@ -26,7 +25,6 @@ def hashed(password: str, person: Person, field: str = "password") -> str:
         password_validation.validate_password(password, person, validators)
     except ValidationError as refusal:
         first = refusal.error_list[0]
-        plain = PLAINLY.get(first.code or "")
-        detail = plain % (first.params or {}) if plain else first.messages[0]
+        detail = PLAINLY.get(first.code or "", first.messages[0])
         raise BadInput("weak_password", detail, fields=[field]) from None
     return hashers.make_password(password)
