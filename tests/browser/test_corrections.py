@@ -42,6 +42,7 @@ def test_a_time_and_a_call_sign_are_corrected_and_the_incident_is_reopened_and_m
     officer.shows("Still open")
     scene.led()
     officer.go("Command")
+    expect(officer.button("Strategy")).to_be_enabled()  # A menu offers what was allowed when it opened.
     officer.tap("More", "Merge into another incident")
     officer.choose("14 Midnight Ln")
     officer.submit("Merge")
