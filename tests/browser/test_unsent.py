@@ -7,6 +7,7 @@ from datetime import datetime
 
 from playwright.sync_api import expect
 
+from tests.support.alerts import send_alert
 from tests.support.chromium import PHONE
 from tests.support.scene import ago
 from tests.support.screens import at
@@ -146,6 +147,18 @@ def test_s9_a_socket_that_is_still_opening_is_not_taken_for_a_lost_signal(screen
     expect(dispatch.button("Reassign it here")).to_be_visible()
     expect(dispatch.locator(".signal.down")).to_be_visible()
     expect(dispatch.locator(".unsent")).to_have_count(0)
+
+
+def test_s7_an_entry_that_is_taken_back_on_its_way_is_undone_on_the_server(screen, live):
+    run, held = send_alert(live), []
+    run.do("medic1", "arrive")
+    phone = screen("medic1", "/", PHONE).live()
+    phone.route("**/actions/patient.hand_over/", lambda route: held.append(route))
+    phone.tap("Care transferred", "Care is not transferred yet")
+    held[0].continue_()
+    eventually(lambda: any(event["strikes"] for event in run.events()), "the undo")
+    assert (run.patient()["status"], run.one("incident")["status"]) == ("en_route", "open")
+    phone.shows("Waiting to offload")
 
 
 def test_s9_each_question_about_a_queued_entry_waits_to_be_settled(screen, live):

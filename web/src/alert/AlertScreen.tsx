@@ -1,9 +1,10 @@
 // Follows one alert from Send to the transfer of care.
 
 import { useEffect, useLayoutEffect } from "preact/hooks";
+import { takeBack } from "../incident/actions";
 import { useBoards } from "../incident/board";
 import { useNow } from "../live/clock";
-import { discard, isAlert, queue } from "../live/queue";
+import { isAlert, queue } from "../live/queue";
 import { useStore } from "../live/store";
 import { NO_INCIDENT, sentAlert } from "../live/unsentAlerts";
 import { remarksOf } from "../patient/conversation";
@@ -188,7 +189,7 @@ function Canceled({ run: { patient } }: { run: Run }) {
 function KeepAlert({ run }: { run: Run }) {
   const waiting = run.unsent.find(({ action, refused }) => action === "patient.cancel_alert" && !refused);
   return (
-    <Button icon="undo" onClick={run.offline && waiting ? () => discard(waiting) : undefined}>
+    <Button icon="undo" onClick={run.offline && waiting ? () => takeBack(waiting) : undefined}>
       Do not cancel it
     </Button>
   );

@@ -2,9 +2,8 @@
 
 import type { Action } from "../api/types";
 import { pagedSummary, pageNeedsAttention } from "../hospital/teams/summary";
-import { undo } from "../incident/actions";
+import { takeBack, undo } from "../incident/actions";
 import { msSince, useNow } from "../live/clock";
-import { discard } from "../live/queue";
 import { etaText } from "../patient/words";
 import { signedIn } from "../shell/session";
 import { stopwatch, timeOfDay } from "../ui/format";
@@ -84,7 +83,7 @@ export function Progress({ run }: { run: Run }) {
 /** Only whoever recorded it can take it back (S7). */
 function undoHandOver({ board, unsent, patient }: Run): ClickHandler {
   const waiting = unsent.findLast(({ action }) => action === "patient.hand_over");
-  if (waiting) return () => discard(waiting);
+  if (waiting) return () => takeBack(waiting);
   const event = board?.undoable;
   const isIt =
     event?.type === "patient.hand_over" && Date.parse(event.at) === Date.parse(patient.received_at ?? "");

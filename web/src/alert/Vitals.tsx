@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Schemas } from "../api/types";
 import { now } from "../live/clock";
-import { delivered, discard, queue } from "../live/queue";
+import { delivered, queue, withdraw } from "../live/queue";
 import { VitalsTrend } from "../patient/VitalsTrend";
 import { READINGS, type Vitals } from "../patient/words";
 import { closeDialog, Dialog, showDialog, showMenu } from "../ui/dialog";
@@ -52,8 +52,9 @@ function strike(run: Run, set: Vitals): void {
   // A set that was made on this device goes by its entry's name until the board shows it.
   const waiting = queue.value.find(({ name }) => name === set.id);
   const sent = delivered.value.find(({ name }) => name === set.id);
-  if (waiting) discard(waiting);
-  else tap(run, "patient.strike_vitals", { set: sent ? `${sent.incident}-${sent.seq}` : set.id });
+  const strikeOnServer = (id: string) => tap(run, "patient.strike_vitals", { set: id });
+  if (waiting) withdraw(waiting, ({ seq }) => strikeOnServer(`${waiting.incident}-${seq}`));
+  else strikeOnServer(sent ? `${sent.incident}-${sent.seq}` : set.id);
 }
 
 function VitalsDialog({ run }: { run: Run }) {

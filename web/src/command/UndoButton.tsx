@@ -1,9 +1,8 @@
-import { undo } from "../incident/actions";
+import { takeBack, undo } from "../incident/actions";
 import type { Board } from "../incident/board";
 import { describeEntry } from "../incident/describeEntry";
 import { isEmergency } from "../live/declarations";
 import { useSignalLost } from "../live/outages";
-import { discard } from "../live/queue";
 import { Button } from "../ui/parts";
 
 /** It names what it will take back. With no signal, that is the latest entry that is still on this device. */
@@ -13,7 +12,7 @@ export function UndoButton({ board }: { board: Board }) {
   // Whoever has just slipped must not undo something older by mistake. The log can still reach that.
   const event = board.undoable === board.latestEntry ? board.undoable : undefined;
   const [text, onClick] = unsent
-    ? [describeEntry(unsent), offline && !isEmergency(unsent.action) ? () => discard(unsent) : undefined]
+    ? [describeEntry(unsent), offline && !isEmergency(unsent.action) ? () => takeBack(unsent) : undefined]
     : [event?.text, event && (() => undo(board.id, event.seq, board.seq))];
   return (
     <Button icon="undo" class="board-undo" aria-label={`Undo: ${text}`} onClick={onClick}>

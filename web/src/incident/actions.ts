@@ -5,7 +5,7 @@ import { now } from "../live/clock";
 import { canQueue } from "../live/declarations";
 import { whenPersonLeaves } from "../live/leaving";
 import { isSignalLost } from "../live/outages";
-import { confirming, enqueue } from "../live/queue";
+import { confirming, type Entry, enqueue, withdraw } from "../live/queue";
 import { path } from "../shell/router";
 import { ask } from "../ui/question";
 import { showError, toast } from "../ui/toasts";
@@ -104,6 +104,14 @@ export function record<A extends Action>(
 /** Whoever undoes an event has seen it, and may have seen no later one. */
 export function undo(incident: number, seq: number, seen = seq): void {
   send(incident, "log.undo", { seq, seen }).catch(showError);
+}
+
+/** Takes back an entry that is still on this device, and undoes it if it was already on its way. */
+export function takeBack(entry: Entry): void {
+  withdraw(entry, ({ seq, text, undoable }) => {
+    if (undoable) undo(entry.incident, seq);
+    else toast({ text: `It had already reached the server, so it stands. ${text}`, tone: "warning" });
+  });
 }
 
 function showOutcome(incident: number, done: Done): Done {

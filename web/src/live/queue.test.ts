@@ -59,6 +59,20 @@ test("a mayday does not wait behind a request that hangs", async () => {
   expect(server.applied.map(({ action }) => action)).toEqual(["mayday.declare"]);
 });
 
+test("what follows a mayday waits until the server has it, and no longer", async () => {
+  const tab = await openTab();
+  let answer = (_: Response) => {};
+  server.intercept = ({ action }) =>
+    action === "mayday.declare" ? new Promise((resolve) => (answer = resolve)) : undefined;
+  tab.enqueue(1, "mayday.declare", { ref: "ref-1" }, () => false);
+  tab.enqueue(1, "mayday.deploy", { id: "ref-1", unit: "AFD/E3" }, () => false);
+  await wait(2500);
+  expect(server.requests.map(({ action }) => action)).toEqual(["mayday.declare"]);
+  answer(Response.json({ seq: 9, text: "Done.", warnings: [] }));
+  await wait();
+  expect(server.applied.map(({ action }) => action)).toEqual(["mayday.deploy"]);
+});
+
 test("a fresh entry keeps its own time once a mayday has gone ahead of it", async () => {
   const tab = await openTab();
   let answer = (_: Response) => {};

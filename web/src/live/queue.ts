@@ -114,6 +114,15 @@ export function discard({ name }: Entry | SentWarning): void {
   remove(name);
 }
 
+/** A request for it may be under way. If the server takes that, `tooLate` is called. */
+export function withdraw(entry: Entry, tooLate: (done: Done) => void): void {
+  discard(entry);
+  listeners.set(entry.name, (outcome) => {
+    if (!(outcome instanceof Refusal)) tooLate(outcome);
+    return true;
+  });
+}
+
 export function retry(entry: Entry): void {
   // The server remembers a refusal by its key. After a failure, the same key keeps it from counting twice.
   if (entry.overdue === "held") resend({ ...entry, overdue: "send" });
@@ -186,20 +195,21 @@ function flush(): void {
   for (const emergencies of [true, false]) if (!busy.has(emergencies)) drain(emergencies);
 }
 
+const isDue = (entry: Entry) =>
+  !entry.refused && !isStandIn(tagOf(entry)) && (retryAt.get(entry.name) ?? 0) <= performance.now();
+
 async function drain(emergencies: boolean): Promise<void> {
-  const next = () =>
-    queue.value.find(
-      (entry) =>
-        !entry.refused &&
-        !isStandIn(tagOf(entry)) &&
-        isEmergency(entry.action) === emergencies &&
-        (retryAt.get(entry.name) ?? 0) <= performance.now(),
-    );
+  function next(): Entry | undefined {
+    const first = queue.value.find((entry) => isDue(entry) && (!emergencies || isEmergency(entry.action)));
+    // Nothing overtakes an emergency. The server cannot deploy a RIT for a mayday that it has not heard of.
+    return first && isEmergency(first.action) === emergencies ? first : undefined;
+  }
   busy.add(emergencies);
   try {
     while (next() && (await isAuthor?.())) {
       const entry = next();
       if (entry && !(await deliver(entry))) break;
+      if (emergencies) flush();
     }
   } finally {
     busy.delete(emergencies);

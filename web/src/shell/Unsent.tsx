@@ -1,4 +1,5 @@
 import { serverFault } from "../api/http";
+import { takeBack } from "../incident/actions";
 import { describeEntry, entryTime } from "../incident/describeEntry";
 import { useNow } from "../live/clock";
 import { useSignalLost } from "../live/outages";
@@ -114,7 +115,7 @@ export async function confirmDiscardAlert(alert: Entry): Promise<void> {
     "This erases the alert from this device, with its vitals, key facts and photos. If you told the hospital by phone, or the signal dropped just as you sent it, call them to cancel.",
     "Discard the alert",
   );
-  discard(alert);
+  takeBack(alert);
 }
 
 function statusText(entry: Entry): string {
@@ -154,7 +155,7 @@ export function UnsentRows({ reviewing }: { reviewing: boolean }) {
                 {!isAlert(entry) && (
                   <>
                     <Button onClick={() => saveAsNote(entry)}>Save as a note</Button>
-                    <Button onClick={() => discard(entry)}>Discard</Button>
+                    <Button onClick={() => takeBack(entry)}>Discard</Button>
                   </>
                 )}
               </>
